@@ -1,0 +1,1 @@
+//! Fast matchings with proved factors.

@@ -1,0 +1,1 @@
+//! Maximum matchings among intersecting shapes.

@@ -1,0 +1,71 @@
+//! Sorts points into the order of a k-d tree.
+
+use std::cmp::Ordering;
+
+use super::{ROOT, Shape};
+use crate::space::Layout;
+
+/// The indexes of the points in tree order, and their coordinates in that order.
+pub(super) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+    match layout.dimension {
+        2 => moving_points::<2>(layout, shape),
+        3 => moving_points::<3>(layout, shape),
+        _ => moving_indexes(layout, shape),
+    }
+}
+
+fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+    let (points, _) = layout.coordinates.as_chunks::<D>();
+    let mut items: Vec<([f64; D], u32)> = points.iter().copied().zip(0..).collect();
+    shape.split_down(ROOT, &mut items, &|_, items, left_len| {
+        let axis = widest_axis(items, D, |item, axis| item.0[axis]).min(D - 1);
+        items.select_nth_unstable_by(left_len, |a, b| order((a.0[axis], a.1), (b.0[axis], b.1)));
+    });
+    let coordinates: Vec<[f64; D]> = items.iter().map(|item| item.0).collect();
+    (items.iter().map(|item| item.1).collect(), coordinates.into_flattened())
+}
+
+fn moving_indexes(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+    let point = |index: u32| layout.point(index as usize);
+    let len = (layout.coordinates.len() / layout.dimension) as u32;
+    let mut items: Vec<(f64, u32)> = (0..len).map(|index| (0.0, index)).collect();
+    shape.split_down(ROOT, &mut items, &|_, items, left_len| {
+        let axis = widest_axis(items, layout.dimension, |item, axis| point(item.1)[axis]);
+        items.iter_mut().for_each(|item| item.0 = point(item.1)[axis]);
+        items.select_nth_unstable_by(left_len, |a, b| order(*a, *b));
+    });
+    let mut coordinates = Vec::with_capacity(layout.coordinates.len());
+    items.iter().for_each(|item| coordinates.extend_from_slice(point(item.1)));
+    (items.iter().map(|item| item.1).collect(), coordinates)
+}
+
+/// Orders by value, then index, so that among identical points the low indexes gather on the left.
+#[inline(always)]
+pub(super) fn order(a: (f64, u32), b: (f64, u32)) -> Ordering {
+    let precedes = |a: (f64, u32), b: (f64, u32)| (a.0 < b.0) | ((a.0 == b.0) & (a.1 < b.1));
+    if precedes(a, b) {
+        Ordering::Less
+    } else if a.1 == b.1 {
+        Ordering::Equal
+    } else {
+        Ordering::Greater
+    }
+}
+
+/// The axis along which a sample of the items spreads most.
+fn widest_axis<T>(items: &[T], dimension: usize, coordinate: impl Fn(&T, usize) -> f64) -> usize {
+    let widest = |stride: usize| {
+        let spread = |axis: usize| {
+            let values = items.iter().step_by(stride).map(|item| coordinate(item, axis));
+            let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| {
+                (if x < low { x } else { low }, if x > high { x } else { high })
+            });
+            (axis, high - low)
+        };
+        (0..dimension).map(spread).fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a })
+    };
+    match widest((items.len() / 24) | 1) {
+        (_, 0.0) => widest(1).0,
+        (axis, _) => axis,
+    }
+}

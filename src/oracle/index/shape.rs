@@ -1,0 +1,89 @@
+//! The shape of a perfectly balanced binary tree, which needs no storage.
+
+use std::ops::Range;
+
+/// The root. The children of node `i` are `2i` and `2i + 1`.
+pub(crate) const ROOT: usize = 1;
+/// The most items in a leaf.
+pub(super) const LEAF: usize = 16;
+/// More than the depth of any tree.
+pub(super) const MAX_DEPTH: usize = 32;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shape {
+    len: usize,
+    depth: u32,
+}
+
+impl Shape {
+    pub(super) fn new(len: usize) -> Self {
+        Self { len, depth: len.div_ceil(LEAF).next_power_of_two().ilog2() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaves(self) -> Range<usize> {
+        1 << self.depth..2 << self.depth
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_leaf(self, node: usize) -> bool {
+        node >> self.depth != 0
+    }
+
+    /// The positions of the items under `node`.
+    #[inline(always)]
+    pub(crate) fn positions(self, node: usize) -> Range<usize> {
+        let level = node.ilog2();
+        let boundary = |rank: usize| ((rank as u64 * self.len as u64) >> level) as usize;
+        let rank = node - (1 << level);
+        boundary(rank)..boundary(rank + 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaf_of(self, position: usize) -> usize {
+        let rank = (((position as u64 + 1) << self.depth) - 1) / self.len as u64;
+        self.leaves().start + rank as usize
+    }
+
+    /// For each node, `merge` folded over its items' values. `neutral` changes nothing in a merge.
+    pub(crate) fn summarize<T: Copy>(
+        self,
+        neutral: T,
+        value: impl Fn(usize) -> T,
+        merge: impl Fn(T, T) -> T,
+    ) -> Vec<T> {
+        let mut summaries = vec![neutral; self.leaves().end];
+        for node in (ROOT..summaries.len()).rev() {
+            summaries[node] = if self.is_leaf(node) {
+                self.positions(node).map(&value).fold(neutral, &merge)
+            } else {
+                merge(summaries[2 * node], summaries[2 * node + 1])
+            };
+        }
+        summaries
+    }
+
+    /// Calls `split(node, items, left_len)` on every inner node, parents first, in parallel.
+    pub(super) fn split_down<T: Send>(
+        self,
+        node: usize,
+        items: &mut [T],
+        split: &(impl Fn(usize, &mut [T], usize) + Sync),
+    ) {
+        if self.is_leaf(node) {
+            return;
+        }
+        let left_len = self.positions(2 * node).len();
+        split(node, items, left_len);
+        let (left, right) = items.split_at_mut(left_len);
+        // The recursion is as deep as the tree, which is less than `MAX_DEPTH`.
+        let mut left = || self.split_down(2 * node, left, split);
+        let mut right = || self.split_down(2 * node + 1, right, split);
+        if left_len >= 2048 {
+            rayon::join(left, right);
+        } else {
+            left();
+            right();
+        }
+    }
+}

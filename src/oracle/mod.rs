@@ -1,0 +1,23 @@
+//! The geometric questions that algorithms ask, and the indexes that answer them.
+//!
+//! | trait | default | others |
+//! | --- | --- | --- |
+//! | [`NearestNeighborOracle`] | [`Auto`] | [`Kiddo`], [`TreeSearch`], [`Exhaustive`] |
+//! | [`SpanningForestOracle`] | [`Boruvka`] | [`Exhaustive`] |
+
+mod boruvka;
+mod exhaustive;
+mod forest;
+pub(crate) mod index;
+mod kiddo;
+mod neighbors;
+pub mod spanner;
+mod tree_search;
+
+pub use self::kiddo::Kiddo;
+pub use boruvka::Boruvka;
+pub use exhaustive::Exhaustive;
+pub use forest::SpanningForestOracle;
+pub use neighbors::{Auto, NearestNeighborOracle, Neighbor, NeighborLists};
+pub use tree_search::TreeSearch;
+pub(crate) use tree_search::{Ties, nearest_positions};

@@ -1,0 +1,1 @@
+//! Sparse graphs that keep every distance to within a factor.

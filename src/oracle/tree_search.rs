@@ -1,0 +1,139 @@
+//! Nearest neighbours on the crate's own index.
+
+use rayon::prelude::*;
+
+use super::index::{BATCH, Index, Query};
+use super::{NearestNeighborOracle, NeighborLists};
+use crate::graph::NONE;
+use crate::{Result, Space};
+
+/// Searches a k-d tree for items with coordinates, and a vantage-point tree for any other metric.
+///
+/// Where a k-d tree prunes too little, as in many dimensions, it switches to a vectorised scan.
+/// Costs that are no metric have all their pairs examined. Queries run on all cores, and take
+/// about O(n log n) time in all on low-dimensional input, identical points included.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct TreeSearch;
+
+impl NearestNeighborOracle for TreeSearch {
+    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
+        let mut lists = NeighborLists::blank(space.len(), k)?;
+        let (index, k) = (Index::new(space), lists.k);
+        let (indexes, distances) = (&mut lists.indexes, &mut lists.distances);
+        nearest_positions(&index, k, Ties::LowestIndex, indexes, distances);
+        if !index.order().is_sorted() {
+            let found = (indexes.clone(), distances.clone());
+            for (position, &from) in index.order().iter().enumerate() {
+                for (slot, at) in (from as usize * k..).zip(position * k..(position + 1) * k) {
+                    indexes[slot] = index.order()[found.0[at] as usize];
+                    distances[slot] = found.1[at];
+                }
+            }
+        }
+        space.check().map(|()| lists)
+    }
+}
+
+/// Which of several equally near items to prefer.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ties {
+    LowestIndex,
+    /// Whichever comes first, which spreads the choices of identical items.
+    FirstFound,
+}
+
+/// Fills in each position's `k` nearest positions and their distances. There must be that many.
+pub(crate) fn nearest_positions(
+    index: &Index<'_>,
+    k: usize,
+    ties: Ties,
+    positions: &mut [u32],
+    distances: &mut [f64],
+) {
+    if k == 0 {
+        return;
+    }
+    let lowest = (ties == Ties::LowestIndex).then(|| index.lowest_indexes());
+    let ranks = lowest.as_deref().map(|lowest| Ranks { order: index.order(), lowest });
+    let batches = positions.par_chunks_mut(BATCH * k).zip(distances.par_chunks_mut(BATCH * k));
+    batches.enumerate().for_each(|(batch, (positions, keys))| {
+        positions.fill(NONE);
+        keys.fill(f64::INFINITY);
+        let lists = positions.chunks_exact_mut(k).zip(keys.chunks_exact_mut(k));
+        let start = |((positions, keys), origin)| Nearest {
+            origin,
+            reach: f64::INFINITY,
+            positions,
+            keys,
+            ranks,
+        };
+        let mut queries: Vec<Nearest<'_>> = lists.zip(batch * BATCH..).map(start).collect();
+        index.search_batch(&mut queries);
+        for query in queries {
+            for (key, &position) in query.keys.iter_mut().zip(&*query.positions) {
+                *key = index.distance(query.origin, position as usize, *key);
+            }
+        }
+    });
+}
+
+#[derive(Clone, Copy)]
+struct Ranks<'a> {
+    /// The index at each position.
+    order: &'a [u32],
+    /// The lowest index under each node.
+    lowest: &'a [u32],
+}
+
+struct Nearest<'a> {
+    origin: usize,
+    reach: f64,
+    positions: &'a mut [u32],
+    keys: &'a mut [f64],
+    ranks: Option<Ranks<'a>>,
+}
+
+impl Nearest<'_> {
+    /// Whether an item of the index that `rank` gives wins a tie with the entry in `slot`.
+    #[inline]
+    fn wins_tie(&self, slot: usize, rank: impl Fn(Ranks<'_>) -> u32) -> bool {
+        self.ranks.is_some_and(|ranks| rank(ranks) < ranks.order[self.positions[slot] as usize])
+    }
+}
+
+impl Query for Nearest<'_> {
+    #[inline]
+    fn origin(&self) -> usize {
+        self.origin
+    }
+
+    #[inline]
+    fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    #[inline]
+    fn skips(&self, node: usize, least_key: f64) -> bool {
+        least_key == self.reach && !self.wins_tie(self.keys.len() - 1, |ranks| ranks.lowest[node])
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, position: usize, key: f64) {
+        let last = self.keys.len() - 1;
+        let beats = |this: &Self, slot: usize| {
+            key < this.keys[slot]
+                || (key == this.keys[slot] && this.wins_tie(slot, |ranks| ranks.order[position]))
+        };
+        if !beats(self, last) {
+            return;
+        }
+        let mut slot = last;
+        while slot > 0 && beats(self, slot - 1) {
+            self.keys[slot] = self.keys[slot - 1];
+            self.positions[slot] = self.positions[slot - 1];
+            slot -= 1;
+        }
+        (self.keys[slot], self.positions[slot]) = (key, position as u32);
+        self.reach = self.keys[last];
+    }
+}

@@ -1,0 +1,95 @@
+//! Coordinates that stand for items, so that a k-d tree can index them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Minkowski;
+
+/// Coordinates whose L<sub>p</sub> distances are, or order, the distances of a metric.
+///
+/// Returned by [`Metric::embed`](super::Metric::embed).
+#[derive(Debug, Clone)]
+pub struct Embedding {
+    pub(super) coordinates: Vec<f64>,
+    pub(super) dimension: usize,
+    pub(super) p: f64,
+    pub(super) warp: Warp,
+}
+
+impl Embedding {
+    /// `dimension` coordinates for each item, one item after another. The metric's distance must
+    /// be their distance under `norm`, which is then used in its place.
+    pub fn new(coordinates: Vec<f64>, dimension: usize, norm: Minkowski) -> Self {
+        Self { coordinates, dimension, p: norm.p(), warp: Warp::Straight }
+    }
+
+    /// Says that the metric's distance only grows with the coordinates' distance, as a rounded
+    /// length does. The metric is asked for every distance. `at_least(length)` must never
+    /// decrease, nor exceed the distance of two items whose coordinates are `length` apart.
+    #[must_use]
+    pub fn monotone(self, at_least: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { warp: Warp::Monotone(Arc::new(at_least)), ..self }
+    }
+
+    /// Unit vectors, whose distance is the arc between them on a sphere of this radius.
+    pub(super) fn on_sphere(coordinates: Vec<f64>, dimension: usize, radius: f64) -> Self {
+        Self { coordinates, dimension, p: 2.0, warp: Warp::Arc { radius } }
+    }
+}
+
+/// How a distance follows from the length between two items' coordinates.
+#[derive(Clone)]
+pub(crate) enum Warp {
+    Straight,
+    Arc { radius: f64 },
+    Monotone(Arc<dyn Fn(f64) -> f64 + Send + Sync>),
+}
+
+impl Warp {
+    /// The distance at this length; for [`Warp::Monotone`], a lower bound on it.
+    #[inline(always)]
+    pub(crate) fn apply(&self, length: f64) -> f64 {
+        match self {
+            Self::Straight => length,
+            Self::Arc { radius } => arc_of_chord(length, *radius),
+            Self::Monotone(at_least) => at_least(length),
+        }
+    }
+
+    /// A length that no pair within `distance` exceeds, up to rounding.
+    #[inline]
+    pub(crate) fn longest_within(&self, distance: f64) -> f64 {
+        match self {
+            Self::Straight => distance,
+            Self::Arc { radius } if distance >= radius * std::f64::consts::PI => f64::INFINITY,
+            Self::Arc { radius } => 2.0 * (distance / (2.0 * radius)).sin(),
+            Self::Monotone(at_least) => {
+                // Bisects the bit pattern down to a few mantissa bits.
+                let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
+                while beyond - within > 1 << 46 {
+                    let middle = u64::midpoint(within, beyond);
+                    if at_least(f64::from_bits(middle)) > distance {
+                        beyond = middle;
+                    } else {
+                        within = middle;
+                    }
+                }
+                f64::from_bits(beyond)
+            }
+        }
+    }
+}
+
+pub(super) fn arc_of_chord(chord: f64, radius: f64) -> f64 {
+    2.0 * radius * (chord / 2.0).clamp(0.0, 1.0).asin()
+}
+
+impl fmt::Debug for Warp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Straight => "Straight",
+            Self::Arc { .. } => "Arc",
+            Self::Monotone(_) => "Monotone",
+        })
+    }
+}

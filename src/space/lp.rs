@@ -1,0 +1,84 @@
+//! The L_p metrics.
+
+use super::norm::Norm;
+use super::point::{dimension, validate_rows, values};
+use super::{Coordinates, Embedding, Metric};
+use crate::{Error, Result};
+
+/// L<sub>2</sub>: the straight-line distance.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Euclidean;
+
+/// L<sub>1</sub>: the sum of the coordinates' differences.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Manhattan;
+
+/// L<sub>∞</sub>: the largest of the coordinates' differences.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Chebyshev;
+
+/// L<sub>p</sub>, for a `p` chosen at run time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Minkowski {
+    p: f64,
+}
+
+impl Minkowski {
+    /// The L<sub>p</sub> metric. `p` may be infinite.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidParameter`] unless `p` is at least 1.
+    pub fn new(p: f64) -> Result<Self> {
+        if p >= 1.0 {
+            return Ok(Self { p });
+        }
+        Err(Error::parameter("p", format!("L_p is a metric only for p ≥ 1, not {p}")))
+    }
+
+    /// The exponent.
+    pub fn p(self) -> f64 {
+        self.p
+    }
+}
+
+macro_rules! fixed_exponents {
+    ($($metric:ty => $p:expr),*) => {$(
+        impl From<$metric> for Minkowski {
+            fn from(_: $metric) -> Self {
+                Self { p: $p }
+            }
+        }
+    )*};
+}
+
+fixed_exponents!(Manhattan => 1.0, Euclidean => 2.0, Chebyshev => f64::INFINITY);
+
+macro_rules! lp_metrics {
+    ($($metric:ty),*) => {$(
+        impl<C: Coordinates + ?Sized> Metric<C> for $metric {
+            fn distance(&self, a: &C, b: &C) -> f64 {
+                let gaps = values(a).zip(values(b)).map(|(x, y)| x - y);
+                Norm::careful(Minkowski::from(*self).p).length(gaps)
+            }
+
+            fn validate(&self, items: &[C]) -> Result<()>
+            where
+                C: Sized,
+            {
+                validate_rows(items, dimension(items))
+            }
+
+            fn embed(&self, items: &[C]) -> Option<Embedding>
+            where
+                C: Sized,
+            {
+                let mut coordinates = Vec::with_capacity(items.len() * dimension(items));
+                items.iter().for_each(|item| coordinates.extend(values(item)));
+                Some(Embedding::new(coordinates, dimension(items), (*self).into()))
+            }
+        }
+    )*};
+}
+
+lp_metrics!(Manhattan, Euclidean, Chebyshev, Minkowski);

@@ -1,0 +1,47 @@
+//! Items and the distances between them.
+//!
+//! A [`Metric`] says how far apart two items are. A [`Space`] is a checked list of items under a
+//! metric, with their types erased; it is what oracles, solvers and algorithms work on.
+
+mod embedding;
+mod finite;
+mod lp;
+mod mahalanobis;
+mod matrix;
+mod metric;
+pub(crate) mod norm;
+mod opaque;
+pub(crate) mod point;
+mod sequence;
+mod sphere;
+
+pub use embedding::Embedding;
+pub(crate) use embedding::Warp;
+pub(crate) use finite::Layout;
+pub use finite::Space;
+pub use lp::{Chebyshev, Euclidean, Manhattan, Minkowski};
+pub use mahalanobis::Mahalanobis;
+pub use matrix::DistanceMatrix;
+pub use metric::{ByRef, Metric, NonMetric};
+pub use point::{Coordinates, Point};
+pub use sequence::{Hamming, Levenshtein, Sequence};
+pub use sphere::{Angular, Haversine};
+
+/// The most items in a space, or vertices in a graph.
+pub(crate) const MAX_ITEMS: usize = 1 << 28;
+/// The greatest magnitude of a coordinate. Sums of distances then stay finite.
+pub(crate) const MAX_COORDINATE: f64 = 1e290;
+/// The greatest distance or edge weight.
+pub(crate) const MAX_DISTANCE: f64 = 1e295;
+
+pub(crate) fn check_item_count(count: usize) -> crate::Result<()> {
+    if count <= MAX_ITEMS {
+        return Ok(());
+    }
+    Err(crate::Error::TooLarge {
+        what: "items",
+        needed: count as u64,
+        limit: MAX_ITEMS as u64,
+        advice: "split the input",
+    })
+}
