@@ -1,6 +1,7 @@
 //! The nearest-neighbour trait and its answer.
 
 use super::{Kiddo, TreeSearch};
+use crate::graph::Edge;
 use crate::{Error, Result, Space};
 
 /// Finds every item's nearest other items.
@@ -106,6 +107,12 @@ impl NeighborLists {
         let slots = index * self.k..(index + 1) * self.k;
         let entries = self.indexes[slots.clone()].iter().zip(&self.distances[slots]);
         entries.map(|(&index, &distance)| Neighbor { index: index as usize, distance })
+    }
+
+    /// An edge for each entry of each list.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        let from_one = |from| self.of(from).map(move |to| Edge::new(from, to.index, to.distance));
+        (0..self.len).flat_map(from_one)
     }
 }
 
