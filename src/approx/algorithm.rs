@@ -1,0 +1,128 @@
+//! The choice of algorithm, and what all of them share: locality, odd counts and polish.
+
+use super::bounds::Moats;
+use super::even_forest::even_forest;
+use super::polish::polish_perfect;
+use super::toolkit::Tools;
+use super::{Approximation, Hypergreedy, NodeReduction, Toolkit, Vaidya, vaidya};
+use crate::oracle::index::arranged;
+use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
+
+/// A way to find the pairs.
+///
+/// ```
+/// use metric_matching::approx::{Algorithm, NodeReduction};
+/// use metric_matching::{Euclidean, Matcher, generate};
+///
+/// let points: Vec<_> = generate::uniform(1000, 2, 7).collect();
+/// for algorithm in [Algorithm::EvenForest, NodeReduction::new().rounds(3).into()] {
+///     let matching = Matcher::new().algorithm(algorithm).solve(&points, Euclidean)?;
+///     assert!(matching.weight() < 2.0 * matching.lower_bound());
+/// }
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The optimum.
+    #[default]
+    Exact,
+    /// Hougardy and Tammemaa's iterated node reduction.
+    NodeReduction(NodeReduction),
+    /// Imielinska and Kalantari's t-hypergreedy.
+    Hypergreedy(Hypergreedy),
+    /// Vaidya's algorithm, within 1 + ε of the optimum.
+    Vaidya(Vaidya),
+    /// Hypergreedy on Vaidya's sparse graph at ε = ½ (his section 2). With t ≤ log₃ n levels it is
+    /// within 1.5·(2t + 1) of the optimum. Building the graph takes most of the time.
+    VaidyaHypergreedy,
+    /// Rao and Smith's even forest: cut a minimum spanning tree wherever both sides are even, and
+    /// match along a tour of each piece. It is within n / 2 of the optimum, at the cost of the tree.
+    EvenForest,
+    /// Vaidya's upper bound (his section 5.2): match within the components of the
+    /// nearest-neighbour graph, and repeat on one item from each odd component. After t ≤ ⌈log₃ n⌉
+    /// stages it is within 3<sup>t</sup> − 1 of the optimum, in O(n log n) time.
+    NearestNeighbor,
+}
+
+impl Algorithm {
+    /// Its name on the command line.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::NodeReduction(_) => "node-reduction",
+            Self::Hypergreedy(_) => "hypergreedy",
+            Self::Vaidya(_) => "vaidya",
+            Self::VaidyaHypergreedy => "vaidya-hypergreedy",
+            Self::EvenForest => "even-forest",
+            Self::NearestNeighbor => "nearest-neighbor",
+        }
+    }
+
+    /// Pairs all the indexes of `space`, or all but one.
+    pub(crate) fn approximate(
+        &self,
+        space: &Space<'_>,
+        toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
+        polish: bool,
+    ) -> Result<Approximation> {
+        self.any_count(space, &toolkit.tools(), polish)
+    }
+
+    fn any_count(
+        &self,
+        space: &Space<'_>,
+        tools: &Tools<'_>,
+        polish: bool,
+    ) -> Result<Approximation> {
+        let (placed, order) = arranged(space);
+        let mut found = if space.len().is_multiple_of(2) {
+            self.even_count(&placed, tools, polish)?
+        } else {
+            // The papers' factors compare with the optimum of the items kept, which may be far
+            // above that of the best choice. Only the moats bound the latter.
+            let moats = Moats::grow(space.len(), &tools.spanning_tree(&placed)?);
+            let kept = (0..space.len() as u32).filter(|&index| index != moats.spare);
+            let (rest, mut kept_order) = arranged(&placed.select(&kept.collect::<Vec<_>>()));
+            let mut found = self.even_count(&rest, tools, polish)?;
+            kept_order.iter_mut().for_each(|index| *index += u32::from(*index >= moats.spare));
+            found.relabel(&kept_order);
+            found.bounded_only_by(moats.bound, &placed)
+        };
+        found.relabel(&order);
+        space.check().map(|()| found)
+    }
+
+    fn even_count(
+        &self,
+        space: &Space<'_>,
+        tools: &Tools<'_>,
+        polish: bool,
+    ) -> Result<Approximation> {
+        let mut found = match self {
+            Self::Exact => NodeReduction::new().cutoff(usize::MAX).run(space, tools),
+            Self::NodeReduction(options) => options.run(space, tools),
+            Self::Hypergreedy(options) => options.run(space, tools),
+            Self::Vaidya(options) => options.run(space, tools),
+            Self::VaidyaHypergreedy => vaidya::with_hypergreedy(space, tools),
+            Self::EvenForest => even_forest(space, tools),
+            Self::NearestNeighbor => vaidya::nearest_neighbor(space, tools),
+        }?;
+        if polish {
+            polish_perfect(space, &mut found.pairs, tools.neighbors)?;
+        }
+        Ok(found.settled(space))
+    }
+}
+
+macro_rules! from_options {
+    ($($name:ident),*) => {$(
+        impl From<$name> for Algorithm {
+            fn from(options: $name) -> Self {
+                Self::$name(options)
+            }
+        }
+    )*};
+}
+
+from_options!(NodeReduction, Hypergreedy, Vaidya);

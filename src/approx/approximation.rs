@@ -1,0 +1,87 @@
+//! What an approximation algorithm returns.
+
+use crate::Space;
+use crate::graph::{Edge, Pair};
+
+/// A matching, with what its algorithm proved about it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Approximation {
+    pub(crate) pairs: Vec<Pair>,
+    pub(crate) lower_bound: f64,
+    pub(crate) guarantee: Option<f64>,
+    pub(crate) levels: Vec<Level>,
+}
+
+/// One level of an algorithm that works in levels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Level {
+    /// What was left to pair when it began: items in node reduction, odd hypervertices in
+    /// hypergreedy.
+    pub size: usize,
+    /// How many rounds of edges node reduction added to the nearest-neighbour graph.
+    pub rounds: usize,
+    /// The length of the pairs (node reduction) or paths (hypergreedy) that it added.
+    pub weight: f64,
+    /// Whether this is the last stage, which the exact solver does.
+    pub is_exact: bool,
+}
+
+impl Approximation {
+    /// The pairs of indexes, in no particular order.
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    /// A weight that no matching of as many pairs undercuts.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+
+    /// A proved limit on weight ÷ optimum, unless the distances are no metric.
+    pub fn guarantee(&self) -> Option<f64> {
+        self.guarantee
+    }
+
+    /// The levels that ran, in order.
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
+    }
+
+    /// Drops a guarantee that `space` cannot support, and tightens the bound by one that it can.
+    pub(super) fn settled(mut self, space: &Space<'_>) -> Self {
+        let weight = weight(space, &self.pairs);
+        self.guarantee = self.guarantee.filter(|_| space.is_metric()).map(|it| it.max(1.0));
+        let implied = self.guarantee.map_or(0.0, |factor| weight / factor);
+        self.lower_bound = self.lower_bound.max(implied).min(weight);
+        self
+    }
+
+    /// Replaces all claims by those that follow from `lower_bound`.
+    pub(super) fn bounded_only_by(mut self, lower_bound: f64, space: &Space<'_>) -> Self {
+        let weight = weight(space, &self.pairs);
+        self.lower_bound = lower_bound.min(weight);
+        let ratio = if weight == 0.0 { 1.0 } else { weight / self.lower_bound };
+        self.guarantee = (space.is_metric() && ratio.is_finite()).then_some(ratio);
+        self
+    }
+
+    /// Renames each index `i` to `names[i]`.
+    pub(super) fn relabel(&mut self, names: &[u32]) {
+        self.pairs.iter_mut().for_each(|pair| *pair = renamed(*pair, names));
+    }
+}
+
+pub(super) fn renamed((a, b): Pair, names: &[u32]) -> Pair {
+    (names[a] as usize, names[b] as usize)
+}
+
+/// The sum of the pairs' distances.
+pub(crate) fn weight(space: &Space<'_>, pairs: &[Pair]) -> f64 {
+    pairs.iter().fold(0.0, |sum, &(a, b)| sum + space.distance(a, b))
+}
+
+/// The sum of the edges' lengths.
+pub(crate) fn length(edges: &[Edge]) -> f64 {
+    edges.iter().fold(0.0, |sum, edge| sum + edge.length)
+}

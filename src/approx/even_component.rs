@@ -1,0 +1,67 @@
+//! From even components to a matching: the last step of every algorithm here.
+
+use bumpalo::collections::Vec as ArenaVec;
+
+use crate::graph::{Bump, Edge, Graph, Pair};
+use crate::{Error, Result, Space};
+
+/// Pairs the items within each component that `edges` form. Items without an edge stay unpaired.
+///
+/// It tours a spanning tree of the component, and takes the lighter of the two matchings along the
+/// tour. Under a metric, the pairs weigh no more than the edges. It takes linear time.
+///
+/// This is Algorithm 1 and Lemma 4 of Hougardy and Tammemaa, and section 3 of Vaidya.
+///
+/// ```
+/// use metric_matching::{Euclidean, Space, approx::even_component, graph::Edge};
+///
+/// let space = Space::new(&[[0.0], [1.0], [5.0], [6.0]], Euclidean)?;
+/// let path = [Edge::new(0, 1, 1.0), Edge::new(1, 2, 4.0), Edge::new(2, 3, 1.0)];
+/// assert_eq!(even_component(&space, &path)?, [(0, 1), (2, 3)]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NoPerfectMatching`] if a component with edges is odd; [`Error::InvalidEdge`] for an
+/// edge that does not fit the space.
+pub fn even_component(space: &Space<'_>, edges: &[Edge]) -> Result<Vec<Pair>> {
+    even_component_in(&Bump::new(), space, edges)
+}
+
+pub(super) fn even_component_in(
+    arena: &Bump,
+    space: &Space<'_>,
+    edges: &[Edge],
+) -> Result<Vec<Pair>> {
+    let graph = Graph::new_in(arena, space.len(), edges)?;
+    let is_reached = arena.alloc_slice_fill_copy(space.len(), false);
+    let (mut tour, mut stack) = (ArenaVec::new_in(arena), ArenaVec::new_in(arena));
+    let mut pairs = Vec::with_capacity(space.len() / 2);
+    for root in 0..space.len() {
+        if is_reached[root] || graph.degree(root) == 0 {
+            continue;
+        }
+        // Preorder is the Euler tour of the doubled tree, with its repeats cut short.
+        is_reached[root] = true;
+        stack.push(root);
+        tour.clear();
+        while let Some(vertex) = stack.pop() {
+            tour.push(vertex);
+            for next in graph.arcs(vertex).iter().map(|arc| arc.to as usize) {
+                if !std::mem::replace(&mut is_reached[next], true) {
+                    stack.push(next);
+                }
+            }
+        }
+        if tour.len() % 2 == 1 {
+            return Err(Error::NoPerfectMatching { unmatched: 1 });
+        }
+        let len = tour.len();
+        tour.push(root);
+        let matching = |start: usize| tour[start..][..len].chunks_exact(2).map(|it| (it[0], it[1]));
+        let weight = |start| matching(start).map(|(a, b)| space.distance(a, b)).sum::<f64>();
+        pairs.extend(matching(usize::from(len > 2 && weight(1) < weight(0))));
+    }
+    space.check().map(|()| pairs)
+}

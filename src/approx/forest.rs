@@ -1,0 +1,94 @@
+//! A forest that grows edge by edge, and the ways to make its trees even.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::graph::{Bump, Components, Edge, NONE};
+
+pub(super) struct Forest {
+    sets: UnionFind<u32>,
+    pub(super) edges: Vec<Edge>,
+}
+
+impl Forest {
+    pub(super) fn new(len: usize) -> Self {
+        Self { sets: UnionFind::new(len), edges: Vec::with_capacity(len) }
+    }
+
+    /// Adds `edge` unless it repeats one or closes a cycle, as it may when oracles differ on ties.
+    #[inline]
+    pub(super) fn add(&mut self, edge: Edge) -> bool {
+        let is_new = self.sets.union(edge.low, edge.high);
+        if is_new {
+            self.edges.push(edge);
+        }
+        is_new
+    }
+
+    pub(super) fn components(&mut self) -> Components {
+        Components::of_sets(&mut self.sets)
+    }
+
+    /// Takes one leaf off each odd tree, and returns the leaves in order and the edges left.
+    ///
+    /// The papers allow any leaf. The one on the longest edge leaves the shortest tree.
+    pub(super) fn shed_leaves(
+        self,
+        components: &Components,
+        arena: &Bump,
+    ) -> (Vec<u32>, Vec<Edge>) {
+        let (len, mut edges) = (self.sets.len(), self.edges);
+        let degrees = arena.alloc_slice_fill_copy(len, 0u8);
+        for end in edges.iter().flat_map(|edge| [edge.low, edge.high]) {
+            degrees[end as usize] = degrees[end as usize].saturating_add(1);
+        }
+        let longest = arena.alloc_slice_fill_copy(components.count(), (f64::NEG_INFINITY, NONE));
+        for edge in &edges {
+            let leaf = if degrees[edge.high as usize] == 1 { edge.high } else { edge.low };
+            let best = &mut longest[components.of(leaf as usize)];
+            if degrees[leaf as usize] == 1 && edge.length > best.0 {
+                *best = (edge.length, leaf);
+            }
+        }
+        for component in (0..components.count()).filter(|&it| components.is_odd(it)) {
+            if let Some(degree) = degrees.get_mut(longest[component].1 as usize) {
+                *degree = 0;
+            }
+        }
+        edges.retain(|edge| degrees[edge.low as usize] != 0 && degrees[edge.high as usize] != 0);
+        ((0..len as u32).filter(|&vertex| degrees[vertex as usize] == 0).collect(), edges)
+    }
+}
+
+impl Extend<Edge> for Forest {
+    fn extend<I: IntoIterator<Item = Edge>>(&mut self, edges: I) {
+        for edge in edges {
+            self.add(edge);
+        }
+    }
+}
+
+/// For each edge of a tree on `0..len`, whether it has an odd number of vertices on either side.
+/// `len` must be even.
+pub(super) fn odd_edges(len: usize, tree: &[Edge]) -> Vec<bool> {
+    // Peels leaves. The exclusive-or of a leaf's edge numbers is the number of its one edge.
+    let mut incident = vec![(0u32, 0u32); len];
+    for (number, edge) in (0..).zip(tree) {
+        for end in [edge.low, edge.high] {
+            let (degree, numbers) = &mut incident[end as usize];
+            (*degree, *numbers) = (*degree + 1, *numbers ^ number);
+        }
+    }
+    let (mut carries_odd, mut is_odd) = (vec![true; len], vec![false; tree.len()]);
+    for mut leaf in 0..len {
+        while let (1, number) = incident[leaf] {
+            let edge = tree[number as usize];
+            let parent = (edge.low ^ edge.high) as usize ^ leaf;
+            is_odd[number as usize] = carries_odd[leaf];
+            carries_odd[parent] ^= carries_odd[leaf];
+            incident[leaf].0 = 0;
+            incident[parent] = (incident[parent].0 - 1, incident[parent].1 ^ number);
+            leaf = parent;
+        }
+    }
+    is_odd
+}

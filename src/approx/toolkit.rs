@@ -1,0 +1,125 @@
+//! The oracles and the solver that an algorithm works with, and the checks on their answers.
+
+use rayon::prelude::*;
+
+use super::forest::Forest;
+use crate::exact::Blossom;
+use crate::graph::{Edge, Graph, Pair};
+use crate::oracle::{Auto, Boruvka, NeighborLists};
+use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
+
+/// A neighbour oracle, a spanning-forest oracle and an exact solver.
+///
+/// ```
+/// use metric_matching::{approx::Toolkit, oracle::Exhaustive};
+///
+/// let toolkit = Toolkit::new().neighbors(Exhaustive);
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Toolkit<N = Auto, F = Boruvka, X = Blossom> {
+    pub(crate) neighbors: N,
+    pub(crate) forest: F,
+    pub(crate) exact: X,
+}
+
+/// Any toolkit. Each call asks about a whole space, so dispatch costs nothing, and the algorithms
+/// are compiled once.
+pub(crate) type Tools<'a> =
+    Toolkit<&'a dyn NearestNeighborOracle, &'a dyn SpanningForestOracle, &'a dyn ExactSolver>;
+
+impl Toolkit {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl<N: NearestNeighborOracle, F: SpanningForestOracle, X: ExactSolver> Toolkit<N, F, X> {
+    /// Swaps the neighbour oracle.
+    pub fn neighbors<O: NearestNeighborOracle>(self, neighbors: O) -> Toolkit<O, F, X> {
+        Toolkit { neighbors, forest: self.forest, exact: self.exact }
+    }
+
+    /// Swaps the spanning-forest oracle.
+    pub fn forest<O: SpanningForestOracle>(self, forest: O) -> Toolkit<N, O, X> {
+        Toolkit { neighbors: self.neighbors, forest, exact: self.exact }
+    }
+
+    /// Swaps the exact solver.
+    pub fn exact<S: ExactSolver>(self, exact: S) -> Toolkit<N, F, S> {
+        Toolkit { neighbors: self.neighbors, forest: self.forest, exact }
+    }
+
+    pub(crate) fn tools(&self) -> Tools<'_> {
+        Toolkit { neighbors: &self.neighbors, forest: &self.forest, exact: &self.exact }
+    }
+}
+
+impl Tools<'_> {
+    pub(super) fn spanning_tree(&self, space: &Space<'_>) -> Result<Vec<Edge>> {
+        spanning_tree(self.forest, space)
+    }
+
+    pub(super) fn perfect_matching(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+        perfect(self.exact.solve(space)?, space.len())
+    }
+}
+
+/// The oracle's lists, if they have the shape asked for.
+pub(crate) fn neighbor_lists(
+    oracle: &dyn NearestNeighborOracle,
+    space: &Space<'_>,
+    k: usize,
+) -> Result<NeighborLists> {
+    let (len, k) = (space.len(), k.min(space.len().saturating_sub(1)));
+    let lists = oracle.nearest_neighbors(space, k)?;
+    if (lists.len(), lists.k()) == (len, k) {
+        return Ok(lists);
+    }
+    Err(Error::Oracle(format!("the neighbour oracle did not return {len} lists of {k}")))
+}
+
+/// The oracle's tree in Kruskal's order, if it spans the space.
+pub(crate) fn spanning_tree(
+    oracle: &dyn SpanningForestOracle,
+    space: &Space<'_>,
+) -> Result<Vec<Edge>> {
+    let (len, mut tree) = (space.len(), oracle.spanning_tree(space)?);
+    let mut forest = Forest::new(len);
+    let joins = |edge: &Edge| (edge.high as usize) < len && edge.length >= 0.0 && forest.add(*edge);
+    if tree.len() != len.saturating_sub(1) || !tree.iter().all(joins) {
+        return Err(Error::Oracle(format!(
+            "the forest oracle did not span {len} items with a tree"
+        )));
+    }
+    tree.par_sort_unstable();
+    Ok(tree)
+}
+
+/// The solver's pairs, if they are a perfect matching along edges of `graph`.
+pub(super) fn graph_matching(solver: &dyn ExactSolver, graph: Graph<'_>) -> Result<Vec<Pair>> {
+    let pairs = perfect(solver.solve_graph(graph)?, graph.vertex_count())?;
+    match pairs.iter().find(|&&(a, b)| graph.weight_between(a, b).is_none()) {
+        Some(pair) => Err(Error::Oracle(format!("the exact solver's pair {pair:?} is no edge"))),
+        None => Ok(pairs),
+    }
+}
+
+fn perfect(pairs: Vec<Pair>, len: usize) -> Result<Vec<Pair>> {
+    if 2 * pairs.len() == len && first_misfit(&pairs, len).is_none() {
+        return Ok(pairs);
+    }
+    Err(Error::Oracle(format!("the exact solver did not pair each of {len} items once")))
+}
+
+/// The first index in `pairs` that is repeated or not below `len`.
+pub(crate) fn first_misfit(pairs: &[Pair], len: usize) -> Option<usize> {
+    let mut is_taken = vec![false; len];
+    let mut indexes = pairs.iter().flat_map(|&(a, b)| [a, b]);
+    indexes.find(|&index| is_taken.get_mut(index).is_none_or(|it| std::mem::replace(it, true)))
+}
+
+/// Refuses an odd count, for the stages that the papers define only on even ones.
+pub(super) fn require_even(len: usize) -> Result<()> {
+    if len.is_multiple_of(2) { Ok(()) } else { Err(Error::NoPerfectMatching { unmatched: 1 }) }
+}
