@@ -1,11 +1,42 @@
-//! Pair things up at the least total distance.
+//! Pair things up at the least total distance, in any dimension, under any metric, with a proof.
+//!
+//! ```
+//! use metric_matching::{Euclidean, solve};
+//!
+//! let points = [[0.0, 0.0], [9.0, 9.0], [0.0, 1.0], [9.0, 7.0]];
+//! let matching = solve(&points, Euclidean)?;
+//! assert_eq!(matching.pairs(), [(0, 2), (1, 3)]);
+//! assert_eq!((matching.weight(), matching.is_optimal()), (3.0, true));
+//! # Ok::<(), metric_matching::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | pair points, strings or anything else | [`solve`], with a built-in [`Metric`] or a closure |
+//! | add side conditions, stop early, get a certificate, or pair a graph | [`Matcher`] |
+//! | trade the optimum for speed, with a proved factor | [`approx`] |
+//! | swap a part | [`NearestNeighborOracle`], [`SpanningForestOracle`], [`ExactSolver`] |
+//! | pair as many touching shapes as possible | [`intersection`] |
+//! | test your own metric, oracle or solver | [`testkit`] |
+//!
+//! Work runs on rayon's current thread pool. The same input gives the same pairs at any number of
+//! threads.
+//!
+//! # Features
+//!
+//! - `cli` (default): the `metric-matching` binary. Turn it off in a library.
+//! - `serde`: storing certificates.
+//! - `proptest`: strategies for awkward point sets, in [`testkit`].
 
 pub mod approx;
+mod bottleneck;
 mod error;
 pub mod exact;
 pub mod generate;
 pub mod graph;
 pub mod intersection;
+mod matcher;
+mod matching;
 pub mod oracle;
 mod random;
 pub mod space;
@@ -13,5 +44,18 @@ pub mod testkit;
 
 pub use error::{Error, Result};
 pub use exact::ExactSolver;
+pub use matcher::{Matcher, Objective};
+pub use matching::Matching;
 pub use oracle::{NearestNeighborOracle, SpanningForestOracle};
 pub use space::{Chebyshev, Euclidean, Haversine, Manhattan, Metric, Minkowski, Point, Space};
+
+/// Pairs up `items` at the least total distance under `metric`, and proves it optimal.
+///
+/// Of an odd number of items, the best one is left out. [`Matcher`] has the options.
+///
+/// # Errors
+///
+/// An item or distance that is not valid, named by its row.
+pub fn solve<T: Sync, M: Metric<T> + Send>(items: &[T], metric: M) -> Result<Matching> {
+    Matcher::new().solve(items, metric)
+}

@@ -1,8 +1,9 @@
 //! The `ExactSolver` trait and the blossom solver's place in it.
 
+use super::{Conditions, Control, Source, optimize};
 use crate::graph::{Graph, Pair};
 use crate::oracle::Exhaustive;
-use crate::{Result, Space};
+use crate::{Error, Result, Space};
 
 /// Finds a perfect matching of least total weight.
 pub trait ExactSolver: Sync {
@@ -22,7 +23,7 @@ pub trait ExactSolver: Sync {
     ///
     /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) if there is none.
     fn solve_graph(&self, graph: Graph<'_>) -> Result<Vec<Pair>> {
-        super::SubsetDp.solve_graph(graph)
+        perfect(Source::Graph(graph))
     }
 }
 
@@ -36,13 +37,27 @@ impl<X: ExactSolver + ?Sized> ExactSolver for &X {
     }
 }
 
-/// The default exact solver.
+/// The default exact solver: a sparse blossom algorithm, with pricing over all pairs.
+///
+/// It solves on each item's few nearest neighbours, searches an index for pairs that violate the
+/// duals, adds them, repairs the solution and repeats. The last duals prove the matching optimal
+/// among all n²/2 pairs without listing them.
+///
+/// **Guarantee.** The optimum, for any symmetric cost. Distances are rounded down to whole units
+/// of about 2⁻⁵⁸ of the total, so the proof holds to within one part in 10⁹ or better.
+///
+/// **Cost.** Memory linear in n. Time is polynomial, and close to n log n on low-dimensional
+/// input. A cost that is no metric needs all pairs examined a few times.
+///
+/// **Source.** Edmonds, *Maximum matching and a polyhedron with 0,1-vertices* (1965), with
+/// per-tree dual steps and price-and-repair after Cook and Rohe, *Computing minimum-weight
+/// perfect matchings* (1999).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Blossom;
 
 impl ExactSolver for Blossom {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        super::SubsetDp.solve(space)
+        perfect(Source::Space(space))
     }
 }
 
@@ -50,5 +65,35 @@ impl ExactSolver for Exhaustive {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
         let pairs = Blossom.solve(&space.without_structure())?;
         space.check().map(|()| pairs)
+    }
+}
+
+/// Asks any solver for the most pairs, and checks that its answer is a matching of that size.
+pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result<Vec<Pair>> {
+    let len = source.len();
+    let mut pairs = match source {
+        Source::Graph(graph) => solver.solve_graph(graph)?,
+        Source::Space(space) if len % 2 == 0 => solver.solve(space)?,
+        // The partner of an extra item, at distance 0 from all, is the best one to leave out.
+        Source::Space(space) => solver.solve(&Space::from_fn(len + 1, false, |a, b| {
+            if a.max(b) == len { 0.0 } else { space.distance(a, b) }
+        }))?,
+    };
+    let mut ends: Vec<usize> = pairs.iter().flat_map(|&(a, b)| [a, b]).collect();
+    ends.sort_unstable();
+    pairs.retain(|&(a, b)| a.max(b) != len);
+    if ends.into_iter().eq(0..len + len % 2)
+        && pairs.iter().all(|&it| source.weight(it).is_finite())
+    {
+        return Ok(pairs);
+    }
+    Err(Error::Oracle("the exact solver did not return a perfect matching".into()))
+}
+
+fn perfect(source: Source<'_>) -> Result<Vec<Pair>> {
+    let solution = optimize(source, &Conditions::default(), &Control::default())?;
+    match source.len() - 2 * solution.pairs.len() {
+        0 => Ok(solution.pairs),
+        unmatched => Err(Error::NoPerfectMatching { unmatched }),
     }
 }

@@ -22,13 +22,7 @@ impl SpanningForestOracle for Boruvka {
         if !space.is_metric() && space.layout().is_none() {
             return Exhaustive.spanning_tree(space);
         }
-        let mut finder = Finder::new(space);
-        let mut sets = UnionFind::new(space.len());
-        let mut tree = Vec::with_capacity(space.len());
-        while tree.len() + 1 < space.len() {
-            let leaving = finder.least_leaving(&Components::of_sets(&mut sets), |_| true);
-            tree.extend(leaving.into_iter().filter(|edge| sets.union(edge.low, edge.high)));
-        }
+        let mut tree = connect(space, &mut UnionFind::new(space.len()));
         tree.par_sort_unstable();
         space.check().map(|()| tree)
     }
@@ -36,6 +30,20 @@ impl SpanningForestOracle for Boruvka {
     fn edges_leaving_odd(&self, space: &Space<'_>, components: &Components) -> Result<Vec<Edge>> {
         let edges = Finder::new(space).least_leaving(components, |it| components.is_odd(it));
         space.check().map(|()| edges)
+    }
+}
+
+/// Joins the sets into one, and returns the lightest edges that do so.
+pub(crate) fn connect(space: &Space<'_>, sets: &mut UnionFind<u32>) -> Vec<Edge> {
+    let (mut finder, mut links) = (None, Vec::new());
+    loop {
+        let components = Components::of_sets(sets);
+        if components.count() <= 1 {
+            return links;
+        }
+        let finder = finder.get_or_insert_with(|| Finder::new(space));
+        let leaving = finder.least_leaving(&components, |_| true);
+        links.extend(leaving.into_iter().filter(|edge| sets.union(edge.low, edge.high)));
     }
 }
 

@@ -139,7 +139,8 @@ impl<'a> Index<'a> {
         self.search_tree(queries);
     }
 
-    fn search_tree(&self, queries: &mut [impl Query]) {
+    /// Runs queries on the tree even where a scan is the rule; for those with a tiny reach.
+    pub(crate) fn search_tree(&self, queries: &mut [impl Query]) {
         match (&self.bounds, self.space.layout()) {
             (Bounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
             (Bounds::Shells(shells), _) => shells.search(&self.space, queries),

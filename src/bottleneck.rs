@@ -1,0 +1,90 @@
+//! Bottleneck matching: the least radius within which the most pairs are still possible.
+//!
+//! Each probe is a maximum matching within a radius. A probe that succeeds lowers the upper end
+//! to its longest pair, so the search ends on a distance that occurs.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::exact::{Conditions, Control, Most, Solution, Source, lightest, most_pairs};
+use crate::graph::{Edge, Pair};
+use crate::oracle::Boruvka;
+use crate::{Result, SpanningForestOracle};
+
+/// The lightest of the matchings whose longest pair is shortest, and a lower bound on that pair.
+pub(crate) fn least_longest(
+    source: Source<'_>,
+    conditions: &Conditions,
+    control: &Control<'_>,
+) -> Result<(Solution, f64)> {
+    let mut most = most_pairs(source, conditions, control, conditions.wanted_pairs(source.len()));
+    let count = most.pairs.len();
+    if count == 0 {
+        return Ok((lightest(source, conditions, control, most)?, 0.0));
+    }
+    let longest = |pairs: &[Pair]| {
+        pairs.iter().map(|&pair| source.weight(pair)).fold(f64::NEG_INFINITY, f64::max)
+    };
+    let within = |radius| Conditions { max_distance: Some(radius), ..conditions.clone() };
+    let uncertified = Control { certify: false, ..*control };
+    // Nothing below `low` is possible, and `high` is.
+    let (mut low, mut high) = (parity_bound(source, count)?, longest(&most.pairs));
+    let mut radii = Radii::default();
+    while high - low > control.gap * low.abs() {
+        let radius = radii.next(low, high);
+        match most_pairs(source, &within(radius), &uncertified, count) {
+            Most { is_proved: false, .. } => break,
+            Most { pairs, .. } if pairs.len() < count => low = radius.next_up(),
+            Most { pairs, .. } => (high, most.pairs) = (longest(&pairs), pairs),
+        }
+    }
+    let mut solution = lightest(source, &within(high), control, most)?;
+    if let Some(certificate) = &mut solution.certificate {
+        let below = most_pairs(source, &within(low.next_down()), control, count);
+        certificate.set_least_longest(low, below.proof);
+    }
+    Ok((solution, low))
+}
+
+/// The least radius at which few enough components are odd to leave room for `count` pairs.
+/// On scattered points it is usually the answer.
+fn parity_bound(source: Source<'_>, count: usize) -> Result<f64> {
+    let mut edges: Vec<Edge> = match source {
+        Source::Space(space) => Boruvka.spanning_tree(space)?,
+        Source::Graph(graph) => graph.edge_list().to_vec(),
+    };
+    edges.sort();
+    let (mut sets, mut is_odd) = (UnionFind::<u32>::new(source.len()), vec![true; source.len()]);
+    let mut possible = 0;
+    let reaches_count = |edge: &&Edge| {
+        let [a, b] = [edge.low, edge.high].map(|end| is_odd[sets.find_mut(end) as usize]);
+        if sets.union(edge.low, edge.high) {
+            is_odd[sets.find_mut(edge.low) as usize] = a != b;
+            possible += usize::from(a && b);
+        }
+        possible >= count
+    };
+    Ok(edges.iter().find(reaches_count).map_or(0.0, Edge::length))
+}
+
+/// Which radius to probe: the lower end, then by turns halfway and just under the upper end.
+#[derive(Default)]
+struct Radii {
+    probes: usize,
+    /// The upper end at the last probe, and for how many probes it has stood.
+    standing: (f64, usize),
+}
+
+impl Radii {
+    fn next(&mut self, low: f64, high: f64) -> f64 {
+        self.probes += 1;
+        self.standing = (high, if self.standing.0 == high { self.standing.1 + 1 } else { 0 });
+        let radius = match (self.probes, self.standing.1) {
+            (1, _) => low,
+            // An upper end that several halvings have not moved is probably the answer.
+            (_, 3..) => high,
+            _ if low > 0.0 => (low.sqrt() * high.sqrt()).min(2.0 * low * self.probes as f64),
+            _ => low / 2.0 + high / 2.0,
+        };
+        radius.clamp(low, high.next_down())
+    }
+}

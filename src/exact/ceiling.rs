@@ -1,0 +1,68 @@
+//! Finding the ceiling at which exactly the wanted number of vertices stay unpaired.
+//!
+//! A higher ceiling makes leaving a vertex out dearer, so the number unpaired only falls as it
+//! rises. The search gallops, then bisects. Where ties make that number jump over the target, it
+//! crosses the jump once more and stops part of the way.
+
+use std::cmp::Ordering;
+
+use super::blossom::MAX_CEILING;
+
+pub(super) enum Step {
+    /// The number unpaired is right.
+    Done,
+    /// Settle at this ceiling.
+    Try(i64),
+    /// Work at this ceiling, but stop pairing when the number unpaired is right.
+    Cross(i64),
+}
+
+pub(super) struct CeilingSearch {
+    too_low: Option<i64>,
+    too_high: Option<i64>,
+    stride: i64,
+    is_below_jump: bool,
+}
+
+impl CeilingSearch {
+    pub(super) fn new(stride: i64) -> Self {
+        Self { too_low: None, too_high: None, stride: stride.max(1), is_below_jump: false }
+    }
+
+    /// What to do after settling at `ceiling` with `unpaired` compared so to the target.
+    pub(super) fn next(&mut self, ceiling: i64, unpaired: Ordering) -> Step {
+        match (unpaired, self.too_high) {
+            (Ordering::Equal, _) => return Step::Done,
+            (_, Some(high)) if self.is_below_jump => {
+                return Step::Cross((high + 1).min(MAX_CEILING));
+            }
+            (Ordering::Greater, _) if ceiling == MAX_CEILING => return Step::Done,
+            (Ordering::Greater, _) => self.too_low = Some(ceiling),
+            (Ordering::Less, _) => self.too_high = Some(ceiling),
+        }
+        let stride = self.stride;
+        self.stride = stride.saturating_mul(4).min(MAX_CEILING);
+        Step::Try(match (self.too_low, self.too_high) {
+            (Some(low), Some(high)) if high - low > 1 => low + (high - low) / 2,
+            // Either end may be the jump itself, where the number unpaired depends on luck.
+            (Some(low), Some(_)) => {
+                self.is_below_jump = true;
+                low - 1
+            }
+            (Some(low), None) => (low + stride).min(MAX_CEILING),
+            // Below 0 no edge is worth its cost.
+            (None, _) => (ceiling - stride).max(-1),
+        })
+    }
+}
+
+/// A first ceiling, from each vertex's starting dual: one that about `spare` of them exceed.
+pub(super) fn first_ceiling(duals: &[i64], spare: usize) -> i64 {
+    if spare == 0 {
+        return MAX_CEILING;
+    }
+    let mut finite: Vec<i64> = duals.iter().copied().filter(|&dual| dual < MAX_CEILING).collect();
+    let hopeless = duals.len() - finite.len();
+    let Some(last) = finite.len().checked_sub(1) else { return MAX_CEILING };
+    *finite.select_nth_unstable(last.saturating_sub(spare.saturating_sub(hopeless))).1
+}

@@ -1,0 +1,79 @@
+//! The proof that comes with an exact matching.
+
+use super::blossom::Duals;
+use super::units::Units;
+use crate::graph::Pair;
+
+/// A proof that no matching is better, which can be checked without solving.
+///
+/// Ask for one with [`Matcher::certify`](crate::Matcher::certify), and check it with
+/// [`Matcher::verify_space`](crate::Matcher::verify_space). It is a solution of the dual of
+/// Edmonds' linear program. With the `serde` feature it can be stored; every later release reads
+/// what an earlier one wrote.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Certificate {
+    pub(super) version: u32,
+    /// Pairs at distance 0, set aside before `least_total` was found.
+    pub(super) coincident: Vec<Pair>,
+    /// With every allowed pair free, shows that one more pair is impossible.
+    pub(super) most_pairs: Option<DualSolution>,
+    /// A lower bound on the total. Without it the bound is 0.
+    pub(super) least_total: Option<DualSolution>,
+    /// A lower bound on the longest pair, for that objective.
+    pub(super) least_longest: Option<Radius>,
+}
+
+impl Certificate {
+    pub(super) const VERSION: u32 = 1;
+
+    pub(super) fn new(
+        coincident: Vec<Pair>,
+        most_pairs: Option<DualSolution>,
+        least_total: Option<DualSolution>,
+    ) -> Self {
+        Self { version: Self::VERSION, coincident, most_pairs, least_total, least_longest: None }
+    }
+
+    /// `proof` shows that the allowed pairs shorter than `radius` are too few.
+    pub(crate) fn set_least_longest(&mut self, radius: f64, proof: Option<DualSolution>) {
+        self.least_longest = proof.map(|too_few| Radius { bits: radius.to_bits(), too_few });
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Radius {
+    /// Of a binary64 number, so that no text format can round it.
+    pub(super) bits: u64,
+    /// With every allowed pair shorter than the radius free, shows that they are too few.
+    pub(super) too_few: DualSolution,
+}
+
+/// Whole-number duals, in units of 2 to the power `exponent`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct DualSolution {
+    pub(super) exponent: i32,
+    /// The rows, in an order that makes every blossom a run.
+    pub(super) rows: Vec<u32>,
+    /// For each of those rows, its own dual plus those of the blossoms that hold it.
+    pub(super) totals: Vec<i64>,
+    /// Each blossom's first place in `rows`, its size and its dual.
+    pub(super) blossoms: Vec<(u32, u32, i64)>,
+}
+
+impl DualSolution {
+    pub(super) fn new(indexes: &[u32], duals: &Duals, units: Units) -> Self {
+        let (mut rows, mut totals) = (vec![0; indexes.len()], vec![0; indexes.len()]);
+        for ((&index, &rank), total) in indexes.iter().zip(&duals.ranks).zip(&duals.totals) {
+            (rows[rank as usize], totals[rank as usize]) = (index, total + units.half_shift);
+        }
+        Self {
+            exponent: units.exponent.unwrap_or(0),
+            rows,
+            totals,
+            blossoms: duals.blossoms.clone(),
+        }
+    }
+}

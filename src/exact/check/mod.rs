@@ -1,0 +1,210 @@
+//! The certificate checker. It shares no code with the solver or its index.
+//!
+//! Give each row a dual y and each odd set of rows (a blossom) a dual z ≥ 0. Suppose that every
+//! allowed pair weighs at least its two y plus the z of the blossoms that it leaves. An odd set
+//! has a pair leaving it or a row unpaired, so a matching with K rows unpaired weighs at least
+//!
+//! ```text
+//! Σy + Σz − K·(the greatest total of a row's y and the z around it).
+//! ```
+
+mod balls;
+mod family;
+
+use self::family::Family;
+use super::certificate::{Certificate, DualSolution};
+use super::{Conditions, Source, meets_bound};
+use crate::graph::Pair;
+use crate::{Error, Result};
+
+/// Platforms round `asin` and `powf` differently, so weights are trusted only to this share.
+const ROUNDING: f64 = 1e-12;
+
+/// What a certificate proves about a matching.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Verified {
+    weight: f64,
+    lower_bound: f64,
+    is_optimal: bool,
+}
+
+impl Verified {
+    /// The sum of the pairs' distances.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// The objective of no matching with as many pairs is lower than this.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+
+    /// Whether no more pairs are possible and the bound meets the objective. A valid certificate
+    /// proves less if the solver was stopped early, or if the pairs have been made worse.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+}
+
+fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::InvalidCertificate(complaint())) }
+}
+
+pub(crate) fn verify(
+    source: Source<'_>,
+    conditions: &Conditions,
+    is_bottleneck: bool,
+    pairs: &[Pair],
+    certificate: &Certificate,
+) -> Result<Verified> {
+    let version = certificate.version;
+    require(version == Certificate::VERSION, || format!("version {version} is not known here"))?;
+    let claim = Claim { source, conditions, limit: f64::INFINITY, set_aside: &[] };
+    let weights = claim.weigh(pairs)?;
+    let (count, wanted) = (pairs.len(), (source.len() - conditions.leave_out) / 2);
+    require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
+    let has_most_pairs =
+        count == wanted || claim.rules_out(count + 1, certificate.most_pairs.as_ref())?;
+
+    let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
+    let within = Claim { limit: longest.unwrap_or(f64::INFINITY), ..claim };
+    let least_total = within.least_total(count, certificate)?;
+    let weight = weights.iter().sum::<f64>() + 0.0;
+    let mut is_optimal =
+        has_most_pairs && meets_bound(weights.into_iter(), least_total, claim.least_weight());
+    let mut lower_bound = least_total.min(weight);
+    if let Some(longest) = longest {
+        lower_bound = claim.least_longest(count, certificate)?.min(longest);
+        is_optimal &= longest - lower_bound <= ROUNDING * longest.abs();
+    }
+    source.check()?;
+    Ok(Verified { weight, lower_bound, is_optimal })
+}
+
+/// The pairs that a dual solution must hold for.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    source: Source<'a>,
+    conditions: &'a Conditions,
+    limit: f64,
+    set_aside: &'a [Pair],
+}
+
+impl Claim<'_> {
+    fn limit(&self) -> f64 {
+        self.limit.min(self.conditions.max_distance.unwrap_or(f64::INFINITY))
+    }
+
+    fn allows(&self, (a, b): Pair, weight: f64) -> bool {
+        let Conditions { forbidden, groups, .. } = self.conditions;
+        weight.is_finite()
+            && weight <= self.limit()
+            && groups.as_ref().is_none_or(|groups| groups[a] == groups[b])
+            && !forbidden.contains(&(a.min(b), a.max(b)))
+    }
+
+    /// The weights of pairs that are allowed and disjoint.
+    fn weigh(&self, pairs: &[Pair]) -> Result<Vec<f64>> {
+        self.distinct_rows(pairs.iter().flat_map(|&(a, b)| [a, b]))?;
+        let weigh = |&pair: &Pair| {
+            let weight = self.source.weight(pair);
+            require(self.allows(pair, weight), || format!("the pair {pair:?} is not allowed"))?;
+            Ok(weight)
+        };
+        pairs.iter().map(weigh).collect()
+    }
+
+    /// Counts rows that exist and are all different.
+    fn distinct_rows(&self, rows: impl Iterator<Item = usize>) -> Result<usize> {
+        let (mut is_seen, mut count) = (vec![false; self.source.len()], 0);
+        for row in rows {
+            require(is_seen.get(row) == Some(&false), || {
+                format!("row {row} is missing or repeated")
+            })?;
+            (is_seen[row], count) = (true, count + 1);
+        }
+        Ok(count)
+    }
+
+    /// A weight of at most 0 that no allowed pair undercuts.
+    fn least_weight(&self) -> f64 {
+        let Source::Graph(graph) = self.source else { return 0.0 };
+        let allowed = graph.edge_list().iter().filter(|it| self.allows(it.ends(), it.length()));
+        allowed.map(|edge| edge.length()).fold(0.0, f64::min)
+    }
+
+    /// Whether `count` allowed pairs are shown to be impossible.
+    fn rules_out(&self, count: usize, proof: Option<&DualSolution>) -> Result<bool> {
+        let mut labels =
+            self.conditions.groups.clone().unwrap_or_else(|| vec![0; self.source.len()]);
+        labels.sort_unstable();
+        if count > labels.chunk_by(usize::eq).map(|group| group.len() / 2).sum() {
+            return Ok(true);
+        }
+        // If every pair were free, such a matching would weigh 0; a higher bound rules it out.
+        proof.map_or(Ok(false), |proof| Ok(self.bound(proof, count, |_| 0.0)? > 0))
+    }
+
+    fn least_longest(&self, count: usize, certificate: &Certificate) -> Result<f64> {
+        let Some(radius) = &certificate.least_longest else { return Ok(self.least_weight()) };
+        let bound = f64::from_bits(radius.bits);
+        let below = Self { limit: (bound - ROUNDING * bound.abs()).next_down(), ..*self };
+        let holds = bound.is_finite() && below.rules_out(count, Some(&radius.too_few))?;
+        require(holds, || format!("it does not rule out pairs shorter than {bound}"))?;
+        Ok(bound)
+    }
+
+    fn least_total(&self, count: usize, certificate: &Certificate) -> Result<f64> {
+        let trivial = count as f64 * self.least_weight();
+        let Some(proof) = &certificate.least_total else { return Ok(trivial) };
+        let set_aside = &certificate.coincident[..];
+        // In a metric with no banned pairs, some optimal matching holds any pairs at distance 0.
+        let may_set_aside = matches!(self.source, Source::Space(space) if space.is_metric())
+            && self.limit() == f64::INFINITY
+            && self.conditions.forbidden.is_empty()
+            && set_aside.len() <= count
+            && self.weigh(set_aside)?.iter().all(|&weight| weight == 0.0);
+        require(set_aside.is_empty() || may_set_aside, || "it sets pairs aside wrongly".into())?;
+        require(proof.exponent.unsigned_abs() <= 1200, || "its unit is out of range".into())?;
+        let halves =
+            [proof.exponent / 2, proof.exponent - proof.exponent / 2].map(|it| 2f64.powi(it));
+        let in_units = |weight: f64| (weight + ROUNDING * weight.abs()) / halves[0] / halves[1];
+        let bound = Claim { set_aside, ..*self }.bound(proof, count - set_aside.len(), in_units)?;
+        Ok(trivial.max(bound as f64 * halves[0] * halves[1]))
+    }
+
+    /// Checks the duals against every allowed pair, and returns their bound for `count` pairs.
+    /// `in_units` must not decrease.
+    fn bound(
+        &self,
+        proof: &DualSolution,
+        count: usize,
+        in_units: impl Fn(f64) -> f64 + Sync,
+    ) -> Result<i128> {
+        let rows = proof.rows.iter().map(|&row| row as usize);
+        let covered =
+            self.distinct_rows(rows.chain(self.set_aside.iter().flat_map(|&(a, b)| [a, b])))?;
+        require(covered == self.source.len(), || "it is for another number of rows".into())?;
+        let family = Family::new(proof)?;
+        // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.
+        let cost = |weight: f64| in_units(weight).clamp(-1e30, 1e30).floor() as i128;
+        let violation = match self.source {
+            Source::Space(space) => balls::find_violation(space, self, &family, &cost),
+            Source::Graph(graph) => {
+                let mut place = vec![0; graph.vertex_count()];
+                proof.rows.iter().enumerate().for_each(|(at, &row)| place[row as usize] = at);
+                let edges = graph.edge_list().iter().map(|edge| (edge.ends(), edge.length()));
+                let mut allowed = edges.filter(|&(pair, weight)| self.allows(pair, weight));
+                let violates = |&((a, b), weight): &(Pair, f64)| {
+                    family.demand(place[a], place[b]) > cost(weight)
+                };
+                allowed.find(violates).map(|(pair, _)| pair)
+            }
+        };
+        if let Some((a, b)) = violation {
+            require(false, || format!("its duals exceed the distance between rows {a} and {b}"))?;
+        }
+        let ceiling = proof.totals.iter().copied().max().unwrap_or(0);
+        Ok(family.sum() - (proof.rows.len() - 2 * count) as i128 * i128::from(ceiling))
+    }
+}

@@ -1,0 +1,53 @@
+//! A graph as a problem: all its edges are candidates, so nothing is left to price.
+
+use super::Conditions;
+use super::blossom::Arcs;
+use super::problem::{Candidates, PriceRequest, Prices, Problem};
+use super::units::{PROHIBITIVE, Units};
+use crate::graph::{Edge, Graph, NONE, Pair};
+
+pub(super) struct Listed {
+    indexes: Vec<u32>,
+    edges: Vec<Edge>,
+}
+
+impl Listed {
+    pub(super) fn new(graph: Graph<'_>, conditions: &Conditions, indexes: Vec<u32>) -> Self {
+        let mut vertex_of = vec![NONE; graph.vertex_count()];
+        (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
+        let renumber = |edge: &Edge| {
+            let (a, b) = edge.ends();
+            (vertex_of[a].max(vertex_of[b]) != NONE && conditions.allows(a, b, edge.length))
+                .then(|| Edge::new(vertex_of[a] as usize, vertex_of[b] as usize, edge.length))
+        };
+        Self { edges: graph.edge_list().iter().filter_map(renumber).collect(), indexes }
+    }
+}
+
+impl Problem for Listed {
+    fn indexes(&self) -> &[u32] {
+        &self.indexes
+    }
+
+    fn least_weight(&self) -> f64 {
+        self.edges.iter().map(Edge::length).fold(0.0, f64::min)
+    }
+
+    fn coincident_pairs(&self) -> Vec<Pair> {
+        Vec::new()
+    }
+
+    fn obvious_pairs(&self) -> Option<Vec<Pair>> {
+        None
+    }
+
+    fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {
+        let priced = |edge: &Edge| (edge.low, edge.high, units.signed_cost(edge.length));
+        let arcs = Arcs::new(self.indexes.len(), || self.edges.iter().map(priced));
+        Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()] }
+    }
+
+    fn price(&self, _: &PriceRequest<'_>) -> Option<Prices> {
+        Some(Prices::default())
+    }
+}

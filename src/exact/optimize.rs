@@ -1,0 +1,256 @@
+//! The exact solver from end to end: how many pairs, then which, then the proof.
+
+use super::certificate::{Certificate, DualSolution};
+use super::problem::{Problem, restrict};
+use super::rounds::{Outcome, Rounds};
+use super::units::Units;
+use super::{Conditions, Control, Source, TOLERANCE, meets_bound};
+use crate::Result;
+use crate::graph::{NONE, Pair};
+
+pub(crate) struct Solution {
+    pub(crate) pairs: Vec<Pair>,
+    /// No matching with as many pairs weighs less.
+    pub(crate) lower_bound: f64,
+    /// Whether that bound meets the weight, up to rounding.
+    pub(crate) is_lightest: bool,
+    /// Whether it is proved that the conditions allow no more pairs.
+    pub(crate) has_most_pairs: bool,
+    pub(crate) certificate: Option<Certificate>,
+}
+
+/// The most pairs that the conditions allow, and of those the least total weight.
+pub(crate) fn optimize(
+    source: Source<'_>,
+    conditions: &Conditions,
+    control: &Control<'_>,
+) -> Result<Solution> {
+    super::trace(format_args!("start"));
+    let task = Task { source, conditions, control };
+    let wanted = conditions.wanted_pairs(source.len());
+    let mut problem = task.restrict((0..source.len() as u32).collect());
+    super::trace(format_args!("index"));
+    let mut coincident = problem.coincident_pairs();
+    coincident.truncate(wanted);
+    if !coincident.is_empty() {
+        problem = task.restrict(unpaired(source.len(), &coincident));
+    }
+    super::trace(format_args!("twins"));
+    let most = task.most_pairs(&*problem, wanted - coincident.len());
+    task.finish(problem, most, coincident)
+}
+
+/// The least total weight with as many pairs as `most`, which the conditions must allow.
+pub(crate) fn lightest(
+    source: Source<'_>,
+    conditions: &Conditions,
+    control: &Control<'_>,
+    most: Most,
+) -> Result<Solution> {
+    let task = Task { source, conditions, control };
+    task.finish(task.restrict((0..source.len() as u32).collect()), most, Vec::new())
+}
+
+/// As many allowed pairs as possible, up to `wanted`, whatever they weigh.
+pub(crate) fn most_pairs(
+    source: Source<'_>,
+    conditions: &Conditions,
+    control: &Control<'_>,
+    wanted: usize,
+) -> Most {
+    let task = Task { source, conditions, control };
+    task.most_pairs(&*task.restrict((0..source.len() as u32).collect()), wanted)
+}
+
+pub(crate) struct Most {
+    pub(crate) pairs: Vec<Pair>,
+    /// False if the search was stopped.
+    pub(crate) is_proved: bool,
+    /// Shows that one more pair is impossible, if counting does not and a proof is asked for.
+    pub(crate) proof: Option<DualSolution>,
+}
+
+struct Least {
+    pairs: Vec<Pair>,
+    weight: f64,
+    lower_bound: f64,
+    /// The weight of one unit of cost in the last solve.
+    unit: f64,
+    proof: Option<DualSolution>,
+}
+
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    source: Source<'a>,
+    conditions: &'a Conditions,
+    control: &'a Control<'a>,
+}
+
+impl<'a> Task<'a> {
+    fn restrict(&self, indexes: Vec<u32>) -> Box<dyn Problem + 'a> {
+        restrict(self.source, self.conditions, indexes)
+    }
+
+    fn finish(
+        &self,
+        problem: Box<dyn Problem + 'a>,
+        most: Most,
+        coincident: Vec<Pair>,
+    ) -> Result<Solution> {
+        let mut best = self.least_weight(&*problem, most.pairs);
+        let least = problem.least_weight();
+        drop(problem);
+        if self.control.gap == 0.0 {
+            self.refine_light_pairs(&mut best, &coincident);
+        }
+        self.source.check()?;
+        super::trace(format_args!("end"));
+        let Least { mut pairs, lower_bound, proof, .. } = best;
+        let weights = pairs.iter().map(|&pair| self.source.weight(pair));
+        let is_lightest = meets_bound(weights, lower_bound, least);
+        pairs.extend(&coincident);
+        let certificate =
+            self.control.certify.then(|| Certificate::new(coincident, most.proof, proof));
+        Ok(Solution {
+            pairs,
+            lower_bound,
+            is_lightest,
+            has_most_pairs: most.is_proved,
+            certificate,
+        })
+    }
+
+    fn weight(&self, pairs: &[Pair]) -> f64 {
+        pairs.iter().map(|&pair| self.source.weight(pair)).sum()
+    }
+
+    fn keep_lightest(&self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {
+        if pairs.len() > count {
+            pairs.sort_by_cached_key(|&pair| ordered_float::OrderedFloat(self.source.weight(pair)));
+            pairs.truncate(count);
+        }
+        pairs
+    }
+
+    fn most_pairs(&self, problem: &dyn Problem, wanted: usize) -> Most {
+        if let Some(pairs) = problem.obvious_pairs() {
+            return Most { pairs: self.keep_lightest(pairs, wanted), is_proved: true, proof: None };
+        }
+        let spare = problem.indexes().len() - 2 * wanted;
+        let mut rounds = Rounds::new(problem, self.control, Units::FREE, spare, &[]);
+        let mut outcome = Outcome::Priced;
+        while outcome == Outcome::Priced {
+            outcome = rounds.advance();
+        }
+        let pairs = self.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
+        let is_finished = outcome == Outcome::Finished;
+        let proof = (self.control.certify && is_finished && pairs.len() < wanted)
+            .then(|| DualSolution::new(problem.indexes(), &rounds.bound.duals, Units::FREE));
+        Most { is_proved: is_finished || pairs.len() == wanted, pairs, proof }
+    }
+
+    /// The lightest matching with as many pairs as `start`, which sets the scale. If the result
+    /// lands so far below it that the units were too coarse, the result sets a new scale.
+    fn least_weight(&self, problem: &dyn Problem, start: Vec<Pair>) -> Least {
+        let (least, count) = (problem.least_weight(), start.len() as f64);
+        let weight = self.weight(&start);
+        let mut best =
+            Least { pairs: start, weight, lower_bound: count * least, unit: 0.0, proof: None };
+        let mut span = f64::INFINITY;
+        while count > 0.0 && (best.weight > 0.0 || least < 0.0) {
+            let narrower = (best.weight - count * least).max(-least);
+            if narrower > span / 2.0 {
+                break;
+            }
+            span = narrower;
+            let outcome = self.solve_in(problem, Units::new(span, least), &mut best);
+            let error = best.weight - best.lower_bound;
+            if outcome != Outcome::Finished || error <= TOLERANCE / 16.0 * best.weight.abs() {
+                break;
+            }
+        }
+        best
+    }
+
+    fn solve_in(&self, problem: &dyn Problem, units: Units, best: &mut Least) -> Outcome {
+        let mut vertex_of = vec![NONE; self.source.len()];
+        (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
+        let seeds: Vec<_> = best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
+        let spare = problem.indexes().len() - 2 * seeds.len();
+        let mut rounds = Rounds::new(problem, self.control, units, spare, &seeds);
+        let trivial_bound = seeds.len() as f64 * problem.least_weight();
+        drop((vertex_of, seeds));
+        let outcome = loop {
+            let outcome = rounds.advance();
+            if outcome == Outcome::Priced && self.control.gap == 0.0 {
+                continue;
+            }
+            let pairs = self.complete(problem, &rounds.pairs(), best.pairs.len());
+            let weight = self.weight(&pairs);
+            if pairs.len() == best.pairs.len() && weight <= best.weight {
+                (best.pairs, best.weight) = (pairs, weight);
+            }
+            best.lower_bound = rounds.lower_bound().max(trivial_bound);
+            let allowed = self.control.gap * best.lower_bound.abs();
+            if outcome != Outcome::Priced || best.weight - best.lower_bound <= allowed {
+                break outcome;
+            }
+        };
+        best.unit = units.weight(1.0);
+        best.proof = (self.control.certify)
+            .then(|| DualSolution::new(problem.indexes(), &rounds.bound.duals, units));
+        outcome
+    }
+
+    /// Brings a partial matching to `count` pairs if it can, by pairing its unpaired vertices.
+    fn complete(&self, problem: &dyn Problem, partial: &[(u32, u32)], count: usize) -> Vec<Pair> {
+        let mut pairs = in_source(problem, partial);
+        if pairs.len() < count {
+            let mut is_unpaired = vec![true; problem.indexes().len()];
+            partial.iter().flat_map(|&(u, v)| [u, v]).for_each(|v| is_unpaired[v as usize] = false);
+            let left = problem.indexes().iter().zip(is_unpaired).filter(|it| it.1).map(|it| *it.0);
+            // An unhurried task runs to its end, so it never comes back here.
+            let unhurried = Task { control: &Control::default(), ..*self };
+            let rest = unhurried.restrict(left.collect());
+            let mut more = unhurried.most_pairs(&*rest, count - pairs.len()).pairs;
+            if rest.indexes().len() <= (problem.indexes().len() / 32).max(1000) {
+                more = unhurried.least_weight(&*rest, more).pairs;
+            }
+            pairs.extend(more);
+        }
+        self.keep_lightest(pairs, count)
+    }
+
+    /// A few huge pairs can make the unit too coarse to tell tiny ones apart. The total hardly
+    /// shows it, but the pairs would be poor. So the tiny ones are solved again by themselves.
+    fn refine_light_pairs(&self, best: &mut Least, coincident: &[Pair]) {
+        const COARSE: f64 = (1 << 24) as f64;
+        let quiet = Control { should_stop: self.control.should_stop, ..Control::default() };
+        let task = Task { control: &quiet, ..*self };
+        let mut unit = best.unit;
+        while !(quiet.should_stop)() {
+            let is_light = |&pair: &Pair| self.source.weight(pair).abs() < COARSE * unit;
+            let light: Vec<Pair> = best.pairs.iter().copied().filter(is_light).collect();
+            if light.iter().all(|&pair| self.source.weight(pair) == 0.0) {
+                return;
+            }
+            best.pairs.retain(|pair| !is_light(pair));
+            let rest = unpaired(self.source.len(), &[&best.pairs, coincident].concat());
+            let finer = task.least_weight(&*task.restrict(rest), light);
+            best.pairs.extend(finer.pairs);
+            unit = if finer.unit < unit { finer.unit } else { 0.0 };
+        }
+    }
+}
+
+fn in_source(problem: &dyn Problem, pairs: &[(u32, u32)]) -> Vec<Pair> {
+    let index = |v: u32| problem.indexes()[v as usize] as usize;
+    pairs.iter().map(|&(u, v)| (index(u), index(v))).collect()
+}
+
+/// The indexes below `len` that are in no pair.
+fn unpaired(len: usize, pairs: &[Pair]) -> Vec<u32> {
+    let mut is_paired = vec![false; len];
+    pairs.iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
+    (0..len as u32).filter(|&index| !is_paired[index as usize]).collect()
+}

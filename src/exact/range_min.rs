@@ -1,0 +1,47 @@
+//! Constant-time minima of ranges, in linear memory.
+
+const BLOCK: usize = 16;
+
+pub(super) struct RangeMin<'a> {
+    values: &'a [i64],
+    /// For each place, the minimum from the start of its block, and that to the end.
+    in_block: Vec<(i64, i64)>,
+    /// At level j, the minimum of the 2ʲ blocks from each one on.
+    spans: Vec<Vec<i64>>,
+}
+
+impl<'a> RangeMin<'a> {
+    pub(super) fn new(values: &'a [i64]) -> Self {
+        let mut in_block: Vec<(i64, i64)> = values.iter().map(|&value| (value, value)).collect();
+        for block in in_block.chunks_mut(BLOCK) {
+            for at in 1..block.len() {
+                let back = block.len() - 1 - at;
+                block[at].0 = block[at].0.min(block[at - 1].0);
+                block[back].1 = block[back].1.min(block[back + 1].1);
+            }
+        }
+        let mut spans: Vec<Vec<i64>> =
+            vec![in_block.iter().step_by(BLOCK).map(|it| it.1).collect()];
+        while let (shorter, width) = (&spans[spans.len() - 1], 1 << (spans.len() - 1))
+            && shorter.len() > width
+        {
+            spans.push(shorter.iter().zip(&shorter[width..]).map(|(a, b)| *a.min(b)).collect());
+        }
+        Self { values, in_block, spans }
+    }
+
+    /// The least value from `first` to `last`, both included.
+    #[inline]
+    pub(super) fn over(&self, first: usize, last: usize) -> i64 {
+        let (next_block, last_block) = (first / BLOCK + 1, last / BLOCK);
+        if next_block > last_block {
+            return self.values[first..=last].iter().copied().fold(i64::MAX, i64::min);
+        }
+        let ends = self.in_block[first].1.min(self.in_block[last].0);
+        if next_block == last_block || ends == 0 {
+            return ends; // No value is negative.
+        }
+        let level = (last_block - next_block).ilog2() as usize;
+        ends.min(self.spans[level][next_block]).min(self.spans[level][last_block - (1 << level)])
+    }
+}

@@ -1,0 +1,212 @@
+//! Solve, price, repair, repeat.
+//!
+//! A repair deep inside nested blossoms undoes much work. So pricing starts while trees are still
+//! small, and takes pairs that are nearly tight as well, before they can be violated.
+
+use super::blossom::{Duals, Pass, Solver};
+use super::ceiling::{CeilingSearch, Step, first_ceiling};
+use super::problem::{Candidates, PriceRequest, Problem};
+use super::units::Units;
+use super::{Control, Progress, trace, tune};
+use crate::graph::NONE;
+
+/// Duals that hold for all allowed pairs.
+pub(super) struct Bound {
+    pub(super) duals: Duals,
+    /// They prove that no matching with the wanted number of pairs costs less than this.
+    pub(super) cost: i128,
+}
+
+impl Bound {
+    fn new(duals: Duals, spare: usize) -> Self {
+        let ceiling = duals.totals.iter().copied().max().unwrap_or(0);
+        Self { cost: duals.sum - spare as i128 * i128::from(ceiling), duals }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// The matching is optimal in these units.
+    Finished,
+    /// A new bound is known, and there is more to do.
+    Priced,
+    Stopped,
+}
+
+pub(super) struct Rounds<'a> {
+    problem: &'a dyn Problem,
+    control: &'a Control<'a>,
+    units: Units,
+    /// How many vertices are to stay unpaired.
+    spare: usize,
+    solver: Solver,
+    complete_below: Vec<i64>,
+    search: CeilingSearch,
+    is_crossing: bool,
+    budget: usize,
+    /// Pricing is due when this few trees remain.
+    checkpoint: usize,
+    passes: usize,
+    round: usize,
+    pub(super) bound: Bound,
+}
+
+const FIRST_BUDGET: usize = 1;
+
+impl<'a> Rounds<'a> {
+    /// With [`Units::FREE`] it seeks the most pairs, and is content with `spare` vertices unpaired.
+    pub(super) fn new(
+        problem: &'a dyn Problem,
+        control: &'a Control<'a>,
+        units: Units,
+        spare: usize,
+        seeds: &[(u32, u32)],
+    ) -> Self {
+        let Candidates { arcs, complete_below } = problem.candidates(units, seeds);
+        trace(format_args!("arcs"));
+        let half_nearest = |(v, &complete): (u32, &i64)| {
+            arcs.cheapest(v).map_or(complete, |cheapest| cheapest.min(complete)) / 2
+        };
+        let mut start: Vec<i64> = (0..).zip(&complete_below).map(half_nearest).collect();
+        let ceiling = if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare) };
+        start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
+        Self {
+            solver: Solver::new(arcs, &start, ceiling),
+            search: CeilingSearch::new(ceiling),
+            is_crossing: false,
+            budget: FIRST_BUDGET,
+            checkpoint: if start.len() < 2000 {
+                0
+            } else {
+                start.len() / tune("FIRST", 64) as usize
+            },
+            passes: 0,
+            round: 0,
+            bound: Bound::new(Duals::without_blossoms(start), spare),
+            problem,
+            control,
+            units,
+            spare,
+            complete_below,
+        }
+    }
+
+    /// Works until the next round of pricing is over.
+    pub(super) fn advance(&mut self) -> Outcome {
+        loop {
+            self.report();
+            // The first passes are quick, and worth having however little time is left.
+            let is_starting = self.passes < 3;
+            let should_stop = if is_starting { &|| false } else { self.control.should_stop };
+            if should_stop() {
+                return Outcome::Stopped;
+            }
+            let (active, unpaired) = (self.solver.active_count(), self.solver.exposed_count());
+            let seeks_most = self.units.exponent.is_none();
+            if seeks_most && unpaired <= self.spare {
+                return Outcome::Finished;
+            }
+            if active == 0 || (self.is_crossing && unpaired == self.spare) {
+                let step = self.search.next(self.solver.ceiling(), unpaired.cmp(&self.spare));
+                match step {
+                    Step::Try(ceiling) | Step::Cross(ceiling)
+                        if !seeks_most && !self.is_crossing =>
+                    {
+                        self.is_crossing = matches!(step, Step::Cross(_));
+                        self.solver.set_ceiling(ceiling);
+                        self.budget = FIRST_BUDGET;
+                        continue;
+                    }
+                    _ => return self.price(true),
+                }
+            }
+            if active <= self.checkpoint && !seeks_most {
+                self.checkpoint = active / tune("FALL", 8) as usize;
+                return self.price(false);
+            }
+            let spare = self.is_crossing.then_some(self.spare);
+            self.passes += 1;
+            self.solver.pass(&Pass { budget: self.budget, spare, should_stop });
+            trace(format_args!(
+                "pass budget {} active {} -> {}",
+                self.budget,
+                active,
+                self.solver.active_count()
+            ));
+            self.budget = self.budget.saturating_mul(tune("GROW", 4) as usize);
+        }
+    }
+
+    fn price(&mut self, is_settled: bool) -> Outcome {
+        let mut duals = self.solver.duals();
+        trace(format_args!(
+            "duals {} blossoms, largest {:?}",
+            duals.blossoms.len(),
+            duals.blossoms.iter().map(|b| b.1).max()
+        ));
+        let Some(prices) = self.problem.price(&PriceRequest {
+            units: self.units,
+            duals: &duals,
+            arcs: self.solver.arcs(),
+            complete_below: &self.complete_below,
+            margin: if is_settled {
+                tune("LAST", 0) as f64 / 100.0
+            } else {
+                tune("MARGIN", 20) as f64 / 100.0
+            },
+            should_stop: self.control.should_stop,
+        }) else {
+            return Outcome::Stopped;
+        };
+        trace(format_args!(
+            "PRICED edges {} violated {}",
+            prices.edges.len(),
+            prices.violated.len()
+        ));
+        self.round += 1;
+        for &(v, excess) in &prices.excess {
+            duals.totals[v as usize] -= excess;
+            duals.sum -= i128::from(excess);
+        }
+        let is_finished = is_settled && prices.violated.is_empty();
+        let bound = Bound::new(duals, self.spare);
+        if is_finished || bound.cost > self.bound.cost {
+            self.bound = bound;
+        }
+        if is_finished {
+            return Outcome::Finished;
+        }
+        self.solver.add_edges(&prices.edges, &prices.violated);
+        if is_settled {
+            self.budget = tune("AGAIN", 16) as usize;
+        }
+        if is_settled || !prices.violated.is_empty() {
+            // New edges change what each ceiling gives, but seldom by much.
+            self.search =
+                CeilingSearch::new(self.solver.ceiling() >> if is_settled { 10 } else { 0 });
+            self.is_crossing = false;
+        }
+        Outcome::Priced
+    }
+
+    /// The weight that no matching with the wanted number of pairs undercuts.
+    pub(super) fn lower_bound(&self) -> f64 {
+        let paired = (self.complete_below.len() - self.spare) as i128;
+        self.units.weight((self.bound.cost + paired * i128::from(self.units.half_shift)) as f64)
+    }
+
+    /// The pairs of vertices that are matched now.
+    pub(super) fn pairs(&self) -> Vec<(u32, u32)> {
+        (0..).zip(self.solver.mates()).filter(|&(u, v)| u < v && v != NONE).collect()
+    }
+
+    fn report(&self) {
+        let items = self.complete_below.len();
+        (self.control.report)(&Progress {
+            items,
+            paired: items - self.solver.exposed_count(),
+            round: self.round,
+            lower_bound: if self.units.exponent.is_some() { self.lower_bound() } else { 0.0 },
+        });
+    }
+}

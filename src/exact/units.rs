@@ -1,0 +1,50 @@
+//! Whole-number costs. Floating-point duals would let rounding stall the solver.
+
+use super::blossom::MAX_CEILING;
+
+/// A cost that is never paid, since leaving both ends unpaired is cheaper.
+pub(super) const PROHIBITIVE: i64 = 2 * MAX_CEILING + 2;
+
+/// Turns weights into even costs of at least 0, rounding down so that duals stay true bounds.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Units {
+    /// One unit of cost is 2 to this power. With `None`, every edge is free.
+    pub(super) exponent: Option<i32>,
+    /// Their product is half the units in a weight of 1, which may be too large for one float.
+    factors: [f64; 2],
+    /// Half of what is taken off every cost to make it at least 0.
+    pub(super) half_shift: i64,
+}
+
+impl Units {
+    /// For finding the most pairs, whatever they weigh.
+    pub(super) const FREE: Self = Self { exponent: None, factors: [0.0; 2], half_shift: 0 };
+
+    /// The finest units in which `span` costs less than leaving two vertices unpaired. No weight
+    /// is below `least`, which is at most 0 and at least −`span`.
+    pub(super) fn new(span: f64, least: f64) -> Self {
+        let above_span = (span.to_bits() >> 52) as i32 - 1022;
+        let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1022 };
+        let factors = [scale / 2, scale - scale / 2].map(|part| 2f64.powi(part));
+        let half_shift = (least * factors[0] * factors[1]).floor() as i64;
+        Self { exponent: Some(-scale - 1), factors, half_shift }
+    }
+
+    /// The cost of a weight that is at least 0, under units with no shift.
+    #[inline(always)]
+    pub(super) fn cost(self, distance: f64) -> i64 {
+        2 * ((distance * self.factors[0] * self.factors[1]) as i64).min(PROHIBITIVE / 2)
+    }
+
+    /// The cost of any weight.
+    pub(super) fn signed_cost(self, weight: f64) -> i64 {
+        let half = (weight * self.factors[0] * self.factors[1]).floor() as i64;
+        2 * half.saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
+    }
+
+    /// The weight of this many units; infinite if every edge is free.
+    #[inline(always)]
+    pub(super) fn weight(self, units: f64) -> f64 {
+        units / 2.0 / self.factors[0] / self.factors[1]
+    }
+}

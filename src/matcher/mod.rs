@@ -1,0 +1,167 @@
+//! The entry point with every option.
+
+mod run;
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::exact::{Conditions, Progress};
+use crate::graph::Pair;
+use crate::oracle::{Auto, Boruvka};
+use crate::{ExactSolver, NearestNeighborOracle, SpanningForestOracle};
+
+/// What to make least, among the matchings with the most pairs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The sum of the pairs' distances.
+    #[default]
+    Total,
+    /// The longest pair's distance, and then the sum.
+    Bottleneck,
+}
+
+/// Chooses an algorithm, its parts and any side conditions, and then solves.
+///
+/// With no options it finds the most pairs possible at the least total distance, and proves it.
+/// Side conditions and early stopping need the built-in exact solver; any other choice refuses
+/// them. One matcher can solve any number of inputs.
+///
+/// ```
+/// use metric_matching::{Euclidean, Matcher};
+///
+/// let ages = [[31.0], [64.0], [29.0], [70.0], [33.0], [95.0]];
+/// let matching = Matcher::new().max_distance(10.0).forbid([(0, 2)]).solve(&ages, Euclidean)?;
+/// assert_eq!(matching.pairs(), [(0, 4), (1, 3)]);
+/// assert_eq!(matching.unmatched(), [2, 5]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Matcher<'a> {
+    neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
+    forest: Arc<dyn SpanningForestOracle + Send + 'a>,
+    exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
+    conditions: Conditions,
+    objective: Objective,
+    gap: f64,
+    time_limit: Option<Duration>,
+    is_cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,
+    report: Arc<dyn Fn(&Progress) + Send + Sync + 'a>,
+    certify: bool,
+}
+
+impl<'a> Matcher<'a> {
+    /// The exact solver, with no side conditions.
+    pub fn new() -> Self {
+        Self {
+            neighbors: Arc::new(Auto),
+            forest: Arc::new(Boruvka),
+            exact: None,
+            conditions: Conditions::default(),
+            objective: Objective::Total,
+            gap: 0.0,
+            time_limit: None,
+            is_cancelled: None,
+            report: Arc::new(|_| ()),
+            certify: false,
+        }
+    }
+
+    /// Swaps the neighbour oracle that the approximations ask.
+    pub fn neighbors(self, oracle: impl NearestNeighborOracle + Send + 'a) -> Self {
+        Self { neighbors: Arc::new(oracle), ..self }
+    }
+
+    /// Swaps the spanning forest oracle that the approximations ask.
+    pub fn forest(self, oracle: impl SpanningForestOracle + Send + 'a) -> Self {
+        Self { forest: Arc::new(oracle), ..self }
+    }
+
+    /// Swaps the exact solver: alone, or as the last stage of an approximation. Its answers are
+    /// checked to be perfect matchings, and trusted to be the lightest.
+    pub fn exact(self, solver: impl ExactSolver + Send + 'a) -> Self {
+        Self { exact: Some(Arc::new(solver)), ..self }
+    }
+
+    /// Leaves the best `count` items unpaired, and one more if an odd number remains.
+    pub fn leave_out(mut self, count: usize) -> Self {
+        self.conditions.leave_out = count;
+        self
+    }
+
+    /// Allows only pairs at most this far apart; a caliper.
+    pub fn max_distance(mut self, distance: f64) -> Self {
+        self.conditions.max_distance = Some(distance);
+        self
+    }
+
+    /// Adds pairs of indexes, in either order, that must not meet.
+    pub fn forbid(mut self, pairs: impl IntoIterator<Item = Pair>) -> Self {
+        self.conditions.forbidden.extend(pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b))));
+        self
+    }
+
+    /// Pairs only items with equal labels. Give one label for each item.
+    pub fn groups<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
+        let mut numbers = std::collections::BTreeMap::new();
+        let number = |label| {
+            let unused = numbers.len();
+            *numbers.entry(label).or_insert(unused)
+        };
+        self.conditions.groups = Some(labels.into_iter().map(number).collect());
+        self
+    }
+
+    /// Chooses what to make least.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// Stops once the objective is proved within this fraction of the optimum: 0.01 for 1%.
+    pub fn gap(self, fraction: f64) -> Self {
+        Self { gap: fraction, ..self }
+    }
+
+    /// Stops after about this long, with the best matching so far and a proved bound.
+    ///
+    /// Indexing the input and finding a first matching are never cut short.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Stops the built-in exact solver, as at a time limit, once `is_cancelled` returns true.
+    /// It is called often, from any thread, and must stay true from then on.
+    pub fn cancel_when(self, is_cancelled: impl Fn() -> bool + Send + Sync + 'a) -> Self {
+        Self { is_cancelled: Some(Arc::new(is_cancelled)), ..self }
+    }
+
+    /// Calls `report` as the built-in exact solver advances.
+    pub fn on_progress(self, report: impl Fn(&Progress) + Send + Sync + 'a) -> Self {
+        Self { report: Arc::new(report), ..self }
+    }
+
+    /// Whether to keep a [`Certificate`](crate::exact::Certificate) with the result.
+    pub fn certify(self, certify: bool) -> Self {
+        Self { certify, ..self }
+    }
+}
+
+impl Default for Matcher<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Matcher<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matcher")
+            .field("objective", &self.objective)
+            .field("leave_out", &self.conditions.leave_out)
+            .field("max_distance", &self.conditions.max_distance)
+            .field("gap", &self.gap)
+            .field("time_limit", &self.time_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,160 @@
+//! Solving and verifying under a matcher's options.
+
+use std::time::Instant;
+
+use super::{Matcher, Objective};
+use crate::bottleneck::least_longest;
+use crate::exact::{Certificate, Control, Source, Verified, optimize, solve_with, verify};
+use crate::graph::{Graph, Pair};
+use crate::{Error, Matching, Metric, Result, Space};
+
+impl Matcher<'_> {
+    /// Pairs up `items` under `metric`.
+    ///
+    /// # Errors
+    ///
+    /// An item or distance that is not valid, named by its row; an option that is out of range;
+    /// or [`Error::Unsupported`] for an option that the algorithm cannot honour.
+    pub fn solve<T: Sync, M: Metric<T> + Send>(&self, items: &[T], metric: M) -> Result<Matching> {
+        self.solve_space(&Space::new(items, metric)?)
+    }
+
+    /// Pairs up the items of a space. Use it for a distance matrix, or to check items only once.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve).
+    pub fn solve_space(&self, space: &Space<'_>) -> Result<Matching> {
+        self.run(Source::Space(space))
+    }
+
+    /// Pairs up the vertices of a graph along its edges: the most pairs, then the least weight.
+    /// If there is no perfect matching, [`Matching::unmatched`] is not empty.
+    ///
+    /// ```
+    /// use metric_matching::Matcher;
+    /// use metric_matching::graph::{Bump, Graph};
+    ///
+    /// let roads = [(0, 1, 4.0), (1, 2, -1.0), (2, 3, 4.0), (3, 0, 2.0)];
+    /// let roads = petgraph::graph::UnGraph::<(), f64>::from_edges(roads);
+    /// let arena = Bump::new();
+    /// let graph = Graph::from_petgraph(&arena, &roads, |edge| *edge.weight())?;
+    /// assert_eq!(Matcher::new().solve_graph(&graph)?.pairs(), [(0, 3), (1, 2)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// An option that is out of range, or [`Error::Unsupported`] for an approximate algorithm.
+    pub fn solve_graph(&self, graph: &Graph<'_>) -> Result<Matching> {
+        self.run(Source::Graph(*graph))
+    }
+
+    /// Checks what `certificate` proves about `pairs`, under this matcher's side conditions and
+    /// objective. It solves nothing, and shares no code with the solver.
+    ///
+    /// ```
+    /// use metric_matching::{Euclidean, Matcher, Space};
+    ///
+    /// let space = Space::new(&[[0.0], [1.0], [5.0], [7.0]], Euclidean)?;
+    /// let matcher = Matcher::new().certify(true);
+    /// let matching = matcher.solve_space(&space)?;
+    /// let proof = matching.certificate().expect("it was asked for");
+    /// assert!(matcher.verify_space(&space, matching.pairs(), proof)?.is_optimal());
+    /// assert!(!matcher.verify_space(&space, &[(0, 2), (1, 3)], proof)?.is_optimal());
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidCertificate`] if the pairs are not allowed or the duals do not hold.
+    pub fn verify_space(
+        &self,
+        space: &Space<'_>,
+        pairs: &[Pair],
+        certificate: &Certificate,
+    ) -> Result<Verified> {
+        self.check(Source::Space(space), pairs, certificate)
+    }
+
+    /// [`verify_space`](Self::verify_space), for a graph.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidCertificate`] if the pairs are not allowed or the duals do not hold.
+    pub fn verify_graph(
+        &self,
+        graph: &Graph<'_>,
+        pairs: &[Pair],
+        certificate: &Certificate,
+    ) -> Result<Verified> {
+        self.check(Source::Graph(*graph), pairs, certificate)
+    }
+
+    fn check(&self, source: Source<'_>, pairs: &[Pair], proof: &Certificate) -> Result<Verified> {
+        self.conditions.validate(source.len())?;
+        verify(source, &self.conditions, self.objective == Objective::Bottleneck, pairs, proof)
+    }
+
+    fn run(&self, source: Source<'_>) -> Result<Matching> {
+        self.conditions.validate(source.len())?;
+        if !(self.gap >= 0.0 && self.gap.is_finite()) {
+            return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));
+        }
+        let Some(solver) = &self.exact else { return self.run_built_in(source) };
+        self.refuse_exact_options("a swapped exact solver")?;
+        let mut matching = Matching::new(source, solve_with(&**solver, source)?);
+        (matching.lower_bound, matching.guarantee) = (matching.weight(), Some(1.0));
+        matching.is_optimal = true;
+        source.check().map(|()| matching)
+    }
+
+    /// Fails if an option is set that only the built-in exact solver honours.
+    fn refuse_exact_options(&self, method: &str) -> Result<()> {
+        let options = [
+            (self.conditions.leave_out > 0, "leave rows out"),
+            (self.conditions.max_distance.is_some(), "keep to a maximum distance"),
+            (!self.conditions.forbidden.is_empty(), "avoid forbidden pairs"),
+            (self.conditions.groups.is_some(), "pair within groups"),
+            (self.objective != Objective::Total, "solve for the bottleneck"),
+            (self.gap > 0.0, "stop at a gap"),
+            (self.time_limit.is_some(), "stop at a time limit"),
+            (self.certify, "give a certificate"),
+        ];
+        options.into_iter().find(|(is_set, _)| *is_set).map_or(Ok(()), |(_, option)| {
+            Err(Error::Unsupported(format!("{method} cannot {option}; the default exact one can")))
+        })
+    }
+
+    fn run_built_in(&self, source: Source<'_>) -> Result<Matching> {
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let should_stop = || {
+            deadline.is_some_and(|deadline| Instant::now() >= deadline)
+                || self.is_cancelled.as_ref().is_some_and(|is_cancelled| is_cancelled())
+        };
+        let (gap, report, certify) = (self.gap, &*self.report, self.certify);
+        let control = Control { gap, should_stop: &should_stop, report, certify };
+        let (solution, least_longest) = match self.objective {
+            Objective::Total => (optimize(source, &self.conditions, &control)?, None),
+            Objective::Bottleneck => {
+                let (solution, bound) = least_longest(source, &self.conditions, &control)?;
+                (solution, Some(bound))
+            }
+        };
+        let mut matching = Matching::new(source, solution.pairs);
+        let (value, bound) = match least_longest {
+            None => (matching.weight(), solution.lower_bound),
+            Some(bound) => (matching.longest(), bound),
+        };
+        matching.lower_bound = bound.min(value);
+        matching.is_optimal = solution.has_most_pairs
+            && solution.is_lightest
+            && least_longest.is_none_or(|bound| bound >= value);
+        matching.guarantee = match matching.is_optimal {
+            true => Some(1.0),
+            false => (solution.has_most_pairs && bound > 0.0).then(|| (value / bound).max(1.0)),
+        };
+        matching.certificate = solution.certificate;
+        source.check().map(|()| matching)
+    }
+}

@@ -1,0 +1,12 @@
+//! The exact solver, the metrics and the oracles, against independent references.
+
+mod awkward;
+#[cfg(feature = "serde")]
+mod certificates;
+mod conditions;
+mod faults;
+mod metrics;
+mod oracles;
+mod outside;
+mod stopping;
+mod support;
