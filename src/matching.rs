@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::approx::Level;
 use crate::exact::{Certificate, Source};
 use crate::graph::{NONE, Pair};
 
@@ -16,6 +17,7 @@ pub struct Matching {
     pub(crate) guarantee: Option<f64>,
     pub(crate) is_optimal: bool,
     pub(crate) certificate: Option<Certificate>,
+    pub(crate) levels: Vec<Level>,
 }
 
 impl Matching {
@@ -44,6 +46,7 @@ impl Matching {
             guarantee: None,
             is_optimal: false,
             certificate: None,
+            levels: Vec::new(),
         }
     }
 
@@ -95,5 +98,10 @@ impl Matching {
     /// [`Matcher::certify`](crate::Matcher::certify) asked for it.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
+    }
+
+    /// The levels that node reduction or hypergreedy went through; otherwise none.
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
     }
 }

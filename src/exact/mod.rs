@@ -35,7 +35,11 @@ const TOLERANCE: f64 = 1e-9;
 
 /// What "optimal" means. `least` is a graph's most negative weight, or else 0; every cost is
 /// shifted by it, so it limits the precision too.
-fn meets_bound(weights: impl Iterator<Item = f64>, lower_bound: f64, least: f64) -> bool {
+pub(crate) fn meets_bound(
+    weights: impl Iterator<Item = f64>,
+    lower_bound: f64,
+    least: f64,
+) -> bool {
     let (sum, magnitude) = weights.fold((0.0, 0.0), |(sum, all), it| (sum + it, all + it.abs()));
     sum - lower_bound <= TOLERANCE * (magnitude - least / 1000.0)
 }

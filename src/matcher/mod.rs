@@ -6,6 +6,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::approx::Algorithm;
 use crate::exact::{Conditions, Progress};
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
@@ -40,6 +41,8 @@ pub enum Objective {
 #[derive(Clone)]
 #[must_use]
 pub struct Matcher<'a> {
+    algorithm: Algorithm,
+    polish: bool,
     neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
     forest: Arc<dyn SpanningForestOracle + Send + 'a>,
     exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
@@ -56,6 +59,8 @@ impl<'a> Matcher<'a> {
     /// The exact solver, with no side conditions.
     pub fn new() -> Self {
         Self {
+            algorithm: Algorithm::Exact,
+            polish: false,
             neighbors: Arc::new(Auto),
             forest: Arc::new(Boruvka),
             exact: None,
@@ -67,6 +72,16 @@ impl<'a> Matcher<'a> {
             report: Arc::new(|_| ()),
             certify: false,
         }
+    }
+
+    /// Chooses the algorithm: an [`Algorithm`], or the options of one.
+    pub fn algorithm(self, algorithm: impl Into<Algorithm>) -> Self {
+        Self { algorithm: algorithm.into(), ..self }
+    }
+
+    /// Whether to [`polish`](crate::approx::polish) an approximation's result.
+    pub fn polish(self, polish: bool) -> Self {
+        Self { polish, ..self }
     }
 
     /// Swaps the neighbour oracle that the approximations ask.
@@ -157,6 +172,7 @@ impl Default for Matcher<'_> {
 impl fmt::Debug for Matcher<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matcher")
+            .field("algorithm", &self.algorithm)
             .field("objective", &self.objective)
             .field("leave_out", &self.conditions.leave_out)
             .field("max_distance", &self.conditions.max_distance)

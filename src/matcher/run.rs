@@ -3,10 +3,13 @@
 use std::time::Instant;
 
 use super::{Matcher, Objective};
+use crate::approx::{Algorithm, Toolkit};
 use crate::bottleneck::least_longest;
-use crate::exact::{Certificate, Control, Source, Verified, optimize, solve_with, verify};
+use crate::exact::{
+    Blossom, Certificate, Control, Source, Verified, meets_bound, optimize, solve_with, verify,
+};
 use crate::graph::{Graph, Pair};
-use crate::{Error, Matching, Metric, Result, Space};
+use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
 
 impl Matcher<'_> {
     /// Pairs up `items` under `metric`.
@@ -101,12 +104,36 @@ impl Matcher<'_> {
         if !(self.gap >= 0.0 && self.gap.is_finite()) {
             return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));
         }
-        let Some(solver) = &self.exact else { return self.run_built_in(source) };
+        match (self.algorithm, &self.exact) {
+            (Algorithm::Exact, None) => self.run_built_in(source),
+            (Algorithm::Exact, Some(solver)) => self.run_swapped(&**solver, source),
+            _ => self.run_approximation(source),
+        }
+    }
+
+    fn run_swapped(&self, solver: &dyn ExactSolver, source: Source<'_>) -> Result<Matching> {
         self.refuse_exact_options("a swapped exact solver")?;
-        let mut matching = Matching::new(source, solve_with(&**solver, source)?);
+        let mut matching = Matching::new(source, solve_with(solver, source)?);
         (matching.lower_bound, matching.guarantee) = (matching.weight(), Some(1.0));
         matching.is_optimal = true;
         source.check().map(|()| matching)
+    }
+
+    fn run_approximation(&self, source: Source<'_>) -> Result<Matching> {
+        let name = self.algorithm.name();
+        self.refuse_exact_options(name)?;
+        let Source::Space(space) = source else {
+            return Err(Error::Unsupported(format!("{name} needs all distances, not a graph")));
+        };
+        let exact: &dyn ExactSolver = self.exact.as_deref().map_or(&Blossom, |solver| solver);
+        let toolkit = Toolkit { neighbors: &*self.neighbors, forest: &*self.forest, exact };
+        let found = self.algorithm.approximate(space, &toolkit, self.polish)?;
+        let mut matching = Matching::new(source, found.pairs);
+        matching.lower_bound = found.lower_bound.min(matching.weight());
+        matching.is_optimal =
+            meets_bound(matching.distances().iter().copied(), found.lower_bound, 0.0);
+        (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
+        Ok(matching)
     }
 
     /// Fails if an option is set that only the built-in exact solver honours.
@@ -122,7 +149,9 @@ impl Matcher<'_> {
             (self.certify, "give a certificate"),
         ];
         options.into_iter().find(|(is_set, _)| *is_set).map_or(Ok(()), |(_, option)| {
-            Err(Error::Unsupported(format!("{method} cannot {option}; the default exact one can")))
+            Err(Error::Unsupported(format!(
+                "{method} cannot {option}; the built-in exact algorithm can"
+            )))
         })
     }
 
