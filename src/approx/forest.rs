@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use crate::graph::{Bump, Components, Edge, NONE};
+use crate::oracle::NeighborLists;
 
 pub(super) struct Forest {
     sets: UnionFind<u32>,
@@ -12,6 +13,14 @@ pub(super) struct Forest {
 impl Forest {
     pub(super) fn new(len: usize) -> Self {
         Self { sets: UnionFind::new(len), edges: Vec::with_capacity(len) }
+    }
+
+    /// The nearest-neighbour graph.
+    pub(super) fn of_nearest(lists: &NeighborLists) -> Self {
+        let mut forest = Self::new(lists.len());
+        let nearest = |from| lists.of(from).next().map(|to| Edge::new(from, to.index, to.distance));
+        forest.extend((0..lists.len()).filter_map(nearest));
+        forest
     }
 
     /// Adds `edge` unless it repeats one or closes a cycle, as it may when oracles differ on ties.

@@ -20,6 +20,7 @@ mod bounds;
 mod even_component;
 mod even_forest;
 mod forest;
+mod gadget;
 pub mod hypergreedy;
 pub mod node_reduction;
 mod polish;

@@ -68,9 +68,7 @@ pub fn nearest_neighbor_graph(
 /// The graph, and the lower bound that comes with it.
 fn nearest_forest(space: &Space<'_>, oracle: &dyn NearestNeighborOracle) -> Result<(Forest, f64)> {
     let lists = neighbor_lists(oracle, space, 1)?;
-    let mut forest = Forest::new(space.len());
-    forest.extend(lists.edges());
-    Ok((forest, half_nearest(&lists)))
+    Ok((Forest::of_nearest(&lists), half_nearest(&lists)))
 }
 
 /// Algorithm 3.

@@ -1,0 +1,141 @@
+//! Shortest paths in the complete graph, without listing its edges.
+//!
+//! The Voronoi diagram is built on a few short edges. The index then finds, for each item, the
+//! missing edge that would most shorten its route or its region's path out. Once there is none, the
+//! paths are shortest over all pairs.
+
+use rayon::prelude::*;
+
+use super::basic_graph::BasicGraph;
+use super::voronoi::{Route, Voronoi};
+use crate::approx::bounds::Moats;
+use crate::approx::toolkit::{Tools, neighbor_lists};
+use crate::graph::{Components, Edge, NONE};
+use crate::oracle::index::{BATCH, Index, Query};
+use crate::{Result, Space};
+
+const NEIGHBORS: usize = 8;
+/// A smaller gain than this share could be rounding.
+const MARGIN: f64 = 1e-12;
+
+pub(super) struct CompleteGraph<'a> {
+    index: Index<'a>,
+    /// For each item, a length below which all its edges were links from the start.
+    known_within: Vec<f64>,
+}
+
+impl<'a> CompleteGraph<'a> {
+    /// The index, and BG₁ with near neighbours and a spanning tree for links.
+    pub(super) fn start(space: &Space<'a>, tools: &Tools<'_>) -> Result<(Self, BasicGraph)> {
+        let lists = neighbor_lists(tools.neighbors, space, NEIGHBORS)?;
+        let mut links = tools.spanning_tree(space)?;
+        let moats = Moats::grow(space.len(), &links);
+        links.extend(lists.edges());
+        let mut basic = BasicGraph::new(&lists, links);
+        basic.lower_bound = moats.bound;
+        let farthest = |item| lists.of(item).last().map_or(0.0, |it| it.distance);
+        let known_within = (0..space.len()).map(farthest).collect();
+        Ok((Self { index: Index::new(space), known_within }, basic))
+    }
+
+    pub(super) fn shortcuts(&self, hypervertices: &Components, voronoi: &Voronoi) -> Vec<Edge> {
+        let (index, order) = (&self.index, self.index.order());
+        let route = |&item: &u32| voronoi.routes[hypervertices.of(item as usize)];
+        let routes: Vec<Route> = order.iter().map(route).collect();
+        let nodes = index.shape().summarize(
+            Summary { least: f64::INFINITY, regions: (NONE, 0) },
+            |at| Summary {
+                least: routes[at].length,
+                regions: (routes[at].region, routes[at].region),
+            },
+            Summary::merged,
+        );
+        // Each item on a shortest path out is within half its length of one of its ends, so longer
+        // routes need not be exact.
+        let half = |path: &Option<(f64, u32)>| path.map_or(0.0, |it| it.0 * (0.5 + MARGIN));
+        let horizon = voronoi.nearest.iter().map(half).fold(0.0, f64::max);
+        let start = |origin: usize| {
+            let Route { length, region, .. } = routes[origin];
+            let path = &voronoi.nearest[region as usize];
+            let within = length.min(horizon);
+            let way_out = path.filter(|_| length <= half(path)).map_or(0.0, |it| it.0 - length);
+            let limits = [within, within.max(way_out)].map(|limit| limit * (1.0 - MARGIN));
+            (limits[1] > self.known_within[order[origin] as usize]).then(|| {
+                let (routes, nodes, reach) =
+                    (&routes[..], &nodes[..], index.greatest_key(limits[1]));
+                Shortcut { index, routes, nodes, origin, region, limits, reach, found: None }
+            })
+        };
+        let search = |batch: usize| {
+            let origins = batch * BATCH..order.len().min((batch + 1) * BATCH);
+            let mut queries: Vec<Shortcut<'_>> = origins.filter_map(start).collect();
+            index.search_batch(&mut queries);
+            queries.into_iter().filter_map(|query| query.found)
+        };
+        (0..order.len().div_ceil(BATCH)).into_par_iter().flat_map_iter(search).collect()
+    }
+}
+
+/// The routes of the items under a node.
+#[derive(Clone, Copy)]
+struct Summary {
+    least: f64,
+    /// The lowest and highest region.
+    regions: (u32, u32),
+}
+
+impl Summary {
+    fn merged(self, other: Self) -> Self {
+        let regions = (self.regions.0.min(other.regions.0), self.regions.1.max(other.regions.1));
+        Self { least: self.least.min(other.least), regions }
+    }
+}
+
+/// The search for the edge that, with the route from its far end, is shortest.
+struct Shortcut<'a> {
+    index: &'a Index<'a>,
+    routes: &'a [Route],
+    nodes: &'a [Summary],
+    origin: usize,
+    region: u32,
+    /// The lengths to beat within the origin's region, and into another.
+    limits: [f64; 2],
+    reach: f64,
+    found: Option<Edge>,
+}
+
+impl Query for Shortcut<'_> {
+    #[inline]
+    fn origin(&self) -> usize {
+        self.origin
+    }
+
+    #[inline]
+    fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    #[inline]
+    fn skips(&self, node: usize, least_key: f64) -> bool {
+        let Summary { least, regions } = self.nodes[node];
+        let limit = self.limits[usize::from(regions != (self.region, self.region))];
+        self.index.least_distance(least_key) + least >= limit
+    }
+
+    #[inline]
+    fn visit(&mut self, position: usize, key: f64) {
+        let route = self.routes[position];
+        let limit = self.limits[usize::from(route.region != self.region)];
+        if route.length >= limit {
+            return;
+        }
+        let distance = self.index.distance(self.origin, position, key);
+        let length = distance + route.length;
+        if length < limit {
+            let [a, b] = [self.origin, position].map(|at| self.index.order()[at] as usize);
+            self.found = Some(Edge::new(a, b, distance));
+            self.limits = self.limits.map(|limit| limit.min(length));
+            self.reach = self.index.greatest_key(length);
+        }
+    }
+}
