@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::norm::{Kernel, Norm};
 use super::opaque::Opaque;
 use super::point::validate_value;
-use super::{DistanceMatrix, Embedding, Metric, Warp, check_item_count};
+use super::{DistanceMatrix, Embedding, Metric, Minkowski, Warp, check_item_count};
 use crate::{Error, Result};
 
 /// Checked items under a [`Metric`], numbered `0..len`.
@@ -95,6 +95,22 @@ impl<'a> Space<'a> {
         let opaque = is_asked.then(|| Opaque::new(items.len(), is_costly, distance));
         let space = Self::assemble(items.len(), layout, opaque, is_metric);
         space.check().map(|()| space)
+    }
+
+    /// Points given as `dimension` coordinates each, one after another. Nothing is copied.
+    ///
+    /// # Errors
+    ///
+    /// Names the first coordinate that is not finite, or says that the last point is incomplete.
+    pub fn from_coordinates(
+        coordinates: Vec<f64>,
+        dimension: usize,
+        norm: impl Into<Minkowski>,
+    ) -> Result<Self> {
+        let len = coordinates.len().checked_div(dimension).unwrap_or(0);
+        check_item_count(len)?;
+        let layout = Layout::new(Embedding::new(coordinates, dimension, norm.into()), len)?;
+        Ok(Self::assemble(len, Some(layout), None, true))
     }
 
     /// The rows of a distance matrix.
