@@ -1,0 +1,97 @@
+//! The command line: one module for each command, and the parts that they share.
+
+mod algorithm;
+mod compare;
+mod console;
+mod failure;
+mod generate;
+mod input;
+mod outputs;
+mod progress;
+mod solve;
+mod source;
+mod values;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::console::Console;
+use self::failure::{Failure, Result};
+use crate::io::output::Destination;
+
+const EXAMPLES: &str = "\
+Examples:
+  metric-matching solve towns.csv --svg towns.svg
+  metric-matching solve trial.csv --metric mahalanobis --group site --leave-out 4
+  metric-matching solve towns.csv --certificate proof.json -o pairs.csv
+  metric-matching verify towns.csv proof.json
+  metric-matching overlap towns.csv --within 50
+  metric-matching generate uniform --count 10000 | metric-matching compare -
+
+Results go to standard output; the summary, notes and progress go to standard error.
+Exit status: 0 on success, 1 for bad input or a failed verification, 2 for wrong usage.";
+
+/// Pair things up at the least total distance, in any dimension, under any metric, with a proof
+#[derive(Debug, Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Use this many threads; the pairs do not depend on it [default: one a core]
+    #[arg(long, global = true, value_name = "N", help_heading = "General")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print no summary, notes or progress
+    #[arg(long, short, global = true, help_heading = "General")]
+    quiet: bool,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Pair everything at the least total distance
+    Solve(solve::Solve),
+    /// Run every algorithm, and list its weight, gap, guarantee and time
+    Compare(compare::Compare),
+    /// Write random or worst-case points
+    Generate(generate::Generate),
+    /// Write a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  source <(metric-matching completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn run() -> ExitCode {
+    let Cli { command, threads, quiet } = Cli::parse();
+    match start_threads(threads).and_then(|()| command.run(Console::new(quiet))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            Console::new(false).say(format_args!("error: {failure}"));
+            failure.exit_code()
+        }
+    }
+}
+
+fn start_threads(count: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
+    // As one of the workers, this thread starts parallel work without a hand-over.
+    pool.use_current_thread().build_global().map_err(Failure::Threads)
+}
+
+impl Command {
+    fn run(self, console: Console) -> Result<()> {
+        match self {
+            Self::Solve(command) => command.run(console),
+            Self::Compare(command) => command.run(console),
+            Self::Generate(command) => command.run(console),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "metric-matching", &mut script);
+                Ok(Destination::Stdout.write(|out| out.write_all(&script))?)
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! A progress line on a terminal, and Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use metric_matching::exact::Progress;
+
+use super::console::Console;
+use crate::io::report::readable;
+
+/// Shows that work goes on, until it is dropped.
+pub struct Spinner(Option<ProgressBar>);
+
+impl Spinner {
+    pub fn start(console: Console, activity: &str) -> Self {
+        Self(console.shows_progress().then(|| {
+            let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
+            let bar = ProgressBar::new_spinner()
+                .with_style(style.expect("the template is fixed"))
+                .with_message(activity.to_owned())
+                .with_finish(ProgressFinish::AndClear);
+            bar.enable_steady_tick(Duration::from_millis(100));
+            bar
+        }))
+    }
+
+    pub fn show(&self, progress: &Progress) {
+        let Some(bar) = &self.0 else { return };
+        let Progress { items, paired, round, lower_bound, .. } = *progress;
+        let bound = readable(lower_bound);
+        bar.set_message(format!(
+            "{paired} of {items} paired, round {round}, bound {bound}; Ctrl-C keeps the best so far"
+        ));
+    }
+}
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// From now on, a first Ctrl-C asks the solver to stop and a second one ends the process.
+pub fn catch_interrupt() {
+    const KILLED_BY_INTERRUPT: i32 = 130;
+    // Without a handler Ctrl-C ends the process as usual, which is no reason to refuse the work.
+    let _ = ctrlc::set_handler(|| {
+        if IS_INTERRUPTED.swap(true, Relaxed) {
+            std::process::exit(KILLED_BY_INTERRUPT);
+        }
+    });
+}
+
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Relaxed)
+}

@@ -1,0 +1,47 @@
+//! The most that the readers accept. `docs/formats.md` states the same figures.
+
+use super::error::{InputError, Result};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    pub most: u64,
+    what: &'static str,
+}
+
+pub const FILE_BYTES: Limit = Limit { most: 8 << 30, what: "bytes in a file" };
+pub const LINE_BYTES: Limit = Limit { most: 16 << 20, what: "bytes in a line" };
+pub const ROWS: Limit = Limit { most: 100_000_000, what: "rows" };
+pub const COLUMNS: Limit = Limit { most: 100_000, what: "columns" };
+pub const MATRIX_ROWS: Limit = Limit { most: 20_000, what: "rows in a distance matrix" };
+pub const EDGES: Limit = Limit { most: 500_000_000, what: "edges" };
+pub const TEXT_CHARACTERS: Limit = Limit { most: 100_000, what: "characters in a text item" };
+/// The greatest magnitude of a number.
+pub const MAGNITUDE: f64 = 1e290;
+
+impl Limit {
+    #[inline]
+    pub fn check(self, count: usize) -> Result<()> {
+        if count as u64 <= self.most { Ok(()) } else { Err(self.passed()) }
+    }
+
+    #[inline]
+    pub fn check_at(self, line: usize, count: usize) -> Result<()> {
+        self.check(count).map_err(|mut error| {
+            error.line = Some(line);
+            error
+        })
+    }
+
+    #[cold]
+    fn passed(self) -> InputError {
+        InputError::new(format!("the limit of {} {} is passed", self.most, self.what))
+    }
+}
+
+/// Makes room for `more` values, or says that memory is short.
+pub fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
+    values.try_reserve(more).map_err(|_| {
+        let megabytes = values.len().saturating_add(more).saturating_mul(size_of::<T>()) >> 20;
+        InputError::new(format!("not enough memory to hold {megabytes} MB of it"))
+    })
+}

@@ -1,0 +1,245 @@
+//! Writes a figure as SVG, with marks that shrink as the items grow in number.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use super::map::Map;
+use super::{Figure, Outline, Spot};
+use crate::io::error::{counted, excerpt};
+use crate::io::labels::Labels;
+use crate::io::report::Report;
+
+// Blue and vermilion stay apart under colour blindness.
+const PAIR: &str = "#0072b2";
+const UNPAIRED: &str = "#d55e00";
+const INK: &str = "#1b2733";
+const FAINT: &str = "#5b6773";
+const GRID: &str = "#dde4ea";
+
+const WIDTH: f64 = 1000.0;
+const MARGIN: f64 = 40.0;
+const TOP: f64 = 72.0;
+const MOST_LABELLED: usize = 120;
+
+/// The map from the figure's plane to the page.
+struct Page {
+    middle: Spot,
+    /// The length in the plane that fills `size`, along each axis.
+    span: Spot,
+    size: Spot,
+}
+
+impl Page {
+    fn fitting(figure: &Figure) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        let mut cover = |spot: Spot, reach: f64| {
+            low = [0, 1].map(|axis| low[axis].min(spot[axis] - reach));
+            high = [0, 1].map(|axis| high[axis].max(spot[axis] + reach));
+        };
+        figure.spots.iter().for_each(|&spot| cover(spot, 0.0));
+        for (&spot, outline) in figure.spots.iter().zip(&figure.outlines) {
+            match outline {
+                Outline::Circle { radius } => cover(spot, *radius),
+                Outline::Polygon(corners) => corners.iter().for_each(|&it| cover(it, 0.0)),
+            }
+        }
+        if let Some((map @ Map::World, _)) = figure.map {
+            map.graticule(0.0).1.concat().into_iter().for_each(|spot| cover(spot, 0.0));
+        }
+        if low[0] > high[0] {
+            (low, high) = ([0.0; 2], [0.0; 2]);
+        }
+        let [wide, tall] = [0, 1].map(|axis| (high[axis] - low[axis]).max(f64::MIN_POSITIVE));
+        let shape = if figure.is_stretched { 0.7 } else { (tall / wide).clamp(0.2, 1.0) };
+        let across = if figure.is_stretched { wide } else { wide.max(tall / shape) };
+        Self {
+            middle: [0, 1].map(|axis| f64::midpoint(low[axis], high[axis])),
+            span: [across, if figure.is_stretched { tall } else { across * shape }],
+            size: [1.0, shape].map(|side| side * (WIDTH - 2.0 * MARGIN)),
+        }
+    }
+
+    fn height(&self) -> f64 {
+        (TOP + self.size[1] + 2.0 * MARGIN).round()
+    }
+
+    fn place(&self, spot: Spot) -> At {
+        let [x, y] = [0, 1].map(|it| (spot[it] - self.middle[it]) / self.span[it] * self.size[it]);
+        // Grid lines may run far off the page.
+        let [x, y] = [x, y].map(|it| if it.is_nan() { 0.0 } else { it.clamp(-1e5, 1e5) });
+        At(WIDTH / 2.0 + x, TOP + MARGIN + self.size[1] / 2.0 - y)
+    }
+
+    fn polyline(&self, spots: &[Spot]) -> String {
+        let places: Vec<String> = spots.iter().map(|&spot| self.place(spot).to_string()).collect();
+        format!("M{}", places.join(" "))
+    }
+}
+
+/// A place on the page.
+#[derive(Clone, Copy)]
+struct At(f64, f64);
+
+impl Display for At {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.2} {:.2}", self.0, self.1)
+    }
+}
+
+impl Figure {
+    pub fn draw(&self, report: &Report<'_>, title: &str, out: &mut impl Write) -> io::Result<()> {
+        let page = Page::fitting(self);
+        let (height, title) = (page.height(), escaped(title));
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">"#
+        )?;
+        writeln!(out, r#"<title>{title}</title><rect width="100%" height="100%" fill="white"/>"#)?;
+        let mut caption = self.caption.clone();
+        if let Some((map, _)) = self.map {
+            let (step, lines) = map.graticule(page.span[0]);
+            caption += &format!(", grid every {step}°");
+            paths(out, &stroke(GRID, 0.8), lines.iter().map(|line| page.polyline(line)))?;
+            writeln!(out, r#"<rect width="100%" height="{TOP}" fill="white"/>"#)?;
+        }
+        let dot = (150.0 / (self.spots.len() as f64).sqrt()).clamp(0.4, 7.0);
+        self.draw_outlines(&page, report.unmatched, dot, out)?;
+        self.draw_pairs(&page, report, dot, out)?;
+        if self.spots.len() <= MOST_LABELLED {
+            self.draw_labels(&page, report.ids, out)?;
+        }
+        let caption = escaped(&caption);
+        writeln!(out, r#"<text x="24" y="34" font-size="20" fill="{INK}">{title}</text>"#)?;
+        writeln!(out, r#"<text x="24" y="56" font-size="13" fill="{FAINT}">{caption}</text>"#)?;
+        if !report.unmatched.is_empty() {
+            paths(out, &stroke(UNPAIRED, 2.0), [cross(At(WIDTH - 30.0, 51.5), 4.0)].into_iter())?;
+            let (x, label) = (WIDTH - 42.0, counted(report.unmatched.len(), "unpaired row"));
+            writeln!(
+                out,
+                r#"<text x="{x}" y="56" font-size="13" text-anchor="end" fill="{UNPAIRED}">{label}</text>"#
+            )?;
+        }
+        writeln!(out, "</svg>")
+    }
+
+    fn draw_outlines(
+        &self,
+        page: &Page,
+        unmatched: &[usize],
+        dot: f64,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        if self.outlines.is_empty() {
+            return Ok(());
+        }
+        let width = dot / 8.0;
+        writeln!(
+            out,
+            r#"<g fill="{PAIR}" fill-opacity="0.1" stroke="{FAINT}" stroke-opacity="0.6" stroke-width="{width:.2}">"#
+        )?;
+        for (row, outline) in self.outlines.iter().enumerate() {
+            let is_alone = unmatched.binary_search(&row).is_ok();
+            let fill = if is_alone { format!(r#" fill="{UNPAIRED}""#) } else { String::new() };
+            match outline {
+                Outline::Circle { radius } => {
+                    let (At(x, y), r) =
+                        (page.place(self.spots[row]), radius / page.span[0] * page.size[0]);
+                    writeln!(out, r#"<circle cx="{x:.2}" cy="{y:.2}" r="{r:.2}"{fill}/>"#)?;
+                }
+                Outline::Polygon(corners) => {
+                    writeln!(out, r#"<path d="{}z"{fill}/>"#, page.polyline(corners))?
+                }
+            }
+        }
+        writeln!(out, "</g>")
+    }
+
+    fn draw_pairs(
+        &self,
+        page: &Page,
+        report: &Report<'_>,
+        dot: f64,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let link = |&(a, b): &(usize, usize)| {
+            let crossing = self.map.as_ref().and_then(|(map, places)| {
+                map.crossing(&places.values[2 * a..], &places.values[2 * b..])
+            });
+            let (a, b) = (self.spots[a], self.spots[b]);
+            match crossing {
+                Some([exit, entry]) => page.polyline(&[a, exit]) + &page.polyline(&[entry, b]),
+                None => page.polyline(&[a, b]),
+            }
+        };
+        paths(out, &stroke(PAIR, (0.45 * dot).max(dot.min(0.8))), report.pairs.iter().map(link))?;
+        let place = |row: usize| page.place(self.spots[row]);
+        let dots = (0..self.spots.len()).filter(|row| report.unmatched.binary_search(row).is_err());
+        paths(out, &stroke(INK, dot), dots.map(|row| format!("M{}h.01", place(row))))?;
+        // A few unpaired rows must stand out in a crowd, but many must not hide the pairs.
+        let arm = (40.0 / (report.unmatched.len() as f64).sqrt()).clamp(0.7 * dot, 5.0);
+        let crosses = report.unmatched.iter().map(|&row| cross(place(row), arm));
+        paths(out, &stroke(UNPAIRED, arm / 2.0), crosses)
+    }
+
+    /// Puts each id where it covers no other id or item, and leaves it out if there is no room.
+    fn draw_labels(
+        &self,
+        page: &Page,
+        ids: Option<&Labels>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        const LETTER_WIDTH: f64 = 6.6;
+        let places: Vec<At> = self.spots.iter().map(|&spot| page.place(spot)).collect();
+        let mut taken: Vec<[f64; 4]> =
+            places.iter().map(|&At(x, y)| [x - 4.0, y - 4.0, x + 4.0, y + 4.0]).collect();
+        writeln!(out, r#"<g font-size="12" text-anchor="middle" fill="{FAINT}">"#)?;
+        for (row, &At(x, y)) in places.iter().enumerate() {
+            let label = ids.map_or_else(|| row.to_string(), |ids| excerpt(ids.get(row)));
+            let half = LETTER_WIDTH * label.chars().count() as f64 / 2.0;
+            let offsets = [(half + 7.0, 0.0), (-half - 7.0, 0.0), (0.0, -12.0), (0.0, 13.0)];
+            let boxes =
+                offsets.map(|(dx, dy)| [x + dx - half, y + dy - 6.0, x + dx + half, y + dy + 6.0]);
+            let meets = |a: &[f64; 4], b: &[f64; 4]| {
+                a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
+            };
+            let is_free = |it: &[f64; 4]| {
+                it[0] > 0.0 && it[2] < WIDTH && !taken.iter().any(|other| meets(it, other))
+            };
+            if let Some(room) = boxes.into_iter().find(is_free) {
+                let (x, y) = (room[0] + half, room[3] - 2.0);
+                writeln!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, escaped(&label))?;
+                taken.push(room);
+            }
+        }
+        writeln!(out, "</g>")
+    }
+}
+
+fn stroke(colour: &str, width: f64) -> String {
+    format!(r#"fill="none" stroke="{colour}" stroke-width="{width:.2}""#)
+}
+
+fn cross(At(x, y): At, arm: f64) -> String {
+    let (left, right, top, bottom) = (x - arm, x + arm, y - arm, y + arm);
+    format!("M{} {}M{} {}", At(left, top), At(right, bottom), At(left, bottom), At(right, top))
+}
+
+/// Joins pieces into few elements, each short enough for any XML parser.
+fn paths(
+    out: &mut impl Write,
+    style: &str,
+    pieces: impl Iterator<Item = String>,
+) -> io::Result<()> {
+    let mut pieces = pieces.peekable();
+    while pieces.peek().is_some() {
+        let data: String = pieces.by_ref().take(1000).collect();
+        writeln!(out, r#"<path {style} d="{data}"/>"#)?;
+    }
+    Ok(())
+}
+
+fn escaped(text: &str) -> String {
+    let is_illegal = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let text = text.replace(is_illegal, "\u{fffd}").replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
