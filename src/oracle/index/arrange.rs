@@ -6,7 +6,7 @@ use super::{ROOT, Shape};
 use crate::space::Layout;
 
 /// The indexes of the points in tree order, and their coordinates in that order.
-pub(super) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
     match layout.dimension {
         2 => moving_points::<2>(layout, shape),
         3 => moving_points::<3>(layout, shape),

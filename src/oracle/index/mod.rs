@@ -12,6 +12,7 @@ mod vantage;
 
 use std::sync::OnceLock;
 
+pub(crate) use arrange::in_tree_order;
 pub(crate) use shape::{ROOT, Shape};
 
 use self::boxes::Boxes;
@@ -58,7 +59,7 @@ pub(crate) struct Index<'a> {
 pub(crate) fn arranged<'a>(space: &Space<'a>) -> (Space<'a>, Vec<u32>) {
     match space.layout() {
         Some(layout) if !layout.is_arranged => {
-            let (order, coordinates) = arrange::in_tree_order(layout, Shape::new(space.len()));
+            let (order, coordinates) = in_tree_order(layout, Shape::new(space.len()));
             (space.select_placed(&order, coordinates, true), order)
         }
         _ => (space.clone(), (0..space.len() as u32).collect()),
