@@ -1,0 +1,216 @@
+//! The entry point: options, and the order in which the stages run.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use super::scene::{Scene, Subgraph};
+use super::sparsify::Kernel;
+use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
+use crate::graph::Pair;
+use crate::{Result, Space};
+
+/// How a maximum matching is found. Both ways give the same number of pairs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solver {
+    /// Edmonds' search for augmenting paths, from all unpaired items at once.
+    ///
+    /// It takes memory linear in the number of items however many of them touch, and in practice
+    /// near-linear time.
+    #[default]
+    Combinatorial,
+    /// Nested dissection of a random Tutte matrix: section 3 of Bonnet, Cabello and Mulzer.
+    ///
+    /// It takes O(n<sup>3/2</sup>) time on shapes of low density in the plane, and refuses input
+    /// whose separators are too large. The seed is fixed, and the answer is checked.
+    Algebraic,
+}
+
+impl Solver {
+    /// The solver's name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Combinatorial => "combinatorial",
+            Self::Algebraic => "algebraic",
+        }
+    }
+}
+
+/// Finds as many pairs as possible among things that touch, and verifies such answers.
+///
+/// ```
+/// use metric_matching::intersection::Overlap;
+/// use metric_matching::{Euclidean, Space};
+///
+/// let points = [[0.0, 0.0], [1.0, 0.0], [1.5, 0.0], [2.5, 0.0], [9.0, 9.0]];
+/// let space = Space::new(&points, Euclidean)?;
+/// let matching = Overlap::new().within(&space, 1.0)?;
+/// assert_eq!(matching.pairs(), [(0, 1), (2, 3)]);
+/// Overlap::new().verify_within(&space, 1.0, matching.pairs(), matching.barrier())?;
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Overlap<'a> {
+    solver: Solver,
+    sides: Option<Vec<u32>>,
+    filter: Option<Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>>,
+}
+
+impl<'a> Overlap<'a> {
+    /// The combinatorial solver, with every pair that touches allowed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the solver.
+    pub fn solver(self, solver: Solver) -> Self {
+        Self { solver, ..self }
+    }
+
+    /// Gives each item a label, and pairs only items whose labels differ. Two labels make the
+    /// problem bipartite.
+    ///
+    /// ```
+    /// use metric_matching::intersection::{Aabb, Overlap};
+    ///
+    /// let hours = [(8, 12), (9, 17), (11, 13), (16, 18)].map(|(a, b)| Aabb::new([a], [b]));
+    /// let matching = Overlap::new().sides(["host", "host", "guest", "guest"]).shapes(&hours)?;
+    /// assert_eq!(matching.pairs(), [(0, 2), (1, 3)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn sides<L: Ord>(self, labels: impl IntoIterator<Item = L>) -> Self {
+        let mut numbers = BTreeMap::new();
+        let number = |label| {
+            let unused = numbers.len() as u32;
+            *numbers.entry(label).or_insert(unused)
+        };
+        Self { sides: Some(labels.into_iter().map(number).collect()), ..self }
+    }
+
+    /// Pairs the items at indexes `a < b` only if they touch and `allows(a, b)`.
+    ///
+    /// `allows` must always give the same answer for the same pair. It replaces any earlier
+    /// filter. Each refused pair costs time, which those that [`sides`](Self::sides) rules out
+    /// do not.
+    ///
+    /// ```
+    /// use metric_matching::intersection::{Ball, Overlap};
+    ///
+    /// let stack = [Ball::new([0.0, 0.0], 1.0); 4];
+    /// let matching = Overlap::new().filter(|a, b| a + b == 3).shapes(&stack)?;
+    /// assert_eq!(matching.pairs(), [(0, 3), (1, 2)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn filter(self, allows: impl Fn(usize, usize) -> bool + Send + Sync + 'a) -> Self {
+        Self { filter: Some(Arc::new(allows)), ..self }
+    }
+
+    /// A maximum matching among `shapes`. Two may pair if they share a point.
+    ///
+    /// # Errors
+    ///
+    /// Names the first row that is no valid shape or differs in dimension.
+    /// [`InvalidParameter`](crate::Error::InvalidParameter) unless there is one side for each
+    /// shape; [`TooLarge`](crate::Error::TooLarge) if [`Solver::Algebraic`] refuses the input.
+    pub fn shapes<S: Shape>(&self, shapes: &[S]) -> Result<MaximumMatching> {
+        self.solve(&Scene::of_shapes(&shapes, self.subgraph())?)
+    }
+
+    /// A maximum matching among the items of `space`. Two may pair if they are at most `distance`
+    /// apart. A space that is no metric is solved too, by examining all pairs.
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidParameter`](crate::Error::InvalidParameter) if `distance` is negative or NaN, or
+    /// unless there is one side for each item; an invalid distance from the metric;
+    /// [`TooLarge`](crate::Error::TooLarge) if [`Solver::Algebraic`] refuses the input.
+    pub fn within(&self, space: &Space<'_>, distance: f64) -> Result<MaximumMatching> {
+        let matching = self.solve(&Scene::of_points(space, distance, self.subgraph())?);
+        space.check().and(matching)
+    }
+
+    /// Checks that `pairs` is a matching among `shapes`, and that `barrier` proves it maximum.
+    ///
+    /// It runs no solver and lists no edges. Sides and the filter apply as in solving.
+    ///
+    /// ```
+    /// use metric_matching::intersection::{Ball, Overlap};
+    ///
+    /// let chain = [0.0, 2.0, 4.0, 6.0].map(|x| Ball::new([x, 0.0], 1.0));
+    /// assert!(Overlap::new().verify_shapes(&chain, &[(0, 1), (2, 3)], &[]).is_ok());
+    /// assert!(Overlap::new().verify_shapes(&chain, &[(1, 2)], &[]).is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidCertificate`](crate::Error::InvalidCertificate) with the first fault found, or
+    /// bad input as in [`shapes`](Self::shapes).
+    pub fn verify_shapes<S: Shape>(
+        &self,
+        shapes: &[S],
+        pairs: &[Pair],
+        barrier: &[usize],
+    ) -> Result<()> {
+        verify::verify(&Scene::of_shapes(&shapes, self.subgraph())?, pairs, barrier)
+    }
+
+    /// [`verify_shapes`](Self::verify_shapes), for an answer of [`within`](Self::within).
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidCertificate`](crate::Error::InvalidCertificate) with the first fault found, or
+    /// bad input as in [`within`](Self::within).
+    pub fn verify_within(
+        &self,
+        space: &Space<'_>,
+        distance: f64,
+        pairs: &[Pair],
+        barrier: &[usize],
+    ) -> Result<()> {
+        let scene = Scene::of_points(space, distance, self.subgraph())?;
+        let verdict = verify::verify(&scene, pairs, barrier);
+        space.check().and(verdict)
+    }
+
+    fn subgraph(&self) -> Subgraph<'_> {
+        Subgraph { sides: self.sides.as_deref(), filter: self.filter.as_deref() }
+    }
+
+    fn solve(&self, scene: &Scene<'_>) -> Result<MaximumMatching> {
+        let kernel = match self.solver {
+            Solver::Combinatorial => Kernel::if_dense(scene),
+            Solver::Algebraic => Kernel::thorough(scene),
+        };
+        let start = match (kernel, self.solver) {
+            (None, Solver::Combinatorial) => None,
+            (None, Solver::Algebraic) => Some(algebraic::solve(scene)?),
+            (Some(kernel), solver) => {
+                let part = scene.select(kernel.kept());
+                let mates = match solver {
+                    Solver::Combinatorial => combinatorial::solve(&part).mates,
+                    Solver::Algebraic => algebraic::solve(&part)?,
+                };
+                Some(kernel.lift(scene, &part, &mates))
+            }
+        };
+        // Neither a kernel nor a random matrix gives a barrier of the whole graph. The search
+        // that does would also find any pair that they missed.
+        let solution = match start {
+            Some(mates) => combinatorial::prove(scene, mates),
+            None => combinatorial::solve(scene),
+        };
+        Ok(MaximumMatching::new(scene.order(), &solution.mates, &solution.barrier))
+    }
+}
+
+impl fmt::Debug for Overlap<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Overlap")
+            .field("solver", &self.solver)
+            .field("has_sides", &self.sides.is_some())
+            .field("has_filter", &self.filter.is_some())
+            .finish()
+    }
+}

@@ -1,0 +1,120 @@
+//! Adjacency lists of bounded length: whole for most vertices of a sparse graph, a sample for
+//! crowded ones.
+
+use rayon::prelude::*;
+
+use super::{Scene, Visitor};
+use crate::graph::NONE;
+use crate::oracle::index::{BATCH, Shape as Tree};
+
+/// The lists of [`BATCH`] consecutive vertices: `BATCH + 1` offsets into the block itself, and
+/// then the neighbours. One allocation each lets threads fill them with no copying afterwards.
+type Block = Box<[u32]>;
+
+pub(in crate::intersection) struct Lists {
+    blocks: Vec<Block>,
+    room: usize,
+}
+
+impl Lists {
+    /// Lists all neighbours of each vertex that has fewer than `room`.
+    ///
+    /// A crowded vertex gets `room` of them, and one more in the sibling of each of its ancestors
+    /// in the tree. Its nearest alone would never lead out of a dense clump.
+    pub(in crate::intersection) fn new(scene: &Scene<'_>, room: usize) -> Self {
+        let tree = scene.tree();
+        // For each node, its least and greatest side.
+        let sides = scene.sides().map(|sides| {
+            let merge = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
+            tree.summarize((NONE, 0), |position| (sides[position], sides[position]), merge)
+        });
+        let block = |found: &mut Vec<Vec<u32>>, number: usize| {
+            let origins = number * BATCH..scene.len();
+            found.iter_mut().for_each(Vec::clear);
+            let lister = |(found, origin): (_, usize)| Lister {
+                tree,
+                origin,
+                leaf: tree.leaf_of(origin),
+                own_side: scene.sides().map(|sides| sides[origin]).zip(sides.as_deref()),
+                room,
+                found,
+            };
+            scene.search_batch(&mut found.iter_mut().zip(origins).map(lister).collect::<Vec<_>>());
+            let mut block =
+                Vec::with_capacity(found.iter().map(Vec::len).sum::<usize>() + BATCH + 1);
+            block.push(BATCH as u32 + 1);
+            found.iter().for_each(|list| block.push(block[block.len() - 1] + list.len() as u32));
+            found.iter().for_each(|list| block.extend_from_slice(list));
+            block.into_boxed_slice()
+        };
+        let numbers = (0..scene.len().div_ceil(BATCH)).into_par_iter();
+        Self { blocks: numbers.map_init(|| vec![Vec::new(); BATCH], block).collect(), room }
+    }
+
+    #[inline]
+    pub(in crate::intersection) fn of(&self, vertex: usize) -> &[u32] {
+        let (block, at) = (&self.blocks[vertex / BATCH], vertex % BATCH);
+        &block[block[at] as usize..block[at + 1] as usize]
+    }
+
+    /// Whether the vertex may have neighbours that are not listed.
+    #[inline]
+    pub(in crate::intersection) fn is_crowded(&self, vertex: usize) -> bool {
+        self.of(vertex).len() >= self.room
+    }
+}
+
+struct Lister<'l> {
+    tree: Tree,
+    origin: usize,
+    leaf: usize,
+    /// The origin's side, and each node's range of sides.
+    own_side: Option<(u32, &'l [(u32, u32)])>,
+    room: usize,
+    found: &'l mut Vec<u32>,
+}
+
+impl Lister<'_> {
+    /// Whether the list is full and already leads into the branch that holds `node`. Searches
+    /// finish one branch before the next, so only the last neighbour can.
+    #[inline]
+    fn has_enough_of(&self, node: impl FnOnce() -> usize) -> bool {
+        self.found.len() >= self.room
+            && self.found.last().is_some_and(|&last| {
+                let (last, node) = (self.tree.leaf_of(last as usize), node());
+                let height = self.leaf.ilog2() - node.ilog2();
+                let branch = |node: usize| (node ^ (self.leaf >> height)).checked_ilog2();
+                let holds_origin = branch(node).is_none() && height > 0;
+                self.found.len() >= self.room + 32
+                    || (!holds_origin && branch(node) == branch(last >> height))
+            })
+    }
+}
+
+impl Visitor for Lister<'_> {
+    #[inline]
+    fn origin(&self) -> usize {
+        self.origin
+    }
+
+    #[inline]
+    fn is_done(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn skips(&self, node: usize) -> bool {
+        self.own_side.is_some_and(|(side, ranges)| ranges[node] == (side, side))
+            || self.has_enough_of(|| node)
+    }
+
+    #[inline]
+    fn wants(&self, position: usize) -> bool {
+        !self.has_enough_of(|| self.tree.leaf_of(position))
+    }
+
+    #[inline]
+    fn visit(&mut self, position: usize) {
+        self.found.push(position as u32);
+    }
+}

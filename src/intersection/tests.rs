@@ -1,0 +1,111 @@
+//! Each stage alone against petgraph. Through the public API, the final search would repair
+//! their mistakes unseen.
+
+use petgraph::graph::UnGraph;
+
+use super::scene::{Scene, Subgraph};
+use super::sparsify::Kernel;
+use super::{Aabb, Ball, ConvexPolygon, algebraic, combinatorial};
+use crate::graph::NONE;
+use crate::random::SplitMix64;
+use crate::{Euclidean, Space};
+
+fn maximum(scene: &Scene<'_>) -> usize {
+    let pairs = (0..scene.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    let edges = pairs.filter(|&(a, b)| scene.has_edge(a, b)).map(|(a, b)| (a as u32, b as u32));
+    petgraph::algo::maximum_matching(&UnGraph::<(), ()>::from_edges(edges)).len()
+}
+
+/// The number of pairs, which must form a matching.
+fn size(scene: &Scene<'_>, mates: &[u32]) -> usize {
+    let matched = mates.iter().enumerate().filter(|(_, mate)| **mate != NONE);
+    let checked = matched.inspect(|&(a, &b)| {
+        assert!(
+            mates[b as usize] as usize == a && a != b as usize && scene.has_edge(a, b as usize)
+        );
+    });
+    checked.count() / 2
+}
+
+/// Calls `test` on every kind of scene, with items of about unit size at `centers`.
+fn for_each_kind(centers: &[[f64; 2]], random: &mut SplitMix64, mut test: impl FnMut(&Scene<'_>)) {
+    let whole = Subgraph::default();
+    test(&Scene::around(&Space::new(centers, Euclidean).unwrap(), 1.0));
+    let opaque = |a: &[f64; 2], b: &[f64; 2]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs();
+    test(&Scene::around(&Space::new(centers, opaque).unwrap(), 1.0));
+    let balls: Vec<_> =
+        centers.iter().map(|&it| Ball::new(it, 0.4 + 0.2 * random.unit())).collect();
+    test(&Scene::of_shapes(&&balls[..], whole).unwrap());
+    let corner = |it: [f64; 2]| it.map(|x| x + 0.7 + 0.3 * random.unit());
+    let boxes: Vec<_> = centers.iter().zip(centers.iter().copied().map(corner)).collect();
+    let boxes: Vec<_> = boxes.into_iter().map(|(&low, high)| Aabb::new(low, high)).collect();
+    test(&Scene::of_shapes(&&boxes[..], whole).unwrap());
+    let triangle = ConvexPolygon::new([[0.0, 0.0], [1.2, 0.1], [0.3, 1.1]]);
+    let triangles: Vec<_> = centers.iter().map(|&it| triangle.translated(it)).collect();
+    test(&Scene::of_shapes(&&triangles[..], whole).unwrap());
+}
+
+#[test]
+fn the_algebraic_solver_alone_finds_a_maximum_matching() {
+    for seed in 0..100 {
+        let mut random = SplitMix64(seed);
+        let len = random.below(if seed % 10 == 0 { 1200 } else { 200 });
+        let side = (len as f64).sqrt() * (0.5 + 0.7 * random.unit());
+        let centers: Vec<_> = (0..len).map(|_| [(); 2].map(|()| side * random.unit())).collect();
+        let check = |scene: &Scene<'_>| {
+            assert_eq!(
+                size(scene, &algebraic::solve(scene).unwrap()),
+                maximum(scene),
+                "seed {seed}"
+            );
+        };
+        for_each_kind(&centers, &mut random, check);
+        // Unequal sides leave many rows waiting for a pivot.
+        let sides: Vec<u32> = (0..len).map(|_| u32::from(random.below(3) == 0)).collect();
+        let space = Space::new(&centers, Euclidean).unwrap();
+        check(
+            &Scene::of_points(&space, 1.7, Subgraph { sides: Some(&sides), filter: None }).unwrap(),
+        );
+    }
+}
+
+#[test]
+fn sparsification_alone_discards_objects_and_keeps_the_maximum() {
+    let (mut total, mut discarded, mut imperfect) = (0, 0, 0);
+    for seed in 0..150 {
+        // Clumps that touch fully, barely or not at all, among loners that compete for them.
+        let mut random = SplitMix64(seed);
+        let (side, mut centers) = (2.0 + 4.0 * random.unit(), Vec::new());
+        for _ in 0..4 + random.below(24) {
+            let middle = [(); 2].map(|()| side * random.unit());
+            let spread = [0.0, 0.05, 0.3][random.below(3)];
+            let len = if random.below(3) == 0 { 5 + random.below(50) } else { 1 };
+            centers.extend((0..len).map(|_| middle.map(|x| x + spread * random.unit())));
+        }
+        for_each_kind(&centers, &mut random, |scene| {
+            total += scene.len();
+            let Some(kernel) = Kernel::thorough(scene) else { return };
+            let part = scene.select(kernel.kept());
+            let mates = kernel.lift(scene, &part, &combinatorial::solve(&part).mates);
+            let pairs = size(scene, &mates);
+            assert_eq!(pairs, maximum(scene), "seed {seed}");
+            discarded += scene.len() - part.len();
+            imperfect += usize::from(pairs < scene.len() / 2);
+        });
+    }
+    assert!(2 * discarded > total && imperfect > 300, "{discarded} of {total}, {imperfect}");
+}
+
+#[test]
+fn the_kernel_of_a_dense_square_is_small() {
+    let mut random = SplitMix64(1);
+    let points: Vec<_> = (0..40_001).map(|_| [random.unit(), random.unit()]).collect();
+    let scene = Scene::around(&Space::new(&points, Euclidean).unwrap(), 0.3);
+    let kernel = Kernel::if_dense(&scene).unwrap();
+    assert!(kernel.kept().len() < 4000, "{} kept", kernel.kept().len());
+    let part = scene.select(kernel.kept());
+    assert_eq!(
+        size(&scene, &kernel.lift(&scene, &part, &combinatorial::solve(&part).mates)),
+        20_000
+    );
+}
