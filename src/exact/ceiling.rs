@@ -57,12 +57,15 @@ impl CeilingSearch {
 }
 
 /// A first ceiling, from each vertex's starting dual: one that about `spare` of them exceed.
-pub(super) fn first_ceiling(duals: &[i64], spare: usize) -> i64 {
+/// If no fewer can stay unpaired, then no ceiling is too high, and a generous one saves steps.
+pub(super) fn first_ceiling(duals: &[i64], spare: usize, is_fewest: bool) -> i64 {
     if spare == 0 {
         return MAX_CEILING;
     }
     let mut finite: Vec<i64> = duals.iter().copied().filter(|&dual| dual < MAX_CEILING).collect();
     let hopeless = duals.len() - finite.len();
     let Some(last) = finite.len().checked_sub(1) else { return MAX_CEILING };
-    *finite.select_nth_unstable(last.saturating_sub(spare.saturating_sub(hopeless))).1
+    let exceeded =
+        *finite.select_nth_unstable(last.saturating_sub(spare.saturating_sub(hopeless))).1;
+    if is_fewest { (super::tune("GEN", 8) * exceeded).min(MAX_CEILING) } else { exceeded }
 }

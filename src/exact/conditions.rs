@@ -42,7 +42,7 @@ impl Conditions {
 
     /// The number of pairs wanted among `len` items, if that many are possible.
     pub(crate) fn wanted_pairs(&self, len: usize) -> usize {
-        (len - self.leave_out) / 2
+        len.saturating_sub(self.leave_out) / 2
     }
 
     pub(crate) fn group(&self, index: usize) -> usize {

@@ -1,16 +1,14 @@
 //! A space as a problem: near neighbours are the candidates, and an index prices the rest.
 
-use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::blossom::{Arcs, CostEdge};
+use super::candidates::candidates;
 use super::problem::{Candidates, PriceRequest, Prices, Problem};
-use super::units::{PROHIBITIVE, Units};
+use super::units::Units;
 use super::{Conditions, pricing};
 use crate::Space;
 use crate::graph::{NONE, Pair};
 use crate::oracle::index::{Index, Query};
-use crate::oracle::{Ties, connect, nearest_positions};
 
 pub(super) struct Geometric<'a> {
     pub(super) conditions: &'a Conditions,
@@ -27,10 +25,6 @@ pub(super) struct Stratum<'a> {
 impl Stratum<'_> {
     pub(super) fn len(&self) -> usize {
         self.index.space().len()
-    }
-
-    fn distance(&self, u: u32, v: u32) -> f64 {
-        self.index.space().distance(u as usize - self.first, v as usize - self.first)
     }
 }
 
@@ -65,59 +59,9 @@ impl<'a> Geometric<'a> {
         (self.indexes[stratum.first + a] as usize, self.indexes[stratum.first + b] as usize)
     }
 
-    /// Each vertex's nearest neighbours, and the shortest links that connect the groups they form.
-    /// Without such links, far-apart clusters would start from a very poor matching.
-    fn near_edges(
-        &self,
-        stratum: &Stratum<'_>,
-        units: Units,
-        edges: &mut Vec<CostEdge>,
-        complete_below: &mut Vec<i64>,
-    ) {
-        let (space, len, first) = (stratum.index.space(), stratum.len(), stratum.first);
-        let k = neighbor_count(space).min(len - 1);
-        if k == 0 {
-            return complete_below.push(PROHIBITIVE);
-        }
-        let (mut nearest, mut distances) = (vec![0; len * k], vec![0.0; len * k]);
-        nearest_positions(&stratum.index, k, Ties::FirstFound, &mut nearest, &mut distances);
-        super::trace(format_args!("knn"));
-        let limit = self.conditions.max_distance.unwrap_or(f64::INFINITY);
-        complete_below.extend(distances.chunks_exact(k).map(|list| {
-            if k == len - 1 || list[k - 1] > limit { PROHIBITIVE } else { units.cost(list[k - 1]) }
-        }));
-        let edge = |a: usize, b: usize, distance| {
-            let (u, v) = (first + a, first + b);
-            self.allows(u, v, distance).then(|| (u as u32, v as u32, units.cost(distance)))
-        };
-        let mut sets = UnionFind::new(len);
-        edges.reserve(len * k * 3 / 4);
-        for (a, (list, lengths)) in
-            nearest.chunks_exact(k).zip(distances.chunks_exact(k)).enumerate()
-        {
-            for (&b, &distance) in list.iter().zip(lengths) {
-                let listed_before = b < a as u32
-                    && nearest[b as usize * k..][..k]
-                        .iter()
-                        .fold(false, |is, &it| is | (it == a as u32));
-                if !listed_before {
-                    sets.union(a as u32, b);
-                    edges.extend(edge(a, b as usize, distance));
-                }
-            }
-        }
-        if space.is_metric() || space.layout().is_some() {
-            let links = connect(space, &mut sets);
-            edges.extend(links.iter().filter_map(|it| edge(it.ends().0, it.ends().1, it.length)));
-        }
-    }
-}
-
-/// More neighbours cost time in every search, and fewer cost rounds of pricing.
-fn neighbor_count(space: &Space<'_>) -> usize {
-    match space.layout().map(|layout| layout.dimension) {
-        Some(..=4) => super::tune("K", 8) as usize,
-        _ => super::tune("K", 12) as usize,
+    pub(super) fn distance(&self, u: u32, v: u32) -> f64 {
+        let stratum = &self.strata[self.strata.partition_point(|it| it.first <= u as usize) - 1];
+        stratum.index.space().distance(u as usize - stratum.first, v as usize - stratum.first)
     }
 }
 
@@ -130,13 +74,21 @@ impl Problem for Geometric<'_> {
         0.0
     }
 
+    fn leeway(&self) -> f64 {
+        0.5f64.powi(pricing::LEEWAY_BITS)
+    }
+
+    fn has_shortcuts(&self) -> bool {
+        !self.conditions.bans_pairs() && self.strata.iter().all(|it| it.index.space().is_metric())
+    }
+
     /// If a and b coincide, ab and xy weigh no more than ax and by, by the triangle inequality.
     fn coincident_pairs(&self) -> Vec<Pair> {
         let mut pairs = Vec::new();
-        let is_safe = |stratum: &&Stratum<'_>| {
-            stratum.index.space().is_metric() && !self.conditions.bans_pairs()
-        };
-        for stratum in self.strata.iter().filter(is_safe) {
+        if !self.has_shortcuts() {
+            return pairs;
+        }
+        for stratum in &self.strata {
             let firsts = first_twins(&stratum.index);
             let mut waiting = vec![NONE; stratum.len()];
             for (position, &first) in firsts.iter().enumerate() {
@@ -162,21 +114,7 @@ impl Problem for Geometric<'_> {
     }
 
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {
-        let (mut edges, mut complete_below) = (Vec::new(), Vec::with_capacity(self.indexes.len()));
-        for stratum in &self.strata {
-            self.near_edges(stratum, units, &mut edges, &mut complete_below);
-        }
-        super::trace(format_args!("edges {}", edges.len()));
-        for &(u, v) in seeds {
-            let stratum =
-                &self.strata[self.strata.partition_point(|it| it.first <= u as usize) - 1];
-            let cost = units.cost(stratum.distance(u, v));
-            if cost >= complete_below[u as usize].max(complete_below[v as usize]) {
-                edges.push((u, v, cost));
-            }
-        }
-        let arcs = Arcs::new(self.indexes.len(), || edges.iter().copied());
-        Candidates { arcs, complete_below }
+        candidates(self, units, seeds)
     }
 
     fn price(&self, request: &PriceRequest<'_>) -> Option<Prices> {

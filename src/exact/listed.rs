@@ -33,6 +33,14 @@ impl Problem for Listed {
         self.edges.iter().map(Edge::length).fold(0.0, f64::min)
     }
 
+    fn leeway(&self) -> f64 {
+        0.0
+    }
+
+    fn has_shortcuts(&self) -> bool {
+        false
+    }
+
     fn coincident_pairs(&self) -> Vec<Pair> {
         Vec::new()
     }
@@ -43,7 +51,7 @@ impl Problem for Listed {
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {
         let priced = |edge: &Edge| (edge.low, edge.high, units.signed_cost(edge.length));
-        let arcs = Arcs::new(self.indexes.len(), || self.edges.iter().map(priced));
+        let arcs = Arcs::from_edges(self.indexes.len(), self.edges.iter().map(priced));
         Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()] }
     }
 

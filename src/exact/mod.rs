@@ -1,6 +1,7 @@
 //! Minimum-weight matchings, and the certificates that prove them.
 
 mod blossom;
+mod candidates;
 mod ceiling;
 mod certificate;
 mod check;

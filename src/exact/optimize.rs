@@ -137,7 +137,7 @@ impl<'a> Task<'a> {
             return Most { pairs: self.keep_lightest(pairs, wanted), is_proved: true, proof: None };
         }
         let spare = problem.indexes().len() - 2 * wanted;
-        let mut rounds = Rounds::new(problem, self.control, Units::FREE, spare, &[]);
+        let mut rounds = Rounds::new(problem, self.control, Units::FREE, spare, false, &[]);
         let mut outcome = Outcome::Priced;
         while outcome == Outcome::Priced {
             outcome = rounds.advance();
@@ -177,7 +177,9 @@ impl<'a> Task<'a> {
         (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
         let seeds: Vec<_> = best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
         let spare = problem.indexes().len() - 2 * seeds.len();
-        let mut rounds = Rounds::new(problem, self.control, units, spare, &seeds);
+        let is_fewest =
+            spare <= 1 || seeds.len() < self.conditions.wanted_pairs(problem.indexes().len());
+        let mut rounds = Rounds::new(problem, self.control, units, spare, is_fewest, &seeds);
         let trivial_bound = seeds.len() as f64 * problem.least_weight();
         drop((vertex_of, seeds));
         let outcome = loop {

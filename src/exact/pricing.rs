@@ -1,13 +1,15 @@
 //! Finding the pairs that violate the duals, without listing all pairs.
 //!
-//! A pair is the concern of its end with the greater Y. From that end u, every item of a node N
-//! has slack at least
+//! A pair is the concern of its end u with the greater Y. Its slack is cost(u, v) − Y(u) − f(v),
+//! where f(v) = Y(v) − 2·Z(u, v), so a search from u needs a limit on f over each node N of the
+//! index. Let t be the vertex of N with the greatest Y. Blossoms nest, so Z(u, v) is at least the
+//! lesser of Z(u, t) and Z(t, v), and
 //!
 //! ```text
-//! cost(u, N) − Y(u) − min(greatest Y in N, Y(u)) + 2·Z(the run of ranks that covers u and N),
+//! f(v) ≤ max(Y(t) − 2·Z(u, t), the greatest Y(v) − 2·Z(t, v) in N).
 //! ```
 //!
-//! and since every blossom is a run of ranks, that Z is a range minimum.
+//! The second term is stored with N. Every blossom is a run of ranks, so Z is a range minimum.
 
 use rayon::prelude::*;
 
@@ -20,6 +22,14 @@ use crate::oracle::index::{BATCH, Query};
 
 /// How many pairs one vertex adds in a round.
 const KEPT: usize = 2;
+/// A violation of 2⁻³⁸ of a pair's cost is let pass, and taken off the bound instead. Along a line
+/// countless pairs are tight but for rounding, and chasing them would take many rounds.
+pub(super) const LEEWAY_BITS: i32 = 38;
+
+#[inline(always)]
+fn with_leeway(cost: i64) -> i64 {
+    cost + (cost >> LEEWAY_BITS)
+}
 
 pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Option<Prices> {
     let shared = RangeMin::new(&request.duals.shared);
@@ -34,6 +44,7 @@ pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Opti
         let batches: Option<Vec<Prices>> = suspects.par_chunks(BATCH).map(search).collect();
         for batch in batches? {
             prices.edges.extend(batch.edges);
+            (0..3).for_each(|i| prices.count[i] += batch.count[i]);
             prices.violated.extend(batch.violated);
             prices.excess.extend(batch.excess);
         }
@@ -41,12 +52,34 @@ pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Opti
     Some(prices)
 }
 
-/// What is known of the vertices under a node.
+/// What is known of the vertices v under a node, whose top is t.
 #[derive(Clone, Copy)]
 struct Summary {
-    greatest_total: i64,
-    lowest_rank: u32,
-    highest_rank: u32,
+    top_rank: u32,
+    top_total: i64,
+    /// At least Y(v) − 2·Z(t, v), for v other than t.
+    others: i64,
+    /// The least Z(t, v).
+    common: i64,
+}
+
+impl Summary {
+    const EMPTY: Self = Self::of(NONE, -PROHIBITIVE);
+
+    const fn of(rank: u32, total: i64) -> Self {
+        Self { top_rank: rank, top_total: total, others: -2 * PROHIBITIVE, common: PROHIBITIVE }
+    }
+
+    fn merge(self, other: Self, shared: &RangeMin<'_>) -> Self {
+        let (high, low) =
+            if self.top_total >= other.top_total { (self, other) } else { (other, self) };
+        if low.top_rank == NONE {
+            return high;
+        }
+        let joint = shared.between(high.top_rank, low.top_rank);
+        let others = high.others.max(low.others).max(low.top_total - 2 * joint);
+        Self { others, common: high.common.min(low.common).min(joint), ..high }
+    }
 }
 
 struct Pricer<'a> {
@@ -54,7 +87,8 @@ struct Pricer<'a> {
     stratum: &'a Stratum<'a>,
     request: &'a PriceRequest<'a>,
     shared: &'a RangeMin<'a>,
-    summaries: Vec<Summary>,
+    /// Of the changed vertices, then of all: the partners of an unchanged vertex and a changed one.
+    summaries: [Vec<Summary>; 2],
     /// No allowed pair has a greater key.
     greatest_key: f64,
 }
@@ -66,19 +100,16 @@ impl<'a> Pricer<'a> {
         request: &'a PriceRequest<'a>,
         shared: &'a RangeMin<'a>,
     ) -> Self {
-        let summaries = stratum.index.shape().summarize(
-            Summary { greatest_total: -PROHIBITIVE, lowest_rank: NONE, highest_rank: 0 },
-            |position| {
-                let rank = request.duals.ranks[stratum.first + position];
-                let greatest_total = request.duals.totals[stratum.first + position];
-                Summary { greatest_total, lowest_rank: rank, highest_rank: rank }
-            },
-            |a, b| Summary {
-                greatest_total: a.greatest_total.max(b.greatest_total),
-                lowest_rank: a.lowest_rank.min(b.lowest_rank),
-                highest_rank: a.highest_rank.max(b.highest_rank),
-            },
-        );
+        let summarize = |takes_all: bool| {
+            let own = |position| match stratum.first + position {
+                v if takes_all || request.is_changed[v] => {
+                    Summary::of(request.duals.ranks[v], request.duals.totals[v])
+                }
+                _ => Summary::EMPTY,
+            };
+            stratum.index.shape().summarize(Summary::EMPTY, own, |a, b| a.merge(b, shared))
+        };
+        let summaries = rayon::join(|| summarize(false), || summarize(true)).into();
         let limit = problem.conditions.max_distance;
         let greatest_key = limit.map_or(f64::INFINITY, |limit| stratum.index.greatest_key(limit));
         Self { problem, stratum, request, shared, summaries, greatest_key }
@@ -96,12 +127,6 @@ impl<'a> Pricer<'a> {
             && complete_below - 2 * self.request.duals.totals[u] < self.margin(u)
     }
 
-    /// Z of the blossoms that hold all ranks from `low` to `high`, which differ.
-    #[inline]
-    fn shared_by(&self, low: u32, high: u32) -> i64 {
-        self.shared.over(low as usize + 1, high as usize)
-    }
-
     fn search(&self, origins: &[u32]) -> Prices {
         let mut queries: Vec<Tightest<'_>> =
             origins.iter().map(|&origin| Tightest::new(self, origin as usize)).collect();
@@ -109,6 +134,7 @@ impl<'a> Pricer<'a> {
         let mut prices = Prices::default();
         for query in queries {
             let u = query.vertex as u32;
+            (0..3).for_each(|i| prices.count[i] += query.count[i].get());
             for (place, &(slack, v, cost)) in
                 query.found.iter().enumerate().filter(|it| it.1.1 != NONE)
             {
@@ -124,10 +150,12 @@ impl<'a> Pricer<'a> {
 /// The search for one vertex's pairs of least slack.
 struct Tightest<'a> {
     pricer: &'a Pricer<'a>,
+    summaries: &'a [Summary],
     vertex: usize,
     total: i64,
     rank: u32,
     reach: f64,
+    count: [std::cell::Cell<usize>; 3],
     /// Slack, other end and cost, tightest first.
     found: [(i64, u32, i64); KEPT],
 }
@@ -137,7 +165,17 @@ impl<'a> Tightest<'a> {
         let (vertex, duals) = (pricer.stratum.first + origin, pricer.request.duals);
         let (total, rank) = (duals.totals[vertex], duals.ranks[vertex]);
         let found = [(pricer.margin(vertex), NONE, 0); KEPT];
-        let mut query = Self { pricer, vertex, total, rank, reach: 0.0, found };
+        let summaries = &pricer.summaries[usize::from(pricer.request.is_changed[vertex])];
+        let mut query = Self {
+            pricer,
+            summaries,
+            vertex,
+            total,
+            rank,
+            reach: 0.0,
+            count: Default::default(),
+            found,
+        };
         query.narrow();
         query
     }
@@ -168,30 +206,38 @@ impl Query for Tightest<'_> {
 
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
-        let (pricer, summary) = (self.pricer, self.pricer.summaries[node]);
+        let (pricer, summary) = (self.pricer, self.summaries[node]);
+        self.count[0].update(|c| c + 1);
+        if summary.top_rank == NONE {
+            return true;
+        }
         let cost = pricer.request.units.cost(pricer.stratum.index.least_distance(least_key));
-        let lacking =
-            self.slack_to_beat() - (cost - self.total - summary.greatest_total.min(self.total));
-        let (low, high) = (summary.lowest_rank.min(self.rank), summary.highest_rank.max(self.rank));
-        lacking <= 0 || low == high || lacking <= 2 * pricer.shared_by(low, high)
+        let room = with_leeway(cost) - self.total - self.slack_to_beat();
+        let top = summary.top_total.min(self.total);
+        summary.others.min(top - 2 * summary.common) <= room
+            && (top <= room
+                || summary.top_rank == self.rank && -top <= room
+                || summary.top_rank != self.rank
+                    && top - 2 * pricer.shared.between(self.rank, summary.top_rank) <= room)
     }
 
     #[inline]
     fn visit(&mut self, position: usize, key: f64) {
         let Pricer { problem, stratum, request, .. } = self.pricer;
         let (u, v) = (self.vertex, stratum.first + position);
+        self.count[1].update(|c| c + 1);
         let other_total = request.duals.totals[v];
         if (other_total, v) > (self.total, u) {
             return;
         }
         let distance = stratum.index.distance(self.origin(), position, key);
         let cost = request.units.cost(distance);
-        let mut slack = cost - self.total - other_total;
+        let mut slack = with_leeway(cost) - self.total - other_total;
         if slack >= self.slack_to_beat() || cost < request.complete_below[u] {
             return;
         }
-        let other_rank = request.duals.ranks[v];
-        slack += 2 * self.pricer.shared_by(self.rank.min(other_rank), self.rank.max(other_rank));
+        self.count[2].update(|c| c + 1);
+        slack += 2 * self.pricer.shared.between(self.rank, request.duals.ranks[v]);
         // A pair with negative slack cannot be an edge yet.
         let is_new = || slack < 0 || !request.arcs.contains(u as u32, v as u32);
         if slack < self.slack_to_beat() && is_new() && problem.allows(u, v, distance) {

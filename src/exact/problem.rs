@@ -15,6 +15,12 @@ pub(super) trait Problem {
     /// A weight of at most 0 that no allowed pair undercuts.
     fn least_weight(&self) -> f64;
 
+    /// Pricing lets a pair be violated by this share of its weight.
+    fn leeway(&self) -> f64;
+
+    /// Whether the ends of any two allowed pairs that meet form an allowed pair, no heavier than both.
+    fn has_shortcuts(&self) -> bool;
+
     /// Pairs of identical items that some optimal matching holds, in the source's indexes.
     fn coincident_pairs(&self) -> Vec<Pair>;
 
@@ -37,6 +43,8 @@ pub(super) struct Candidates {
 pub(super) struct PriceRequest<'a> {
     pub(super) units: Units,
     pub(super) duals: &'a Duals,
+    /// A pair of two unchanged vertices is known to hold.
+    pub(super) is_changed: &'a [bool],
     pub(super) arcs: &'a Arcs,
     pub(super) complete_below: &'a [i64],
     /// Pairs that are nearly tight are wanted too: within this share of `complete_below`.
@@ -46,6 +54,7 @@ pub(super) struct PriceRequest<'a> {
 
 #[derive(Default)]
 pub(super) struct Prices {
+    pub(super) count: [usize; 3],
     pub(super) edges: Vec<CostEdge>,
     /// Those of the edges that have negative slack.
     pub(super) violated: Vec<CostEdge>,

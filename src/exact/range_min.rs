@@ -30,9 +30,10 @@ impl<'a> RangeMin<'a> {
         Self { values, in_block, spans }
     }
 
-    /// The least value from `first` to `last`, both included.
+    /// The least value after the lower of two different places, up to the higher.
     #[inline]
-    pub(super) fn over(&self, first: usize, last: usize) -> i64 {
+    pub(super) fn between(&self, a: u32, b: u32) -> i64 {
+        let (first, last) = (a.min(b) as usize + 1, a.max(b) as usize);
         let (next_block, last_block) = (first / BLOCK + 1, last / BLOCK);
         if next_block > last_block {
             return self.values[first..=last].iter().copied().fold(i64::MAX, i64::min);

@@ -3,6 +3,8 @@
 //! A repair deep inside nested blossoms undoes much work. So pricing starts while trees are still
 //! small, and takes pairs that are nearly tight as well, before they can be violated.
 
+use rayon::prelude::*;
+
 use super::blossom::{Duals, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, PriceRequest, Problem};
@@ -41,9 +43,10 @@ pub(super) struct Rounds<'a> {
     spare: usize,
     solver: Solver,
     complete_below: Vec<i64>,
+    /// The vertices that may have more violations than the last pricing listed.
+    unfinished: Vec<u32>,
     search: CeilingSearch,
     is_crossing: bool,
-    budget: usize,
     /// Pricing is due when this few trees remain.
     checkpoint: usize,
     passes: usize,
@@ -51,30 +54,37 @@ pub(super) struct Rounds<'a> {
     pub(super) bound: Bound,
 }
 
-const FIRST_BUDGET: usize = 1;
-
 impl<'a> Rounds<'a> {
     /// With [`Units::FREE`] it seeks the most pairs, and is content with `spare` vertices unpaired.
+    /// `is_fewest` is a hint that no matching leaves fewer.
     pub(super) fn new(
         problem: &'a dyn Problem,
         control: &'a Control<'a>,
         units: Units,
         spare: usize,
+        is_fewest: bool,
         seeds: &[(u32, u32)],
     ) -> Self {
         let Candidates { arcs, complete_below } = problem.candidates(units, seeds);
         trace(format_args!("arcs"));
-        let half_nearest = |(v, &complete): (u32, &i64)| {
-            arcs.cheapest(v).map_or(complete, |cheapest| cheapest.min(complete)) / 2
+        let half_nearest = |(v, &complete): (usize, &i64)| {
+            arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
         };
-        let mut start: Vec<i64> = (0..).zip(&complete_below).map(half_nearest).collect();
-        let ceiling = if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare) };
+        let mut start: Vec<i64> =
+            complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect();
+        let ceiling =
+            if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare, is_fewest) };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
         Self {
-            solver: Solver::new(arcs, &start, ceiling),
+            solver: Solver::new(
+                arcs,
+                &start,
+                ceiling,
+                problem.has_shortcuts() && tune("SHORT", 1) == 1,
+            ),
             search: CeilingSearch::new(ceiling),
+            unfinished: Vec::new(),
             is_crossing: false,
-            budget: FIRST_BUDGET,
             checkpoint: if start.len() < 2000 {
                 0
             } else {
@@ -101,6 +111,13 @@ impl<'a> Rounds<'a> {
             if should_stop() {
                 return Outcome::Stopped;
             }
+            if self.solver.exposed_count() == self.spare
+                && self.spare > 0
+                && self.units.exponent.is_some()
+            {
+                // The trees that are left need rise no further than the rest have.
+                self.solver.tighten_ceiling();
+            }
             let (active, unpaired) = (self.solver.active_count(), self.solver.exposed_count());
             let seeks_most = self.units.exponent.is_none();
             if seeks_most && unpaired <= self.spare {
@@ -114,7 +131,6 @@ impl<'a> Rounds<'a> {
                     {
                         self.is_crossing = matches!(step, Step::Cross(_));
                         self.solver.set_ceiling(ceiling);
-                        self.budget = FIRST_BUDGET;
                         continue;
                     }
                     _ => return self.price(true),
@@ -126,14 +142,7 @@ impl<'a> Rounds<'a> {
             }
             let spare = self.is_crossing.then_some(self.spare);
             self.passes += 1;
-            self.solver.pass(&Pass { budget: self.budget, spare, should_stop });
-            trace(format_args!(
-                "pass budget {} active {} -> {}",
-                self.budget,
-                active,
-                self.solver.active_count()
-            ));
-            self.budget = self.budget.saturating_mul(tune("GROW", 4) as usize);
+            self.solver.pass(&Pass { spare, should_stop });
         }
     }
 
@@ -144,9 +153,13 @@ impl<'a> Rounds<'a> {
             duals.blossoms.len(),
             duals.blossoms.iter().map(|b| b.1).max()
         ));
+        let mut is_changed = self.solver.take_risen();
+        self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
+        trace(format_args!("changed {}", is_changed.iter().filter(|it| **it).count()));
         let Some(prices) = self.problem.price(&PriceRequest {
             units: self.units,
             duals: &duals,
+            is_changed: &is_changed,
             arcs: self.solver.arcs(),
             complete_below: &self.complete_below,
             margin: if is_settled {
@@ -159,11 +172,13 @@ impl<'a> Rounds<'a> {
             return Outcome::Stopped;
         };
         trace(format_args!(
-            "PRICED edges {} violated {}",
+            "PRICED edges {} violated {} {:?}",
             prices.edges.len(),
-            prices.violated.len()
+            prices.violated.len(),
+            prices.count.map(|c| c / 1000)
         ));
         self.round += 1;
+        self.unfinished = prices.excess.iter().map(|&(v, _)| v).collect();
         for &(v, excess) in &prices.excess {
             duals.totals[v as usize] -= excess;
             duals.sum -= i128::from(excess);
@@ -177,9 +192,6 @@ impl<'a> Rounds<'a> {
             return Outcome::Finished;
         }
         self.solver.add_edges(&prices.edges, &prices.violated);
-        if is_settled {
-            self.budget = tune("AGAIN", 16) as usize;
-        }
         if is_settled || !prices.violated.is_empty() {
             // New edges change what each ceiling gives, but seldom by much.
             self.search =
@@ -192,7 +204,8 @@ impl<'a> Rounds<'a> {
     /// The weight that no matching with the wanted number of pairs undercuts.
     pub(super) fn lower_bound(&self) -> f64 {
         let paired = (self.complete_below.len() - self.spare) as i128;
-        self.units.weight((self.bound.cost + paired * i128::from(self.units.half_shift)) as f64)
+        let cost = self.bound.cost + paired * i128::from(self.units.half_shift);
+        self.units.weight(cost as f64) / (1.0 + self.problem.leeway())
     }
 
     /// The pairs of vertices that are matched now.

@@ -3,39 +3,57 @@
 /// Two vertices and an even cost of at least 0.
 pub(crate) type CostEdge = (u32, u32, i64);
 
-#[derive(Clone, Default)]
+/// Each vertex has `width` arcs in a table, where neighbour lists can stay as they were found, and
+/// any number more in a list. An arc from a vertex to itself is padding.
 pub(crate) struct Arcs {
-    /// Where each vertex's arcs start, and where the last one's end.
-    starts: Vec<usize>,
-    heads: Vec<u32>,
-    costs: Vec<i64>,
+    width: usize,
+    table_heads: Vec<u32>,
+    table_costs: Vec<i64>,
+    /// Where each vertex's list starts, and where the last one ends.
+    starts: Vec<u32>,
+    lists: Vec<Arc>,
+}
+
+#[derive(Clone, Copy, Default)]
+#[repr(Rust, packed(4))]
+struct Arc {
+    head: u32,
+    cost: i64,
+}
+
+fn both_ways((u, v, cost): CostEdge) -> [CostEdge; 2] {
+    [(u, v, cost), (v, u, cost)]
 }
 
 impl Arcs {
-    /// `edges` is called twice and must give the same edges each time.
-    pub(crate) fn new<I: Iterator<Item = CostEdge>>(len: usize, edges: impl Fn() -> I) -> Self {
-        let mut starts = vec![0; len + 2];
-        edges().for_each(|(u, v, _)| {
-            starts[u as usize + 2] += 1;
-            starts[v as usize + 2] += 1;
-        });
+    pub(crate) fn from_edges(len: usize, edges: impl Iterator<Item = CostEdge> + Clone) -> Self {
+        Self::new(len, (Vec::new(), Vec::new()), std::iter::empty(), edges)
+    }
+
+    /// The table and the `one_way` arcs must together hold the reverse of each of their arcs.
+    pub(crate) fn new(
+        len: usize,
+        (table_heads, table_costs): (Vec<u32>, Vec<i64>),
+        one_way: impl Iterator<Item = CostEdge> + Clone,
+        edges: impl Iterator<Item = CostEdge> + Clone,
+    ) -> Self {
+        let arcs = one_way.chain(edges.flat_map(both_ways));
+        let mut starts = vec![0u32; len + 2];
+        arcs.clone().for_each(|(tail, ..)| starts[tail as usize + 2] += 1);
         for at in 1..starts.len() {
             starts[at] += starts[at - 1];
         }
-        let count = starts[len + 1];
+        let count = starts[len + 1] as usize;
         // Room to grow without moving; untouched pages cost no memory.
-        let (mut heads, mut costs) = (vec![0; count + count / 2], vec![0; count + count / 2]);
-        heads.truncate(count);
-        costs.truncate(count);
-        edges().for_each(|(u, v, cost)| {
-            for (tail, head) in [(u, v), (v, u)] {
-                let slot = &mut starts[tail as usize + 1];
-                (heads[*slot], costs[*slot]) = (head, cost);
-                *slot += 1;
-            }
+        let mut lists = Vec::with_capacity(count + len / 2);
+        lists.resize(count, Arc::default());
+        arcs.for_each(|(tail, head, cost)| {
+            let slot = &mut starts[tail as usize + 1];
+            lists[*slot as usize] = Arc { head, cost };
+            *slot += 1;
         });
         starts.pop();
-        Self { starts, heads, costs }
+        Self { width: table_heads.len() / len.max(1), table_heads, table_costs, starts, lists }
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
@@ -43,40 +61,51 @@ impl Arcs {
     }
 
     #[inline(always)]
-    pub(crate) fn of(&self, v: u32) -> impl Iterator<Item = (u32, i64)> + '_ {
-        let slots = self.starts[v as usize]..self.starts[v as usize + 1];
-        self.heads[slots.clone()].iter().copied().zip(self.costs[slots].iter().copied())
+    fn list(&self, v: u32) -> &[Arc] {
+        &self.lists[self.starts[v as usize] as usize..self.starts[v as usize + 1] as usize]
+    }
+
+    /// The head and cost of each arc out of `v`, in two parts: one loop over each is the faster.
+    #[inline(always)]
+    pub(crate) fn parts(
+        &self,
+        v: u32,
+    ) -> (impl Iterator<Item = (u32, i64)>, impl Iterator<Item = (u32, i64)>) {
+        let row = v as usize * self.width..(v as usize + 1) * self.width;
+        let (heads, costs) = (&self.table_heads[row.clone()], &self.table_costs[row]);
+        let listed = self.list(v).iter().map(|arc| (arc.head, arc.cost));
+        (heads.iter().copied().zip(costs.iter().copied()), listed)
+    }
+
+    pub(crate) fn of(&self, v: u32) -> impl Iterator<Item = (u32, i64)> {
+        let (table, list) = self.parts(v);
+        table.chain(list).filter(move |&(head, _)| head != v)
     }
 
     #[inline]
     pub(crate) fn contains(&self, u: u32, v: u32) -> bool {
-        let heads = |v: u32| &self.heads[self.starts[v as usize]..self.starts[v as usize + 1]];
-        if heads(u).len() <= 32 { heads(u).contains(&v) } else { heads(v).contains(&u) }
-    }
-
-    pub(crate) fn cheapest(&self, v: u32) -> Option<i64> {
-        self.of(v).map(|(_, cost)| cost).min()
+        let (from, to) = if self.list(u).len() <= 32 { (u, v) } else { (v, u) };
+        self.of(from).any(|(head, _)| head == to)
     }
 
     /// Adds edges by sliding the lists up in place.
     pub(crate) fn extend(&mut self, edges: &[CostEdge]) {
-        let mut added: Vec<CostEdge> =
-            edges.iter().flat_map(|&(u, v, cost)| [(u, v, cost), (v, u, cost)]).collect();
+        let mut added: Vec<CostEdge> = edges.iter().copied().flat_map(both_ways).collect();
         added.sort_unstable();
         added.dedup();
-        let (mut end, mut moved_from) = (self.heads.len(), self.starts.len());
-        self.heads.resize(end + added.len(), 0);
-        self.costs.resize(end + added.len(), 0);
+        let (mut end, mut moved_from) = (self.lists.len(), self.starts.len());
+        self.lists.resize(end + added.len(), Arc::default());
         for (before, &(tail, head, cost)) in added.iter().enumerate().rev() {
             let following = tail as usize + 1;
             if following < moved_from {
-                let start = self.starts[following];
-                self.heads.copy_within(start..end, start + before + 1);
-                self.costs.copy_within(start..end, start + before + 1);
-                self.starts[following..moved_from].iter_mut().for_each(|at| *at += before + 1);
+                let start = self.starts[following] as usize;
+                self.lists.copy_within(start..end, start + before + 1);
+                self.starts[following..moved_from]
+                    .iter_mut()
+                    .for_each(|at| *at += before as u32 + 1);
                 (end, moved_from) = (start, following);
             }
-            (self.heads[end + before], self.costs[end + before]) = (head, cost);
+            self.lists[end + before] = Arc { head, cost };
         }
     }
 }

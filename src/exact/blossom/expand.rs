@@ -1,4 +1,8 @@
 //! Opening a blossom whose dual has reached 0.
+//!
+//! In a metric, a single odd vertex stops at 0 too. The pair of its two neighbours in the tree is
+//! then tight or violated, whether or not it is an edge yet, and the three are shrunk along that
+//! *shortcut*. Pricing later puts its cost right. A negative dual would violate many more pairs.
 
 use std::collections::BinaryHeap;
 
@@ -8,15 +12,18 @@ use super::region::{Child, Label, Region};
 use super::search::Search;
 use crate::graph::NONE;
 
-impl Search<'_> {
+impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
     /// Replaces an odd blossom in the tree by the even-length way round its ring.
     pub(super) fn expand(&mut self, leader: u32) {
         // An odd node is expanded only by its own event, but may since have been shrunk.
         if self.region[leader].label != Label::Odd {
             return;
         }
-        self.set_label(leader, Label::Free);
         let mut entry = self.region[leader].entry;
+        if self.region[leader].size == 1 {
+            return self.shrink((entry.0, self.region[leader].mate));
+        }
+        self.set_label(leader, Label::Free);
         let mut children = std::mem::take(&mut self.scratch.children);
         self.region.split(leader, &mut children);
         let entered = self.region[entry.1].node;

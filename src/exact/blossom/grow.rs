@@ -8,7 +8,7 @@ use crate::graph::NONE;
 /// A blossom up to this size keeps no heap of offers; its members are looked through instead.
 pub(super) const SMALL_BLOSSOM: u32 = 16;
 
-impl Search<'_> {
+impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
     /// Adds the node of `v` and its mate to the tree, if the offer to `v` is tight now.
     #[inline]
     pub(super) fn grow(&mut self, v: u32) {
@@ -16,6 +16,9 @@ impl Search<'_> {
         let (leader, node) = (vertex.node, &self.region[vertex.node]);
         if node.label == Label::Free && vertex.offer - vertex.offset - node.dual == self.now() {
             let mate = node.mate;
+            if IS_FOREST && mate == NONE {
+                return self.augment_in_forest((vertex.offered_by, v));
+            }
             self.make_odd(leader, (vertex.offered_by, v));
             self.make_even(self.region[mate].node);
         }
@@ -28,26 +31,36 @@ impl Search<'_> {
         if self.region[leader].size > 1 {
             let time = self.region[leader].dual - self.region.shell(leader).dual;
             self.schedule(time, Event::Expand(leader));
+        } else if self.terms.has_shortcuts {
+            self.schedule(self.region[leader].dual.max(self.now()), Event::Expand(leader));
         }
     }
 
     #[inline]
     pub(super) fn make_even(&mut self, leader: u32) {
-        self.set_label(leader, Label::Even);
+        self.label_even(leader);
         self.scratch.unscanned.push((leader, self.region[leader].size));
+    }
+
+    #[inline]
+    pub(super) fn label_even(&mut self, leader: u32) {
+        self.set_label(leader, Label::Even);
+        if IS_FOREST {
+            self.region[leader].entry.0 = self.tree;
+        }
     }
 
     /// Scans the vertices that have just turned even, unless that would pass the budget.
     #[inline]
     pub(super) fn scan_waiting(&mut self, budget: usize) -> bool {
         while let Some((mut member, count)) = self.scratch.unscanned.pop() {
-            if self.deadline == self.now() {
+            if self.horizon() == self.now() {
                 break;
             }
-            self.work += count as usize;
-            if self.work > budget {
+            if self.work + count as usize > budget {
                 return false;
             }
+            self.work += count as usize;
             for _ in 0..count {
                 self.scan(member);
                 member = self.region[member].next;
@@ -58,32 +71,43 @@ impl Search<'_> {
 
     #[inline(always)]
     fn scan(&mut self, u: u32) {
-        let (own, dual, arcs) = (self.region[u].node, self.region.dual(u), self.arcs);
-        self.may_end(self.ceiling - dual, Ending::Retire(u));
-        for (v, cost) in arcs.of(u) {
-            let Some(vertex) = self.region.get(v) else {
-                let lead = self.duals_before[u as usize] - self.duals_before[v as usize];
-                self.may_end(((cost + lead) >> 1) - dual, Ending::Border);
-                continue;
-            };
-            let offer = cost - dual;
-            if vertex.node == own {
-                continue;
+        let (own, dual, arcs) = (self.region[u].node, self.region.dual(u), self.terms.arcs);
+        self.region[u].has_risen = true;
+        self.may_end(self.terms.ceiling - dual, Ending::Retire(u));
+        let (table, list) = arcs.parts(u);
+        for (v, cost) in table {
+            self.scan_arc((u, v), cost, own, dual);
+        }
+        for (v, cost) in list {
+            self.scan_arc((u, v), cost, own, dual);
+        }
+    }
+
+    /// `own` is the node of `u`, and `dual` its Y.
+    #[inline(always)]
+    fn scan_arc(&mut self, (u, v): Link, cost: i64, own: u32, dual: i64) {
+        let Some(vertex) = self.region.get(v) else {
+            let lead = self.terms.duals_before[u as usize] - self.terms.duals_before[v as usize];
+            return self.may_end(((cost + lead) >> 1) - dual, Ending::Border);
+        };
+        if vertex.node == own {
+            return;
+        }
+        let (offer, node) = (cost - dual, &self.region[vertex.node]);
+        let time = offer - vertex.offset - node.dual;
+        match node.label {
+            Label::Even => self.schedule(time / 2, Event::Shrink((u, v))),
+            _ if offer >= vertex.offer || time >= self.horizon() => {}
+            Label::Free if !IS_FOREST && node.mate == NONE => {
+                self.may_end(time, Ending::Augment((u, v)))
             }
-            let node = &self.region[vertex.node];
-            let time = offer - vertex.offset - node.dual;
-            match node.label {
-                Label::Even => self.schedule(time / 2, Event::Shrink((u, v))),
-                _ if offer >= vertex.offer || time >= self.deadline => {}
-                Label::Free if node.mate == NONE => self.may_end(time, Ending::Augment((u, v))),
-                Label::Free => {
-                    self.record_offer(u, v, offer);
-                    self.scratch.events.push(time, Event::Grow(v));
-                }
-                // It matters only if the blossom is expanded and this part falls out of the tree.
-                Label::Odd if node.size > 1 => self.record_offer(u, v, offer),
-                Label::Odd => {}
+            Label::Free => {
+                self.record_offer(u, v, offer);
+                self.scratch.events.push(time, Event::Grow(v));
             }
+            // It matters only if the blossom is expanded and this part falls out of the tree.
+            Label::Odd if node.size > 1 => self.record_offer(u, v, offer),
+            Label::Odd => {}
         }
     }
 

@@ -28,7 +28,10 @@ impl Solver {
             if mate != NONE {
                 assert_eq!(mates[mate as usize], u, "{u} is not its mate's mate");
                 let is_tight = |(v, cost)| v == mate && slack(u, v, cost) == 0;
-                assert!(self.arcs.of(u).any(is_tight), "the pair of {u} is not tight");
+                assert!(
+                    self.has_shortcuts || self.arcs.of(u).any(is_tight),
+                    "the pair of {u} is not tight"
+                );
             }
         }
     }

@@ -26,6 +26,7 @@ mod augment;
 mod duals;
 mod events;
 mod expand;
+mod forest;
 mod grow;
 #[cfg(debug_assertions)]
 mod invariants;
@@ -53,22 +54,24 @@ pub(super) struct Solver {
     /// The base of each unpaired node, in order.
     exposed: Vec<u32>,
     ceiling: i64,
-    /// The vertices fall into this many equal runs, and no blossom or pair spans two of them.
-    regions: usize,
+    /// Whether costs obey the triangle inequality; see [`expand`].
+    has_shortcuts: bool,
+    schedule: passes::Schedule,
 }
 
 impl Solver {
     /// Starts with nothing paired, from duals that no edge violates.
-    pub(super) fn new(arcs: Arcs, duals: &[i64], ceiling: i64) -> Self {
+    pub(super) fn new(arcs: Arcs, duals: &[i64], ceiling: i64, has_shortcuts: bool) -> Self {
         let len = arcs.vertex_count() as u32;
         let start = |v| Vertex::new(v, duals[v as usize].min(ceiling));
         Self {
             vertices: (0..len).into_par_iter().with_min_len(1 << 14).map(start).collect(),
             rings: (0..len).into_par_iter().with_min_len(1 << 14).map(Ring::new).collect(),
             exposed: (0..len).collect(),
-            regions: passes::first_regions(len as usize),
+            schedule: passes::Schedule::new(len as usize),
             arcs,
             ceiling,
+            has_shortcuts,
         }
     }
 
@@ -83,6 +86,12 @@ impl Solver {
     /// The number of unpaired vertices.
     pub(super) fn exposed_count(&self) -> usize {
         self.exposed.len()
+    }
+
+    /// Whether each vertex has been even since the last call. Only its edges can have lost slack.
+    pub(super) fn take_risen(&mut self) -> Vec<bool> {
+        let vertices = self.vertices.par_iter_mut().with_min_len(1 << 14);
+        vertices.map(|vertex| std::mem::take(&mut vertex.has_risen)).collect()
     }
 
     fn whole(&mut self) -> Region<'_> {

@@ -9,20 +9,67 @@ use rayon::prelude::*;
 
 use super::Solver;
 use super::region::Region;
-use super::search::{Ending, Scratch, Search};
+use super::search::{Search, Tally, Terms};
+use crate::exact::tune;
 use crate::graph::NONE;
 
 /// The fewest vertices in a region.
 const REGION: usize = 2048;
 
-pub(super) fn first_regions(len: usize) -> usize {
-    1 << (len / REGION).max(1).ilog2()
+/// How the next pass is to be run.
+#[derive(Clone, Copy)]
+pub(super) struct Schedule {
+    /// The vertices fall into this many equal runs, and no blossom or pair spans two of them.
+    regions: usize,
+    /// How many vertices a search may scan.
+    budget: usize,
+    /// The greatest budget so far. Below it, searches mostly retrace their steps.
+    record: usize,
+    /// While this is positive, all trees grow at once. It is the work that they may still do.
+    credit: usize,
+}
+
+impl Schedule {
+    pub(super) fn new(len: usize) -> Self {
+        Self { regions: 1 << (len / REGION).max(1).ilog2(), budget: 1, record: 0, credit: 0 }
+    }
+
+    /// Most of the trees that a repair leaves are small.
+    pub(super) fn start_small(&mut self) {
+        self.budget = self.budget.min(tune("AGAIN", 16) as usize);
+    }
+
+    fn update(&mut self, len: usize, tally: Tally, paired: usize) {
+        if self.credit > 0 {
+            let is_fruitful = paired >= 4 || self.regions > 1;
+            self.credit = if is_fruitful { self.credit.saturating_sub(tally.work) } else { 0 };
+            if paired * tune("KEEP", 256) as usize <= tally.work {
+                self.regions = self.regions.div_ceil(4);
+            }
+            return;
+        }
+        // In many dimensions most edges cross a border, and more budget is no help.
+        if tally.blocked > tune("BLOCK", 2) as usize * (tally.exhausted + paired) {
+            self.regions = self.regions.div_ceil(4);
+            return;
+        }
+        let is_record = self.budget > self.record;
+        self.record = self.record.max(self.budget);
+        if self.budget >= tune("TIEB", 16) as usize
+            && tally.tied_work * tune("TIE", 2) as usize > tally.work
+            && (is_record || tally.work > len)
+            && tally.work * tune("CREDIT", 16) as usize > len
+        {
+            self.credit = tally.work * tune("CREDIT", 16) as usize;
+        }
+        self.budget = self.budget.saturating_mul(tune("GROW", 4) as usize).min(1 << 40);
+        let roomy = len / (self.budget * tune("ROOM", 16) as usize);
+        self.regions = self.regions.min(1 << roomy.max(1).ilog2());
+    }
 }
 
 /// The terms of one pass.
 pub(crate) struct Pass<'a> {
-    /// How many vertices a search may scan.
-    pub(crate) budget: usize,
     /// If given, the pass ends when only this many vertices are unpaired.
     pub(crate) spare: Option<usize>,
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
@@ -34,27 +81,31 @@ impl Solver {
         self.exposed.iter().filter(|&&v| self.dual(v) < self.ceiling).count()
     }
 
-    fn dual(&self, v: u32) -> i64 {
+    pub(super) fn dual(&self, v: u32) -> i64 {
         let vertex = &self.vertices[v as usize];
         vertex.offset + self.vertices[vertex.node as usize].dual
     }
 
     /// Searches once from every unpaired node that is not retired.
     pub(crate) fn pass(&mut self, pass: &Pass<'_>) {
-        let len = self.vertices.len();
-        let roomy = len / pass.budget.saturating_mul(crate::exact::tune("ROOM", 16) as usize);
-        self.regions = self.regions.min(1 << roomy.max(1).ilog2());
         if pass.spare.is_some() {
-            self.regions = 1;
+            (self.schedule.regions, self.schedule.credit) = (1, 0);
         }
-        let snapshot = 0..if self.regions > 1 { len as u32 } else { 0 };
+        let (len, Schedule { regions, mut budget, credit, .. }) =
+            (self.vertices.len(), self.schedule);
+        let sweeps = credit > 0;
+        let active = self.active_count();
+        if regions == 1 && active == 1 {
+            budget = usize::MAX;
+        }
+        let snapshot = 0..if regions > 1 { len as u32 } else { 0 };
         let duals_before: Vec<i64> =
             snapshot.into_par_iter().with_min_len(1 << 14).map(|v| self.dual(v)).collect();
         let (mut vertices, mut rings) = (&mut self.vertices[..], &mut self.rings[..]);
         let (mut roots, mut first) = (&self.exposed[..], 0);
-        let mut jobs = Vec::with_capacity(self.regions);
-        for number in 1..=self.regions {
-            let end = (number as u64 * len as u64 / self.regions as u64) as usize;
+        let mut jobs = Vec::with_capacity(regions);
+        for number in 1..=regions {
+            let end = (number as u64 * len as u64 / regions as u64) as usize;
             let (own_vertices, own_rings, own_roots);
             (own_vertices, vertices) = vertices.split_at_mut(end - first);
             (own_rings, rings) = rings.split_at_mut(end - first);
@@ -62,54 +113,70 @@ impl Solver {
             jobs.push((Region::new(first as u32, own_vertices, own_rings), own_roots));
             first = end;
         }
-        let (arcs, ceiling) = (&self.arcs, self.ceiling);
-        let work = |(region, roots)| {
-            let search = Search {
-                region,
-                arcs,
-                ceiling,
-                duals_before: &duals_before,
-                scratch: Scratch::default(),
-                ending: Ending::Border,
-                deadline: 0,
-                work: 0,
-            };
-            search.take_turns(roots, pass)
+        let (ceiling, has_shortcuts) = (self.ceiling, self.has_shortcuts);
+        let terms = Terms { arcs: &self.arcs, ceiling, has_shortcuts, duals_before: &duals_before };
+        let work = |(region, roots)| match sweeps {
+            true => Search::new(region, terms).sweep_by_parity(roots),
+            false => Search::new(region, terms).take_turns(roots, budget, pass),
         };
-        self.exposed = jobs.into_par_iter().flat_map_iter(work).collect();
+        let (exposed, tallies): (Vec<_>, Vec<_>) = jobs.into_par_iter().map(work).unzip();
+        let unpaired = std::mem::replace(&mut self.exposed, exposed.concat()).len();
         self.tidy_exposed();
+        let tally = tallies.into_iter().fold(Tally::default(), Tally::plus);
+        crate::exact::WORK.fetch_add(tally.work, std::sync::atomic::Ordering::Relaxed);
+        crate::exact::trace(format_args!(
+            "pass {} r{regions} b{budget} active {active} -> {} {tally:?}",
+            if sweeps { "SWEEP" } else { "" },
+            self.active_count()
+        ));
+        self.schedule.update(len, tally, unpaired - self.exposed.len());
         #[cfg(debug_assertions)]
         self.assert_invariants();
     }
 }
 
-impl Search<'_> {
+impl Search<'_, false> {
     /// Returns the vertices that may still be unpaired.
-    fn take_turns(mut self, roots: &[u32], pass: &Pass<'_>) -> Vec<u32> {
+    fn take_turns(mut self, roots: &[u32], budget: usize, pass: &Pass<'_>) -> (Vec<u32>, Tally) {
         /// How many scans pass between looks at the clock.
         const PATIENCE: usize = 1 << 14;
-        let (mut remaining, mut unchecked, mut exposed) = (roots.len(), PATIENCE, Vec::new());
+        let (mut remaining, mut next_look, mut exposed) = (roots.len(), 0, Vec::new());
         for (done, &root) in roots.iter().enumerate() {
-            if Some(remaining) == pass.spare || (unchecked >= PATIENCE && (pass.should_stop)()) {
+            let looks = self.tally.work >= next_look;
+            if Some(remaining) == pass.spare || (looks && (pass.should_stop)()) {
                 exposed.extend(&roots[done..]);
                 break;
             }
-            unchecked %= PATIENCE;
-            if self.region[self.region[root].node].mate != NONE {
-                continue;
-            }
-            if self.region.dual(root) == self.ceiling {
+            next_look += usize::from(looks) * PATIENCE;
+            if !self.is_active(root) {
                 exposed.push(root);
                 continue;
             }
-            match self.run(root, pass.budget) {
+            match self.run(root, budget) {
                 Some(unpaired) => exposed.push(unpaired),
                 None => remaining = remaining.saturating_sub(2),
             }
-            unchecked += self.work;
-            crate::exact::WORK
-                .fetch_add(self.work.min(pass.budget), std::sync::atomic::Ordering::Relaxed);
         }
-        exposed
+        (exposed, self.tally)
+    }
+}
+
+impl Search<'_, true> {
+    fn sweep_by_parity(mut self, roots: &[u32]) -> (Vec<u32>, Tally) {
+        let [even, odd] = [0, 1].map(|parity| {
+            roots.iter().copied().filter(|&v| self.region.dual(v) & 1 == parity).collect::<Vec<_>>()
+        });
+        for mut alike in [even, odd] {
+            alike.retain(|&root| self.is_active(root));
+            self.sweep(&alike);
+        }
+        (roots.to_vec(), self.tally)
+    }
+}
+
+impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
+    fn is_active(&self, root: u32) -> bool {
+        self.region[self.region[root].node].mate == NONE
+            && self.region.dual(root) < self.terms.ceiling
     }
 }

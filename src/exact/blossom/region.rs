@@ -47,6 +47,7 @@ pub(super) struct Vertex {
     /// The least of cost − Y(u) at time 0 over edges from even vertices u, and that u.
     pub(super) offer: i64,
     pub(super) offered_by: u32,
+    pub(super) has_risen: bool,
 
     // The rest describes what this vertex leads. It is frozen while that is a light child.
     /// The leader's Y, less `label.rate()` times the search's clock.
@@ -55,7 +56,8 @@ pub(super) struct Vertex {
     /// The member that is matched outside, or unpaired.
     pub(super) base: u32,
     pub(super) mate: u32,
-    /// For an odd node, the edge from its parent in the tree.
+    /// For an odd node, the edge from its parent in the tree. An even node of a forest keeps its
+    /// tree's number here.
     pub(super) entry: Link,
     /// For a large blossom, which of the search's heaps holds its members' offers.
     pub(super) heap: u32,
@@ -71,6 +73,7 @@ impl Vertex {
             next: NONE,
             offer: i64::MAX,
             offered_by: NONE,
+            has_risen: true,
             dual,
             size: 1,
             base: id,

@@ -11,6 +11,7 @@ impl Solver {
     /// Adds edges. Those in `violated`, a part of them, may have negative slack.
     pub(crate) fn add_edges(&mut self, edges: &[CostEdge], violated: &[CostEdge]) {
         self.arcs.extend(edges);
+        self.schedule.start_small();
         let (mut exposed, mut children) = (std::mem::take(&mut self.exposed), Vec::new());
         let mut region = self.whole();
         for &(u, v, cost) in violated {
@@ -24,8 +25,15 @@ impl Solver {
         self.tidy_exposed();
     }
 
+    /// Lowers the ceiling as far as breaks no pair.
+    pub(crate) fn tighten_ceiling(&mut self) {
+        let duals = (0..self.vertices.len() as u32).map(|v| self.dual(v));
+        self.ceiling = duals.max().unwrap_or(self.ceiling);
+    }
+
     /// Raising the ceiling brings retired nodes back; lowering it may break pairs.
     pub(crate) fn set_ceiling(&mut self, ceiling: i64) {
+        self.schedule.start_small();
         if ceiling < std::mem::replace(&mut self.ceiling, ceiling) {
             let (mut exposed, mut children) = (std::mem::take(&mut self.exposed), Vec::new());
             let len = self.vertices.len() as u32;

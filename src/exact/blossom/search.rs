@@ -34,23 +34,60 @@ pub(super) struct Scratch {
     pub(super) marked: Vec<u32>,
     /// Even nodes whose members wait to be scanned: a first member and a count.
     pub(super) unscanned: Vec<(u32, u32)>,
+    /// For each tree of a forest, whether it has been augmented.
+    pub(super) is_spent: Vec<bool>,
 }
 
-pub(super) struct Search<'a> {
-    pub(super) region: Region<'a>,
+/// How some searches went.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Tally {
+    /// The vertices scanned.
+    pub(super) work: usize,
+    /// Those scanned by searches that moved no dual.
+    pub(super) tied_work: usize,
+    /// The searches that ran out of budget.
+    pub(super) exhausted: usize,
+    /// Those that a border stopped.
+    pub(super) blocked: usize,
+}
+
+impl Tally {
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self {
+            work: self.work + other.work,
+            tied_work: self.tied_work + other.tied_work,
+            exhausted: self.exhausted + other.exhausted,
+            blocked: self.blocked + other.blocked,
+        }
+    }
+}
+
+/// What all the searches of a pass share.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<'a> {
     pub(super) arcs: &'a Arcs,
     pub(super) ceiling: i64,
+    pub(super) has_shortcuts: bool,
     /// Every vertex's Y when the pass began, if there are other regions.
     pub(super) duals_before: &'a [i64],
+}
+
+/// Grows one tree at a time, or a whole [forest](super::forest).
+pub(super) struct Search<'a, const IS_FOREST: bool> {
+    pub(super) region: Region<'a>,
+    pub(super) terms: Terms<'a>,
     pub(super) scratch: Scratch,
     /// The earliest ending known, and its time.
     pub(super) ending: Ending,
     pub(super) deadline: i64,
     /// The vertices scanned in this search.
     pub(super) work: usize,
+    /// In a forest, the tree that the present event belongs to.
+    pub(super) tree: u32,
+    pub(super) tally: Tally,
 }
 
-impl Search<'_> {
+impl Search<'_, false> {
     /// Searches from the unpaired vertex `root` until it ends or has scanned `budget` vertices.
     /// Returns the vertex that is unpaired in its stead, if any. Dual progress is always kept.
     pub(super) fn run(&mut self, root: u32, budget: usize) -> Option<u32> {
@@ -58,28 +95,23 @@ impl Search<'_> {
         self.make_even(self.region[root].node);
         let ending = loop {
             if !self.scan_waiting(budget) {
+                self.tally.exhausted += 1;
                 break Ending::Border;
             }
-            let region = &self.region;
-            let is_live = |event| match event {
-                Event::Grow(v) => region[region[v].node].label == Label::Free,
-                Event::Shrink((u, v)) => region[u].node != region[v].node,
-                Event::Expand(_) => true,
-            };
-            match self.scratch.events.pop_before(self.deadline, is_live) {
+            match self.next_event() {
                 Some(Event::Grow(v)) => self.grow(v),
                 Some(Event::Shrink(link)) => self.shrink(link),
                 Some(Event::Expand(leader)) => self.expand(leader),
                 None => {
                     self.scratch.events.now = self.deadline;
+                    self.tally.blocked += usize::from(matches!(self.ending, Ending::Border));
                     break self.ending;
                 }
             }
         };
         let unpaired = match ending {
-            Ending::Augment((u, v)) => {
-                self.region.flip_path_to_root(u, v);
-                self.region.set_mate(v, u);
+            Ending::Augment(link) => {
+                self.region.augment(link);
                 None
             }
             Ending::Retire(u) => {
@@ -88,8 +120,31 @@ impl Search<'_> {
             }
             Ending::Border => Some(root),
         };
-        self.dissolve_tree();
+        self.dissolve_trees();
         unpaired
+    }
+}
+
+impl<'a, const IS_FOREST: bool> Search<'a, IS_FOREST> {
+    pub(super) fn new(region: Region<'a>, terms: Terms<'a>) -> Self {
+        let (scratch, ending, tally) = (Scratch::default(), Ending::Border, Tally::default());
+        Self { region, terms, scratch, ending, deadline: 0, work: 0, tree: 0, tally }
+    }
+
+    /// Only earlier events are handled. A forest goes on with those that are due as it ends.
+    #[inline(always)]
+    pub(super) fn horizon(&self) -> i64 {
+        self.deadline + i64::from(IS_FOREST)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_event(&mut self) -> Option<Event> {
+        let (region, horizon) = (&self.region, self.horizon());
+        self.scratch.events.pop_before(horizon, |event| match event {
+            Event::Grow(v) => region[region[v].node].label == Label::Free,
+            Event::Shrink((u, v)) => region[u].node != region[v].node,
+            Event::Expand(_) => true,
+        })
     }
 
     #[inline(always)]
@@ -106,7 +161,7 @@ impl Search<'_> {
 
     #[inline(always)]
     pub(super) fn schedule(&mut self, time: i64, event: Event) {
-        if time < self.deadline {
+        if time < self.horizon() {
             self.scratch.events.push(time, event);
         }
     }
@@ -123,8 +178,10 @@ impl Search<'_> {
         node.label = label;
     }
 
-    fn dissolve_tree(&mut self) {
+    pub(super) fn dissolve_trees(&mut self) {
         let (now, scratch) = (self.now(), &mut self.scratch);
+        self.tally.work += self.work;
+        self.tally.tied_work += if now == 0 { self.work } else { 0 };
         for leader in scratch.labelled.drain(..) {
             let node = &mut self.region[leader];
             node.dual += node.label.rate() * now;

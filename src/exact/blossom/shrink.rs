@@ -4,7 +4,7 @@ use super::region::{Child, Label, Link, Region, Shell};
 use super::search::Search;
 use crate::graph::NONE;
 
-impl Search<'_> {
+impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
     /// Shrinks the cycle that the tight edge between two even nodes closes.
     pub(super) fn shrink(&mut self, (u, v): Link) {
         let ends = [self.region[u].node, self.region[v].node];
@@ -38,7 +38,7 @@ impl Search<'_> {
         }
         let leader = self.region.merge(&mut children);
         self.region.set_mate(base, mate);
-        self.set_label(leader, Label::Even);
+        self.label_even(leader);
         self.scratch.children = children;
     }
 

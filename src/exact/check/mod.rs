@@ -17,8 +17,9 @@ use super::{Conditions, Source, meets_bound};
 use crate::graph::Pair;
 use crate::{Error, Result};
 
-/// Platforms round `asin` and `powf` differently, so weights are trusted only to this share.
-const ROUNDING: f64 = 1e-12;
+/// Platforms round `asin` and `powf` differently, and the solver lets violations of the size of
+/// rounding pass. So duals may exceed a weight by this share, which is taken off the bound.
+const ROUNDING: f64 = 1e-11;
 
 /// What a certificate proves about a matching.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -170,7 +171,8 @@ impl Claim<'_> {
             [proof.exponent / 2, proof.exponent - proof.exponent / 2].map(|it| 2f64.powi(it));
         let in_units = |weight: f64| (weight + ROUNDING * weight.abs()) / halves[0] / halves[1];
         let bound = Claim { set_aside, ..*self }.bound(proof, count - set_aside.len(), in_units)?;
-        Ok(trivial.max(bound as f64 * halves[0] * halves[1]))
+        let bound = bound as f64 * halves[0] * halves[1];
+        Ok(trivial.max(bound - ROUNDING * bound.abs()))
     }
 
     /// Checks the duals against every allowed pair, and returns their bound for `count` pairs.

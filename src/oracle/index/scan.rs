@@ -5,6 +5,7 @@
 //! visits the same items as the tree would.
 
 use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
 
 use super::boxes::Boxes;
 use super::{Index, Query};
@@ -173,9 +174,13 @@ fn next_hits(
     points: [&[f32]; QUERIES],
     limits: [f32; QUERIES],
 ) -> Option<(usize, [u32; QUERIES])> {
+    // Without the instruction, a fused multiply-add is a slow library call.
+    let is_fused = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
     match norm {
         Norm::L1 => first_within(panels, points, limits, |sum, gap| sum + gap.abs()),
-        Norm::L2 => first_within(panels, points, limits, |sum, gap| sum + gap * gap),
+        Norm::L2 => first_within(panels, points, limits, |sum, gap| {
+            if is_fused { gap.mul_add(gap, sum) } else { sum + gap * gap }
+        }),
         _ => first_within(
             panels,
             points,

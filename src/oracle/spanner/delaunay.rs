@@ -27,9 +27,14 @@ pub(crate) fn delaunay_edges(space: &Space<'_>) -> Option<Vec<Edge>> {
     if space.is_empty() {
         return Some(Vec::new());
     }
-    let layout = space.layout().filter(|it| it.dimension == 2 && it.norm.p() == 2.0)?;
-    let scale =
-        exact_scale(&layout.coordinates).filter(|_| matches!(layout.warp, Warp::Straight))?;
+    space.layout().filter(|it| it.norm.p() == 2.0 && matches!(it.warp, Warp::Straight))?;
+    planar_delaunay_edges(space)
+}
+
+/// The triangulation of any coordinates in the plane, measured by the space's own distances.
+pub(crate) fn planar_delaunay_edges(space: &Space<'_>) -> Option<Vec<Edge>> {
+    let layout = space.layout().filter(|it| it.dimension == 2)?;
+    let scale = exact_scale(&layout.coordinates)?;
     let site = |(index, point): (usize, &[f64])| {
         // Adding 0 turns −0 into 0.
         let [x, y] = [point[0], point[1]].map(|it| it * scale * scale + 0.0);

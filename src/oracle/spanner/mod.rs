@@ -6,7 +6,7 @@ mod greedy;
 mod mesh;
 mod separated;
 
-pub(crate) use delaunay::delaunay_edges;
+pub(crate) use delaunay::{delaunay_edges, planar_delaunay_edges};
 
 use self::box_tree::BoxTree;
 use self::separated::Separation;

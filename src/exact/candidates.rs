@@ -1,0 +1,183 @@
+//! The edges that a space's solve starts from.
+//!
+//! Any edges would give the same optimum. Good ones save rounds of pricing: each vertex's nearest
+//! neighbours, and links between the clusters that those leave apart.
+
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+
+use super::blossom::{Arcs, CostEdge};
+use super::geometric::{Geometric, Stratum};
+use super::problem::Candidates;
+use super::units::{PROHIBITIVE, Units};
+use crate::Space;
+use crate::graph::{Components, Edge};
+use crate::oracle::spanner::planar_delaunay_edges;
+use crate::oracle::{Ties, connect, nearest_positions};
+
+/// How many vertices one thread takes at a time.
+const CHUNK: usize = 1 << 12;
+
+/// More neighbours cost time in every search, and fewer cost rounds of pricing.
+fn neighbor_count(space: &Space<'_>) -> usize {
+    match space.layout().map(|layout| layout.dimension) {
+        Some(..=4) => super::tune("K", 8) as usize,
+        _ => super::tune("K", 12) as usize,
+    }
+}
+
+pub(super) fn candidates(
+    problem: &Geometric<'_>,
+    units: Units,
+    seeds: &[(u32, u32)],
+) -> Candidates {
+    let len = problem.strata.iter().map(Stratum::len).sum();
+    let count =
+        |stratum: &Stratum<'_>| neighbor_count(stratum.index.space()).min(stratum.len() - 1);
+    let width = problem.strata.iter().map(count).max().unwrap_or(0);
+    let (mut heads, mut lengths) = (vec![0; len * width], vec![0.0; len * width]);
+    let (mut complete_below, mut returns, mut links) =
+        (Vec::with_capacity(len), Vec::new(), Vec::new());
+    for stratum in &problem.strata {
+        let (first, k) = (stratum.first, count(stratum));
+        let rows = first * width..(first + stratum.len()) * width;
+        let (heads, lengths) = (&mut heads[rows.clone()], &mut lengths[rows]);
+        let found = k * stratum.len();
+        nearest_positions(
+            &stratum.index,
+            k,
+            Ties::FirstFound,
+            &mut heads[..found],
+            &mut lengths[..found],
+        );
+        super::trace(format_args!("knn"));
+        let edge = |a: usize, b: usize, distance| {
+            let (u, v) = (first + a, first + b);
+            problem.allows(u, v, distance).then(|| (u as u32, v as u32, units.cost(distance)))
+        };
+        if k == stratum.len() - 1 {
+            complete_below.resize(first + stratum.len(), PROHIBITIVE);
+        } else {
+            let lists = Lists { k, heads, lengths };
+            let limit = problem.conditions.max_distance.unwrap_or(f64::INFINITY);
+            complete_below.extend((0..stratum.len()).map(|a| match lists.radius(a) {
+                radius if radius > limit => PROHIBITIVE,
+                radius => units.cost(radius),
+            }));
+            let (own_links, own_returns) =
+                rayon::join(|| lists.links(stratum.index.space()), || lists.returns(edge));
+            links.extend(
+                own_links.iter().filter_map(|it| edge(it.ends().0, it.ends().1, it.length)),
+            );
+            returns.extend(own_returns);
+        }
+        if first > 0 || k < width || problem.conditions.bans_pairs() {
+            // Last row first, so that lists shorter than the table's rows can spread out in place.
+            for (a, slot) in
+                (0..stratum.len()).flat_map(|a| (0..width).map(move |slot| (a, slot))).rev()
+            {
+                let arc = (slot < k).then(|| (heads[a * k + slot] as usize, lengths[a * k + slot]));
+                let (b, length) =
+                    arc.filter(|it| edge(a, it.0, it.1).is_some()).unwrap_or((a, 0.0));
+                (heads[a * width + slot], lengths[a * width + slot]) = ((first + b) as u32, length);
+            }
+        }
+    }
+    super::trace(format_args!("edges {}", links.len()));
+    links.par_extend(seeds.par_iter().with_min_len(CHUNK).filter_map(|&(u, v)| {
+        let cost = units.cost(problem.distance(u, v));
+        (cost >= complete_below[u as usize].max(complete_below[v as usize])).then_some((u, v, cost))
+    }));
+    let table = (heads, lengths.into_iter().map(|length| units.cost(length)).collect());
+    let arcs = Arcs::new(len, table, returns.iter().flatten().copied(), links.iter().copied());
+    Candidates { arcs, complete_below }
+}
+
+/// Each position's `k` nearest positions, nearest first.
+struct Lists<'a> {
+    k: usize,
+    heads: &'a [u32],
+    lengths: &'a [f64],
+}
+
+impl Lists<'_> {
+    fn of(&self, a: usize) -> &[u32] {
+        &self.heads[a * self.k..][..self.k]
+    }
+
+    fn radius(&self, a: usize) -> f64 {
+        self.lengths[(a + 1) * self.k - 1]
+    }
+
+    fn holds(&self, a: usize, b: usize) -> bool {
+        self.of(a).iter().fold(false, |is_found, &head| is_found | (head as usize == b))
+    }
+
+    /// The reverse of each arc whose head does not list its tail.
+    fn returns(
+        &self,
+        edge: impl Fn(usize, usize, f64) -> Option<CostEdge> + Sync,
+    ) -> Vec<Vec<CostEdge>> {
+        let chunk = |(number, heads): (usize, &[u32])| {
+            let mut arcs = Vec::with_capacity(heads.len() / 4);
+            for (a, list) in (number * CHUNK..).zip(heads.chunks_exact(self.k)) {
+                for (&b, &length) in list.iter().zip(&self.lengths[a * self.k..]) {
+                    if !self.holds(b as usize, a) {
+                        arcs.extend(edge(b as usize, a, length));
+                    }
+                }
+            }
+            arcs
+        };
+        self.heads.par_chunks(CHUNK * self.k).enumerate().map(chunk).collect()
+    }
+
+    /// Edges between clusters. Without them, far-apart ones start from a very poor matching.
+    fn links(&self, space: &Space<'_>) -> Vec<Edge> {
+        if !space.is_metric() && space.layout().is_none() {
+            return Vec::new();
+        }
+        let clusters = Components::of_sets(&mut self.clusters(space.len()));
+        let largest = (0..clusters.count()).map(|it| clusters.size(it)).max().unwrap_or(0);
+        if largest == space.len() {
+            return Vec::new();
+        }
+        if largest < space.len() - space.len() / 64
+            && let Some(mut edges) = planar_delaunay_edges(space)
+        {
+            edges.retain(|it| it.length >= self.radius(it.ends().0).max(self.radius(it.ends().1)));
+            return edges;
+        }
+        // The shortest links take long to find, and pricing soon mends near ones. So only a sample
+        // of each cluster is joined up.
+        let mut seen = vec![0; clusters.count()];
+        let is_sampled = |&a: &u32| {
+            let seen = &mut seen[clusters.of(a as usize)];
+            *seen += 1;
+            *seen % super::tune("SAMPLE", 8) == 1 % super::tune("SAMPLE", 8)
+        };
+        let sample: Vec<u32> = (0..space.len() as u32).filter(is_sampled).collect();
+        let (mut sets, mut firsts) = (UnionFind::new(sample.len()), vec![None; clusters.count()]);
+        for (at, &a) in (0..).zip(&sample) {
+            sets.union(*firsts[clusters.of(a as usize)].get_or_insert(at), at);
+        }
+        let position = |at: u32| sample[at as usize] as usize;
+        let links = connect(&space.select(&sample), &mut sets);
+        links.iter().map(|it| Edge::new(position(it.low), position(it.high), it.length)).collect()
+    }
+
+    fn clusters(&self, len: usize) -> UnionFind<u32> {
+        let mut sets = UnionFind::new(len);
+        for a in 0..len {
+            // Most neighbours are in the set already, and finding that out is cheaper than a union.
+            let mut own = sets.find_mut(a as u32);
+            for &b in self.of(a) {
+                if sets.find_mut(b) != own {
+                    sets.union(own, b);
+                    own = sets.find_mut(b);
+                }
+            }
+        }
+        sets
+    }
+}
