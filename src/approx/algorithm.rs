@@ -1,14 +1,17 @@
 //! The choice of algorithm, and what all of them share: locality, odd counts and polish.
 
-use super::bounds::Moats;
 use super::even_forest::even_forest;
 use super::polish::polish_perfect;
+use super::spare::Spare;
 use super::toolkit::Tools;
 use super::{Approximation, Hypergreedy, NodeReduction, Toolkit, Vaidya, vaidya};
 use crate::oracle::index::arranged;
 use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// A way to find the pairs.
+///
+/// Of an odd count, an approximation first sets one item aside. Its guarantee is then its weight
+/// over its lower bound, since the papers' factors do not cover that choice.
 ///
 /// ```
 /// use metric_matching::approx::{Algorithm, NodeReduction};
@@ -79,15 +82,11 @@ impl Algorithm {
         let mut found = if space.len().is_multiple_of(2) {
             self.even_count(&placed, tools, polish)?
         } else {
-            // The papers' factors compare with the optimum of the items kept, which may be far
-            // above that of the best choice. Only the moats bound the latter.
-            let moats = Moats::grow(space.len(), &tools.spanning_tree(&placed)?);
-            let kept = (0..space.len() as u32).filter(|&index| index != moats.spare);
-            let (rest, mut kept_order) = arranged(&placed.select(&kept.collect::<Vec<_>>()));
+            let spare = Spare::choose(&placed, tools)?;
+            let (rest, names) = spare.others(&placed);
             let mut found = self.even_count(&rest, tools, polish)?;
-            kept_order.iter_mut().for_each(|index| *index += u32::from(*index >= moats.spare));
-            found.relabel(&kept_order);
-            found.bounded_only_by(moats.bound, &placed)
+            found.relabel(&names);
+            spare.restate(found, &placed)
         };
         found.relabel(&order);
         space.check().map(|()| found)

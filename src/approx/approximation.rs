@@ -57,15 +57,6 @@ impl Approximation {
         self
     }
 
-    /// Replaces all claims by those that follow from `lower_bound`.
-    pub(super) fn bounded_only_by(mut self, lower_bound: f64, space: &Space<'_>) -> Self {
-        let weight = weight(space, &self.pairs);
-        self.lower_bound = lower_bound.min(weight);
-        let ratio = if weight == 0.0 { 1.0 } else { weight / self.lower_bound };
-        self.guarantee = (space.is_metric() && ratio.is_finite()).then_some(ratio);
-        self
-    }
-
     /// Renames each index `i` to `names[i]`.
     pub(super) fn relabel(&mut self, names: &[u32]) {
         self.pairs.iter_mut().for_each(|pair| *pair = renamed(*pair, names));

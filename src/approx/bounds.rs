@@ -1,5 +1,6 @@
 //! Lower bounds on the optimum. They hold for any symmetric costs that are never negative.
 
+use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
 use super::toolkit::{neighbor_lists, spanning_tree};
@@ -30,11 +31,17 @@ pub fn nearest_neighbor_bound(
 }
 
 pub(super) fn half_nearest(lists: &NeighborLists) -> f64 {
-    let nearest = |index| lists.of(index).next().map_or(0.0, |it| it.distance);
-    let spare = (lists.len() % 2 == 1)
-        .then(|| (0..lists.len()).max_by(|&a, &b| nearest(a).total_cmp(&nearest(b))));
-    let kept = (0..lists.len()).filter(|&index| Some(index) != spare.flatten());
-    kept.fold(0.0, |sum, index| sum + nearest(index)) / 2.0
+    let spare = (lists.len() % 2 == 1).then(|| loneliest(lists));
+    let kept = (0..lists.len()).filter(|&index| Some(index) != spare);
+    kept.fold(0.0, |sum, index| sum + to_nearest(lists, index)) / 2.0
+}
+
+pub(super) fn loneliest(lists: &NeighborLists) -> usize {
+    (0..lists.len()).max_by_key(|&index| OrderedFloat(to_nearest(lists, index))).unwrap_or(0)
+}
+
+fn to_nearest(lists: &NeighborLists, index: usize) -> f64 {
+    lists.of(index).next().map_or(0.0, |it| it.distance)
 }
 
 /// The width of the moats around odd clusters: a lower bound on the optimum, and never below
@@ -106,4 +113,9 @@ impl Moats {
         }
         Self { bound: if all.is_odd { all.spared } else { all.whole }, spare: all.spare }
     }
+}
+
+/// `bound − excess`, with room for the rounding in both, which a subtraction would magnify.
+pub(super) fn difference(bound: f64, excess: f64) -> f64 {
+    bound - excess * (1.0 + 1e-9)
 }

@@ -38,7 +38,9 @@ pub(super) fn even_component_in(
     let is_reached = arena.alloc_slice_fill_copy(space.len(), false);
     let (mut tour, mut stack) = (ArenaVec::new_in(arena), ArenaVec::new_in(arena));
     let mut pairs = Vec::with_capacity(space.len() / 2);
-    for root in 0..space.len() {
+    // A tour from a leaf walks a path in its own order, which a tour from the middle does not.
+    let leaves = (0..space.len()).filter(|&vertex| graph.degree(vertex) == 1);
+    for root in leaves.chain(0..space.len()) {
         if is_reached[root] || graph.degree(root) == 0 {
             continue;
         }

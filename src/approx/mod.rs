@@ -24,11 +24,13 @@ mod gadget;
 pub mod hypergreedy;
 pub mod node_reduction;
 mod polish;
-mod toolkit;
+mod spare;
+pub(crate) mod toolkit;
 pub mod vaidya;
 
 pub use algorithm::Algorithm;
 pub use approximation::{Approximation, Level};
+pub(crate) use approximation::{length, weight};
 pub use bounds::{moat_bound, nearest_neighbor_bound};
 pub use even_component::even_component;
 pub use hypergreedy::Hypergreedy;

@@ -111,7 +111,15 @@ impl BasicGraph {
         let inexact = self.levels.iter().filter(|level| !level.is_exact).count();
         let guarantee =
             Some(stretch * (2.0 * inexact as f64 + last_stage)).filter(|it| it.is_finite());
-        Ok(Approximation { pairs, lower_bound: self.lower_bound, guarantee, levels: self.levels })
+        let implied =
+            |level: &Level| level.weight / stretch / if level.is_exact { last_stage } else { 2.0 };
+        let lower_bound = self
+            .levels
+            .iter()
+            .filter(|_| space.is_metric())
+            .map(implied)
+            .fold(self.lower_bound, f64::max);
+        Ok(Approximation { pairs, lower_bound, guarantee, levels: self.levels })
     }
 }
 

@@ -21,6 +21,7 @@ pub use step::{Step, edges_from_neighbors, nearest_neighbor_graph};
 use self::step::Plan;
 use self::thresholds::Thresholds;
 use super::approximation::{renamed, weight};
+use super::bounds::difference;
 use super::toolkit::{Tools, require_even};
 use super::{Approximation, Level, Toolkit};
 use crate::graph::Bump;
@@ -147,7 +148,7 @@ impl NodeReduction {
             growth *= (2 * rounds + 3) as f64;
             if levels.is_empty() || space.is_metric() {
                 // The optimum and the pairs so far form paths that pair up `rest`.
-                lower_bound = lower_bound.max(step.lower_bound - matched);
+                lower_bound = lower_bound.max(difference(step.lower_bound, matched));
             }
             matched += weight;
             levels.push(Level { size: rest.len(), rounds, weight, is_exact });

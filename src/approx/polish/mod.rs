@@ -1,0 +1,89 @@
+//! Local search by alternating cycles.
+
+mod candidates;
+mod search;
+
+use rayon::prelude::*;
+
+use self::candidates::Candidates;
+use self::search::{Block, Item};
+use super::approximation::renamed;
+use super::toolkit::first_misfit;
+use crate::graph::Pair;
+use crate::oracle::index::arranged;
+use crate::{Error, NearestNeighborOracle, Result, Space};
+
+/// Items that are polished together on one thread. It is fixed, so threads do not change the result.
+const BLOCK: usize = 1 << 15;
+
+/// Improves a matching by swapping partners around alternating cycles of near neighbours.
+///
+/// The same items stay paired and the weight never rises, so any guarantee survives. It needs no
+/// triangle inequality. Beyond the neighbour searches, it takes linear time.
+///
+/// ```
+/// use metric_matching::{Euclidean, Space, approx::polish, oracle::Auto};
+///
+/// let space = Space::new(&[[0.0], [1.0], [5.0], [6.0]], Euclidean)?;
+/// assert_eq!(polish(&space, &[(0, 2), (1, 3)], Auto)?, [(0, 1), (2, 3)]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::InvalidParameter`] if `pairs` is no matching in `space`, and those of the oracle.
+pub fn polish(
+    space: &Space<'_>,
+    pairs: &[Pair],
+    oracle: impl NearestNeighborOracle,
+) -> Result<Vec<Pair>> {
+    if let Some(index) = first_misfit(pairs, space.len()) {
+        return Err(Error::parameter(
+            "pairs",
+            format!("index {index} is repeated or out of range"),
+        ));
+    }
+    let ends: Vec<u32> = pairs.iter().flat_map(|&(a, b)| [a as u32, b as u32]).collect();
+    let (paired, order) = arranged(&space.select(&ends));
+    let mut places = vec![0; ends.len()];
+    order.iter().enumerate().for_each(|(place, &end)| places[end as usize] = place);
+    let mut pairs: Vec<Pair> = places.chunks_exact(2).map(|it| (it[0], it[1])).collect();
+    polish_perfect(&paired, &mut pairs, &oracle)?;
+    for pair in &mut pairs {
+        let (a, b) = renamed(renamed(*pair, &order), &ends);
+        *pair = (a.min(b), a.max(b));
+    }
+    pairs.sort_unstable();
+    Ok(pairs)
+}
+
+/// Polishes a perfect matching, fastest if near items have near indexes.
+pub(super) fn polish_perfect(
+    space: &Space<'_>,
+    pairs: &mut Vec<Pair>,
+    oracle: &dyn NearestNeighborOracle,
+) -> Result<()> {
+    let mut items = vec![Item::default(); space.len()];
+    for &(a, b) in pairs.iter() {
+        let length = space.distance(a, b);
+        (items[a], items[b]) = (Item::new(b as u32, length), Item::new(a as u32, length));
+    }
+    let mut candidates = Candidates::nearest(space, oracle)?;
+    improve(space, &candidates, &mut items, &Vec::from_iter(0..space.len() as u32));
+    let longest = candidates.add_among_longest(space, oracle, &items)?;
+    improve(space, &candidates, &mut items, &longest);
+    pairs.clear();
+    pairs.extend(items.iter().map(|item| item.mate as usize).enumerate().filter(|(a, b)| a < b));
+    space.check()
+}
+
+/// Searches from `starts`, which are in order: within each block, then across their borders.
+fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [Item], starts: &[u32]) {
+    let within = |(block, items): (usize, &mut [Item])| {
+        let [from, to] = [block, block + 1]
+            .map(|it| starts.partition_point(|&start| (start as usize) < it * BLOCK));
+        Block::new(space, candidates, block * BLOCK, items).polish(starts[from..to].to_vec())
+    };
+    let at_borders = items.par_chunks_mut(BLOCK).enumerate().flat_map_iter(within).collect();
+    Block::new(space, candidates, 0, items).polish(at_borders);
+}
