@@ -1,0 +1,94 @@
+//! [proptest] strategies for the point sets that break geometric code.
+//!
+//! Each takes the dimension and the range of the count, and shrinks toward fewer, plainer points.
+//!
+//! ```
+//! use metric_matching::{Manhattan, Space, oracle::Auto, testkit, testkit::strategies};
+//! use proptest::test_runner::TestRunner;
+//!
+//! let outcome = TestRunner::deterministic().run(&strategies::awkward(3, 0..20), |points| {
+//!     Ok(testkit::check_neighbor_oracle(&Space::new(&points, Manhattan)?, Auto, 4)?)
+//! });
+//! assert_eq!(outcome, Ok(()));
+//! ```
+
+use proptest::collection::{SizeRange, vec};
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+/// A strategy for a list of points of one dimension.
+pub type Points = BoxedStrategy<Vec<Vec<f64>>>;
+
+/// Points in the unit cube.
+pub fn uniform(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    vec(vec(0.0..1.0, dimension), count).boxed()
+}
+
+/// Points with coordinates 0, 1 and 2, so that most distances tie.
+pub fn ties(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    vec(vec((0..3u8).prop_map(f64::from), dimension), count).boxed()
+}
+
+/// Copies of at most five points.
+pub fn duplicates(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let copy = |(sites, picks): (Vec<Vec<f64>>, Vec<Index>)| {
+        picks.iter().map(|it| it.get(&sites).clone()).collect()
+    };
+    (uniform(dimension, 1..=5), vec(any::<Index>(), count)).prop_map(copy).boxed()
+}
+
+/// Different sites of the integer lattice, with a few holes, in any order.
+pub fn lattice(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let fill = move |holes: Vec<bool>| {
+        let side = (2.0 * holes.len() as f64).powf(1.0 / dimension as f64).ceil().max(2.0) as usize;
+        let mut number = 0;
+        let site = |hole: bool| {
+            number += 1 + usize::from(hole);
+            let digits = std::iter::successors(Some(number - 1), |rest| Some(rest / side));
+            digits.take(dimension).map(|rest| (rest % side) as f64).collect()
+        };
+        holes.into_iter().map(site).collect::<Vec<Vec<f64>>>()
+    };
+    vec(proptest::bool::weighted(0.2), count).prop_map(fill).prop_shuffle().boxed()
+}
+
+/// Up to five tight clusters, far apart and often odd.
+pub fn clusters(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let blur = move |centres: Vec<Vec<f64>>| {
+        let near = |centre: &Vec<f64>| centre.iter().map(|&x| x..x + 1e-3).collect::<Vec<_>>();
+        centres.iter().map(near).collect::<Vec<_>>()
+    };
+    duplicates(dimension, count).prop_flat_map(blur).boxed()
+}
+
+/// Points on one line, up to rounding.
+pub fn collinear(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let place = |(direction, steps): (Vec<f64>, Vec<f64>)| {
+        steps.iter().map(|step| direction.iter().map(|x| x * step).collect()).collect()
+    };
+    (vec(-1.0..1.0, dimension), vec(0.0..1.0, count)).prop_map(place).boxed()
+}
+
+/// Points whose magnitudes span 24 orders.
+pub fn huge_spread(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let scale =
+        |(point, power): (Vec<f64>, i32)| point.iter().map(|x| x * 10f64.powi(power)).collect();
+    vec((vec(-1.0..1.0, dimension), -12..=12).prop_map(scale), count).boxed()
+}
+
+/// Any of the kinds above.
+pub fn awkward(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    let kinds: [fn(usize, SizeRange) -> Points; 7] =
+        [uniform, ties, duplicates, lattice, clusters, collinear, huge_spread];
+    let count = count.into();
+    proptest::strategy::Union::new(kinds.map(|kind| kind(dimension, count.clone()))).boxed()
+}
+
+/// The same points, less the last of an odd count.
+pub fn even(points: Points) -> Points {
+    let trim = |mut points: Vec<Vec<f64>>| {
+        points.truncate(points.len() & !1);
+        points
+    };
+    points.prop_map(trim).boxed()
+}
