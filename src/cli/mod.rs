@@ -7,10 +7,12 @@ mod failure;
 mod generate;
 mod input;
 mod outputs;
+mod overlap;
 mod progress;
 mod solve;
 mod source;
 mod values;
+mod verify;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -52,6 +54,10 @@ struct Cli {
 enum Command {
     /// Pair everything at the least total distance
     Solve(solve::Solve),
+    /// Find as many pairs as possible among things that touch or lie close
+    Overlap(overlap::Overlap),
+    /// Check a certificate against its input, without solving
+    Verify(verify::Verify),
     /// Run every algorithm, and list its weight, gap, guarantee and time
     Compare(compare::Compare),
     /// Write random or worst-case points
@@ -85,6 +91,8 @@ impl Command {
     fn run(self, console: Console) -> Result<()> {
         match self {
             Self::Solve(command) => command.run(console),
+            Self::Overlap(command) => command.run(console),
+            Self::Verify(command) => command.run(console),
             Self::Compare(command) => command.run(console),
             Self::Generate(command) => command.run(console),
             Self::Completions { shell } => {

@@ -166,6 +166,9 @@ pub fn read_table(
             weight.map_err(|it| it.in_column(heading.label(columns[2])))?,
         )?;
     }
+    if let Some((a, b)) = vertices.lookalikes() {
+        notes.push(format!("{} and {} are different vertices", quoted(a), quoted(b)));
+    }
     let ids = renumber(vertices.labels, &mut edges);
     let names = listed(heading.labels(&columns));
     let description = format!("{} in columns {names}", counted(edges.len(), "edge"));

@@ -25,7 +25,6 @@ mod tsplib;
 
 use self::dataset::{Dataset, Items};
 use self::error::{InputError, Result};
-use self::matrix::Grid;
 use self::options::{InputKind, MetricName, ReadOptions, ShapeKind};
 use self::table::{Separator, Sheet, Table};
 
@@ -63,14 +62,10 @@ fn read_text(
         return edges::read_counted(text);
     }
     let sheet = Sheet::new(text, options)?;
-    match options.input {
-        Some(InputKind::Matrix) => return Grid::new(&sheet, options)?.into_dataset(notes),
-        None if !options.implies_table() => {
-            if let Some(grid) = Grid::detect(&sheet, options) {
-                return grid.into_dataset(notes).map_err(unless_points);
-            }
-        }
-        _ => {}
+    if is(InputKind::Matrix, &|| !options.implies_table())
+        && let Some(outcome) = matrix::read_sheet(&sheet, options, notes)
+    {
+        return if options.input.is_some() { outcome } else { outcome.map_err(unless_points) };
     }
     if options.shape == Some(ShapeKind::Polygon) {
         return polygons::read(&sheet, options, notes);

@@ -176,11 +176,7 @@ impl Square for Array<'_> {
         Some(self.get(row, column)).filter(|value| !value.is_nan())
     }
 
-    fn fault(&self, row: usize, column: usize, cause: String) -> InputError {
-        InputError::new(format!("{}: {cause}", self.name(row, column)))
-    }
-
-    fn name(&self, row: usize, column: usize) -> String {
+    fn place(&self, row: usize, column: usize) -> String {
         format!("element [{row}, {column}]")
     }
 }

@@ -1,5 +1,7 @@
 //! Lays delimited text out as a square, with or without labels.
 
+use std::collections::HashSet;
+
 use super::{Square, seems_distances};
 use crate::io::dataset::Dataset;
 use crate::io::error::{InputError, Result, counted, excerpt, quoted};
@@ -8,6 +10,9 @@ use crate::io::limits::{self, MATRIX_ROWS};
 use crate::io::number::{CellKind, Notation, counts_up, is_number, is_text};
 use crate::io::options::ReadOptions;
 use crate::io::table::{Record, Sheet};
+
+/// The most lines or cells that titles and labels add to a side of the square.
+const SLACK: usize = 4;
 
 #[derive(Debug, Default)]
 struct Row {
@@ -38,26 +43,26 @@ impl Grid {
         // Either the first or the last row is about as long as there are rows.
         let widest = sheet.sample.iter().map(|record| record.cells.len()).max()?;
         let grows = sheet.sample.windows(2).rev().take(3).all(|it| it[0].width() < it[1].width());
-        let most = widest + 4;
-        if !grows && sheet.records().take(most + 1).count() > most {
+        let count = sheet.records().take(widest + SLACK + 1).count();
+        if count.abs_diff(widest) > SLACK && !(grows && count > widest) {
             return None;
         }
         let grid = Self::new(sheet, options).ok()?;
-        let is_square = grid.rows.iter().map(|it| it.start + it.values.len()).max()? + 1
-            >= grid.len
-            && grid.rows.len() + 1 >= grid.len
-            && grid.is_evenly_filled();
-        (grid.is_cross_table || (is_square && seems_distances(&grid))).then_some(grid)
+        (grid.is_cross_table || (grid.has_matrix_outline() && seems_distances(&grid)))
+            .then_some(grid)
     }
 
-    /// Whether the rows are all of full length, or else form a staircase.
-    fn is_evenly_filled(&self) -> bool {
+    /// Whether the rows form a square or a triangle, rather than a table with cells missing.
+    fn has_matrix_outline(&self) -> bool {
         let ends = || self.rows.iter().map(|row| row.start + row.values.len());
-        let is_stair = ends().zip(ends().skip(1)).all(|(above, end)| end == above + 1);
-        let is_full = ends().filter(|&end| end == self.len).count() * 4 >= self.len * 3;
-        let has_zeros = (0..self.len).all(|at| self.cell(at, at).is_some());
-        let is_triangle = self.cell(1, 0).is_none() && self.cell(0, 1).is_some();
-        (is_stair && self.rows.len() == self.len) || (is_full && has_zeros) || is_triangle
+        let is_lower =
+            self.rows.len() == self.len && ends().zip(ends().skip(1)).all(|(a, b)| b == a + 1);
+        let is_full_or_upper = ends().filter(|&end| end == self.len).count() * 3 >= self.len * 2;
+        let has_diagonal = (0..self.len).any(|at| self.cell(at, at).is_some());
+        // Three numbers on two lines are more likely a ragged table.
+        (is_lower || is_full_or_upper)
+            && self.rows.len() + 1 >= self.len
+            && (has_diagonal || self.len > 3)
     }
 
     pub fn new(sheet: &Sheet<'_>, options: &ReadOptions) -> Result<Self> {
@@ -65,7 +70,7 @@ impl Grid {
         let mut firsts = Vec::new();
         for record in sheet.records() {
             firsts.push(record?.cell(0).to_owned());
-            MATRIX_ROWS.check(firsts.len().saturating_sub(4))?;
+            MATRIX_ROWS.check(firsts.len().saturating_sub(SLACK))?;
         }
         let titles = count_titles(&sheet.sample);
         let mut grid = Self {
@@ -80,8 +85,17 @@ impl Grid {
             top.width() == below.len() + skip
                 && top.iter().skip(skip).zip(below).all(|(a, b)| same(a, b))
         };
-        let has_corner = !is_number(top.cell(0));
-        grid.is_cross_table = below.len() > 1 && has_corner && (repeats(1) || repeats(0));
+        // A symmetric matrix repeats its first row in its first column too.
+        let is_whole = |label: &String| label.parse::<u64>().is_ok();
+        let has_blank_diagonal =
+            sheet.sample.get(titles + 1).is_some_and(|it| it.cell(1).is_empty());
+        let are_labels = below.iter().any(|label| is_text(label))
+            || (!is_number(top.cell(0)) && counts_up(below.iter().map(String::as_str)))
+            || (!is_number(top.cell(0))
+                && !has_blank_diagonal
+                && below.iter().all(is_whole)
+                && are_distinct(below));
+        grid.is_cross_table = below.len() > 1 && are_labels && (repeats(1) || repeats(0));
         grid.is_labelled =
             grid.is_cross_table || below.iter().filter(|it| is_text(it)).count() * 2 > below.len();
         let has_header = options.has_header().unwrap_or_else(|| {
@@ -189,17 +203,6 @@ impl Grid {
         let dataset = super::read(&self, notes)?;
         Ok(Dataset { ids: self.labels, ..dataset })
     }
-
-    fn column_name(&self, column: usize) -> String {
-        match &self.labels {
-            Some(labels) => excerpt(labels.get(column)),
-            None => (column + 1 + usize::from(self.is_labelled)).to_string(),
-        }
-    }
-
-    fn line(&self, row: usize) -> usize {
-        self.rows.get(row).or(self.rows.last()).map_or(1, |row| row.line)
-    }
 }
 
 impl Square for Grid {
@@ -212,17 +215,20 @@ impl Square for Grid {
         row.values.get(column.checked_sub(row.start)?).copied().filter(|value| !value.is_nan())
     }
 
-    fn fault(&self, row: usize, column: usize, cause: String) -> InputError {
-        if row >= self.rows.len() {
-            let (rows, columns) = (counted(self.rows.len(), "row"), self.len);
-            return InputError::new(format!("the matrix has {columns} columns but {rows}"));
+    fn place(&self, row: usize, column: usize) -> String {
+        let column = match &self.labels {
+            Some(labels) => excerpt(labels.get(column)),
+            None => (column + 1 + usize::from(self.is_labelled)).to_string(),
+        };
+        match self.rows.get(row) {
+            Some(row) => format!("line {}, column {column}", row.line),
+            None => format!("row {} of {}, past the end of the file", row + 1, self.len),
         }
-        InputError::at(self.line(row), cause).in_column(self.column_name(column))
     }
+}
 
-    fn name(&self, row: usize, column: usize) -> String {
-        format!("line {}, column {}", self.line(row), self.column_name(column))
-    }
+fn are_distinct(labels: &[String]) -> bool {
+    labels.iter().collect::<HashSet<_>>().len() == labels.len()
 }
 
 /// Titles, and the row count that PHYLIP puts first, are single cells that label no row.

@@ -1,14 +1,16 @@
 //! Distance matrices: the full square or one triangle.
 
+mod crosstable;
 mod grid;
 
 use metric_matching::space::DistanceMatrix;
 
-pub use self::grid::Grid;
+use self::grid::Grid;
 use super::dataset::{Dataset, Items};
 use super::error::{InputError, Result};
 use super::limits::MATRIX_ROWS;
-use super::options::InputKind;
+use super::options::{InputKind, ReadOptions};
+use super::table::{Sheet, Table};
 
 /// Whether mirrored cells are equal, up to the noise of computing them twice.
 pub fn mirror_agrees(a: f64, b: f64) -> bool {
@@ -21,11 +23,36 @@ pub trait Square {
 
     fn cell(&self, row: usize, column: usize) -> Option<f64>;
 
-    /// An error that names a cell.
-    fn fault(&self, row: usize, column: usize, cause: String) -> InputError;
+    /// Where the user finds a cell.
+    fn place(&self, row: usize, column: usize) -> String;
 
-    /// The cell's name within a sentence.
-    fn name(&self, row: usize, column: usize) -> String;
+    fn fault(&self, row: usize, column: usize, cause: String) -> InputError {
+        InputError::new(format!("{}: {cause}", self.place(row, column)))
+    }
+}
+
+/// Reads delimited text as distances, if the user says so or it evidently holds them.
+pub fn read_sheet(
+    sheet: &Sheet<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Option<Result<Dataset>> {
+    let grid = match options.input {
+        Some(_) => Some(Grid::new(sheet, options)),
+        None => Grid::detect(sheet, options).map(Ok),
+    };
+    let mut grid_notes = Vec::new();
+    let by_place = grid.map(|grid| grid?.into_dataset(&mut grid_notes));
+    if !matches!(by_place, Some(Ok(_))) {
+        let mut table_notes = Vec::new();
+        let table = Table::new(sheet.clone(), options, &mut table_notes).ok();
+        if let Some(by_name) = table.and_then(|it| crosstable::read(&it, &mut table_notes)) {
+            notes.extend(table_notes);
+            return Some(by_name);
+        }
+    }
+    notes.extend(grid_notes);
+    by_place
 }
 
 /// Every `(a, b)` with `a < b`.
@@ -72,13 +99,15 @@ pub fn read(square: &impl Square, notes: &mut Vec<String>) -> Result<Dataset> {
         let value = given(a, b)?;
         let mirror = if is_full { distance(b, a)? } else { value };
         if !mirror_agrees(value, mirror) {
-            let cause =
-                format!("it is {mirror}, but its mirror image at {} is {value}", square.name(a, b));
+            let cause = format!(
+                "it is {mirror}, but its mirror image at {} is {value}",
+                square.place(a, b)
+            );
             return Err(square.fault(b, a, cause).advise("a distance matrix must be symmetric"));
         }
     }
     if let Some(at) = (0..len).find(|&at| is_used(at, at)) {
-        let name = square.name(at, at);
+        let name = square.place(at, at);
         notes
             .push(format!("the diagonal is ignored, but is not 0 at {name}: are these distances?"));
     }

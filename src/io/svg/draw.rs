@@ -6,7 +6,6 @@ use std::io::{self, Write};
 use super::map::Map;
 use super::{Figure, Outline, Spot};
 use crate::io::error::{counted, excerpt};
-use crate::io::labels::Labels;
 use crate::io::report::Report;
 
 // Blue and vermilion stay apart under colour blindness.
@@ -99,14 +98,19 @@ impl Figure {
         if let Some((map, _)) = self.map {
             let (step, lines) = map.graticule(page.span[0]);
             caption += &format!(", grid every {step}°");
-            paths(out, &stroke(GRID, 0.8), lines.iter().map(|line| page.polyline(line)))?;
+            let is_shown = |&spot: &Spot| {
+                let At(x, y) = page.place(spot);
+                (0.0..WIDTH).contains(&x) && (0.0..height).contains(&y)
+            };
+            let shown = lines.iter().filter(|line| line.iter().any(is_shown));
+            paths(out, &stroke(GRID, 0.8), shown.map(|line| page.polyline(line)))?;
             writeln!(out, r#"<rect width="100%" height="{TOP}" fill="white"/>"#)?;
         }
         let dot = (150.0 / (self.spots.len() as f64).sqrt()).clamp(0.4, 7.0);
         self.draw_outlines(&page, report.unmatched, dot, out)?;
         self.draw_pairs(&page, report, dot, out)?;
         if self.spots.len() <= MOST_LABELLED {
-            self.draw_labels(&page, report.ids, out)?;
+            self.draw_labels(&page, report, out)?;
         }
         let caption = escaped(&caption);
         writeln!(out, r#"<text x="24" y="34" font-size="20" fill="{INK}">{title}</text>"#)?;
@@ -171,8 +175,12 @@ impl Figure {
                 None => page.polyline(&[a, b]),
             }
         };
-        paths(out, &stroke(PAIR, (0.45 * dot).max(dot.min(0.8))), report.pairs.iter().map(link))?;
         let place = |row: usize| page.place(self.spots[row]);
+        // Long pairs that cross each other, as in a projection, need thinner lines.
+        let length = |(At(x, y), At(u, v))| (x - u).hypot(y - v);
+        let total: f64 = report.pairs.iter().map(|&(a, b)| length((place(a), place(b)))).sum();
+        let width = (0.45 * dot).min(25_000.0 / total).max(dot.min(0.8));
+        paths(out, &stroke(PAIR, width), report.pairs.iter().map(link))?;
         let dots = (0..self.spots.len()).filter(|row| report.unmatched.binary_search(row).is_err());
         paths(out, &stroke(INK, dot), dots.map(|row| format!("M{}h.01", place(row))))?;
         // A few unpaired rows must stand out in a crowd, but many must not hide the pairs.
@@ -181,34 +189,44 @@ impl Figure {
         paths(out, &stroke(UNPAIRED, arm / 2.0), crosses)
     }
 
-    /// Puts each id where it covers no other id or item, and leaves it out if there is no room.
+    /// Puts each id away from its partner, clear of other ids and items, or else leaves it out.
     fn draw_labels(
         &self,
         page: &Page,
-        ids: Option<&Labels>,
+        report: &Report<'_>,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        const LETTER_WIDTH: f64 = 6.6;
+        const LETTER_WIDTH: f64 = 7.0;
         let places: Vec<At> = self.spots.iter().map(|&spot| page.place(spot)).collect();
-        let mut taken: Vec<[f64; 4]> =
-            places.iter().map(|&At(x, y)| [x - 4.0, y - 4.0, x + 4.0, y + 4.0]).collect();
-        writeln!(out, r#"<g font-size="12" text-anchor="middle" fill="{FAINT}">"#)?;
+        let mut partners = places.clone();
+        for &(a, b) in report.pairs {
+            (partners[a], partners[b]) = (places[b], places[a]);
+        }
+        let around = |At(x, y), [wide, tall]: Spot| [x - wide, y - tall, x + wide, y + tall];
+        let meets =
+            |a: &[f64; 4], b: &[f64; 4]| a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+        let mut taken: Vec<_> = places.iter().map(|&place| around(place, [4.0, 4.0])).collect();
+        writeln!(out, r#"<g font-size="12" fill="{FAINT}">"#)?;
         for (row, &At(x, y)) in places.iter().enumerate() {
-            let label = ids.map_or_else(|| row.to_string(), |ids| excerpt(ids.get(row)));
+            let label = report.ids.map_or_else(|| row.to_string(), |ids| excerpt(ids.get(row)));
             let half = LETTER_WIDTH * label.chars().count() as f64 / 2.0;
-            let offsets = [(half + 7.0, 0.0), (-half - 7.0, 0.0), (0.0, -12.0), (0.0, 13.0)];
-            let boxes =
-                offsets.map(|(dx, dy)| [x + dx - half, y + dy - 6.0, x + dx + half, y + dy + 6.0]);
-            let meets = |a: &[f64; 4], b: &[f64; 4]| {
-                a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
+            let across = if partners[row].0 > x { -1.0 } else { 1.0 };
+            let down = if partners[row].1 > y { -1.0 } else { 1.0 };
+            let sides = [(across, 0.0), (0.0, down), (-across, 0.0), (0.0, -down)];
+            let room = |(dx, dy): (f64, f64)| {
+                around(At(x + dx * (half + 9.0), y + dy * 14.0), [half, 6.0])
             };
-            let is_free = |it: &[f64; 4]| {
-                it[0] > 0.0 && it[2] < WIDTH && !taken.iter().any(|other| meets(it, other))
+            let is_free = |it: [f64; 4]| {
+                it[0] > 0.0 && it[2] < WIDTH && !taken.iter().any(|other| meets(&it, other))
             };
-            if let Some(room) = boxes.into_iter().find(is_free) {
-                let (x, y) = (room[0] + half, room[3] - 2.0);
-                writeln!(out, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, escaped(&label))?;
-                taken.push(room);
+            if let Some((dx, dy)) = sides.into_iter().find(|&side| is_free(room(side))) {
+                let anchor = ["end", "middle", "start"][(dx + 1.0) as usize];
+                let (x, y, label) = (x + 9.0 * dx, y + 14.0 * dy + 4.0, escaped(&label));
+                writeln!(
+                    out,
+                    r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{label}</text>"#
+                )?;
+                taken.push(room((dx, dy)));
             }
         }
         writeln!(out, "</g>")

@@ -7,7 +7,7 @@ use crate::io::error::{InputError, Result, counted, listed};
 use crate::io::labels::{Labels, Numbering};
 use crate::io::limits;
 use crate::io::lines::text_item;
-use crate::io::number::Notation;
+use crate::io::number::{CellKind, Notation, is_number};
 use crate::io::options::{InputKind, MetricName, ReadOptions};
 
 #[derive(Default)]
@@ -30,10 +30,15 @@ pub fn read(table: &Table<'_>, options: &ReadOptions, notes: &mut Vec<String>) -
     let first_line = table.sample().first().map_or(0, |row| row.line);
     let locate = |error: InputError, row: &Record<'_>, column: usize| {
         let error = error.in_column(heading.label(column));
+        let is_wordy = chosen.measured.iter().all(|&column| !is_number(row.cell(column)));
         match (row.line == first_line, heading.names.is_empty()) {
-            (true, true) => error.advise("if this line names the columns, pass --header"),
-            (true, false) => error.advise(format!("--skip-lines {first_line} leaves the line out")),
-            (false, _) => error,
+            (true, true) if CellKind::of(row.cell(column)) == CellKind::Text => {
+                error.advise("if this line names the columns, pass --header")
+            }
+            (true, false) if is_wordy => {
+                error.advise(format!("if this line is not data, pass --skip-lines {first_line}"))
+            }
+            _ => error,
         }
     };
     let gathered = table.gather(|part: &mut Part, row| {
