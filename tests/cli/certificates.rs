@@ -1,0 +1,128 @@
+//! Certificates: accepted as written, rejected once anything is altered.
+
+use serde_json::{Value, json};
+
+use crate::harness::{Folder, TOWNS};
+
+const BALLS: &str = "0,0,3\n4,0,1\n-4,0,1\n0,4,1\n20,0,1\n22,0,1\n";
+const GRAPH: &str = "6 6\n0 1 4\n1 2 -1\n0 2 3\n2 3 4\n3 4 0.5\n3 5 2\n";
+const MATRIX: &str = ",a,b,c,d\na,0,9,2,7\nb,9,0,8,3\nc,2,8,0,6\nd,7,3,6,0\n";
+const CITIES: &str =
+    "DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n1 0 0\n2 9 9\n3 50 0\n";
+
+/// An input, the command, and the certificate that version 1 wrote for them.
+const CASES: [(&str, &str, &str); 10] = [
+    (
+        TOWNS,
+        "solve --leave-out 4 --max-distance 400 --forbid no",
+        include_str!("version-1/conditions.json"),
+    ),
+    (TOWNS, "solve --group country --metric l1", include_str!("version-1/groups.json")),
+    (TOWNS, "solve --objective bottleneck", include_str!("version-1/bottleneck.json")),
+    (TOWNS, "solve --metric levenshtein --columns name", include_str!("version-1/texts.json")),
+    (GRAPH, "solve", include_str!("version-1/graph.json")),
+    (MATRIX, "solve", include_str!("version-1/matrix.json")),
+    (CITIES, "solve", include_str!("version-1/tsplib.json")),
+    (TOWNS, "overlap --within 300", include_str!("version-1/within.json")),
+    (BALLS, "overlap --shape ball", include_str!("version-1/balls.json")),
+    (
+        "0,0,2,0,0,2\n1,1,2,1,1,2\n",
+        "overlap --shape polygon",
+        include_str!("version-1/polygons.json"),
+    ),
+];
+
+fn certified(input: &str, command: &str) -> Folder {
+    let folder = Folder::new().with("input", input).with("no", "Porto,Lisbon\n");
+    folder.run(&format!("{command} input --certificate proof")).ok();
+    folder
+}
+
+#[test]
+fn new_and_stored_certificates_verify_with_no_other_flags() {
+    for (input, command, stored) in CASES {
+        let folder = certified(input, command).with("stored", stored);
+        std::fs::remove_file(folder.path("no")).unwrap();
+        for name in ["proof", "stored"] {
+            let verdict = folder.run(&format!("verify input {name} --format json")).json();
+            assert_eq!(json!([verdict["verified"], verdict["optimal"]]), json!([true, true]));
+        }
+    }
+}
+
+#[test]
+fn the_input_may_be_saved_another_way_but_not_changed() {
+    let folder = certified(TOWNS, "solve --group country");
+    let folder = folder.with("input", TOWNS.replace('\n', "\r\n").replace(',', ";"));
+    folder.run("verify input proof").ok().says("proved optimal");
+    let changes = [("Oslo,NO,59", "Oslo,NO,58"), ("Oslo", "Olso"), ("Oslo,NO", "Oslo,SE")];
+    let folder = changes.into_iter().fold(folder, |folder, (old, new)| {
+        let folder = folder.with("input", TOWNS.replace(old, new));
+        folder.run("verify input proof").fails(1, "it is for another input");
+        folder
+    });
+    let folder = folder.with("input", format!("{TOWNS}Null Island,XX,0,0\n"));
+    folder.run("verify input proof").fails(1, "it is for 50 rows, not 51");
+}
+
+/// Each change must be caught for the reason given, which shows the proof at work.
+fn assert_rejected(input: &str, command: &str, changes: &[(&dyn Fn(&mut Value), &str)]) {
+    let mut folder = certified(input, command);
+    for (change, reason) in changes {
+        let mut proof: Value = serde_json::from_str(&folder.read("proof")).unwrap();
+        change(&mut proof);
+        folder = folder.with("altered", proof.to_string());
+        let outcome = folder.run("verify input altered");
+        assert_eq!(outcome.stderr.contains("checksum"), *reason == "checksum", "{outcome:?}");
+        outcome.fails(1, reason);
+    }
+}
+
+#[test]
+fn an_altered_solution_is_rejected() {
+    let swap = |proof: &mut Value| {
+        let (a, b) = (proof["pairs"][0][1].take(), proof["pairs"][1][1].take());
+        (proof["pairs"][0][1], proof["pairs"][1][1]) = (b, a);
+    };
+    let shift = |by: fn(i64) -> i64| {
+        move |proof: &mut Value| {
+            let dual = &mut proof["claim"]["solve"]["duals"]["least_total"]["totals"][0];
+            *dual = json!(by(dual.as_i64().unwrap()));
+        }
+    };
+    let changes: [(&dyn Fn(&mut Value), &str); 11] = [
+        (&swap, "its pairs weigh"),
+        (&|proof| proof["pairs"][0][0] = json!(5000), "rejected"),
+        (&|proof| proof["pairs"][0] = proof["pairs"][1].clone(), "rejected"),
+        (&shift(|dual| dual + dual.abs()), "rejected"),
+        (&shift(|dual| dual - dual.abs()), "rejected"),
+        (&|proof| proof["pairs"].as_array_mut().unwrap().reverse(), "checksum"),
+        (&|proof| proof["claim"]["solve"]["lower_bound"] = json!(1e6), "prove a bound"),
+        (&|proof| proof["claim"]["solve"]["conditions"]["max_distance"] = json!(1), "rejected"),
+        (&|proof| proof["claim"]["solve"]["conditions"]["leave_out"] = json!(99), "rejected"),
+        (&|proof| proof["input"]["read_as"]["metric"] = json!("l1"), "another input"),
+        (&|proof| proof["version"] = json!(2), "version 2"),
+    ];
+    assert_rejected(TOWNS, "solve", &changes);
+}
+
+#[test]
+fn an_altered_overlap_is_rejected() {
+    let changes: [(&dyn Fn(&mut Value), &str); 4] = [
+        (&|proof| proof["pairs"][0] = json!([1, 2]), "rejected"),
+        (&|proof| drop(proof["pairs"].as_array_mut().unwrap().pop()), "rejected"),
+        (&|proof| proof["claim"]["overlap"]["barrier"] = json!([]), "rejected"),
+        (&|proof| proof["claim"]["overlap"]["within"] = json!(3), "rejected"),
+    ];
+    assert_rejected(BALLS, "overlap --shape ball", &changes);
+}
+
+#[test]
+fn another_file_is_no_certificate() {
+    let folder = certified(TOWNS, "solve");
+    let cut = folder.read("proof")[..200].to_owned();
+    let folder = folder.with("cut", cut);
+    for name in ["cut", "input"] {
+        folder.run(&format!("verify input {name}")).fails(1, "not a valid certificate");
+    }
+}

@@ -1,0 +1,11 @@
+//! Runs the binary as a user would.
+#![cfg(feature = "cli")]
+
+mod certificates;
+mod commands;
+mod conditions;
+mod distances;
+mod harness;
+mod outputs;
+mod tables;
+mod tsplib;
