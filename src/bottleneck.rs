@@ -5,8 +5,9 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::exact::{Conditions, Control, Most, Solution, Source, lightest, most_pairs};
+use crate::exact::{Conditions, Control, Solution, Source, lightest, most_pairs};
 use crate::graph::{Edge, Pair};
+use crate::intersection::Overlap;
 use crate::oracle::Boruvka;
 use crate::{Result, SpanningForestOracle};
 
@@ -25,16 +26,15 @@ pub(crate) fn least_longest(
         pairs.iter().map(|&pair| source.weight(pair)).fold(f64::NEG_INFINITY, f64::max)
     };
     let within = |radius| Conditions { max_distance: Some(radius), ..conditions.clone() };
-    let uncertified = Control { certify: false, ..*control };
     // Nothing below `low` is possible, and `high` is.
     let (mut low, mut high) = (parity_bound(source, count)?, longest(&most.pairs));
     let mut radii = Radii::default();
     while high - low > control.gap * low.abs() {
         let radius = radii.next(low, high);
-        match most_pairs(source, &within(radius), &uncertified, count) {
-            Most { is_proved: false, .. } => break,
-            Most { pairs, .. } if pairs.len() < count => low = radius.next_up(),
-            Most { pairs, .. } => (high, most.pairs) = (longest(&pairs), pairs),
+        match probe(source, &within(radius), control, count)? {
+            None => break,
+            Some(pairs) if pairs.len() < count => low = radius.next_up(),
+            Some(pairs) => (high, most.pairs) = (longest(&pairs), pairs),
         }
     }
     let mut solution = lightest(source, &within(high), control, most)?;
@@ -43,6 +43,27 @@ pub(crate) fn least_longest(
         certificate.set_least_longest(low, below.proof);
     }
     Ok((solution, low))
+}
+
+/// The most pairs that `conditions` allow, or the shortest `count` of them. `None` if stopped.
+fn probe(
+    source: Source<'_>,
+    conditions: &Conditions,
+    control: &Control<'_>,
+    count: usize,
+) -> Result<Option<Vec<Pair>>> {
+    if (control.should_stop)() {
+        return Ok(None);
+    }
+    if let (Source::Space(space), Some(radius)) = (source, conditions.max_distance)
+        && conditions.groups.is_none()
+        && conditions.forbidden.is_empty()
+    {
+        let pairs = Overlap::new().within(space, radius)?.pairs().to_vec();
+        return Ok(Some(source.keep_lightest(pairs, count)));
+    }
+    let most = most_pairs(source, conditions, &Control { certify: false, ..*control }, count);
+    Ok(most.is_proved.then_some(most.pairs))
 }
 
 /// The least radius at which few enough components are odd to leave room for `count` pairs.

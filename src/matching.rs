@@ -1,7 +1,5 @@
 //! The result of a solve.
 
-use rayon::prelude::*;
-
 use crate::approx::Level;
 use crate::exact::{Certificate, Source};
 use crate::graph::{NONE, Pair};
@@ -35,8 +33,7 @@ impl Matching {
                 _ => {}
             }
         }
-        let distances: Vec<f64> =
-            pairs.par_iter().with_min_len(1 << 12).map(|&pair| source.weight(pair)).collect();
+        let distances = source.weights(&pairs);
         Self {
             weight: distances.iter().sum::<f64>() + 0.0, // An empty sum is −0.
             pairs,

@@ -64,8 +64,11 @@ pub(super) fn candidates(
                 radius if radius > limit => PROHIBITIVE,
                 radius => units.cost(radius),
             }));
-            let (own_links, own_returns) =
-                rayon::join(|| lists.links(stratum.index.space()), || lists.returns(edge));
+            let (own_links, own_returns) = super::join(
+                stratum.len(),
+                || lists.links(stratum.index.space()),
+                || lists.returns(edge),
+            );
             links.extend(
                 own_links.iter().filter_map(|it| edge(it.ends().0, it.ends().1, it.length)),
             );

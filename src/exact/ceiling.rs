@@ -67,5 +67,5 @@ pub(super) fn first_ceiling(duals: &[i64], spare: usize, is_fewest: bool) -> i64
     let Some(last) = finite.len().checked_sub(1) else { return MAX_CEILING };
     let exceeded =
         *finite.select_nth_unstable(last.saturating_sub(spare.saturating_sub(hopeless))).1;
-    if is_fewest { (super::tune("GEN", 8) * exceeded).min(MAX_CEILING) } else { exceeded }
+    if is_fewest { (3 * exceeded).min(MAX_CEILING) } else { exceeded }
 }

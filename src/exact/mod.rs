@@ -25,7 +25,7 @@ pub(crate) use check::verify;
 pub(crate) use conditions::Conditions;
 pub(crate) use control::Control;
 pub use control::Progress;
-pub(crate) use optimize::{Most, Solution, lightest, most_pairs, optimize};
+pub(crate) use optimize::{Solution, lightest, most_pairs, optimize};
 pub(crate) use solver::solve_with;
 pub use solver::{Blossom, ExactSolver};
 pub(crate) use source::Source;
@@ -34,14 +34,20 @@ pub use subset::SubsetDp;
 /// A matching is reported as optimal when its lower bound is within this share of its weight.
 const TOLERANCE: f64 = 1e-9;
 
+/// Runs both, in parallel unless `len` items are too few to be worth waking a thread.
+fn join<A: Send, B: Send>(
+    len: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if len < 4096 { (a(), b()) } else { rayon::join(a, b) }
+}
+
 /// What "optimal" means. `least` is a graph's most negative weight, or else 0; every cost is
 /// shifted by it, so it limits the precision too.
-pub(crate) fn meets_bound(
-    weights: impl Iterator<Item = f64>,
-    lower_bound: f64,
-    least: f64,
-) -> bool {
-    let (sum, magnitude) = weights.fold((0.0, 0.0), |(sum, all), it| (sum + it, all + it.abs()));
+pub(crate) fn meets_bound(weights: &[f64], lower_bound: f64, least: f64) -> bool {
+    let (sum, magnitude) =
+        weights.iter().fold((0.0, 0.0), |(sum, all), it| (sum + it, all + it.abs()));
     sum - lower_bound <= TOLERANCE * (magnitude - least / 1000.0)
 }
 

@@ -72,11 +72,17 @@ pub(crate) struct Most {
 
 struct Least {
     pairs: Vec<Pair>,
-    weight: f64,
+    weights: Vec<f64>,
     lower_bound: f64,
     /// The weight of one unit of cost in the last solve.
     unit: f64,
     proof: Option<DualSolution>,
+}
+
+impl Least {
+    fn weight(&self) -> f64 {
+        self.weights.iter().sum()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -105,9 +111,8 @@ impl<'a> Task<'a> {
         }
         self.source.check()?;
         super::trace(format_args!("end"));
-        let Least { mut pairs, lower_bound, proof, .. } = best;
-        let weights = pairs.iter().map(|&pair| self.source.weight(pair));
-        let is_lightest = meets_bound(weights, lower_bound, least);
+        let Least { mut pairs, weights, lower_bound, proof, .. } = best;
+        let is_lightest = meets_bound(&weights, lower_bound, least);
         pairs.extend(&coincident);
         let certificate =
             self.control.certify.then(|| Certificate::new(coincident, most.proof, proof));
@@ -120,21 +125,13 @@ impl<'a> Task<'a> {
         })
     }
 
-    fn weight(&self, pairs: &[Pair]) -> f64 {
-        pairs.iter().map(|&pair| self.source.weight(pair)).sum()
-    }
-
-    fn keep_lightest(&self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {
-        if pairs.len() > count {
-            pairs.sort_by_cached_key(|&pair| ordered_float::OrderedFloat(self.source.weight(pair)));
-            pairs.truncate(count);
-        }
-        pairs
-    }
-
     fn most_pairs(&self, problem: &dyn Problem, wanted: usize) -> Most {
         if let Some(pairs) = problem.obvious_pairs() {
-            return Most { pairs: self.keep_lightest(pairs, wanted), is_proved: true, proof: None };
+            return Most {
+                pairs: self.source.keep_lightest(pairs, wanted),
+                is_proved: true,
+                proof: None,
+            };
         }
         let spare = problem.indexes().len() - 2 * wanted;
         let mut rounds = Rounds::new(problem, self.control, Units::FREE, spare, false, &[]);
@@ -142,7 +139,7 @@ impl<'a> Task<'a> {
         while outcome == Outcome::Priced {
             outcome = rounds.advance();
         }
-        let pairs = self.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
+        let pairs = self.source.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
         let is_finished = outcome == Outcome::Finished;
         let proof = (self.control.certify && is_finished && pairs.len() < wanted)
             .then(|| DualSolution::new(problem.indexes(), &rounds.bound.duals, Units::FREE));
@@ -153,19 +150,19 @@ impl<'a> Task<'a> {
     /// lands so far below it that the units were too coarse, the result sets a new scale.
     fn least_weight(&self, problem: &dyn Problem, start: Vec<Pair>) -> Least {
         let (least, count) = (problem.least_weight(), start.len() as f64);
-        let weight = self.weight(&start);
+        let weights = self.source.weights(&start);
         let mut best =
-            Least { pairs: start, weight, lower_bound: count * least, unit: 0.0, proof: None };
+            Least { pairs: start, weights, lower_bound: count * least, unit: 0.0, proof: None };
         let mut span = f64::INFINITY;
-        while count > 0.0 && (best.weight > 0.0 || least < 0.0) {
-            let narrower = (best.weight - count * least).max(-least);
+        while count > 0.0 && (best.weight() > 0.0 || least < 0.0) {
+            let narrower = (best.weight() - count * least).max(-least);
             if narrower > span / 2.0 {
                 break;
             }
             span = narrower;
             let outcome = self.solve_in(problem, Units::new(span, least), &mut best);
-            let error = best.weight - best.lower_bound;
-            if outcome != Outcome::Finished || error <= TOLERANCE / 16.0 * best.weight.abs() {
+            let error = best.weight() - best.lower_bound;
+            if outcome != Outcome::Finished || error <= TOLERANCE / 16.0 * best.weight().abs() {
                 break;
             }
         }
@@ -188,13 +185,13 @@ impl<'a> Task<'a> {
                 continue;
             }
             let pairs = self.complete(problem, &rounds.pairs(), best.pairs.len());
-            let weight = self.weight(&pairs);
-            if pairs.len() == best.pairs.len() && weight <= best.weight {
-                (best.pairs, best.weight) = (pairs, weight);
+            let weights = self.source.weights(&pairs);
+            if pairs.len() == best.pairs.len() && weights.iter().sum::<f64>() <= best.weight() {
+                (best.pairs, best.weights) = (pairs, weights);
             }
             best.lower_bound = rounds.lower_bound().max(trivial_bound);
             let allowed = self.control.gap * best.lower_bound.abs();
-            if outcome != Outcome::Priced || best.weight - best.lower_bound <= allowed {
+            if outcome != Outcome::Priced || best.weight() - best.lower_bound <= allowed {
                 break outcome;
             }
         };
@@ -220,7 +217,7 @@ impl<'a> Task<'a> {
             }
             pairs.extend(more);
         }
-        self.keep_lightest(pairs, count)
+        self.source.keep_lightest(pairs, count)
     }
 
     /// A few huge pairs can make the unit too coarse to tell tiny ones apart. The total hardly
@@ -231,15 +228,18 @@ impl<'a> Task<'a> {
         let task = Task { control: &quiet, ..*self };
         let mut unit = best.unit;
         while !(quiet.should_stop)() {
-            let is_light = |&pair: &Pair| self.source.weight(pair).abs() < COARSE * unit;
-            let light: Vec<Pair> = best.pairs.iter().copied().filter(is_light).collect();
-            if light.iter().all(|&pair| self.source.weight(pair) == 0.0) {
+            let is_light = |weight: &f64| weight.abs() < COARSE * unit;
+            if !best.weights.iter().any(|weight| is_light(weight) && *weight != 0.0) {
                 return;
             }
-            best.pairs.retain(|pair| !is_light(pair));
-            let rest = unpaired(self.source.len(), &[&best.pairs, coincident].concat());
+            let mut weights = best.weights.iter();
+            let light =
+                best.pairs.extract_if(.., |_| weights.next().is_some_and(is_light)).collect();
+            best.weights.retain(|weight| !is_light(weight));
+            let rest = unpaired(self.source.len(), best.pairs.iter().chain(coincident));
             let finer = task.least_weight(&*task.restrict(rest), light);
             best.pairs.extend(finer.pairs);
+            best.weights.extend(finer.weights);
             unit = if finer.unit < unit { finer.unit } else { 0.0 };
         }
     }
@@ -251,8 +251,8 @@ fn in_source(problem: &dyn Problem, pairs: &[(u32, u32)]) -> Vec<Pair> {
 }
 
 /// The indexes below `len` that are in no pair.
-fn unpaired(len: usize, pairs: &[Pair]) -> Vec<u32> {
+fn unpaired<'a>(len: usize, pairs: impl IntoIterator<Item = &'a Pair>) -> Vec<u32> {
     let mut is_paired = vec![false; len];
-    pairs.iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
+    pairs.into_iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
     (0..len as u32).filter(|&index| !is_paired[index as usize]).collect()
 }

@@ -109,7 +109,7 @@ impl<'a> Pricer<'a> {
             };
             stratum.index.shape().summarize(Summary::EMPTY, own, |a, b| a.merge(b, shared))
         };
-        let summaries = rayon::join(|| summarize(false), || summarize(true)).into();
+        let summaries = super::join(stratum.len(), || summarize(false), || summarize(true)).into();
         let limit = problem.conditions.max_distance;
         let greatest_key = limit.map_or(f64::INFINITY, |limit| stratum.index.greatest_key(limit));
         Self { problem, stratum, request, shared, summaries, greatest_key }

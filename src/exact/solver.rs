@@ -73,7 +73,7 @@ pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result
     let len = source.len();
     let mut pairs = match source {
         Source::Graph(graph) => solver.solve_graph(graph)?,
-        Source::Space(space) if len % 2 == 0 => solver.solve(space)?,
+        Source::Space(space) if len.is_multiple_of(2) => solver.solve(space)?,
         // The partner of an extra item, at distance 0 from all, is the best one to leave out.
         Source::Space(space) => solver.solve(&Space::from_fn(len + 1, false, |a, b| {
             if a.max(b) == len { 0.0 } else { space.distance(a, b) }

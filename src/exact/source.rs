@@ -1,5 +1,8 @@
 //! The two kinds of input.
 
+use ordered_float::OrderedFloat;
+use rayon::prelude::*;
+
 use crate::graph::{Graph, Pair};
 use crate::{Result, Space};
 
@@ -23,6 +26,18 @@ impl Source<'_> {
             Self::Space(space) => space.distance(a, b),
             Self::Graph(graph) => graph.weight_between(a, b).unwrap_or(f64::INFINITY),
         }
+    }
+
+    pub(crate) fn weights(self, pairs: &[Pair]) -> Vec<f64> {
+        pairs.par_iter().with_min_len(1 << 12).map(|&pair| self.weight(pair)).collect()
+    }
+
+    pub(crate) fn keep_lightest(self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {
+        if pairs.len() > count {
+            pairs.sort_by_cached_key(|&pair| OrderedFloat(self.weight(pair)));
+            pairs.truncate(count);
+        }
+        pairs
     }
 
     pub(crate) fn check(self) -> Result<()> {

@@ -130,8 +130,7 @@ impl Matcher<'_> {
         let found = self.algorithm.approximate(space, &toolkit, self.polish)?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
-        matching.is_optimal =
-            meets_bound(matching.distances().iter().copied(), found.lower_bound, 0.0);
+        matching.is_optimal = meets_bound(matching.distances(), found.lower_bound, 0.0);
         (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
         Ok(matching)
     }

@@ -24,10 +24,11 @@ impl Search<'_, true> {
             match event {
                 Event::Grow(v) if self.enters_tree_of(self.region[v].offered_by) => self.grow(v),
                 Event::Shrink((u, v)) if self.enters_tree_of(v) => self.meet((u, v)),
-                Event::Expand(leader) if self.region[leader].label == Label::Odd => {
-                    if self.enters_tree_of(self.region[leader].entry.0) {
-                        self.expand(leader);
-                    }
+                Event::Expand(leader)
+                    if self.region[leader].label == Label::Odd
+                        && self.enters_tree_of(self.region[leader].entry.0) =>
+                {
+                    self.expand(leader)
                 }
                 _ => {}
             }

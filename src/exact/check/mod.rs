@@ -71,8 +71,7 @@ pub(crate) fn verify(
     let within = Claim { limit: longest.unwrap_or(f64::INFINITY), ..claim };
     let least_total = within.least_total(count, certificate)?;
     let weight = weights.iter().sum::<f64>() + 0.0;
-    let mut is_optimal =
-        has_most_pairs && meets_bound(weights.into_iter(), least_total, claim.least_weight());
+    let mut is_optimal = has_most_pairs && meets_bound(&weights, least_total, claim.least_weight());
     let mut lower_bound = least_total.min(weight);
     if let Some(longest) = longest {
         lower_bound = claim.least_longest(count, certificate)?.min(longest);
