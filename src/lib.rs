@@ -59,3 +59,9 @@ pub use space::{Chebyshev, Euclidean, Haversine, Manhattan, Metric, Minkowski, P
 pub fn solve<T: Sync, M: Metric<T> + Send>(items: &[T], metric: M) -> Result<Matching> {
     Matcher::new().solve(items, metric)
 }
+
+/// Runs the manual's snippets as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/extending.md")]
+struct Manual;
