@@ -15,7 +15,7 @@ use super::input::{blame, load};
 use super::outputs::OutputOptions;
 use super::progress::Spinner;
 use super::solve::headline;
-use super::source::{Source, with_source};
+use super::source::{Source, check_triangles, with_source};
 use super::values;
 use crate::io::certificate::Objective;
 use crate::io::options::ReadOptions;
@@ -77,6 +77,7 @@ impl Compare {
         self.tuning.refuse_unused(&self.algorithm)?;
         let outputs = self.output.open(&[&self.file], None)?;
         let mut dataset = load(&self.file, &self.read, console)?;
+        check_triangles(&mut dataset, console);
         let figure = outputs.figure(&dataset);
         let mut comparison = Comparison {
             points: dataset.items.len(),

@@ -12,7 +12,7 @@ use super::failure::{Failure, Result};
 use super::input::{blame, load, load_text, refuse_reading_stdin_twice};
 use super::outputs::OutputOptions;
 use super::progress::{Spinner, catch_interrupt, is_interrupted};
-use super::source::{matcher, with_source};
+use super::source::{check_triangles, matcher, with_source};
 use super::values;
 use crate::io::certificate::{CertificateFile, Claim, Conditions, Input, Objective};
 use crate::io::dataset::Dataset;
@@ -110,6 +110,9 @@ impl Solve {
         let outputs = self.output.open(&inputs, self.exact.certificate.as_deref())?;
 
         let mut dataset = load(&self.file, &self.read, console)?;
+        if self.algorithm != AlgorithmName::Exact {
+            check_triangles(&mut dataset, console);
+        }
         let conditions = self.conditions(&dataset, console)?;
         let (figure, metric) = (outputs.figure(&dataset), dataset.items.measure());
         let input = self.exact.certificate.as_ref().map(|_| Input::new(&dataset, &self.read));

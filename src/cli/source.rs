@@ -3,7 +3,8 @@
 use metric_matching::exact::{Certificate, Verified};
 use metric_matching::graph::{Bump, Graph, Pair};
 use metric_matching::space::{Angular, Hamming, Levenshtein, Mahalanobis};
-use metric_matching::{Error, Haversine, Matcher, Matching, Minkowski, Result, Space};
+use metric_matching::{Error, Haversine, Matcher, Matching, Metric, Minkowski, Result, Space};
+use rayon::prelude::*;
 
 use super::console::Console;
 use crate::io::certificate::{Conditions, Objective};
@@ -73,6 +74,32 @@ pub fn with_source<T>(
         Items::Balls(_) | Items::Boxes(_) | Items::Polygons(_) => {
             Err(Error::Unsupported("shapes have no distances".into()))
         }
+    }
+}
+
+/// Gives the approximations their guarantees on a matrix, if every triangle in it can be checked.
+pub fn check_triangles(dataset: &mut Dataset, console: Console) {
+    const MOST_ROWS: usize = 2000;
+    let Items::Matrix(matrix) = &dataset.items else { return };
+    let len = matrix.len();
+    if len > MOST_ROWS {
+        return console
+            .note(format_args!("the triangle inequality is checked only up to {MOST_ROWS} rows"));
+    }
+    let rows: Vec<Vec<f64>> =
+        (0..len).map(|a| (0..len).map(|b| matrix.distance(&a, &b)).collect()).collect();
+    let has_shortcut = |a: usize, b: usize| {
+        let direct = rows[a][b] * (1.0 - 1e-12);
+        rows[a].iter().zip(&rows[b]).fold(false, |found, (to, from)| found | (to + from < direct))
+    };
+    match (0..len)
+        .into_par_iter()
+        .find_map_first(|b| Some(((0..b).find(|&a| has_shortcut(a, b))?, b)))
+    {
+        Some((a, b)) => {
+            console.note(format_args!("rows {a} and {b} break the triangle inequality"))
+        }
+        None => dataset.items = Items::Matrix(matrix.clone().assume_metric()),
     }
 }
 

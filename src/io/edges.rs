@@ -116,7 +116,7 @@ pub fn named_columns(table: &Table<'_>) -> Option<[usize; 3]> {
     const ENDS: [[&str; 2]; 5] =
         [["source", "target"], ["from", "to"], ["src", "dst"], ["node1", "node2"], ["id1", "id2"]];
     const LETTERS: [[&str; 2]; 3] = [["u", "v"], ["i", "j"], ["a", "b"]];
-    const WEIGHTS: [&str; 7] = ["weight", "cost", "distance", "dist", "length", "w", "d"];
+    const WEIGHTS: [&str; 6] = ["weight", "cost", "distance", "dist", "length", "w"];
     let names: Vec<String> = table.heading.names.iter().map(|it| words(it).concat()).collect();
     let find = |wanted: &str| names.iter().position(|name| name == wanted);
     let ends = |[a, b]: [&str; 2]| Some([find(a)?, find(b)?]);

@@ -12,17 +12,19 @@ use super::number::is_number;
 use super::options::ReadOptions;
 use super::table::{Record, Separator, Sheet};
 
+/// An id's row, and a second row if the id is repeated.
+type Found = (usize, Option<usize>);
+
 /// Finds rows by id, or by number from 0 if there are no ids.
 struct Directory<'d> {
     dataset: &'d Dataset,
-    /// Each id's row, and a second row if the id is repeated.
-    rows: Option<HashMap<Cow<'d, str>, (usize, Option<usize>)>>,
+    rows: Option<HashMap<Cow<'d, str>, Found>>,
 }
 
 impl<'d> Directory<'d> {
     fn new(dataset: &'d Dataset, by_id: bool) -> Self {
         let rows = dataset.ids.as_ref().filter(|_| by_id).map(|ids| {
-            let mut rows = HashMap::<_, (usize, Option<usize>)>::with_capacity(ids.len());
+            let mut rows = HashMap::<_, Found>::with_capacity(ids.len());
             for (row, id) in ids.iter().enumerate() {
                 rows.entry(comparable(id))
                     .and_modify(|it| it.1 = it.1.or(Some(row)))
@@ -33,7 +35,7 @@ impl<'d> Directory<'d> {
         Self { dataset, rows }
     }
 
-    fn look_up(&self, name: &str) -> Option<(usize, Option<usize>)> {
+    fn look_up(&self, name: &str) -> Option<Found> {
         let Some(rows) = &self.rows else {
             let row = comparable(name).parse().ok().filter(|&row| row < self.dataset.items.len());
             return row.map(|row| (row, None));

@@ -40,8 +40,5 @@ impl Limit {
 
 /// Makes room for `more` values, or says that memory is short.
 pub fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
-    values.try_reserve(more).map_err(|_| {
-        let megabytes = values.len().saturating_add(more).saturating_mul(size_of::<T>()) >> 20;
-        InputError::new(format!("not enough memory to hold {megabytes} MB of it"))
-    })
+    values.try_reserve(more).map_err(|_| InputError::new("there is not enough memory to read it"))
 }

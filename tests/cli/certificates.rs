@@ -65,8 +65,10 @@ fn the_input_may_be_saved_another_way_but_not_changed() {
     folder.run("verify input proof").fails(1, "it is for 50 rows, not 51");
 }
 
-/// Each change must be caught for the reason given, which shows the proof at work.
-fn assert_rejected(input: &str, command: &str, changes: &[(&dyn Fn(&mut Value), &str)]) {
+/// An edit, and the reason for which it must be caught.
+type Change<'a> = (&'a dyn Fn(&mut Value), &'a str);
+
+fn assert_rejected(input: &str, command: &str, changes: &[Change<'_>]) {
     let mut folder = certified(input, command);
     for (change, reason) in changes {
         let mut proof: Value = serde_json::from_str(&folder.read("proof")).unwrap();
@@ -90,7 +92,7 @@ fn an_altered_solution_is_rejected() {
             *dual = json!(by(dual.as_i64().unwrap()));
         }
     };
-    let changes: [(&dyn Fn(&mut Value), &str); 11] = [
+    let changes: [Change<'_>; 11] = [
         (&swap, "its pairs weigh"),
         (&|proof| proof["pairs"][0][0] = json!(5000), "rejected"),
         (&|proof| proof["pairs"][0] = proof["pairs"][1].clone(), "rejected"),
@@ -108,7 +110,7 @@ fn an_altered_solution_is_rejected() {
 
 #[test]
 fn an_altered_overlap_is_rejected() {
-    let changes: [(&dyn Fn(&mut Value), &str); 4] = [
+    let changes: [Change<'_>; 4] = [
         (&|proof| proof["pairs"][0] = json!([1, 2]), "rejected"),
         (&|proof| drop(proof["pairs"].as_array_mut().unwrap().pop()), "rejected"),
         (&|proof| proof["claim"]["overlap"]["barrier"] = json!([]), "rejected"),

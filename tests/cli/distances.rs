@@ -65,6 +65,15 @@ fn a_faulty_matrix_names_its_cell() {
     assert_eq!(solve("0,1,2\n1,0,3\n2,3,0\n", "--metric l1").weight(), 3.0);
 }
 
+#[test]
+fn a_matrix_has_a_guarantee_only_if_it_is_a_metric() {
+    let flags = "--algorithm vaidya --epsilon 0.5";
+    let metric = solve("0,1,3,7\n1,0,2,6\n3,2,0,4\n7,6,4,0\n", flags).json();
+    assert!(metric["guarantee"].as_f64().unwrap() <= 1.5);
+    let broken = solve("0,1,3,8\n1,0,2,6\n3,2,0,4\n8,6,4,0\n", flags).says("rows 0 and 3 break");
+    assert!(broken.json()["guarantee"].is_null());
+}
+
 fn npy(descr: &str, is_fortran: bool, shape: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
     let order = if is_fortran { "True" } else { "False" };
     let header =

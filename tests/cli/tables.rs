@@ -71,11 +71,17 @@ fn an_index_is_not_a_coordinate() {
     let rows = |first: usize| -> String {
         (0..6).map(|at| format!("{},{}.5,0.5\n", at + first, at % 3 * 10)).collect()
     };
-    for header in [",0,1\n", "Unnamed: 0,a,b\n", "patient_id,a,b\n", "a,b\n", "case,a,b\n", ""] {
+    for header in
+        [",0,1\n", "Unnamed: 0,a,b\n", "patient_id,a,b\n", "a,b\n", "case,a,b\n", "X,a,b\n", ""]
+    {
         for first in [0, 1] {
             assert_eq!(solve(format!("{header}{}", rows(first)), "").weight(), 0.0, "{header}");
         }
     }
+    assert_eq!(solve("zip,x\n01234,1\n90210,3\n", "").weight(), 2.0);
+    assert_eq!(solve("\"x\"\n\"1\" 5\n\"2\" 7\n", "").weight(), 2.0);
+    assert_eq!(solve("town,x\nA,1\nA,2\n7,3\n", "").json()["ids"], json!(["A", "A", "7"]));
+    assert_eq!(solve(format!("a,b,c\n{}", rows(1)), "").says("counts the rows").weight(), 9.0);
     assert_eq!(solve(rows(1), "--columns 1").weight(), 3.0);
     assert_eq!(solve(format!("x,y,z\n{}", rows(1)), "").weight(), 9.0);
 }
@@ -112,6 +118,7 @@ fn a_fault_is_named_by_line_and_column() {
         ("a,b\n1,NA\n3,NA\n5,NA\n7,8\n", "line 2, column b: \"NA\""),
         ("1,2\nNaN,4\n", "line 2, column 1: \"NaN\" is not a finite number"),
         ("1,2\n3,-inf\n", "line 2, column 2"),
+        ("1,2\n3,abc\n4,def\n", "line 2, column 2"),
         ("1,x2y\n3,4\n5,6\n", "line 1, column 2"),
         ("NA,NA\n3,4\n5,6\n", "line 1, column 1"),
         ("A,,\nB,3,4\nC,5,6\n", "line 1, column 2"),
@@ -165,6 +172,7 @@ fn latitude_and_longitude_mean_haversine_in_either_order() {
     for text in ["lat,lon,people\n0,10,5\n0,100,7\n", "Longitude (°),LATITUDE\n10,0\n100,0\n"] {
         assert_close(solve(text, "").says("haversine").weight(), quarter);
     }
+    assert_close(solve("x,y\n10,0\n100,0\n", "--metric haversine").weight(), quarter);
     assert_eq!(solve("lat,lon\n0,10\n0,100\n", "--metric l2").weight(), 90.0);
     solve(TOWNS, "")
         .ok()

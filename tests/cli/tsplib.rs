@@ -84,7 +84,7 @@ fn each_matrix_layout_is_read() {
 fn a_faulty_file_is_refused() {
     let good = coordinates("EUC_2D", &["0 0".into(), "3 4".into()]);
     solve(good.replace("N: 2", "N: 90000000"), "")
-        .fails(1, "DIMENSION is 90000000, but there are 2 nodes");
+        .fails(1, "DIMENSION is 90000000, but this section has 2 nodes");
     solve(good.replace("3 4", "3 x"), "").fails(1, "line 6, column 3");
     solve(good.replace("3 4", "3"), "").fails(1, "line 6: a node needs");
     solve(good.replace("EUC_2D", "SPECIAL"), "")

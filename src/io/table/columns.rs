@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::Table;
-use super::names::{Heading, Role, words};
+use super::names::{Heading, Role, same_name, words};
 use crate::io::error::{InputError, Result, listed};
-use crate::io::number::{CellKind, counts_up, is_number};
+use crate::io::number::{CellKind, counts_up, is_number, is_text};
 use crate::io::options::{MetricName, ReadOptions, ShapeKind};
 
 #[derive(Debug)]
@@ -35,7 +35,7 @@ impl Selection {
         let heading = &table.heading;
         let mut chosen = Self::stated(heading, options)?;
         let is_stated = !chosen.measured.is_empty();
-        let index = counting_column(table, options).filter(|_| !is_stated && chosen.id.is_none());
+        let index = numbering_column(table, options).filter(|_| !is_stated && chosen.id.is_none());
         if chosen.id.is_none() {
             chosen.id = chosen.find_id(table).or(index);
         }
@@ -52,7 +52,7 @@ impl Selection {
         if !is_stated {
             if !is_places {
                 chosen.keep_measurable(table)?;
-                chosen.order_for_shape(heading, options.shape);
+                chosen.order_by_names(heading, options.shape);
             }
             chosen.explain(table, index, notes);
         }
@@ -89,8 +89,14 @@ impl Selection {
         let measured: HashSet<usize> = self.measured.iter().copied().collect();
         let unused = || self.free(heading).filter(|column| !measured.contains(column));
         let cells = |column: usize| sample.iter().map(move |row| row.cell(column));
-        let is_distinct = |column| cells(column).collect::<HashSet<_>>().len() == sample.len();
-        let is_text = |column| cells(column).all(|cell| !is_number(cell));
+        let distinct = |column| cells(column).collect::<HashSet<_>>().len();
+        let is_distinct = |column| distinct(column) == sample.len();
+        // A few ids in the first column may be numbers. Elsewhere that is a column gone wrong.
+        let is_text = |column| {
+            let numbers = cells(column).filter(|cell| is_number(cell)).count();
+            let texts = cells(column).filter(|cell| is_text(cell)).count();
+            texts * 2 > sample.len() && (numbers == 0 || column == 0)
+        };
         // Under a text metric, text is what is measured unless another column is left for that.
         let is_spare = |column: usize| {
             !self.metric.compares_text()
@@ -104,8 +110,10 @@ impl Selection {
             Role::Name if is_spare(column) && is_distinct(column) => Some(2),
             Role::Index => Some(if is_text(column) { 2 } else { 5 }),
             Role::Name | Role::Key if is_spare(column) && column == 0 => Some(4),
-            Role::Other | Role::Text if is_spare(column) && is_text(column) => {
-                (is_distinct(column) && cells(column).all(|it| !it.is_empty())).then_some(3)
+            Role::Name | Role::Other | Role::Text if is_spare(column) && is_text(column) => {
+                let is_varied = distinct(column) * 2 > sample.len()
+                    && (column == 0 || heading.role(column) == Role::Name);
+                if is_distinct(column) { Some(3) } else { is_varied.then_some(4) }
             }
             _ => None,
         };
@@ -154,7 +162,7 @@ impl Selection {
                 let is_axis = matches!(table.heading.role(*column), Role::Axis | Role::Radius);
                 match self.metric.compares_text() {
                     true => numbers + texts > 0,
-                    false => numbers >= texts.max(1) || is_axis,
+                    false => numbers * 3 >= texts.max(1) || is_axis,
                 }
             });
         }
@@ -165,7 +173,7 @@ impl Selection {
     }
 
     /// Follows names such as `r,x,y` and `xmin,xmax,ymin,ymax` rather than their order.
-    fn order_for_shape(&mut self, heading: &Heading, shape: Option<ShapeKind>) {
+    fn order_by_names(&mut self, heading: &Heading, shape: Option<ShapeKind>) {
         let is_high = |column: usize| {
             let name = heading.names.get(column).map(|it| words(it).concat()).unwrap_or_default();
             ["max", "high", "hi"].iter().any(|it| name.starts_with(it) || name.ends_with(it))
@@ -175,6 +183,10 @@ impl Selection {
                 self.measured.sort_by_key(|&it| heading.role(it) == Role::Radius)
             }
             Some(ShapeKind::Box) => self.measured.sort_by_key(|&it| is_high(it)),
+            // On a map, y is the latitude.
+            None if self.metric == MetricName::Haversine => {
+                self.measured.sort_by_key(|&it| !same_name(&heading.label(it), "y"));
+            }
             _ => {}
         }
     }
@@ -191,7 +203,9 @@ impl Selection {
         }
         let first = heading.label(0);
         if index.is_some() {
-            notes.push(format!("column {first} counts the rows; --columns can have it measured"));
+            notes.push(format!(
+                "column {first} is taken to number the rows; --columns can have it measured"
+            ));
         } else if measured.contains(&0) && measured.len() > 1 && first_column_counts(table) {
             notes.push(format!("column {first} counts the rows but is measured; see --id"));
         }
@@ -204,13 +218,24 @@ fn first_column_counts(table: &Table<'_>) -> bool {
         && counts_up(table.sample().iter().map(|row| row.cell(0)))
 }
 
-/// A first column that goes 1, 2, 3… beside columns that are plainly of another kind.
-fn counting_column(table: &Table<'_>, options: &ReadOptions) -> Option<usize> {
+/// A first column of row numbers or zero-padded codes, beside columns of another kind.
+fn numbering_column(table: &Table<'_>, options: &ReadOptions) -> Option<usize> {
     let (heading, sample) = (&table.heading, table.sample());
     let is_fractional = |column| sample.iter().any(|row| row.cell(column).parse::<i64>().is_err());
-    let is_evident = match heading.names[..] {
-        [] => options.shape.is_none() && (1..heading.width).all(is_fractional),
-        _ => true,
+    let is_evident = match heading.names.first().map(String::as_str) {
+        None => options.shape.is_none() && (1..heading.width).all(is_fractional),
+        // R gives this name to the index that it wrote itself.
+        Some("X") => !heading.names.iter().any(|name| name == "Y"),
+        // Names such as `a` and `V1` are those of variables.
+        Some(name) => {
+            matches!(name, "i" | "n") || words(name).first().is_some_and(|it| it.len() > 1)
+        }
     };
-    (heading.width > 2 && sample.len() > 5 && first_column_counts(table) && is_evident).then_some(0)
+    let firsts = || sample.iter().map(|row| row.cell(0));
+    let counts = heading.width > 2 && sample.len() > 5 && is_evident && counts_up(firsts());
+    let are_codes = firsts()
+        .all(|it| it.parse::<u64>().is_ok() && it.len() == sample[0].cell(0).len())
+        && firsts().any(|it| it.len() > 2 && it.starts_with('0'))
+        && heading.role(0) == Role::Other;
+    (counts || (are_codes && heading.width > 1)).then_some(0)
 }

@@ -125,7 +125,12 @@ impl<'a, 't> Survey<'a, 't> {
     }
 
     fn is_header(&self, record: &Record<'_>) -> bool {
-        if self.is_title(record) && !(record.width() > 1 && record.width() + 1 == self.width) {
+        // R heads one column with one word, as a title would, but then quotes its row numbers.
+        let is_quoted = |row: &Record<'_>| self.sheet.text[row.offset..].starts_with('"');
+        let is_r_style = self.body.iter().all(|row| is_quoted(row) && is_number(row.cell(0)))
+            && self.sheet.separator == Separator::Space;
+        let may_be_shifted = record.width() + 1 == self.width && (record.width() > 1 || is_r_style);
+        if self.is_title(record) && !may_be_shifted {
             return false;
         }
         if record.iter().any(|cell| self.is_requested(cell)) {
@@ -213,6 +218,7 @@ impl<'a, 't> Survey<'a, 't> {
             && (titles, self.width, title.cells.len(), first.line) == (1, 2, 1, title.line + 1)
             && self.sheet.separator == Separator::Comma
             && self.options.delimiter.is_none()
+            && !title.cell(0).starts_with('#')
             && self.body.iter().flat_map(Record::iter).all(is_whole)
         {
             return Err(InputError::at(

@@ -93,6 +93,10 @@ impl<'t> Records<'t> {
     #[inline]
     pub fn read(&mut self, record: &mut Record<'t>) -> Result<bool> {
         while let Some(first) = self.peek() {
+            if first == b'\n' {
+                (self.at, self.line) = (self.at + 1, self.line + 1);
+                continue;
+            }
             if matches!(first, b'#' | b'`' | b'|') && self.skip_remark() {
                 continue;
             }

@@ -181,7 +181,7 @@ fn read_nodes(
         let found = counted(places.len(), "node");
         return Err(InputError::at(
             section.line,
-            format!("DIMENSION is {len}, but there are {found}"),
+            format!("DIMENSION is {len}, but this section has {found}"),
         ));
     }
     Ok((places, ids, lines))
