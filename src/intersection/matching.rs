@@ -2,6 +2,13 @@
 
 use crate::graph::{NONE, Pair};
 
+/// A matching and a barrier, by position.
+pub(super) struct Solution {
+    /// Each position's mate, or `NONE`.
+    pub(super) mates: Vec<u32>,
+    pub(super) barrier: Vec<u32>,
+}
+
 /// A matching with the most pairs possible.
 ///
 /// Indexes are places in the slice of shapes, or in the [`Space`](crate::Space), that was solved.
@@ -13,8 +20,8 @@ pub struct MaximumMatching {
 }
 
 impl MaximumMatching {
-    /// From mates and a barrier by position, where `order` gives each position's index.
-    pub(super) fn new(order: &[u32], mates: &[u32], barrier: &[u32]) -> Self {
+    /// `order` gives each position's index.
+    pub(super) fn new(order: &[u32], Solution { mates, barrier }: &Solution) -> Self {
         let mut by_index = vec![NONE; order.len()];
         for (&index, &mate) in order.iter().zip(mates).filter(|(_, mate)| **mate != NONE) {
             by_index[index as usize] = order[mate as usize];

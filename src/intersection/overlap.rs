@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
+use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
 use super::sparsify::Kernel;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
@@ -183,25 +184,28 @@ impl<'a> Overlap<'a> {
             Solver::Combinatorial => Kernel::if_dense(scene),
             Solver::Algebraic => Kernel::thorough(scene),
         };
-        let start = match (kernel, self.solver) {
-            (None, Solver::Combinatorial) => None,
-            (None, Solver::Algebraic) => Some(algebraic::solve(scene)?),
-            (Some(kernel), solver) => {
+        let solution = match kernel {
+            None => self.run_solver(scene)?,
+            Some(kernel) => {
                 let part = scene.select(kernel.kept());
-                let mates = match solver {
-                    Solver::Combinatorial => combinatorial::solve(&part).mates,
-                    Solver::Algebraic => algebraic::solve(&part)?,
-                };
-                Some(kernel.lift(scene, &part, &mates))
+                let lifted = kernel.lift(scene, &part, &self.run_solver(&part)?);
+                // Sparsification keeps the maximum, but not always the barrier.
+                if verify::is_tight(scene, &lifted) {
+                    lifted
+                } else {
+                    combinatorial::prove(scene, lifted.mates)
+                }
             }
         };
-        // Neither a kernel nor a random matrix gives a barrier of the whole graph. The search
-        // that does would also find any pair that they missed.
-        let solution = match start {
-            Some(mates) => combinatorial::prove(scene, mates),
-            None => combinatorial::solve(scene),
-        };
-        Ok(MaximumMatching::new(scene.order(), &solution.mates, &solution.barrier))
+        Ok(MaximumMatching::new(scene.order(), &solution))
+    }
+
+    fn run_solver(&self, scene: &Scene<'_>) -> Result<Solution> {
+        Ok(match self.solver {
+            Solver::Combinatorial => combinatorial::solve(scene),
+            // The search for a barrier would also find any pair that unlucky values had hidden.
+            Solver::Algebraic => combinatorial::prove(scene, algebraic::solve(scene)?),
+        })
     }
 }
 

@@ -86,7 +86,7 @@ fn sparsification_alone_discards_objects_and_keeps_the_maximum() {
             total += scene.len();
             let Some(kernel) = Kernel::thorough(scene) else { return };
             let part = scene.select(kernel.kept());
-            let mates = kernel.lift(scene, &part, &combinatorial::solve(&part).mates);
+            let mates = kernel.lift(scene, &part, &combinatorial::solve(&part)).mates;
             let pairs = size(scene, &mates);
             assert_eq!(pairs, maximum(scene), "seed {seed}");
             discarded += scene.len() - part.len();
@@ -105,7 +105,7 @@ fn the_kernel_of_a_dense_square_is_small() {
     assert!(kernel.kept().len() < 4000, "{} kept", kernel.kept().len());
     let part = scene.select(kernel.kept());
     assert_eq!(
-        size(&scene, &kernel.lift(&scene, &part, &combinatorial::solve(&part).mates)),
+        size(&scene, &kernel.lift(&scene, &part, &combinatorial::solve(&part)).mates),
         20_000
     );
 }

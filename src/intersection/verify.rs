@@ -3,8 +3,9 @@
 //! For any set S of vertices, every matching misses at least odd(G − S) − |S| of them, where
 //! odd counts the components of odd size. A matching that misses just so many is maximum.
 
+use super::matching::Solution;
 use super::scene::{Scene, Sweep};
-use crate::graph::Pair;
+use crate::graph::{NONE, Pair};
 use crate::{Error, Result};
 
 pub(super) fn verify(scene: &Scene<'_>, pairs: &[Pair], barrier: &[usize]) -> Result<()> {
@@ -29,6 +30,13 @@ pub(super) fn verify(scene: &Scene<'_>, pairs: &[Pair], barrier: &[usize]) -> Re
         ));
     }
     Ok(())
+}
+
+/// Whether the barrier of a valid matching proves it maximum.
+pub(super) fn is_tight(scene: &Scene<'_>, Solution { mates, barrier }: &Solution) -> bool {
+    let unmatched = mates.iter().filter(|&&mate| mate == NONE).count();
+    (unmatched <= 1 && barrier.is_empty())
+        || odd_components(scene, barrier.iter().map(|&it| it as usize)) == unmatched + barrier.len()
 }
 
 fn require_distinct(len: usize, rows: impl Iterator<Item = usize>, place: &str) -> Result<()> {

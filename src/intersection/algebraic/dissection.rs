@@ -94,11 +94,7 @@ impl Part {
         if 3 * cut.separator_len > self.vertices.len() {
             return None;
         }
-        let mut is_on_side = vec![[false; 2]; self.vertices.len()];
-        for (edge, &is_outside) in self.edges.iter().zip(&cut.is_outside) {
-            edge.iter().for_each(|&end| is_on_side[end as usize][usize::from(is_outside)] = true);
-        }
-        let is_split = |vertex: usize| is_on_side[vertex] == [true; 2];
+        let is_split = |vertex: usize| cut.is_separator[vertex];
         let side = |outside| self.restricted(|edge| cut.is_outside[edge] == outside, is_split);
         Some(([false, true].map(side), cut.separator_len))
     }

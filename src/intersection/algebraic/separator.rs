@@ -7,44 +7,82 @@ use crate::random::SplitMix64;
 pub(super) struct Cut {
     /// For each edge.
     pub(super) is_outside: Vec<bool>,
+    /// For each vertex.
+    pub(super) is_separator: Vec<bool>,
     pub(super) separator_len: usize,
 }
 
-/// The best of a few random spheres with at least a third of the edges on each side.
+impl Cut {
+    /// `None` unless each side has a quarter of the edges.
+    fn new(len: usize, edges: &[[u32; 2]], is_outside: Vec<bool>) -> Option<Self> {
+        let (mut is_on_side, mut sizes) = (vec![[false; 2]; len], [0; 2]);
+        for (edge, side) in edges.iter().zip(is_outside.iter().map(|&it| usize::from(it))) {
+            edge.iter().for_each(|&end| is_on_side[end as usize][side] = true);
+            sizes[side] += 1;
+        }
+        let is_separator: Vec<bool> = is_on_side.into_iter().map(|it| it == [true; 2]).collect();
+        let separator_len = is_separator.iter().filter(|&&it| it).count();
+        let is_balanced = sizes.iter().all(|size| 4 * size >= edges.len());
+        is_balanced.then_some(Self { is_outside, is_separator, separator_len })
+    }
+}
+
+/// The best cut along a few random spheres. `edges` are places in `vertices`.
 ///
-/// `edges` are places in `vertices`. An edge lies where its end of lower degree does, so one
-/// large shape that reaches across joins the separator, and not the many small ones it touches.
 /// Only distances are used, so any space will do.
 pub(super) fn find(scene: &Scene<'_>, vertices: &[u32], edges: &[[u32; 2]]) -> Option<Cut> {
-    let mut degrees = vec![0u32; vertices.len()];
-    edges.as_flattened().iter().for_each(|&end| degrees[end as usize] += 1);
+    let len = vertices.len();
+    // An edge lies where its end of lower degree does. One large shape that reaches across the
+    // sphere then joins the separator, and not the many small ones that it touches.
+    let degrees = degrees(len, edges);
     let owner = |&[a, b]: &[u32; 2]| if degrees[a as usize] <= degrees[b as usize] { a } else { b };
     let owners: Vec<u32> = edges.iter().map(owner).collect();
-    let mut random = SplitMix64(edges.len() as u64);
-    let mut center = 0;
-    let tries = vertices.len().ilog2().saturating_sub(5).clamp(2, 6);
-    let spheres = (0..tries).filter_map(|attempt| {
+    let (mut random, mut center) = (SplitMix64(edges.len() as u64), 0);
+    let cuts_along_sphere = |attempt: u32| {
         // Every other centre is the vertex farthest from the last: it gives a flatter cut.
-        if attempt % 2 == 0 {
-            center = random.below(vertices.len());
+        if attempt.is_multiple_of(2) {
+            center = random.below(len);
         }
         let distance = |&it: &u32| scene.separation(vertices[center] as usize, it as usize);
         let mut by_distance: Vec<_> =
             vertices.iter().map(distance).map(f64::to_bits).zip(0..).collect();
         by_distance.sort_unstable();
-        let mut ranks = vec![0; vertices.len()];
+        let mut ranks = vec![0; len];
         by_distance.iter().zip(0..).for_each(|(&(_, vertex), rank)| ranks[vertex] = rank);
-        center = by_distance[vertices.len() - 1].1;
+        center = by_distance[len - 1].1;
         let edge_ranks: Vec<u32> = owners.iter().map(|&owner| ranks[owner as usize]).collect();
-        best_radius(vertices.len(), edges, &edge_ranks).map(|best| (best, edge_ranks))
-    });
-    let ((separator_len, last_inside), edge_ranks) = spheres.min_by_key(|sphere| sphere.0)?;
-    let is_outside = edge_ranks.into_iter().map(|rank| rank > last_inside).collect();
-    Some(Cut { is_outside, separator_len })
+        let last_inside = best_radius(len, edges, &edge_ranks)?;
+        let is_outside = |vertex: u32| ranks[vertex as usize] > last_inside;
+        Cut::new(len, edges, sides_by_cover(len, edges, is_outside))
+            .or_else(|| Cut::new(len, edges, owners.iter().copied().map(is_outside).collect()))
+    };
+    let tries = len.ilog2().saturating_sub(5).clamp(2, 6);
+    (0..tries).filter_map(cuts_along_sphere).min_by_key(|cut| cut.separator_len)
 }
 
-/// Grows the sphere rank by rank. Gives the smallest balanced separator and its last rank inside.
-fn best_radius(len: usize, edges: &[[u32; 2]], edge_ranks: &[u32]) -> Option<(usize, u32)> {
+fn degrees(len: usize, edges: &[[u32; 2]]) -> Vec<u32> {
+    let mut degrees = vec![0; len];
+    edges.as_flattened().iter().for_each(|&end| degrees[end as usize] += 1);
+    degrees
+}
+
+/// Puts each edge on a side, so that the separator is a minimal cover of those that cross. That
+/// is far fewer than all the shapes on the sphere, and the work is cubic in it.
+fn sides_by_cover(len: usize, edges: &[[u32; 2]], is_outside: impl Fn(u32) -> bool) -> Vec<bool> {
+    let crossing = edges.iter().filter(|&&[a, b]| is_outside(a) != is_outside(b));
+    let mut arcs: Vec<[u32; 2]> = crossing.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+    let degrees = degrees(len, &arcs);
+    arcs.sort_unstable_by_key(|&[from, _]| (degrees[from as usize], from));
+    let mut is_cover = vec![false; len];
+    for [from, to] in arcs {
+        is_cover[to as usize] |= !is_cover[from as usize];
+    }
+    edges.iter().map(|&[a, b]| is_outside(if is_cover[a as usize] { b } else { a })).collect()
+}
+
+/// Grows the sphere rank by rank. Gives the last rank inside the one that splits the fewest
+/// vertices, among those with a third of the edges on each side.
+fn best_radius(len: usize, edges: &[[u32; 2]], edge_ranks: &[u32]) -> Option<u32> {
     let (mut spans, mut edges_at) = (vec![(u32::MAX, 0); len], vec![0usize; len]);
     for (edge, &rank) in edges.iter().zip(edge_ranks) {
         edges_at[rank as usize] += 1;
@@ -63,7 +101,7 @@ fn best_radius(len: usize, edges: &[[u32; 2]], edge_ranks: &[u32]) -> Option<(us
         inside += edges_at[rank];
         crossing += changes[rank];
         let smaller_side = inside.min(edges.len() - inside);
-        (3 * smaller_side >= edges.len()).then_some((crossing as usize, rank as u32))
+        (3 * smaller_side >= edges.len()).then_some((crossing, rank as u32))
     });
-    balanced.min()
+    balanced.min().map(|(_, rank)| rank)
 }

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use multiversion::multiversion;
+
 use super::field::Residue;
 
 pub(super) struct Skew {
@@ -48,23 +50,12 @@ impl Skew {
 
     /// The row vector `vector` times the matrix.
     pub(super) fn left_product(&self, vector: &[Residue]) -> Vec<Residue> {
-        let mut product = vec![Residue::ZERO; self.len];
-        for (i, &factor) in vector.iter().enumerate() {
-            let row = &self.lower[start(i)..][..i];
-            product[i] = -Residue::dot(row, &vector[..i]);
-            add_multiple(&mut product, factor, row);
-        }
-        product
+        left_product(&self.lower, vector)
     }
 
     /// Adds `scale` · (a bᵀ − b aᵀ).
     pub(super) fn add_wedge(&mut self, scale: Residue, a: &[Residue], b: &[Residue]) {
-        for i in (0..self.len).filter(|&i| !(a[i].is_zero() && b[i].is_zero())) {
-            let (of_b, of_a) = (scale * a[i], -(scale * b[i]));
-            for ((entry, &a), &b) in self.lower[start(i)..][..i].iter_mut().zip(a).zip(b) {
-                *entry = entry.plus_products([of_b, b], [of_a, a]);
-            }
-        }
+        add_wedge(&mut self.lower, scale, a, b);
     }
 
     /// Gaussian elimination on the nonzero entry (i, j). Both rows become zero, and the rest
@@ -88,7 +79,29 @@ impl Skew {
     }
 }
 
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn left_product(lower: &[Residue], vector: &[Residue]) -> Vec<Residue> {
+    let mut product = vec![Residue::ZERO; vector.len()];
+    for (i, &factor) in vector.iter().enumerate() {
+        let row = &lower[start(i)..][..i];
+        product[i] = -Residue::dot(row, vector);
+        add_multiple(&mut product, factor, row);
+    }
+    product
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn add_wedge(lower: &mut [Residue], scale: Residue, a: &[Residue], b: &[Residue]) {
+    for i in (0..a.len()).filter(|&i| !(a[i].is_zero() && b[i].is_zero())) {
+        let (of_b, of_a) = (scale * a[i], -(scale * b[i]));
+        for ((entry, &a), &b) in lower[start(i)..][..i].iter_mut().zip(a).zip(b) {
+            *entry = entry.plus_products([of_b, b], [of_a, a]);
+        }
+    }
+}
+
 /// Adds `factor` · `source` to the start of `target`.
+#[inline(always)]
 pub(super) fn add_multiple(target: &mut [Residue], factor: Residue, source: &[Residue]) {
     if !factor.is_zero() {
         for (entry, &value) in target.iter_mut().zip(source) {

@@ -11,8 +11,8 @@
 use std::cell::Cell;
 use std::collections::VecDeque;
 
-use super::Solution;
 use crate::graph::NONE;
+use crate::intersection::matching::Solution;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Parity {

@@ -10,16 +10,11 @@ mod search;
 
 use self::forest::Forest;
 use self::search::Search;
+use super::matching::Solution;
 use super::scene::{Lists, Scene};
 
 /// A vertex with at least this many neighbours is crowded.
 const ROOM: usize = 20;
-
-pub(super) struct Solution {
-    /// Each position's mate, or `NONE`.
-    pub(super) mates: Vec<u32>,
-    pub(super) barrier: Vec<u32>,
-}
 
 /// A maximum matching and its barrier.
 pub(super) fn solve(scene: &Scene<'_>) -> Solution {

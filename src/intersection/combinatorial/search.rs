@@ -3,8 +3,8 @@
 //! A dissolved tree leaves vertices that even ones, already scanned, could now reach. So the
 //! search runs in passes over all even vertices, and ends with a pass that does not augment.
 
-use super::Solution;
 use super::forest::{Forest, Parity, Step};
+use crate::intersection::matching::Solution;
 use crate::intersection::scene::{Census, Lists, Scene, Visitor};
 
 /// How often one vertex may grow its tree before the others get a turn. A tree that took all the

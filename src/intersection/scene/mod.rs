@@ -155,7 +155,9 @@ impl<'a> Scene<'a> {
     pub(super) fn search(&self, visitor: &mut impl Visitor) {
         match &self.geometry {
             Geometry::Points(points) => points.search(visitor, |a, b| self.allows(a, b)),
-            Geometry::Shapes(shapes) => shapes.search(visitor, |a, b| self.allows(a, b)),
+            Geometry::Shapes(shapes) => {
+                shapes.search(std::slice::from_mut(visitor), |a, b| self.allows(a, b))
+            }
         }
     }
 
@@ -182,7 +184,7 @@ impl<'a> Scene<'a> {
     pub(super) fn search_batch(&self, visitors: &mut [impl Visitor]) {
         match &self.geometry {
             Geometry::Points(points) => points.search_batch(visitors, |a, b| self.allows(a, b)),
-            Geometry::Shapes(_) => visitors.iter_mut().for_each(|visitor| self.search(visitor)),
+            Geometry::Shapes(shapes) => shapes.search(visitors, |a, b| self.allows(a, b)),
         }
     }
 }

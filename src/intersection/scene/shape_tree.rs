@@ -13,12 +13,17 @@ use crate::oracle::index::{ROOT, Shape as Tree, in_tree_order};
 use crate::space::norm::Norm;
 use crate::space::{Layout, Warp};
 
+/// Factors on radii that outweigh any rounding.
+const WIDER: f64 = 1.0 + 1e-11;
+const NARROWER: f64 = 1.0 - 1e-11;
+
 pub(in crate::intersection) struct ShapeTree<'a> {
     tree: Tree,
     axes: usize,
     order: Vec<u32>,
     /// By position.
     enclosures: Vec<f64>,
+    is_exact: bool,
     /// By node.
     bounds: Vec<f64>,
     /// The shapes, and each position's place among them. Without them, enclosures are the shapes.
@@ -31,7 +36,7 @@ impl<'a> ShapeTree<'a> {
         Ok(Self { shapes: Some((family, tree.order.clone())), ..tree })
     }
 
-    fn new(Enclosures { axes, values }: Enclosures) -> Self {
+    fn new(Enclosures { axes, values, is_exact }: Enclosures) -> Self {
         let width = 2 * axes + 1;
         let tree = Tree::new(values.len() / width);
         let rows = Layout {
@@ -52,7 +57,7 @@ impl<'a> ShapeTree<'a> {
             };
             enclose(&mut before[node * width..], inside.chunks_exact(width));
         }
-        Self { tree, axes, order, enclosures, bounds, shapes: None }
+        Self { tree, axes, order, enclosures, is_exact, bounds, shapes: None }
     }
 
     pub(super) fn select(&self, positions: &[u32]) -> Self {
@@ -61,7 +66,7 @@ impl<'a> ShapeTree<'a> {
             let place = |&index: &u32| places[positions[index as usize] as usize];
             (*family, tree.order.iter().map(place).collect())
         });
-        Self { shapes, ..tree }
+        Self { shapes, is_exact: self.is_exact, ..tree }
     }
 
     /// A tree of one enclosure around each group of positions.
@@ -73,7 +78,7 @@ impl<'a> ShapeTree<'a> {
         for (group, outer) in groups.zip(values.chunks_exact_mut(self.width())) {
             enclose(outer, group.iter().map(|&position| self.enclosure(position as usize)));
         }
-        Self::new(Enclosures { axes: self.axes, values })
+        Self::new(Enclosures { axes: self.axes, values, is_exact: false })
     }
 
     pub(super) fn order(&self) -> &[u32] {
@@ -92,7 +97,7 @@ impl<'a> ShapeTree<'a> {
 
     #[inline]
     fn enclosure(&self, position: usize) -> &[f64] {
-        &self.enclosures[position * self.width()..][..self.width()]
+        row(&self.enclosures, self.axes, position)
     }
 
     pub(super) fn separation(&self, a: usize, b: usize) -> f64 {
@@ -102,65 +107,111 @@ impl<'a> ShapeTree<'a> {
     }
 
     pub(super) fn touch(&self, a: usize, b: usize) -> bool {
-        may_meet(self.axes, self.enclosure(a), self.enclosure(b)) && self.confirm(a, b)
+        meet(self.axes, self.enclosure(a), self.enclosure(b), WIDER)
+            && self.confirm(self.axes, a, b)
     }
 
-    #[inline]
-    fn confirm(&self, a: usize, b: usize) -> bool {
-        let shapes = self.shapes.as_ref();
-        shapes.is_none_or(|(family, at)| family.intersects(at[a] as usize, at[b] as usize))
+    /// Whether two shapes whose enclosures may meet do so. The shapes themselves are far apart in
+    /// memory, so they are asked only in doubt.
+    #[inline(always)]
+    fn confirm(&self, axes: usize, a: usize, b: usize) -> bool {
+        let asked = |(family, at): &(&dyn Family, Vec<u32>)| {
+            family.intersects(at[a] as usize, at[b] as usize)
+        };
+        self.is_exact && meet(axes, self.enclosure(a), self.enclosure(b), NARROWER)
+            || self.shapes.as_ref().is_none_or(asked)
     }
 
-    pub(super) fn search(&self, visitor: &mut impl Visitor, allows: impl Fn(usize, usize) -> bool) {
+    pub(super) fn search(
+        &self,
+        visitors: &mut [impl Visitor],
+        allows: impl Fn(usize, usize) -> bool,
+    ) {
         match self.axes {
-            2 => self.search_on(2, visitor, allows),
-            3 => self.search_on(3, visitor, allows),
-            axes => self.search_on(axes, visitor, allows),
+            2 => self.search_on(2, visitors, allows),
+            3 => self.search_on(3, visitors, allows),
+            axes => self.search_on(axes, visitors, allows),
         }
     }
 
-    /// Searches the origin's own leaf, then the sibling of each of its ancestors. Inlining makes
+    /// Searches each origin's own leaf, then the sibling of each of its ancestors. Inlining makes
     /// `axes` a constant.
     #[inline(always)]
     fn search_on(
         &self,
         axes: usize,
-        visitor: &mut impl Visitor,
+        visitors: &mut [impl Visitor],
         allows: impl Fn(usize, usize) -> bool,
     ) {
-        let (origin, width) = (visitor.origin(), 2 * axes + 1);
-        let own = &self.enclosures[origin * width..][..width];
-        let meets = |rows: &[f64], at: usize| may_meet(axes, own, &rows[at * width..][..width]);
-        let leaf = self.tree.leaf_of(origin);
-        for top in [leaf].into_iter().chain((0..leaf.ilog2()).map(|level| (leaf >> level) ^ 1)) {
-            let mut node = top;
-            while !visitor.is_done() {
-                if meets(&self.bounds, node) && !visitor.skips(node) {
-                    if !self.tree.is_leaf(node) {
-                        node *= 2;
-                        continue;
-                    }
-                    for other in self.tree.positions(node) {
-                        if meets(&self.enclosures, other)
-                            && other != origin
-                            && !visitor.is_done()
-                            && visitor.wants(other)
-                            && self.confirm(origin, other)
-                            && allows(origin, other)
-                        {
-                            visitor.visit(other);
-                        }
-                    }
+        let bound = |node: usize| row(&self.bounds, axes, node);
+        // The leaf of the last origin, and as bits the levels whose branch comes near that leaf.
+        let (mut leaf, mut near_levels) = (0, 0u32);
+        let branch =
+            |leaf: usize, level: u32| if level == 0 { leaf } else { (leaf >> (level - 1)) ^ 1 };
+        let is_alone = visitors.len() == 1;
+        for visitor in visitors {
+            if std::mem::replace(&mut leaf, self.tree.leaf_of(visitor.origin())) != leaf {
+                near_levels = 0;
+                for level in 0..=leaf.ilog2() {
+                    let is_near =
+                        is_alone || meet(axes, bound(leaf), bound(branch(leaf, level)), WIDER);
+                    near_levels |= u32::from(is_near) << level;
                 }
-                // Climbs out of right children, then steps to the sibling.
-                node >>= node.trailing_ones().min(node.ilog2() - top.ilog2());
-                if node == top {
-                    break;
-                }
-                node += 1;
+            }
+            let mut levels = near_levels;
+            while levels != 0 && !visitor.is_done() {
+                self.descend(axes, branch(leaf, levels.trailing_zeros()), visitor, &allows);
+                levels &= levels - 1;
             }
         }
     }
+
+    #[inline(always)]
+    fn descend(
+        &self,
+        axes: usize,
+        top: usize,
+        visitor: &mut impl Visitor,
+        allows: &impl Fn(usize, usize) -> bool,
+    ) {
+        let (origin, mut node) = (visitor.origin(), top);
+        let own = row(&self.enclosures, axes, origin);
+        while !visitor.is_done() {
+            if meet(axes, own, row(&self.bounds, axes, node), WIDER) && !visitor.skips(node) {
+                if !self.tree.is_leaf(node) {
+                    node *= 2;
+                    continue;
+                }
+                // Marking the candidates first keeps the unpredictable branches out of this loop.
+                let (positions, mut candidates) = (self.tree.positions(node), 0u64);
+                for (slot, other) in positions.clone().enumerate() {
+                    let is_near = meet(axes, own, row(&self.enclosures, axes, other), WIDER);
+                    candidates |= u64::from(is_near & (other != origin)) << slot;
+                }
+                while candidates != 0 && !visitor.is_done() {
+                    let other = positions.start + candidates.trailing_zeros() as usize;
+                    candidates &= candidates - 1;
+                    if visitor.wants(other)
+                        && self.confirm(axes, origin, other)
+                        && allows(origin, other)
+                    {
+                        visitor.visit(other);
+                    }
+                }
+            }
+            // Climbs out of right children, then steps to the sibling.
+            node >>= node.trailing_ones().min(node.ilog2() - top.ilog2());
+            if node == top {
+                return;
+            }
+            node += 1;
+        }
+    }
+}
+
+#[inline(always)]
+fn row(rows: &[f64], axes: usize, at: usize) -> &[f64] {
+    &rows[at * (2 * axes + 1)..][..2 * axes + 1]
 }
 
 /// Makes `outer` the least enclosure around all of `inner`.
@@ -175,20 +226,22 @@ fn enclose<'e>(outer: &mut [f64], inner: impl Iterator<Item = &'e [f64]>) {
     }
 }
 
-/// Whether two enclosures meet, erring towards yes.
+/// Whether two enclosures meet once their radii are multiplied by `factor`.
 #[inline(always)]
-fn may_meet(axes: usize, a: &[f64], b: &[f64]) -> bool {
+fn meet(axes: usize, a: &[f64], b: &[f64], factor: f64) -> bool {
     let larger = |a: f64, b: f64| if a > b { a } else { b };
-    let gaps = (0..axes).map(|at| larger(larger(a[at] - b[axes + at], b[at] - a[axes + at]), 0.0));
-    let (widest, squares) = gaps
-        .clone()
-        .fold((0.0, 0.0), |(widest, squares), gap| (larger(widest, gap), squares + gap * gap));
-    let reach = (a[2 * axes] + b[2 * axes]) * (1.0 + 1e-12);
-    if widest > reach {
-        false
+    let gap = |at: usize| larger(larger(a[at] - b[axes + at], b[at] - a[axes + at]), 0.0);
+    let (mut widest, mut squares) = (0.0, 0.0);
+    for at in 0..axes {
+        widest = larger(widest, gap(at));
+        squares += gap(at) * gap(at);
+    }
+    let reach = (a[2 * axes] + b[2 * axes]) * factor;
+    if reach == 0.0 {
+        widest == 0.0
     } else if (1e-140..1e140).contains(&reach) {
         squares <= reach * reach
     } else {
-        widest == 0.0 || Norm::careful(2.0).length(gaps) <= reach
+        widest <= reach && Norm::careful(2.0).length((0..axes).map(gap)) <= reach
     }
 }

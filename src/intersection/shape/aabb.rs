@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::family::validate_extents;
-use super::{Shape, value};
+use super::{Enclosures, Shape, value};
 use crate::space::Coordinates;
 use crate::space::point::values;
 use crate::{Error, Result};
@@ -66,5 +66,9 @@ impl<C: Coordinates + Sync> Shape for Aabb<C> {
             return Err(Error::invalid_item(row, reason));
         }
         validate_extents(row, self)
+    }
+
+    fn enclose(boxes: &[Self]) -> Option<Enclosures> {
+        Some(Enclosures::new(boxes, boxes.first()?.dimension(), Self::extent, |_| 0.0).exact())
     }
 }

@@ -81,6 +81,6 @@ impl<C: Coordinates + Sync> Shape for Ball<C> {
 
     fn enclose(balls: &[Self]) -> Option<Enclosures> {
         let center = |ball: &Self, axis| value(&ball.center, axis)..=value(&ball.center, axis);
-        Some(Enclosures::new(balls, balls.first()?.dimension(), center, Self::radius))
+        Some(Enclosures::new(balls, balls.first()?.dimension(), center, Self::radius).exact())
     }
 }

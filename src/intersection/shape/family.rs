@@ -15,6 +15,8 @@ pub struct Enclosures {
     pub(in crate::intersection) axes: usize,
     /// For each shape: the low corner, the high corner, the radius.
     pub(in crate::intersection) values: Vec<f64>,
+    /// Whether each enclosure is its shape, and no more.
+    pub(in crate::intersection) is_exact: bool,
 }
 
 impl Enclosures {
@@ -31,7 +33,11 @@ impl Enclosures {
             }
             row[2 * axes] = radius(shape);
         }
-        Self { axes, values }
+        Self { axes, values, is_exact: false }
+    }
+
+    pub(super) fn exact(self) -> Self {
+        Self { is_exact: true, ..self }
     }
 }
 

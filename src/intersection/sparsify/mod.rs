@@ -11,6 +11,7 @@ mod selection;
 use self::clusters::Clusters;
 use self::pattern::Pattern;
 use self::selection::Selection;
+use super::matching::Solution;
 use super::scene::Scene;
 use crate::graph::NONE;
 
@@ -67,11 +68,11 @@ impl Kernel {
         &self.kept
     }
 
-    /// Joins the `mates` found in `part`, the scene of W, with the pairs set aside.
-    pub(super) fn lift(&self, scene: &Scene<'_>, part: &Scene<'_>, mates: &[u32]) -> Vec<u32> {
+    /// Joins what was `found` in `part`, the scene of W, with the pairs set aside.
+    pub(super) fn lift(&self, scene: &Scene<'_>, part: &Scene<'_>, found: &Solution) -> Solution {
         let mut lifted = vec![NONE; scene.len()];
         let outer = |position: usize| self.kept[part.order()[position] as usize];
-        for (position, &mate) in mates.iter().enumerate().filter(|(_, mate)| **mate != NONE) {
+        for (position, &mate) in found.mates.iter().enumerate().filter(|(_, mate)| **mate != NONE) {
             lifted[outer(position) as usize] = outer(mate as usize);
         }
         // Rounding, or a careless `Shape::contains`, can put two that barely miss in one cluster.
@@ -80,6 +81,7 @@ impl Kernel {
                 (lifted[a as usize], lifted[b as usize]) = (b, a);
             }
         }
-        lifted
+        let barrier = found.barrier.iter().map(|&position| outer(position as usize)).collect();
+        Solution { mates: lifted, barrier }
     }
 }
