@@ -1,15 +1,14 @@
-//! A maximal matching that leaves few vertices for the search.
+//! Quick matchings that leave few vertices for the search.
 
 use crate::graph::NONE;
 use crate::intersection::scene::{Lists, Scene, Sweep};
 
-pub(super) fn maximal_matching(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
-    let mut mates = by_degree(scene.len(), lists);
+/// Pairs up free crowded vertices, which can all have listed the same few neighbours.
+pub(super) fn pair_crowded(scene: &Scene<'_>, lists: &Lists, mut mates: Vec<u32>) -> Vec<u32> {
     let is_open = |mates: &[u32], at: usize| mates[at] == NONE && lists.is_crowded(at);
     if !(0..scene.len()).any(|at| is_open(&mates, at)) {
         return mates;
     }
-    // Crowded vertices can all list the same few neighbours, and leave the others free.
     let (mut sweep, mut found) = (Sweep::new(scene), Vec::new());
     for matched in (0..scene.len()).filter(|&at| mates[at] != NONE) {
         sweep.take(matched);
@@ -27,7 +26,7 @@ pub(super) fn maximal_matching(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
 
 /// Karp and Sipser's rule: a vertex with one free neighbour left takes it, which is never wrong.
 /// Otherwise the next vertex takes the neighbour with the fewest other choices.
-fn by_degree(len: usize, lists: &Lists) -> Vec<u32> {
+pub(super) fn by_degree(len: usize, lists: &Lists) -> Vec<u32> {
     let mut mates = vec![NONE; len];
     let mut choices: Vec<u8> = (0..len).map(|vertex| lists.of(vertex).len() as u8).collect();
     let mut urgent = Vec::new();

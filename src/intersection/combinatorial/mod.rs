@@ -8,18 +8,23 @@ mod forest;
 mod greedy;
 mod search;
 
+use rayon::prelude::*;
+
 use self::forest::Forest;
 use self::search::Search;
 use super::matching::Solution;
 use super::scene::{Lists, Scene};
+use crate::graph::NONE;
 
 /// A vertex with at least this many neighbours is crowded.
 const ROOM: usize = 20;
+/// The most vertices in a region, whose search then stays in the cache.
+const REGION: usize = 1 << 15;
 
 /// A maximum matching and its barrier.
 pub(super) fn solve(scene: &Scene<'_>) -> Solution {
     let lists = Lists::new(scene, ROOM);
-    let mut forest = Forest::new(greedy::maximal_matching(scene, &lists));
+    let mut forest = Forest::new(greedy::pair_crowded(scene, &lists, match_regions(scene, &lists)));
     search::exhaust_lists(&mut forest, &lists);
     Search::new(scene, Some(&lists), forest).finish()
 }
@@ -27,4 +32,18 @@ pub(super) fn solve(scene: &Scene<'_>) -> Solution {
 /// The barrier of a matching that is thought to be maximum. If it is not, it is made so.
 pub(super) fn prove(scene: &Scene<'_>, mates: Vec<u32>) -> Solution {
     Search::new(scene, None, Forest::new(mates)).finish()
+}
+
+/// Matches each region of the tree by itself, in parallel. Few vertices stay free.
+fn match_regions(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
+    let count = scene.len().div_ceil(REGION).next_power_of_two();
+    let match_region = |node: usize| {
+        let range = scene.tree().positions(node);
+        let lists = lists.induced(range.clone());
+        let mut forest = Forest::new(greedy::by_degree(range.len(), &lists));
+        search::pass_over_lists(&mut forest, &lists);
+        let shift = move |mate: u32| if mate == NONE { NONE } else { mate + range.start as u32 };
+        forest.into_solution().mates.into_iter().map(shift)
+    };
+    (count..2 * count).into_par_iter().flat_map_iter(match_region).collect()
 }

@@ -16,10 +16,15 @@ pub(super) fn exhaust_lists(forest: &mut Forest, lists: &Lists) {
     let mut free_before = usize::MAX;
     while forest.free() < free_before {
         free_before = forest.free();
-        forest.wake(|_| true);
-        while let Some(vertex) = forest.next_waiting() {
-            scan_list(forest, lists, vertex);
-        }
+        pass_over_lists(forest, lists);
+    }
+}
+
+/// One pass along the listed edges, which finds nearly all the augmenting paths among them.
+pub(super) fn pass_over_lists(forest: &mut Forest, lists: &Lists) {
+    forest.wake(|_| true);
+    while let Some(vertex) = forest.next_waiting() {
+        scan_list(forest, lists, vertex);
     }
 }
 

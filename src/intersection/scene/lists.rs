@@ -1,6 +1,8 @@
 //! Adjacency lists of bounded length: whole for most vertices of a sparse graph, a sample for
 //! crowded ones.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::{Scene, Visitor};
@@ -40,15 +42,24 @@ impl Lists {
                 found,
             };
             scene.search_batch(&mut found.iter_mut().zip(origins).map(lister).collect::<Vec<_>>());
-            let mut block =
-                Vec::with_capacity(found.iter().map(Vec::len).sum::<usize>() + BATCH + 1);
-            block.push(BATCH as u32 + 1);
-            found.iter().for_each(|list| block.push(block[block.len() - 1] + list.len() as u32));
-            found.iter().for_each(|list| block.extend_from_slice(list));
-            block.into_boxed_slice()
+            pack(found)
         };
         let numbers = (0..scene.len().div_ceil(BATCH)).into_par_iter();
         Self { blocks: numbers.map_init(|| vec![Vec::new(); BATCH], block).collect(), room }
+    }
+
+    /// The listed edges among a range of vertices, which are numbered from 0.
+    pub(in crate::intersection) fn induced(&self, range: Range<usize>) -> Self {
+        let mut found = vec![Vec::new(); BATCH];
+        let block = |first: usize| {
+            found.iter_mut().for_each(Vec::clear);
+            for (list, vertex) in found.iter_mut().zip(first..range.end) {
+                let shifted = self.of(vertex).iter().map(|it| it.wrapping_sub(range.start as u32));
+                list.extend(shifted.filter(|&it| (it as usize) < range.len()));
+            }
+            pack(&found)
+        };
+        Self { blocks: range.clone().step_by(BATCH).map(block).collect(), room: 0 }
     }
 
     #[inline]
@@ -62,6 +73,14 @@ impl Lists {
     pub(in crate::intersection) fn is_crowded(&self, vertex: usize) -> bool {
         self.of(vertex).len() >= self.room
     }
+}
+
+fn pack(lists: &[Vec<u32>]) -> Block {
+    let mut block = Vec::with_capacity(BATCH + 1 + lists.iter().map(Vec::len).sum::<usize>());
+    block.push(BATCH as u32 + 1);
+    lists.iter().for_each(|list| block.push(block[block.len() - 1] + list.len() as u32));
+    lists.iter().for_each(|list| block.extend_from_slice(list));
+    block.into_boxed_slice()
 }
 
 struct Lister<'l> {
