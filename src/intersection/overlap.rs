@@ -23,8 +23,9 @@ pub enum Solver {
     Combinatorial,
     /// Nested dissection of a random Tutte matrix: section 3 of Bonnet, Cabello and Mulzer.
     ///
-    /// It takes O(n<sup>3/2</sup>) time on shapes of low density in the plane, and refuses input
-    /// whose separators are too large. The seed is fixed, and the answer is checked.
+    /// It takes O(n<sup>3/2</sup>) time given separators of size O(√n), as shapes of low density
+    /// in the plane have, and refuses input whose separators are too large. The seed is fixed, and
+    /// the answer is checked.
     Algebraic,
 }
 

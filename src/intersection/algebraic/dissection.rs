@@ -18,10 +18,10 @@ use crate::intersection::scene::Scene;
 
 /// A piece with no more vertices than this is a leaf.
 const LEAF: usize = 20;
-/// Of the sum of the cubes of the dense matrices' sizes: a few minutes.
-const MAX_OPERATIONS: u64 = 1 << 38;
+/// Of the sum of the cubes of the dense matrices' sizes.
+const MAX_OPERATIONS: u64 = 250_000_000_000;
 /// Of the Schur complements, which are all kept: 2 GB.
-const MAX_ENTRIES: u64 = 1 << 28;
+const MAX_ENTRIES: u64 = 250_000_000;
 
 /// A node of the separator tree. Its vertices are positions.
 pub(super) struct Piece {

@@ -27,7 +27,7 @@ use self::dissection::Dissection;
 use super::scene::Scene;
 use crate::{Error, Result};
 
-const MAX_EDGES: u64 = 1 << 25;
+const MAX_EDGES: u64 = 30_000_000;
 
 /// Each position's mate in a matching that is maximum with high probability.
 pub(super) fn solve(scene: &Scene<'_>) -> Result<Vec<u32>> {

@@ -1,8 +1,9 @@
 //! The default solver: a greedy start, then Edmonds' search from all free vertices at once.
 //!
-//! The search first runs on short adjacency lists, which on sparse input are the whole graph.
-//! Crowded vertices then ask the index for the neighbours that can still change the forest. So
-//! memory is linear in the number of vertices, whatever the number of edges.
+//! The search first runs on short adjacency lists, which on sparse input are the whole graph:
+//! region by region, then across regions. Crowded vertices then ask the index for the neighbours
+//! that can still change the forest. So memory is O(n), whatever the number of edges. The search
+//! takes polynomial time at worst, and about O(n log n) on evenly spread input.
 
 mod forest;
 mod greedy;

@@ -113,7 +113,8 @@ impl Shape for ConvexPolygon {
     fn validate(&self, row: usize) -> Result<()> {
         validate_coordinates(row, &self.vertices)?;
         let reason = match self.fault {
-            None | Some(Fault::Coordinate) => return Ok(()),
+            None => return Ok(()),
+            Some(Fault::Coordinate) => "it is a translate of a polygon out of range".into(),
             Some(Fault::NoArea) => "the polygon needs three vertices that are not in line".into(),
             Some(Fault::CrossesItself) => "the polygon is not convex: it crosses itself".into(),
             Some(Fault::Dent(at)) => {
