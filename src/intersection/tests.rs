@@ -27,6 +27,12 @@ fn size(scene: &Scene<'_>, mates: &[u32]) -> usize {
     checked.count() / 2
 }
 
+/// The size of the kernel, and the number of pairs that its maximum matching extends to.
+fn through_kernel(scene: &Scene<'_>, kernel: Kernel) -> (usize, usize) {
+    let part = scene.select(kernel.kept());
+    (part.len(), size(scene, &kernel.lift(scene, &part, &combinatorial::solve(&part)).mates))
+}
+
 /// Calls `test` on every kind of scene, with items of about unit size at `centers`.
 fn for_each_kind(centers: &[[f64; 2]], random: &mut SplitMix64, mut test: impl FnMut(&Scene<'_>)) {
     let whole = Subgraph::default();
@@ -85,11 +91,9 @@ fn sparsification_alone_discards_objects_and_keeps_the_maximum() {
         for_each_kind(&centers, &mut random, |scene| {
             total += scene.len();
             let Some(kernel) = Kernel::thorough(scene) else { return };
-            let part = scene.select(kernel.kept());
-            let mates = kernel.lift(scene, &part, &combinatorial::solve(&part)).mates;
-            let pairs = size(scene, &mates);
+            let (kept, pairs) = through_kernel(scene, kernel);
             assert_eq!(pairs, maximum(scene), "seed {seed}");
-            discarded += scene.len() - part.len();
+            discarded += scene.len() - kept;
             imperfect += usize::from(pairs < scene.len() / 2);
         });
     }
@@ -101,11 +105,27 @@ fn the_kernel_of_a_dense_square_is_small() {
     let mut random = SplitMix64(1);
     let points: Vec<_> = (0..40_001).map(|_| [random.unit(), random.unit()]).collect();
     let scene = Scene::around(&Space::new(&points, Euclidean).unwrap(), 0.3);
-    let kernel = Kernel::if_dense(&scene).unwrap();
-    assert!(kernel.kept().len() < 4000, "{} kept", kernel.kept().len());
-    let part = scene.select(kernel.kept());
-    assert_eq!(
-        size(&scene, &kernel.lift(&scene, &part, &combinatorial::solve(&part)).mates),
-        20_000
-    );
+    let (kept, pairs) = through_kernel(&scene, Kernel::if_dense(&scene).unwrap());
+    assert!(kept < 4000 && pairs == 20_000, "{kept} kept, {pairs} pairs");
+}
+
+#[test]
+fn sparsification_keeps_a_neighbor_for_each_rival() {
+    for seed in 0..50 {
+        // Specks around a heap, which only its few large disks reach.
+        let mut random = SplitMix64(seed);
+        let specks = 2 + random.below(8);
+        let speck = |at: usize| {
+            Ball::new([1.5 * (at as f64 * 0.6).cos(), 1.5 * (at as f64 * 0.6).sin()], 0.01)
+        };
+        let mut disks: Vec<_> = (0..specks).map(speck).collect();
+        let large = 1 + random.below(12);
+        disks.extend((0..60).map(|at| {
+            Ball::new([(); 2].map(|()| 0.2 * random.unit()), if at < large { 1.6 } else { 1.0 })
+        }));
+        let family = &disks[..];
+        let scene = Scene::of_shapes(&family, Subgraph::default()).unwrap();
+        let (kept, pairs) = through_kernel(&scene, Kernel::thorough(&scene).unwrap());
+        assert!(kept < 30 && pairs == maximum(&scene), "seed {seed}");
+    }
 }
