@@ -160,7 +160,7 @@ proptest! {
     #[test]
     fn arbitrary_subgraphs(len in 0..120usize, hub in 0..30usize, edges in vec((0..120usize, 0..120usize), 0..250)) {
         let stack = vec![Ball::new([0.0], 1.0); len];
-        let allows = |a: usize, b: usize| (a < hub && b % 3 > 0) || edges.contains(&(a, b));
+        let allows = |a: usize, b: usize| (a < hub && !b.is_multiple_of(3)) || edges.contains(&(a, b));
         let explicit = graph(len, allows);
         let has_edge = |a: usize, b: usize| explicit.contains_edge((a as u32).into(), (b as u32).into());
         assert_maximum(&explicit, |overlap| solve_shapes(&overlap.filter(has_edge), &stack));
