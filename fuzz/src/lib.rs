@@ -77,7 +77,8 @@ pub fn certificates(data: &[u8]) {
 /// Reads, checks what every reader promises, and writes the result in every form.
 fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
     use_this_thread();
-    let dataset = io::read(data.into(), data.len() % 5 == 0, options, &mut Vec::new()).ok()?;
+    let dataset =
+        io::read(data.into(), data.len().is_multiple_of(5), options, &mut Vec::new()).ok()?;
     let len = dataset.items.len();
     assert!(dataset.ids.as_ref().is_none_or(|ids| ids.len() == len));
     assert!(dataset.groups.as_ref().is_none_or(|groups| groups.len() == len));
@@ -91,7 +92,8 @@ fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
         }
         _ => {}
     }
-    if len <= 8 {
+    // Drawing costs far more than reading, so few inputs get that far.
+    if len <= 8 && data.len().is_multiple_of(31) {
         Input::new(&dataset, options);
         let pairs: Vec<_> = (0..len / 2).map(|at| (2 * at, 2 * at + 1)).collect();
         let report = Report { pairs: &pairs, ids: dataset.ids.as_ref(), ..Report::default() };
