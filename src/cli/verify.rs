@@ -14,7 +14,7 @@ use super::outputs::OutputOptions;
 use super::overlap::{self, Check, run_on};
 use super::progress::Spinner;
 use super::source::{matcher, with_source};
-use crate::io::certificate::{CertificateFile, Claim, Input};
+use crate::io::certificate::{CertificateFile, Claim, Input, Objective};
 use crate::io::dataset::Dataset;
 use crate::io::error::counted;
 use crate::io::report::{Format, Report, optional_number, readable, write_json};
@@ -148,7 +148,12 @@ impl Verify {
                         "its duals prove a bound of {bound}, but not that the pairs are optimal"
                     )
                 })?;
-                require(verified.lower_bound() >= lower_bound - slack(*lower_bound), || {
+                // Weights that cancel out leave no room for a share of the bound to cover rounding.
+                let is_least_total =
+                    verified.is_optimal() && conditions.objective == Objective::Total;
+                let proved =
+                    if is_least_total { verified.weight() } else { verified.lower_bound() };
+                require(proved >= lower_bound - slack(*lower_bound), || {
                     format!("its duals prove a bound of {bound}, not {}", readable(*lower_bound))
                 })?;
                 let status = match verified.is_optimal() {

@@ -51,6 +51,13 @@ fn new_and_stored_certificates_verify_with_no_other_flags() {
 }
 
 #[test]
+fn a_total_of_zero_verifies() {
+    for input in ["4 2\n0 1 -0.1\n2 3 0.1\n", "1,1\n1,1\n1,1\n", "", "5\n"] {
+        certified(input, "solve").run("verify input proof").ok().says("total 0, proved optimal");
+    }
+}
+
+#[test]
 fn the_input_may_be_saved_another_way_but_not_changed() {
     let folder = certified(TOWNS, "solve --group country");
     let folder = folder.with("input", TOWNS.replace('\n', "\r\n").replace(',', ";"));

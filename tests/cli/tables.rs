@@ -37,6 +37,7 @@ fn a_messy_file_gives_the_same_answer_as_a_clean_one() {
         CLEAN.trim_end().to_owned(),
         format!("Survey of 2020\n\n{CLEAN}"),
         format!("Survey, by site,,\n,,\n{CLEAN}"),
+        format!("Trial 7 2020 first visit\n\n{}", CLEAN.replace(',', " ")),
         format!("Rows:,4\nUnit:,km\n{CLEAN}"),
         format!("sep=;\n{}", CLEAN.replace(',', ";")),
         format!("```csv\n{CLEAN}```\n"),

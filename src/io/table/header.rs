@@ -87,7 +87,7 @@ impl<'a, 't> Survey<'a, 't> {
     fn is_data(&self, record: &Record<'_>) -> bool {
         match self.numeric[..] {
             [] => record.fill() >= self.width,
-            _ => self.numeric_cells(record).all(is_number),
+            _ => record.width() <= self.width && self.numeric_cells(record).all(is_number),
         }
     }
 
