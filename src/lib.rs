@@ -64,4 +64,5 @@ pub fn solve<T: Sync, M: Metric<T> + Send>(items: &[T], metric: M) -> Result<Mat
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/extending.md")]
+#[doc = include_str!("../docs/overlap.md")]
 struct Manual;
