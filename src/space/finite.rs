@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::norm::{Kernel, Norm};
+use super::norm::{Kernel, Norm, Squares};
 use super::opaque::Opaque;
 use super::point::validate_value;
 use super::{DistanceMatrix, Embedding, Metric, Minkowski, Warp, check_item_count};
@@ -71,6 +71,11 @@ impl Layout {
     /// The L_p distance between two items' coordinates.
     #[inline(always)]
     pub(crate) fn length(&self, a: usize, b: usize) -> f64 {
+        if let (Norm::L2, 2) = (self.norm, self.dimension) {
+            // The commonest case, without the loop.
+            let (points, _) = self.coordinates.as_chunks::<2>();
+            return Squares.between(&points[a], &points[b]).sqrt();
+        }
         self.norm.length_of_key(self.norm.between(self.point(a), self.point(b)))
     }
 }
