@@ -3,6 +3,7 @@
 use std::num::NonZero;
 
 use kiddo::{Chebyshev, ImmutableKdTree, Manhattan, SquaredEuclidean};
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 use super::{NearestNeighborOracle, NeighborLists, TreeSearch};
@@ -59,26 +60,29 @@ fn fill<const D: usize>(space: &Space<'_>, layout: &Layout, lists: &mut Neighbor
     let (points, _) = layout.coordinates.as_chunks::<D>();
     let Ok(tree) = ImmutableKdTree::<f64, D>::new_from_slice(points) else { return false };
     let k = lists.k;
-    // The item itself, its k neighbours, and two more to see past a tie.
-    let wanted = NonZero::<usize>::MIN.saturating_add(k + 2);
+    // Whether the `count` nearest, the item itself among them, settle its first k neighbours.
+    let search = |from: usize, count: usize, found: &mut Vec<(OrderedFloat<f64>, u32)>| {
+        let (query, count) =
+            (tree.query(&points[from]), NonZero::<usize>::MIN.saturating_add(count - 1));
+        let results = match layout.norm {
+            Norm::L1 => query.nearest_n::<Manhattan<f64>>(count).execute(),
+            Norm::L2 => query.nearest_n::<SquaredEuclidean<f64>>(count).execute(),
+            _ => query.nearest_n::<Chebyshev<f64>>(count).execute(),
+        };
+        let key = |to: u32| layout.norm.between(&points[from], &points[to as usize]);
+        let others = results.iter().map(|result| result.item).filter(|&to| to as usize != from);
+        found.clear();
+        found.extend(others.map(|to| (OrderedFloat(key(to)), to)));
+        found.sort_unstable();
+        found.len() == points.len() - 1
+            || (found.len() > k && *found[k - 1].0 < *found[found.len() - 1].0 * (1.0 - 1e-12))
+    };
     let rows = lists.indexes.par_chunks_mut(k).zip(lists.distances.par_chunks_mut(k));
     rows.enumerate()
         .with_min_len(256)
         .try_for_each_init(Vec::new, |found, (from, row)| {
-            let query = tree.query(&points[from]);
-            let results = match layout.norm {
-                Norm::L1 => query.nearest_n::<Manhattan<f64>>(wanted).execute(),
-                Norm::L2 => query.nearest_n::<SquaredEuclidean<f64>>(wanted).execute(),
-                _ => query.nearest_n::<Chebyshev<f64>>(wanted).execute(),
-            };
-            let key = |to: u32| layout.norm.between(&points[from], &points[to as usize]);
-            let others = results.iter().map(|result| result.item).filter(|&to| to as usize != from);
-            found.clear();
-            found.extend(others.map(|to| (ordered_float::OrderedFloat(key(to)), to)));
-            found.sort_unstable();
-            let is_clear = found.len() == points.len() - 1
-                || (found.len() > k && *found[k - 1].0 < *found[found.len() - 1].0 * (1.0 - 1e-12));
-            if !is_clear {
+            // One more neighbour shows a tie, and a few more usually see past it.
+            if !search(from, k + 2, found) && !search(from, k + 10, found) {
                 return None;
             }
             for ((index, distance), &(_, to)) in row.0.iter_mut().zip(row.1).zip(&*found) {

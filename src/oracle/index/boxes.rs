@@ -111,7 +111,11 @@ impl<K: Kernel, const D: usize> View<'_, K, D> {
             if !query.skips(leaf, 0.0) {
                 self.scan_leaf(query, point, leaf);
             }
-            for &(node, least_key) in &siblings[..depth] {
+            // Among identical items the lowest indexes lie far to the left, so look there first.
+            let is_stacked = query.reach() == 0.0;
+            for level in 0..depth {
+                let (node, least_key) =
+                    siblings[if is_stacked { depth - 1 - level } else { level }];
                 if least_key <= query.reach() {
                     self.descend(query, point, node, &mut stack);
                 }
