@@ -146,7 +146,7 @@ fn contract<'a>(
         nexts[number as usize] = std::mem::replace(&mut heads[edge.low as usize], number);
     }
     let last_edge_to = arena.alloc_slice_fill_copy(count, NONE);
-    let (mut kept, mut edges): (Vec<Edge>, Vec<Edge>) = (Vec::new(), Vec::new());
+    let [mut kept, mut edges] = [(); 2].map(|()| Vec::<Edge>::with_capacity(links.len()));
     for &head in &*heads {
         let (first, mut number) = (edges.len(), head);
         while let Some(&link) = links.get(number as usize) {
