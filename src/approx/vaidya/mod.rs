@@ -106,17 +106,18 @@ impl Vaidya {
         // makes up for both, so that the whole stays within 1 + ε.
         let share = partition::share(space.len(), self.epsilon);
         let epsilon = (self.epsilon - 2.0 * share) / (1.0 + share);
-        let (mut worst, mut levels) = (1.0f64, Vec::new());
+        let (mut guarantee, mut levels) = (stretch, Vec::new());
         for part in parts {
             let names: Vec<u32> = part.into_iter().map(|index| index as u32).collect();
             let part = space.select(&names);
-            let spanner = Spanner::from_boxes(&part, epsilon, self.memory_budget)?;
+            let spanner =
+                Spanner { stretch, ..Spanner::from_boxes(&part, epsilon, self.memory_budget)? };
             let found = solve(&part, spanner)?;
-            worst = worst.max((found.guarantee.unwrap_or(1.0) / (1.0 + epsilon)).round());
+            guarantee = found.guarantee.map_or(guarantee, |it| it.max(guarantee));
             pairs.extend(found.pairs.iter().map(|&pair| renamed(pair, &names)));
             levels.extend(found.levels);
         }
-        Ok(Approximation { pairs, lower_bound, guarantee: Some(worst * stretch), levels })
+        Ok(Approximation { pairs, lower_bound, guarantee: Some(guarantee), levels })
     }
 }
 

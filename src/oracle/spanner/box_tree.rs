@@ -1,6 +1,9 @@
 //! Vaidya's tree of boxes, halved one axis at a time and without boxes that split nothing.
 
+use std::collections::VecDeque;
 use std::ops::Range;
+
+use ordered_float::OrderedFloat;
 
 use crate::Space;
 
@@ -26,23 +29,24 @@ pub(super) struct BoxTree {
     pub(super) cells: Vec<Cell>,
 }
 
+/// Below this depth a lopsided cut gives way to the median. In many dimensions, cuts that shave off
+/// a few items would otherwise make the tree as deep as it is large.
+const LOPSIDED_DEPTH: usize = 32;
+
 impl BoxTree {
     pub(super) fn new(space: &Space<'_>) -> Self {
         let len = space.len() as u32;
-        let unmeasured = |places| Cell { places, representative: 0, radius: 0.0, first_child: 0 };
-        let mut items: Vec<u32> = (0..len).collect();
-        let mut cells = Vec::from_iter((len > 0).then(|| unmeasured(0..len)));
-        let mut next = 0;
-        while let Some(Range { start, end }) = cells.get(next).map(|cell| cell.places.clone()) {
+        let (mut items, mut cells): (Vec<u32>, _) = ((0..len).collect(), Vec::new());
+        let mut waiting = VecDeque::from_iter((len > 0).then_some((0..len, 0)));
+        while let Some((Range { start, end }, depth)) = waiting.pop_front() {
             let inside = &mut items[start as usize..end as usize];
-            let (representative, radius, left_len) = split(space, inside);
-            let first_child = cells.len() as u32;
-            cells[next] = Cell { places: start..end, representative, radius, first_child };
+            let (representative, radius, left_len) = split(space, inside, depth);
+            let first_child = (cells.len() + 1 + waiting.len()) as u32;
+            cells.push(Cell { places: start..end, representative, radius, first_child });
             if radius > 0.0 {
                 let middle = start + left_len as u32;
-                cells.extend([unmeasured(start..middle), unmeasured(middle..end)]);
+                waiting.extend([(start..middle, depth + 1), (middle..end, depth + 1)]);
             }
-            next += 1;
         }
         Self { items, cells }
     }
@@ -50,35 +54,32 @@ impl BoxTree {
 
 /// Returns a representative and its radius. If that is not 0, it also moves some but not all of the
 /// items to the front, and returns how many.
-fn split(space: &Space<'_>, items: &mut [u32]) -> (u32, f64, usize) {
+fn split(space: &Space<'_>, items: &mut [u32], depth: usize) -> (u32, f64, usize) {
     let distance = |a: u32, b: u32| space.distance(a as usize, b as usize);
     let cut = BoxCut::new(space, items);
     let centre = cut.as_ref().map_or(items[0], |cut| cut.central);
-    let farther = |best: (f64, u32), next: (f64, u32)| if next.0 > best.0 { next } else { best };
-    let (radius, rim) =
-        items.iter().map(|&it| (distance(centre, it), it)).fold((0.0, centre), farther);
-    if radius == 0.0 {
-        return (centre, radius, 0);
-    }
-    let mut tie_goes_left = false;
-    let mut goes_left = |&item: &u32| match (&cut, space.coordinates(item as usize)) {
-        (Some(cut), Some(point)) => point[cut.axis] <= cut.middle,
-        // The next point of a net is the farthest one, and it takes the items nearer to it. Ties
-        // alternate, or a metric with few values would give a tree as deep as it is large.
-        _ => {
-            let (to_centre, to_rim) = (distance(centre, item), distance(rim, item));
-            tie_goes_left ^= to_centre == to_rim;
-            to_centre < to_rim || (to_centre == to_rim && tie_goes_left)
-        }
+    let measure = |&item: &u32| (OrderedFloat(distance(centre, item)), item);
+    let mut keyed: Vec<_> = items.iter().map(measure).collect();
+    let Some(&(OrderedFloat(radius), rim)) = keyed.iter().max().filter(|it| *it.0 > 0.0) else {
+        return (centre, 0.0, 0);
     };
-    let (left, mut right): (Vec<u32>, Vec<u32>) = items.iter().partition(|item| goes_left(item));
-    if let Some(place) = right.iter().position(|&item| item == rim) {
-        right.swap(0, place);
+    for (key, item) in &mut keyed {
+        match (&cut, space.coordinates(*item as usize)) {
+            (Some(cut), Some(point)) => key.0 = point[cut.axis] - cut.middle,
+            // The next point of a net is the farthest one, and it takes the items nearer to it.
+            _ => key.0 -= distance(rim, *item),
+        }
     }
-    items[..left.len()].copy_from_slice(&left);
-    items[left.len()..].copy_from_slice(&right);
-    // The clamp is for a metric that answers differently when asked twice.
-    (centre, radius, left.len().clamp(1, items.len() - 1))
+    keyed.sort_unstable();
+    let len = items.len();
+    let mut left_len = keyed.partition_point(|it| *it.0 <= 0.0).clamp(1, len - 1);
+    if depth > LOPSIDED_DEPTH && left_len.min(len - left_len) < len / 8 {
+        left_len = len / 2;
+    }
+    // Each side of a net then begins with its centre.
+    keyed[left_len..].reverse();
+    items.iter_mut().zip(keyed).for_each(|(item, keyed)| *item = keyed.1);
+    (centre, radius, left_len)
 }
 
 /// The cut across the longest side of the items' bounding box.
@@ -104,7 +105,7 @@ impl BoxCut {
             .filter(|it| width(it) > 0.0)?;
         let off_centre = |item: u32| {
             let gaps = point(item).iter().zip(&sides).map(|(x, side)| x - side.0.midpoint(side.1));
-            (ordered_float::OrderedFloat(layout.norm.length(gaps)), item)
+            (OrderedFloat(layout.norm.length(gaps)), item)
         };
         let (low, high) = sides[axis];
         let middle = Some(low.midpoint(high)).filter(|&middle| middle < high).unwrap_or(low);

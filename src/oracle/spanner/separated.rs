@@ -27,11 +27,8 @@ impl<'a> Separation<'a> {
 
     /// Pairs of items, with their allowance for a length. Any graph that meets them is a spanner.
     pub(super) fn proposals(&self, memory_budget: u64) -> Result<Vec<Edge>> {
-        let check = |count: usize| {
-            check_budget((count as u64).saturating_mul(size_of::<Edge>() as u64), memory_budget)
-        };
-        check(self.estimate_count() as usize)?;
         let mut proposals = Vec::new();
+        make_room(&mut proposals, self.estimate_count() as usize, memory_budget)?;
         for cell in &self.tree.cells {
             let Some(children) = cell.children() else {
                 let items = &self.tree.items[cell.places.start as usize..cell.places.end as usize];
@@ -42,8 +39,8 @@ impl<'a> Separation<'a> {
             };
             let mut stack = vec![children];
             while let Some((_, proposal)) = self.next(&mut stack, |_| true) {
+                make_room(&mut proposals, 1, memory_budget)?;
                 proposals.push(proposal);
-                check(proposals.len())?;
             }
         }
         Ok(proposals)
@@ -67,7 +64,8 @@ impl<'a> Separation<'a> {
                 sum += 0.5 / if holds(a) { a } else { b }.places.len() as f64;
             }
         }
-        sum * len as f64 / samples.max(1) as f64
+        // Erring high spares the list from growing, which would briefly hold it twice.
+        1.2 * sum * len as f64 / samples.max(1) as f64
     }
 
     fn cells(&self, pair: [u32; 2]) -> [&'a Cell; 2] {
@@ -99,4 +97,12 @@ impl<'a> Separation<'a> {
         }
         None
     }
+}
+
+/// Reserves for `more` proposals, if both the budget and the allocator allow it.
+fn make_room(proposals: &mut Vec<Edge>, more: usize, memory_budget: u64) -> Result<()> {
+    let bytes = |count: usize| (count as u64).saturating_mul(size_of::<Edge>() as u64);
+    let (held, needed) = (bytes(proposals.len()), bytes(proposals.len().saturating_add(more)));
+    check_budget(needed, memory_budget)?;
+    proposals.try_reserve(more).or_else(|_| check_budget(needed, held))
 }
