@@ -25,7 +25,7 @@ use crate::oracle::spanner::{Spanner, check_budget, stretch_of};
 use crate::{NearestNeighborOracle, Result, Space};
 
 /// About what one edge of the sparse graph costs in the gadget and the solver together.
-const BYTES_PER_EDGE: u64 = 1000;
+const BYTES_PER_EDGE: u64 = 1500;
 
 /// Vaidya's algorithm: within 1 + ε of the optimum, in any metric.
 ///
