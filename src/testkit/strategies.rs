@@ -1,4 +1,4 @@
-//! [proptest] strategies for the point sets that break geometric code.
+//! [Proptest](mod@proptest) strategies for the point sets that break geometric code.
 //!
 //! Each takes the dimension and the range of the count, and shrinks toward fewer, plainer points.
 //!
