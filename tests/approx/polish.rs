@@ -49,6 +49,17 @@ fn random_points_come_within_three_percent_and_keep_their_guarantee() {
 }
 
 #[test]
+fn long_pairs_that_overlap_on_a_line_are_untangled() {
+    let points = points(20_000, 1, 0);
+    let space = Space::new(&points, Euclidean).unwrap();
+    let optimum = solve(&space, Algorithm::EvenForest).weight();
+    let before = solve(&space, Algorithm::NearestNeighbor);
+    let after = polish(&space, before.pairs(), Auto).unwrap();
+    let weight: f64 = after.iter().map(|&(a, b)| space.distance(a, b)).sum();
+    assert!(before.weight() > 2.0 * optimum && weight < 1.05 * optimum, "{}", weight / optimum);
+}
+
+#[test]
 fn pairs_that_are_no_matching_are_refused() {
     let points = points(4, 2, 0);
     let space = Space::new(&points, Euclidean).unwrap();

@@ -9,7 +9,7 @@ use crate::{NearestNeighborOracle, Result, Space};
 
 const NEIGHBORS: usize = 5;
 /// Each layer keeps one in this many items of the layer before.
-const THINNING: usize = 8;
+pub(super) const THINNING: usize = 8;
 
 /// Each item's nearest neighbours, and its nearest in each of a nest of ever smaller subsets.
 ///

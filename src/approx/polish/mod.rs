@@ -3,9 +3,12 @@
 mod candidates;
 mod search;
 
+use std::cmp::Reverse;
+
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use self::candidates::Candidates;
+use self::candidates::{Candidates, THINNING};
 use self::search::{Block, Item};
 use super::approximation::renamed;
 use super::toolkit::first_misfit;
@@ -43,12 +46,21 @@ pub fn polish(
             format!("index {index} is repeated or out of range"),
         ));
     }
+    polish_some(space, pairs, &oracle)
+}
+
+/// Polishes the items of `pairs` as a space of their own.
+fn polish_some(
+    space: &Space<'_>,
+    pairs: &[Pair],
+    oracle: &dyn NearestNeighborOracle,
+) -> Result<Vec<Pair>> {
     let ends: Vec<u32> = pairs.iter().flat_map(|&(a, b)| [a as u32, b as u32]).collect();
     let (paired, order) = arranged(&space.select(&ends));
     let mut places = vec![0; ends.len()];
     order.iter().enumerate().for_each(|(place, &end)| places[end as usize] = place);
     let mut pairs: Vec<Pair> = places.chunks_exact(2).map(|it| (it[0], it[1])).collect();
-    polish_perfect(&paired, &mut pairs, &oracle)?;
+    polish_perfect(&paired, &mut pairs, oracle)?;
     for pair in &mut pairs {
         let (a, b) = renamed(renamed(*pair, &order), &ends);
         *pair = (a.min(b), a.max(b));
@@ -63,6 +75,7 @@ pub(super) fn polish_perfect(
     pairs: &mut Vec<Pair>,
     oracle: &dyn NearestNeighborOracle,
 ) -> Result<()> {
+    polish_longest(space, pairs, oracle)?;
     let mut items = vec![Item::default(); space.len()];
     for &(a, b) in pairs.iter() {
         let length = space.distance(a, b);
@@ -75,6 +88,29 @@ pub(super) fn polish_perfect(
     pairs.clear();
     pairs.extend(items.iter().map(|item| item.mate as usize).enumerate().filter(|(a, b)| a < b));
     space.check()
+}
+
+/// Polishes the longest pairs among themselves, where a few steps cross what would take thousands
+/// among all the items. Each call is on an eighth of the last, so at most nine nest.
+fn polish_longest(
+    space: &Space<'_>,
+    pairs: &mut [Pair],
+    oracle: &dyn NearestNeighborOracle,
+) -> Result<()> {
+    let count = pairs.len() / THINNING;
+    if count < 2 {
+        return Ok(());
+    }
+    let length =
+        |(place, &(a, b)): (usize, &Pair)| (Reverse(OrderedFloat(space.distance(a, b))), place);
+    let mut longest: Vec<_> = pairs.iter().enumerate().map(length).collect();
+    longest.select_nth_unstable(count);
+    longest.truncate(count);
+    let chosen: Vec<Pair> = longest.iter().map(|it| pairs[it.1]).collect();
+    for (&(_, place), pair) in longest.iter().zip(polish_some(space, &chosen, oracle)?) {
+        pairs[place] = pair;
+    }
+    Ok(())
 }
 
 /// Searches from `starts`, which are in order: within each block, then across their borders.
