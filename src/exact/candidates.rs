@@ -22,7 +22,7 @@ const CHUNK: usize = 1 << 12;
 fn neighbor_count(space: &Space<'_>) -> usize {
     match space.layout().map(|layout| layout.dimension) {
         Some(..=4) => super::tune("K", 8) as usize,
-        _ => super::tune("K", 12) as usize,
+        _ => super::tune("K", 16) as usize,
     }
 }
 

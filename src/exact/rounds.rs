@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::blossom::{Duals, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, PriceRequest, Problem};
-use super::units::Units;
+use super::units::{PROHIBITIVE, Units};
 use super::{Control, Progress, trace, tune};
 use crate::graph::NONE;
 
@@ -49,6 +49,8 @@ pub(super) struct Rounds<'a> {
     is_crossing: bool,
     /// Pricing is due when this few trees remain.
     checkpoint: usize,
+    /// Early pricing also takes pairs whose slack is within this share of the neighbours' reach.
+    margin: f64,
     passes: usize,
     round: usize,
     pub(super) bound: Bound,
@@ -72,6 +74,7 @@ impl<'a> Rounds<'a> {
         };
         let mut start: Vec<i64> =
             complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect();
+        let margin = tune("MARGIN", 30) as f64 / 100.0 * contrast(&start, &complete_below);
         let ceiling =
             if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare, is_fewest) };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
@@ -88,8 +91,9 @@ impl<'a> Rounds<'a> {
             checkpoint: if start.len() < 2000 {
                 0
             } else {
-                start.len() / tune("FIRST", 64) as usize
+                start.len() / tune("FIRST", 128) as usize
             },
+            margin,
             passes: 0,
             round: 0,
             bound: Bound::new(Duals::without_blossoms(start), spare),
@@ -137,7 +141,7 @@ impl<'a> Rounds<'a> {
                 }
             }
             if active <= self.checkpoint && !seeks_most {
-                self.checkpoint = active / tune("FALL", 8) as usize;
+                self.checkpoint = active / tune("FALL", 16) as usize;
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
@@ -163,9 +167,9 @@ impl<'a> Rounds<'a> {
             arcs: self.solver.arcs(),
             complete_below: &self.complete_below,
             margin: if is_settled {
-                tune("LAST", 0) as f64 / 100.0
+                self.margin * tune("LAST", 100) as f64 / 100.0
             } else {
-                tune("MARGIN", 20) as f64 / 100.0
+                self.margin
             },
             should_stop: self.control.should_stop,
         }) else {
@@ -222,4 +226,13 @@ impl<'a> Rounds<'a> {
             lower_bound: if self.units.exponent.is_some() { self.lower_bound() } else { 0.0 },
         });
     }
+}
+
+/// How much nearer a vertex's nearest neighbour is than its farthest, as a mean share of the latter.
+/// It is about 0.7 in the plane, and falls toward 0 in many dimensions.
+fn contrast(half_nearest: &[i64], complete_below: &[i64]) -> f64 {
+    let sample = half_nearest.iter().zip(complete_below).step_by(half_nearest.len() / 1024 + 1);
+    let shares = sample.filter(|it| (1..PROHIBITIVE).contains(it.1)).map(|(&half, &far)| 1.0 - (2 * half) as f64 / far as f64);
+    let (sum, count) = shares.fold((0.0, 0.0), |(sum, count), share| (sum + share, count + 1.0));
+    if count > 0.0 { sum / count } else { 0.0 }
 }

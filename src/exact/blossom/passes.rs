@@ -36,7 +36,7 @@ impl Schedule {
 
     /// Most of the trees that a repair leaves are small.
     pub(super) fn start_small(&mut self) {
-        self.budget = self.budget.min(tune("AGAIN", 16) as usize);
+        self.budget = self.budget.min(tune("AGAIN", 64) as usize);
     }
 
     fn update(&mut self, len: usize, tally: Tally, paired: usize) {
