@@ -232,7 +232,9 @@ impl<'a> Rounds<'a> {
 /// It is about 0.7 in the plane, and falls toward 0 in many dimensions.
 fn contrast(half_nearest: &[i64], complete_below: &[i64]) -> f64 {
     let sample = half_nearest.iter().zip(complete_below).step_by(half_nearest.len() / 1024 + 1);
-    let shares = sample.filter(|it| (1..PROHIBITIVE).contains(it.1)).map(|(&half, &far)| 1.0 - (2 * half) as f64 / far as f64);
+    let shares = sample
+        .filter(|it| (1..PROHIBITIVE).contains(it.1))
+        .map(|(&half, &far)| 1.0 - (2 * half) as f64 / far as f64);
     let (sum, count) = shares.fold((0.0, 0.0), |(sum, count), share| (sum + share, count + 1.0));
     if count > 0.0 { sum / count } else { 0.0 }
 }

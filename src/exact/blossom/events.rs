@@ -51,6 +51,8 @@ pub(super) struct Events {
     pub(super) now: i64,
     /// Growth that is due now. It goes first and breadth-first, which finds short paths.
     growth: VecDeque<u32>,
+    /// Growth that is due now, and was put off to keep a burst of work in one place.
+    postponed: VecDeque<u32>,
     /// Other events that are due now.
     due: VecDeque<Event>,
     /// Events that have not been sorted yet; most searches end before they need to be.
@@ -65,6 +67,16 @@ impl Events {
         self.due.clear();
         self.fresh.clear();
         self.later.clear();
+    }
+
+    /// Puts off the growth that is due, and takes up one piece that has waited longest.
+    pub(super) fn move_on(&mut self) {
+        self.postponed.append(&mut self.growth);
+        self.growth.extend(self.postponed.pop_front());
+    }
+
+    pub(super) fn is_growing(&self) -> bool {
+        !self.growth.is_empty()
     }
 
     #[inline(always)]

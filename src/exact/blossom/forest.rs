@@ -18,9 +18,14 @@ impl Search<'_, true> {
             self.tree = tree;
             self.make_even(self.region[root].node);
         }
-        while self.scan_waiting(usize::MAX)
-            && let Some(event) = self.next_event()
-        {
+        let (mut burst_end, burst) = (0, crate::exact::tune("BURST", 32) as usize);
+        while self.scan_waiting(usize::MAX) {
+            // Growing all trees a step at a time would miss the cache at every step.
+            if self.work >= burst_end || !self.scratch.events.is_growing() {
+                self.scratch.events.move_on();
+                burst_end = self.work + burst;
+            }
+            let Some(event) = self.next_event() else { break };
             match event {
                 Event::Grow(v) if self.enters_tree_of(self.region[v].offered_by) => self.grow(v),
                 Event::Shrink((u, v)) if self.enters_tree_of(v) => self.meet((u, v)),

@@ -41,9 +41,10 @@ impl Schedule {
 
     fn update(&mut self, len: usize, tally: Tally, paired: usize) {
         if self.credit > 0 {
-            let is_fruitful = paired >= 4 || self.regions > 1;
-            self.credit = if is_fruitful { self.credit.saturating_sub(tally.work) } else { 0 };
-            if paired * tune("KEEP", 256) as usize <= tally.work {
+            // A sweep that pairs little may have moved the duals to where the next pairs much.
+            let charge = if paired >= 4 { 1 } else { tune("CHARGE", 2) as usize };
+            self.credit = self.credit.saturating_sub(charge * tally.work + 1);
+            if paired * tune("KEEP", 64) as usize <= tally.work {
                 self.regions = self.regions.div_ceil(4);
             }
             return;
