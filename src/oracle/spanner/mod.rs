@@ -5,6 +5,7 @@ mod delaunay;
 mod greedy;
 mod mesh;
 mod separated;
+mod table;
 
 pub(crate) use delaunay::{delaunay_edges, planar_delaunay_edges};
 
@@ -97,7 +98,11 @@ impl Spanner {
         let stretch = stretch_of(epsilon)?;
         let tree = BoxTree::new(space);
         let proposals = Separation::new(space, &tree, stretch).proposals(memory_budget)?;
-        let edges = greedy::thin(space, proposals);
+        let edges = if table::suits(space.len(), &proposals, memory_budget) {
+            table::thin(space, proposals)
+        } else {
+            greedy::thin(space, proposals)
+        };
         space.check().map(|()| Self { len: space.len(), edges, stretch })
     }
 

@@ -1,0 +1,50 @@
+//! Greedy thinning on a table of known paths, for few items in many dimensions.
+//!
+//! There nearly every pair is proposed and degrees are high, so a search along edges is slower than
+//! a scan of two rows for the best item to go by.
+
+use rayon::prelude::*;
+
+use crate::Space;
+use crate::graph::Edge;
+
+/// The time is cubic, so beyond this many items a search wins again.
+const MOST_ITEMS: usize = 5000;
+const LANES: usize = 8;
+
+/// Whether most pairs are proposed, and the table fits beside them.
+pub(super) fn suits(len: usize, proposals: &[Edge], memory_budget: u64) -> bool {
+    len <= MOST_ITEMS
+        && proposals.len() > len * len / 4
+        && (size_of_val(proposals) + len * len * size_of::<f64>()) as u64 <= memory_budget
+}
+
+/// As [`greedy::thin`](super::greedy::thin).
+pub(super) fn thin(space: &Space<'_>, mut proposals: Vec<Edge>) -> Vec<Edge> {
+    // Nearly equal lengths count as equal, so that one row of each scan stays in the cache.
+    proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 47, it.low, it.high));
+    let mut known = vec![vec![[f64::INFINITY; LANES]; space.len().div_ceil(LANES)]; space.len()];
+    let mut edges = Vec::new();
+    for proposal in proposals {
+        let (a, b) = proposal.ends();
+        let mut length = least_sum(&known[a], &known[b]);
+        if length > proposal.length {
+            length = space.distance(a, b);
+            edges.push(Edge { length, ..proposal });
+        }
+        known[a].as_flattened_mut()[b] = length;
+        known[b].as_flattened_mut()[a] = length;
+    }
+    edges
+}
+
+fn least_sum(from: &[[f64; LANES]], to: &[[f64; LANES]]) -> f64 {
+    let mut least = [f64::INFINITY; LANES];
+    for (from, to) in from.iter().zip(to) {
+        for lane in 0..LANES {
+            let sum = from[lane] + to[lane];
+            least[lane] = if sum < least[lane] { sum } else { least[lane] };
+        }
+    }
+    least.into_iter().fold(f64::INFINITY, f64::min)
+}
