@@ -18,6 +18,18 @@ fn known_distances() {
 }
 
 #[test]
+fn levenshtein_agrees_with_strsim() {
+    let mut random = Random::new(1);
+    for _ in 0..5000 {
+        let [a, b] = [0; 2].map(|_| {
+            let (len, letters) = (random.below(70), 1 + random.below(4));
+            (0..len).map(|_| ['a', 'b', 'c', 'á'][random.below(letters)]).collect::<String>()
+        });
+        assert_eq!(Levenshtein.distance(&a, &b), strsim::levenshtein(&a, &b) as f64);
+    }
+}
+
+#[test]
 fn mahalanobis_ignores_units_and_redundant_columns() {
     let rows = Random::new(1).uniform(50, 2);
     let mixed: Vec<[f64; 4]> =
