@@ -39,7 +39,8 @@ pub(crate) fn least_longest(
     }
     let mut solution = lightest(source, &within(high), control, most)?;
     if let Some(certificate) = &mut solution.certificate {
-        let below = most_pairs(source, &within(low.next_down()), control, count);
+        let unhurried = Control { certify: true, ..Control::default() };
+        let below = most_pairs(source, &within(low.next_down()), &unhurried, count);
         certificate.set_least_longest(low, below.proof);
     }
     Ok((solution, low))

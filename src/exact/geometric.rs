@@ -74,6 +74,10 @@ impl Problem for Geometric<'_> {
         0.0
     }
 
+    fn least_total(&self) -> f64 {
+        0.0
+    }
+
     fn leeway(&self) -> f64 {
         0.5f64.powi(pricing::LEEWAY_BITS)
     }

@@ -33,6 +33,16 @@ impl Problem for Listed {
         self.edges.iter().map(Edge::length).fold(0.0, f64::min)
     }
 
+    fn least_total(&self) -> f64 {
+        let mut lightest = vec![0.0f64; self.indexes.len()];
+        for (end, weight) in
+            self.edges.iter().flat_map(|it| [(it.low, it.length), (it.high, it.length)])
+        {
+            lightest[end as usize] = lightest[end as usize].min(weight);
+        }
+        lightest.iter().sum::<f64>() / 2.0
+    }
+
     fn leeway(&self) -> f64 {
         0.0
     }

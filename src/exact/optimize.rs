@@ -155,7 +155,8 @@ impl<'a> Task<'a> {
             Least { pairs: start, weights, lower_bound: count * least, unit: 0.0, proof: None };
         let mut span = f64::INFINITY;
         while count > 0.0 && (best.weight() > 0.0 || least < 0.0) {
-            let narrower = (best.weight() - count * least).max(-least);
+            // The most that the last pair can add to the total, once all weights are shifted up.
+            let narrower = (best.weight() - problem.least_total()).max(0.0) - least;
             if narrower > span / 2.0 {
                 break;
             }

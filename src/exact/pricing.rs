@@ -123,8 +123,9 @@ impl<'a> Pricer<'a> {
     /// Most vertices are cleared here: their dual does not reach past their neighbours.
     fn may_find_pairs(&self, u: usize) -> bool {
         let complete_below = self.request.complete_below[u];
-        complete_below < PROHIBITIVE
-            && complete_below - 2 * self.request.duals.totals[u] < self.margin(u)
+        let clearance = complete_below - 2 * self.request.duals.totals[u];
+        // Among tied distances most duals reach exactly that far, and stay there.
+        complete_below < PROHIBITIVE && clearance != 0 && clearance < self.margin(u)
     }
 
     fn search(&self, origins: &[u32]) -> Prices {
@@ -239,7 +240,8 @@ impl Query for Tightest<'_> {
         self.count[2].update(|c| c + 1);
         slack += 2 * self.pricer.shared.between(self.rank, request.duals.ranks[v]);
         // A pair with negative slack cannot be an edge yet.
-        let is_new = || slack < 0 || !request.arcs.contains(u as u32, v as u32);
+        let holds = slack >= with_leeway(cost) - cost;
+        let is_new = || slack < 0 || holds && !request.arcs.contains(u as u32, v as u32);
         if slack < self.slack_to_beat() && is_new() && problem.allows(u, v, distance) {
             self.found[KEPT - 1] = (slack, v as u32, cost);
             self.found.sort_by_key(|found| found.0);

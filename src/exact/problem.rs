@@ -15,6 +15,9 @@ pub(super) trait Problem {
     /// A weight of at most 0 that no allowed pair undercuts.
     fn least_weight(&self) -> f64;
 
+    /// A total of at most 0 that no matching of any size undercuts.
+    fn least_total(&self) -> f64;
+
     /// Pricing lets a pair be violated by this share of its weight.
     fn leeway(&self) -> f64;
 

@@ -26,8 +26,14 @@ impl Units {
         let above_span = (span.to_bits() >> 52) as i32 - 1022;
         let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1022 };
         let factors = [scale / 2, scale - scale / 2].map(|part| 2f64.powi(part));
-        let half_shift = (least * factors[0] * factors[1]).floor() as i64;
-        Self { exponent: Some(-scale - 1), factors, half_shift }
+        let unshifted = Self { exponent: Some(-scale - 1), factors, half_shift: 0 };
+        Self { half_shift: unshifted.half_cost(least), ..unshifted }
+    }
+
+    /// Rounded down, even where a negative weight underflows.
+    fn half_cost(self, weight: f64) -> i64 {
+        let half = (weight * self.factors[0] * self.factors[1]).floor() as i64;
+        if weight < 0.0 && self.exponent.is_some() { half.min(-1) } else { half }
     }
 
     /// The cost of a weight that is at least 0, under units with no shift.
@@ -38,8 +44,7 @@ impl Units {
 
     /// The cost of any weight.
     pub(super) fn signed_cost(self, weight: f64) -> i64 {
-        let half = (weight * self.factors[0] * self.factors[1]).floor() as i64;
-        2 * half.saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
+        2 * self.half_cost(weight).saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
     }
 
     /// The weight of this many units; infinite if every edge is free.

@@ -1,6 +1,7 @@
 //! The checker accepts no false claim.
 
 use metric_matching::exact::Certificate;
+use metric_matching::graph::{Bump, Edge, Graph};
 use metric_matching::{Euclidean, Matcher, Objective, Space};
 use serde_json::Value;
 
@@ -68,4 +69,18 @@ fn a_certificate_fits_only_its_own_input_and_conditions() {
     assert!(!holds(&strict, &points[..1999], pairs));
     points[matching.unmatched()[0]] = points[matching.unmatched()[1]].clone();
     assert!(!holds(&strict, &points, pairs));
+}
+
+#[test]
+fn negative_weights_do_not_vanish_in_a_huge_unit() {
+    let edges = [(0, 1, -1.0), (2, 3, -1.0), (0, 2, -100.0), (1, 3, -100.0)];
+    let arena = Bump::new();
+    let graph =
+        Graph::new_in(&arena, 4, &edges.map(|(a, b, weight)| Edge::new(a, b, weight))).unwrap();
+    let matching = Matcher::new().certify(true).solve_graph(&graph).unwrap();
+    let mut stored = serde_json::to_value(matching.certificate()).unwrap();
+    stored["least_total"]["exponent"] = 1200.into();
+    stored["least_total"]["totals"] = vec![0; 4].into();
+    let forged: Certificate = serde_json::from_value(stored).unwrap();
+    assert!(Matcher::new().verify_graph(&graph, &[(0, 1), (2, 3)], &forged).is_err());
 }

@@ -3,7 +3,7 @@
 use metric_matching::exact::Blossom;
 use metric_matching::graph::{Bump, Edge, Graph};
 use metric_matching::space::DistanceMatrix;
-use metric_matching::{Error, Euclidean, ExactSolver, Matcher, Matching, Space, solve};
+use metric_matching::{Error, Euclidean, ExactSolver, Manhattan, Matcher, Matching, Space, solve};
 
 use crate::support::*;
 
@@ -114,4 +114,20 @@ fn an_incomplete_pairing_is_never_silent() {
         Blossom.solve_graph(graph),
         Err(Error::NoPerfectMatching { unmatched: 2, .. })
     ));
+}
+
+#[test]
+fn a_pair_forced_by_a_very_negative_weight_costs_no_precision() {
+    let mut random = Random::new(6);
+    let ladder = (3..60_000).flat_map(|b| [b - 1, b - 3].map(|a| (a, b, random.unit())));
+    assert_eq!(solve_edges(60_000, ladder.chain([(0, 1, -1e9)])).pairs()[0], (0, 1));
+}
+
+#[test]
+fn sums_that_tie_only_up_to_rounding_are_solved() {
+    for seed in 0..6 {
+        let tenths = |point: &Vec<f64>| [0, 1].map(|axis| (point[axis] * 300.0).round() / 10.0);
+        let points: Vec<[f64; 2]> = Random::new(seed).uniform(3000, 2).iter().map(tenths).collect();
+        solve_proved(&Matcher::new(), &Space::new(&points, Manhattan).unwrap());
+    }
 }

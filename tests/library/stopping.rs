@@ -14,7 +14,7 @@ fn assert_bounded(matcher: &Matcher<'_>, space: &Space<'_>, optimum: f64) -> Mat
     let verified =
         matcher.verify_space(space, matching.pairs(), matching.certificate().unwrap()).unwrap();
     assert!(matching.lower_bound() <= optimum * (1.0 + 1e-12));
-    assert!(verified.lower_bound() <= optimum * (1.0 + 1e-12));
+    assert!(is_close(verified.lower_bound(), matching.lower_bound()));
     matching
 }
 

@@ -30,7 +30,7 @@ impl Random {
     /// Scattered, tied, repeated, collinear, clustered or widely spread points.
     pub fn points(&mut self, len: usize, dimension: usize) -> Vec<Vec<f64>> {
         let mut points = self.uniform(len, dimension);
-        let (kind, side) = (self.below(7), (2 + self.below(12)) as f64);
+        let (kind, side) = (self.below(8), (2 + self.below(12)) as f64);
         let centres = self.uniform(side as usize, dimension);
         for (row, point) in points.iter_mut().enumerate() {
             let (centre, first) = (&centres[self.below(centres.len())], point[0]);
@@ -46,6 +46,8 @@ impl Random {
                         let corner = row / 3usize.pow(level) % 3;
                         sum + f64::from(corner == axis + 1) * 4f64.powi(level as i32)
                     }),
+                    // Tenths, whose sums tie only up to rounding.
+                    5 => (*x * side * 10.0).round() / 10.0,
                     _ => *x,
                 };
             }

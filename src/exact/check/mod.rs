@@ -168,7 +168,12 @@ impl Claim<'_> {
         require(proof.exponent.unsigned_abs() <= 1200, || "its unit is out of range".into())?;
         let halves =
             [proof.exponent / 2, proof.exponent - proof.exponent / 2].map(|it| 2f64.powi(it));
-        let in_units = |weight: f64| (weight + ROUNDING * weight.abs()) / halves[0] / halves[1];
+        let in_units =
+            |weight: f64| match (weight + ROUNDING * weight.abs()) / halves[0] / halves[1] {
+                // A negative weight must not underflow to 0.
+                units if weight < 0.0 => units.min(-1.0),
+                units => units,
+            };
         let bound = Claim { set_aside, ..*self }.bound(proof, count - set_aside.len(), in_units)?;
         let bound = bound as f64 * halves[0] * halves[1];
         Ok(trivial.max(bound - ROUNDING * bound.abs()))
