@@ -104,10 +104,10 @@ impl<'a> Task<'a> {
         coincident: Vec<Pair>,
     ) -> Result<Solution> {
         let mut best = self.least_weight(&*problem, most.pairs);
-        let least = problem.least_weight();
+        let (least, has_shortcuts) = (problem.least_weight(), problem.has_shortcuts());
         drop(problem);
         if self.control.gap == 0.0 {
-            self.refine_light_pairs(&mut best, &coincident);
+            self.refine_light_pairs(&mut best, &coincident, has_shortcuts);
         }
         self.source.check()?;
         super::trace(format_args!("end"));
@@ -223,16 +223,21 @@ impl<'a> Task<'a> {
 
     /// A few huge pairs can make the unit too coarse to tell tiny ones apart. The total hardly
     /// shows it, but the pairs would be poor. So the tiny ones are solved again by themselves.
-    fn refine_light_pairs(&self, best: &mut Least, coincident: &[Pair]) {
+    fn refine_light_pairs(&self, best: &mut Least, coincident: &[Pair], has_shortcuts: bool) {
         const COARSE: f64 = (1 << 24) as f64;
         let quiet = Control { should_stop: self.control.should_stop, ..Control::default() };
         let task = Task { control: &quiet, ..*self };
         let mut unit = best.unit;
         while !(quiet.should_stop)() {
-            let is_light = |weight: &f64| weight.abs() < COARSE * unit;
-            if !best.weights.iter().any(|weight| is_light(weight) && *weight != 0.0) {
+            let light = best.weights.iter().map(|it| it.abs()).filter(|&it| it < COARSE * unit);
+            let total: f64 = light.sum();
+            if total == 0.0 {
                 return;
             }
+            // In a metric, keeping a pair costs at most twice its weight. So those that the next
+            // unit cannot measure either can wait their turn.
+            let floor = if has_shortcuts { total * 0.5f64.powi(60) } else { 0.0 };
+            let is_light = |weight: &f64| (floor..COARSE * unit).contains(&weight.abs());
             let mut weights = best.weights.iter();
             let light =
                 best.pairs.extract_if(.., |_| weights.next().is_some_and(is_light)).collect();
@@ -241,7 +246,7 @@ impl<'a> Task<'a> {
             let finer = task.least_weight(&*task.restrict(rest), light);
             best.pairs.extend(finer.pairs);
             best.weights.extend(finer.weights);
-            unit = if finer.unit < unit { finer.unit } else { 0.0 };
+            unit = if finer.unit < unit { finer.unit.max(floor) } else { 0.0 };
         }
     }
 }

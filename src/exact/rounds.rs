@@ -166,11 +166,7 @@ impl<'a> Rounds<'a> {
             is_changed: &is_changed,
             arcs: self.solver.arcs(),
             complete_below: &self.complete_below,
-            margin: if is_settled {
-                self.margin * tune("LAST", 100) as f64 / 100.0
-            } else {
-                self.margin
-            },
+            margin: if is_settled { 0.0 } else { self.margin },
             should_stop: self.control.should_stop,
         }) else {
             return Outcome::Stopped;

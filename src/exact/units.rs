@@ -20,11 +20,12 @@ impl Units {
     /// For finding the most pairs, whatever they weigh.
     pub(super) const FREE: Self = Self { exponent: None, factors: [0.0; 2], half_shift: 0 };
 
-    /// The finest units in which `span` costs less than leaving two vertices unpaired. No weight
-    /// is below `least`, which is at most 0 and at least −`span`.
+    /// The finest units in which `span` costs less than leaving one vertex unpaired, so that a far
+    /// outlier's dual can pay for its whole pair. No weight is below `least`, which is at most 0
+    /// and at least −`span`.
     pub(super) fn new(span: f64, least: f64) -> Self {
-        let above_span = (span.to_bits() >> 52) as i32 - 1022;
-        let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1022 };
+        let above_span = (span.to_bits() >> 52) as i32 - 1021;
+        let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1021 };
         let factors = [scale / 2, scale - scale / 2].map(|part| 2f64.powi(part));
         let unshifted = Self { exponent: Some(-scale - 1), factors, half_shift: 0 };
         Self { half_shift: unshifted.half_cost(least), ..unshifted }

@@ -99,3 +99,16 @@ fn an_invalid_distance_names_its_rows() {
         ));
     }
 }
+
+#[test]
+fn every_scale_of_a_huge_spread_is_paired_at_its_best() {
+    let plain = Random::new(5).uniform(60, 2);
+    let at_scale = |power: i32| {
+        plain.iter().map(move |it| it.iter().map(|x| (x + 9.0) * 2f64.powi(power)).collect())
+    };
+    let points: Vec<Vec<f64>> = (-30..30).flat_map(|step| at_scale(13 * step)).collect();
+    let best = proved(&plain);
+    for block in proved(&points).pairs().chunks(30) {
+        assert!(block.iter().map(|&(a, b)| (a % 60, b % 60)).eq(best.pairs().iter().copied()));
+    }
+}
