@@ -57,6 +57,7 @@ pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Opti
 struct Summary {
     top_rank: u32,
     top_total: i64,
+    least_total: i64,
     /// At least Y(v) − 2·Z(t, v), for v other than t.
     others: i64,
     /// The least Z(t, v).
@@ -67,7 +68,13 @@ impl Summary {
     const EMPTY: Self = Self::of(NONE, -PROHIBITIVE);
 
     const fn of(rank: u32, total: i64) -> Self {
-        Self { top_rank: rank, top_total: total, others: -2 * PROHIBITIVE, common: PROHIBITIVE }
+        Self {
+            top_rank: rank,
+            top_total: total,
+            least_total: total,
+            others: -2 * PROHIBITIVE,
+            common: PROHIBITIVE,
+        }
     }
 
     fn merge(self, other: Self, shared: &RangeMin<'_>) -> Self {
@@ -78,7 +85,8 @@ impl Summary {
         }
         let joint = shared.between(high.top_rank, low.top_rank);
         let others = high.others.max(low.others).max(low.top_total - 2 * joint);
-        Self { others, common: high.common.min(low.common).min(joint), ..high }
+        let least_total = high.least_total.min(low.least_total);
+        Self { least_total, others, common: high.common.min(low.common).min(joint), ..high }
     }
 }
 
@@ -209,7 +217,7 @@ impl Query for Tightest<'_> {
     fn skips(&self, node: usize, least_key: f64) -> bool {
         let (pricer, summary) = (self.pricer, self.summaries[node]);
         self.count[0].update(|c| c + 1);
-        if summary.top_rank == NONE {
+        if summary.top_rank == NONE || summary.least_total > self.total {
             return true;
         }
         let cost = pricer.request.units.cost(pricer.stratum.index.least_distance(least_key));
