@@ -21,8 +21,8 @@ const CHUNK: usize = 1 << 12;
 /// More neighbours cost time in every search, and fewer cost rounds of pricing.
 fn neighbor_count(space: &Space<'_>) -> usize {
     match space.layout().map(|layout| layout.dimension) {
-        Some(..=4) => super::tune("K", 8) as usize,
-        _ => super::tune("K", 16) as usize,
+        Some(..=4) => 8,
+        _ => 16,
     }
 }
 
@@ -50,7 +50,6 @@ pub(super) fn candidates(
             &mut heads[..found],
             &mut lengths[..found],
         );
-        super::trace(format_args!("knn"));
         let edge = |a: usize, b: usize, distance| {
             let (u, v) = (first + a, first + b);
             problem.allows(u, v, distance).then(|| (u as u32, v as u32, units.cost(distance)))
@@ -86,7 +85,6 @@ pub(super) fn candidates(
             }
         }
     }
-    super::trace(format_args!("edges {}", links.len()));
     links.par_extend(seeds.par_iter().with_min_len(CHUNK).filter_map(|&(u, v)| {
         let cost = units.cost(problem.distance(u, v));
         (cost >= complete_below[u as usize].max(complete_below[v as usize])).then_some((u, v, cost))
@@ -157,7 +155,7 @@ impl Lists<'_> {
         let is_sampled = |&a: &u32| {
             let seen = &mut seen[clusters.of(a as usize)];
             *seen += 1;
-            *seen % super::tune("SAMPLE", 8) == 1 % super::tune("SAMPLE", 8)
+            *seen % 8 == 1
         };
         let sample: Vec<u32> = (0..space.len() as u32).filter(is_sampled).collect();
         let (mut sets, mut firsts) = (UnionFind::new(sample.len()), vec![None; clusters.count()]);

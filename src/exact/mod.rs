@@ -50,18 +50,3 @@ pub(crate) fn meets_bound(weights: &[f64], lower_bound: f64, least: f64) -> bool
         weights.iter().fold((0.0, 0.0), |(sum, all), it| (sum + it, all + it.abs()));
     sum - lower_bound <= TOLERANCE * (magnitude - least / 1000.0)
 }
-
-pub(crate) static WORK: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-pub(crate) fn tune(name: &str, default: i64) -> i64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-pub(crate) fn trace(what: std::fmt::Arguments<'_>) {
-    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-    if tune("TRACE", 0) > 0 {
-        eprintln!(
-            "{:8.1} w{:9} {what}",
-            START.get_or_init(std::time::Instant::now).elapsed().as_secs_f64() * 1e3,
-            WORK.load(std::sync::atomic::Ordering::Relaxed)
-        );
-    }
-}

@@ -25,17 +25,14 @@ pub(crate) fn optimize(
     conditions: &Conditions,
     control: &Control<'_>,
 ) -> Result<Solution> {
-    super::trace(format_args!("start"));
     let task = Task { source, conditions, control };
     let wanted = conditions.wanted_pairs(source.len());
     let mut problem = task.restrict((0..source.len() as u32).collect());
-    super::trace(format_args!("index"));
     let mut coincident = problem.coincident_pairs();
     coincident.truncate(wanted);
     if !coincident.is_empty() {
         problem = task.restrict(unpaired(source.len(), &coincident));
     }
-    super::trace(format_args!("twins"));
     let most = task.most_pairs(&*problem, wanted - coincident.len());
     task.finish(problem, most, coincident)
 }
@@ -110,7 +107,6 @@ impl<'a> Task<'a> {
             self.refine_light_pairs(&mut best, &coincident, has_shortcuts);
         }
         self.source.check()?;
-        super::trace(format_args!("end"));
         let Least { mut pairs, weights, lower_bound, proof, .. } = best;
         let is_lightest = meets_bound(&weights, lower_bound, least);
         pairs.extend(&coincident);

@@ -39,12 +39,10 @@ pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Opti
         let suspects: Vec<u32> = (0..stratum.len() as u32)
             .filter(|&origin| pricer.may_find_pairs(stratum.first + origin as usize))
             .collect();
-        super::trace(format_args!("suspects {}", suspects.len()));
         let search = |origins: &[u32]| (!(request.should_stop)()).then(|| pricer.search(origins));
         let batches: Option<Vec<Prices>> = suspects.par_chunks(BATCH).map(search).collect();
         for batch in batches? {
             prices.edges.extend(batch.edges);
-            (0..3).for_each(|i| prices.count[i] += batch.count[i]);
             prices.violated.extend(batch.violated);
             prices.excess.extend(batch.excess);
         }
@@ -143,7 +141,6 @@ impl<'a> Pricer<'a> {
         let mut prices = Prices::default();
         for query in queries {
             let u = query.vertex as u32;
-            (0..3).for_each(|i| prices.count[i] += query.count[i].get());
             for (place, &(slack, v, cost)) in
                 query.found.iter().enumerate().filter(|it| it.1.1 != NONE)
             {
@@ -164,7 +161,6 @@ struct Tightest<'a> {
     total: i64,
     rank: u32,
     reach: f64,
-    count: [std::cell::Cell<usize>; 3],
     /// Slack, other end and cost, tightest first.
     found: [(i64, u32, i64); KEPT],
 }
@@ -175,16 +171,7 @@ impl<'a> Tightest<'a> {
         let (total, rank) = (duals.totals[vertex], duals.ranks[vertex]);
         let found = [(pricer.margin(vertex), NONE, 0); KEPT];
         let summaries = &pricer.summaries[usize::from(pricer.request.is_changed[vertex])];
-        let mut query = Self {
-            pricer,
-            summaries,
-            vertex,
-            total,
-            rank,
-            reach: 0.0,
-            count: Default::default(),
-            found,
-        };
+        let mut query = Self { pricer, summaries, vertex, total, rank, reach: 0.0, found };
         query.narrow();
         query
     }
@@ -216,7 +203,6 @@ impl Query for Tightest<'_> {
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
         let (pricer, summary) = (self.pricer, self.summaries[node]);
-        self.count[0].update(|c| c + 1);
         if summary.top_rank == NONE || summary.least_total > self.total {
             return true;
         }
@@ -234,7 +220,6 @@ impl Query for Tightest<'_> {
     fn visit(&mut self, position: usize, key: f64) {
         let Pricer { problem, stratum, request, .. } = self.pricer;
         let (u, v) = (self.vertex, stratum.first + position);
-        self.count[1].update(|c| c + 1);
         let other_total = request.duals.totals[v];
         if (other_total, v) > (self.total, u) {
             return;
@@ -245,7 +230,6 @@ impl Query for Tightest<'_> {
         if slack >= self.slack_to_beat() || cost < request.complete_below[u] {
             return;
         }
-        self.count[2].update(|c| c + 1);
         slack += 2 * self.pricer.shared.between(self.rank, request.duals.ranks[v]);
         // A pair with negative slack cannot be an edge yet.
         let holds = slack >= with_leeway(cost) - cost;

@@ -57,7 +57,6 @@ pub(super) struct PriceRequest<'a> {
 
 #[derive(Default)]
 pub(super) struct Prices {
-    pub(super) count: [usize; 3],
     pub(super) edges: Vec<CostEdge>,
     /// Those of the edges that have negative slack.
     pub(super) violated: Vec<CostEdge>,

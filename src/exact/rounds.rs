@@ -9,7 +9,7 @@ use super::blossom::{Duals, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, PriceRequest, Problem};
 use super::units::{PROHIBITIVE, Units};
-use super::{Control, Progress, trace, tune};
+use super::{Control, Progress};
 use crate::graph::NONE;
 
 /// Duals that hold for all allowed pairs.
@@ -68,31 +68,21 @@ impl<'a> Rounds<'a> {
         seeds: &[(u32, u32)],
     ) -> Self {
         let Candidates { arcs, complete_below } = problem.candidates(units, seeds);
-        trace(format_args!("arcs"));
         let half_nearest = |(v, &complete): (usize, &i64)| {
             arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
         };
         let mut start: Vec<i64> =
             complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect();
-        let margin = tune("MARGIN", 30) as f64 / 100.0 * contrast(&start, &complete_below);
+        let margin = 0.3 * contrast(&start, &complete_below);
         let ceiling =
             if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare, is_fewest) };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
         Self {
-            solver: Solver::new(
-                arcs,
-                &start,
-                ceiling,
-                problem.has_shortcuts() && tune("SHORT", 1) == 1,
-            ),
+            solver: Solver::new(arcs, &start, ceiling, problem.has_shortcuts()),
             search: CeilingSearch::new(ceiling),
             unfinished: Vec::new(),
             is_crossing: false,
-            checkpoint: if start.len() < 2000 {
-                0
-            } else {
-                start.len() / tune("FIRST", 128) as usize
-            },
+            checkpoint: if start.len() < 2000 { 0 } else { start.len() / 128 },
             margin,
             passes: 0,
             round: 0,
@@ -141,7 +131,7 @@ impl<'a> Rounds<'a> {
                 }
             }
             if active <= self.checkpoint && !seeks_most {
-                self.checkpoint = active / tune("FALL", 16) as usize;
+                self.checkpoint = active / 16;
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
@@ -152,14 +142,8 @@ impl<'a> Rounds<'a> {
 
     fn price(&mut self, is_settled: bool) -> Outcome {
         let mut duals = self.solver.duals();
-        trace(format_args!(
-            "duals {} blossoms, largest {:?}",
-            duals.blossoms.len(),
-            duals.blossoms.iter().map(|b| b.1).max()
-        ));
         let mut is_changed = self.solver.take_risen();
         self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
-        trace(format_args!("changed {}", is_changed.iter().filter(|it| **it).count()));
         let Some(prices) = self.problem.price(&PriceRequest {
             units: self.units,
             duals: &duals,
@@ -171,12 +155,6 @@ impl<'a> Rounds<'a> {
         }) else {
             return Outcome::Stopped;
         };
-        trace(format_args!(
-            "PRICED edges {} violated {} {:?}",
-            prices.edges.len(),
-            prices.violated.len(),
-            prices.count.map(|c| c / 1000)
-        ));
         self.round += 1;
         self.unfinished = prices.excess.iter().map(|&(v, _)| v).collect();
         for &(v, excess) in &prices.excess {

@@ -8,6 +8,9 @@ use super::events::Event;
 use super::region::{Label, Link};
 use super::search::Search;
 
+/// How many vertices one tree scans before the next has its turn.
+const BURST: usize = 32;
+
 impl Search<'_, true> {
     /// The roots' duals must have one parity, so that trees meet at whole times.
     pub(super) fn sweep(&mut self, roots: &[u32]) {
@@ -18,12 +21,12 @@ impl Search<'_, true> {
             self.tree = tree;
             self.make_even(self.region[root].node);
         }
-        let (mut burst_end, burst) = (0, crate::exact::tune("BURST", 32) as usize);
+        let mut burst_end = 0;
         while self.scan_waiting(usize::MAX) {
             // Growing all trees a step at a time would miss the cache at every step.
             if self.work >= burst_end || !self.scratch.events.is_growing() {
                 self.scratch.events.move_on();
-                burst_end = self.work + burst;
+                burst_end = self.work + BURST;
             }
             let Some(event) = self.next_event() else { break };
             match event {

@@ -7,7 +7,8 @@
 //! blossoms. Between searches these invariants hold:
 //!
 //! 1. No edge has negative slack, cost − Y(u) − Y(v) + 2·Z(u, v).
-//! 2. Matched edges, and the edges of each blossom's ring, have zero slack.
+//! 2. Matched edges, and the edges of each blossom's ring, have zero slack. In a metric they may
+//!    be [shortcuts](expand).
 //! 3. Blossom duals are not negative, and no Y exceeds the ceiling.
 //! 4. Only nodes have mates. The matching inside a blossom follows from its base, and is worked
 //!    out when the blossom is opened.
@@ -19,7 +20,7 @@
 //! overflows.
 //!
 //! Many trees are in progress at once, each with its own dual step, but they take turns: a turn
-//! is one Dijkstra-like [search](search) with a budget of work. See [`passes`].
+//! is one Dijkstra-like [`search`] with a budget of work. See [`passes`], and [`forest`] for ties.
 
 mod arcs;
 mod augment;
@@ -33,6 +34,7 @@ mod invariants;
 mod passes;
 mod region;
 mod repair;
+mod schedule;
 mod search;
 mod shrink;
 
@@ -41,6 +43,7 @@ pub(super) use duals::Duals;
 pub(super) use passes::Pass;
 use rayon::prelude::*;
 use region::{Region, Ring, Vertex};
+use schedule::Schedule;
 
 use crate::graph::NONE;
 
@@ -56,7 +59,7 @@ pub(super) struct Solver {
     ceiling: i64,
     /// Whether costs obey the triangle inequality; see [`expand`].
     has_shortcuts: bool,
-    schedule: passes::Schedule,
+    schedule: Schedule,
 }
 
 impl Solver {
@@ -68,7 +71,7 @@ impl Solver {
             vertices: (0..len).into_par_iter().with_min_len(1 << 14).map(start).collect(),
             rings: (0..len).into_par_iter().with_min_len(1 << 14).map(Ring::new).collect(),
             exposed: (0..len).collect(),
-            schedule: passes::Schedule::new(len as usize),
+            schedule: Schedule::new(len as usize),
             arcs,
             ceiling,
             has_shortcuts,

@@ -10,64 +10,7 @@ use rayon::prelude::*;
 use super::Solver;
 use super::region::Region;
 use super::search::{Search, Tally, Terms};
-use crate::exact::tune;
 use crate::graph::NONE;
-
-/// The fewest vertices in a region.
-const REGION: usize = 2048;
-
-/// How the next pass is to be run.
-#[derive(Clone, Copy)]
-pub(super) struct Schedule {
-    /// The vertices fall into this many equal runs, and no blossom or pair spans two of them.
-    regions: usize,
-    /// How many vertices a search may scan.
-    budget: usize,
-    /// The greatest budget so far. Below it, searches mostly retrace their steps.
-    record: usize,
-    /// While this is positive, all trees grow at once. It is the work that they may still do.
-    credit: usize,
-}
-
-impl Schedule {
-    pub(super) fn new(len: usize) -> Self {
-        Self { regions: 1 << (len / REGION).max(1).ilog2(), budget: 1, record: 0, credit: 0 }
-    }
-
-    /// Most of the trees that a repair leaves are small.
-    pub(super) fn start_small(&mut self) {
-        self.budget = self.budget.min(tune("AGAIN", 64) as usize);
-    }
-
-    fn update(&mut self, len: usize, tally: Tally, paired: usize) {
-        if self.credit > 0 {
-            // A sweep that pairs little may have moved the duals to where the next pairs much.
-            let charge = if paired >= 4 { 1 } else { tune("CHARGE", 2) as usize };
-            self.credit = self.credit.saturating_sub(charge * tally.work + 1);
-            if paired * tune("KEEP", 64) as usize <= tally.work {
-                self.regions = self.regions.div_ceil(4);
-            }
-            return;
-        }
-        // In many dimensions most edges cross a border, and more budget is no help.
-        if tally.blocked > tune("BLOCK", 2) as usize * (tally.exhausted + paired) {
-            self.regions = self.regions.div_ceil(4);
-            return;
-        }
-        let is_record = self.budget > self.record;
-        self.record = self.record.max(self.budget);
-        if self.budget >= tune("TIEB", 16) as usize
-            && tally.tied_work * tune("TIE", 2) as usize > tally.work
-            && (is_record || tally.work > len)
-            && tally.work * tune("CREDIT", 16) as usize > len
-        {
-            self.credit = tally.work * tune("CREDIT", 16) as usize;
-        }
-        self.budget = self.budget.saturating_mul(tune("GROW", 4) as usize).min(1 << 40);
-        let roomy = len / (self.budget * tune("ROOM", 16) as usize);
-        self.regions = self.regions.min(1 << roomy.max(1).ilog2());
-    }
-}
 
 /// The terms of one pass.
 pub(crate) struct Pass<'a> {
@@ -90,15 +33,13 @@ impl Solver {
     /// Searches once from every unpaired node that is not retired.
     pub(crate) fn pass(&mut self, pass: &Pass<'_>) {
         if pass.spare.is_some() {
-            (self.schedule.regions, self.schedule.credit) = (1, 0);
+            self.schedule.one_at_a_time();
         }
-        let (len, Schedule { regions, mut budget, credit, .. }) =
-            (self.vertices.len(), self.schedule);
-        let sweeps = credit > 0;
-        let active = self.active_count();
-        if regions == 1 && active == 1 {
-            budget = usize::MAX;
-        }
+        let (len, regions, sweeps) =
+            (self.vertices.len(), self.schedule.regions, self.schedule.sweeps());
+        // The last tree has no other to wait for.
+        let is_alone = regions == 1 && self.active_count() == 1;
+        let budget = if is_alone { usize::MAX } else { self.schedule.budget };
         let snapshot = 0..if regions > 1 { len as u32 } else { 0 };
         let duals_before: Vec<i64> =
             snapshot.into_par_iter().with_min_len(1 << 14).map(|v| self.dual(v)).collect();
@@ -124,13 +65,7 @@ impl Solver {
         let unpaired = std::mem::replace(&mut self.exposed, exposed.concat()).len();
         self.tidy_exposed();
         let tally = tallies.into_iter().fold(Tally::default(), Tally::plus);
-        crate::exact::WORK.fetch_add(tally.work, std::sync::atomic::Ordering::Relaxed);
-        crate::exact::trace(format_args!(
-            "pass {} r{regions} b{budget} active {active} -> {} {tally:?}",
-            if sweeps { "SWEEP" } else { "" },
-            self.active_count()
-        ));
-        self.schedule.update(len, tally, unpaired - self.exposed.len());
+        self.schedule.update(tally, unpaired - self.exposed.len());
         #[cfg(debug_assertions)]
         self.assert_invariants();
     }
