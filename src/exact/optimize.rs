@@ -137,8 +137,8 @@ impl<'a> Task<'a> {
         }
         let pairs = self.source.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
         let is_finished = outcome == Outcome::Finished;
-        let proof = (self.control.certify && is_finished && pairs.len() < wanted)
-            .then(|| DualSolution::new(problem.indexes(), &rounds.bound.duals, Units::FREE));
+        let duals = rounds.bound.duals.filter(|_| is_finished && pairs.len() < wanted);
+        let proof = duals.map(|duals| DualSolution::new(problem.indexes(), &duals, Units::FREE));
         Most { is_proved: is_finished || pairs.len() == wanted, pairs, proof }
     }
 
@@ -193,8 +193,7 @@ impl<'a> Task<'a> {
             }
         };
         best.unit = units.weight(1.0);
-        best.proof = (self.control.certify)
-            .then(|| DualSolution::new(problem.indexes(), &rounds.bound.duals, units));
+        best.proof = rounds.bound.duals.map(|it| DualSolution::new(problem.indexes(), &it, units));
         outcome
     }
 

@@ -14,15 +14,19 @@ use crate::graph::NONE;
 
 /// Duals that hold for all allowed pairs.
 pub(super) struct Bound {
-    pub(super) duals: Duals,
+    /// Kept only for a certificate.
+    pub(super) duals: Option<Duals>,
     /// They prove that no matching with the wanted number of pairs costs less than this.
     pub(super) cost: i128,
 }
 
 impl Bound {
-    fn new(duals: Duals, spare: usize) -> Self {
+    fn new(duals: Duals, spare: usize, is_kept: bool) -> Self {
         let ceiling = duals.totals.iter().copied().max().unwrap_or(0);
-        Self { cost: duals.sum - spare as i128 * i128::from(ceiling), duals }
+        Self {
+            cost: duals.sum - spare as i128 * i128::from(ceiling),
+            duals: is_kept.then_some(duals),
+        }
     }
 }
 
@@ -86,7 +90,7 @@ impl<'a> Rounds<'a> {
             margin,
             passes: 0,
             round: 0,
-            bound: Bound::new(Duals::without_blossoms(start), spare),
+            bound: Bound::new(Duals::without_blossoms(start), spare, control.certify),
             problem,
             control,
             units,
@@ -162,7 +166,7 @@ impl<'a> Rounds<'a> {
             duals.sum -= i128::from(excess);
         }
         let is_finished = is_settled && prices.violated.is_empty();
-        let bound = Bound::new(duals, self.spare);
+        let bound = Bound::new(duals, self.spare, self.control.certify);
         if is_finished || bound.cost > self.bound.cost {
             self.bound = bound;
         }

@@ -54,6 +54,7 @@ impl Schedule {
         } else if tally.blocked > 2 * (tally.exhausted + paired) {
             // In many dimensions most edges cross a border, and more budget is no help.
             self.regions = self.regions.div_ceil(4);
+            self.record = self.record.max(self.budget);
         } else {
             let is_new_ground = self.budget > self.record || tally.work > self.len;
             let is_tied = self.budget >= 16 && is_new_ground && tally.tied_work > tally.work / 2;
