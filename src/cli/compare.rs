@@ -29,6 +29,9 @@ Examples:
 The gap is the share by which a weight exceeds the optimum. If no run proves the optimum, it is
 taken from the best lower bound. The picture shows the lightest matching.";
 
+/// Beyond this many rows, Vaidya's sparse graph may fit its memory budget and still take minutes.
+const VAIDYA_QUICK_ROWS: usize = 2000;
+
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Compare {
@@ -113,7 +116,15 @@ impl Compare {
         console: Console,
     ) -> metric_matching::Result<Matching> {
         let mut best = Err(Error::Unsupported("no algorithm was named".into()));
-        for (algorithm, matcher) in self.matchers() {
+        let is_large = matches!(source, Source::Space(space) if space.len() > VAIDYA_QUICK_ROWS);
+        for (name, algorithm, matcher) in self.matchers() {
+            if is_large && matches!(name, AlgorithmName::Vaidya | AlgorithmName::VaidyaHypergreedy)
+            {
+                console.note(format_args!(
+                    "running {algorithm}, which can take many minutes on this many rows; \
+                     to skip it, name the others with --algorithm"
+                ));
+            }
             let _spinner = Spinner::start(console, &algorithm);
             let started = Instant::now();
             let outcome = source.solve(&matcher);
@@ -140,7 +151,7 @@ impl Compare {
     }
 
     /// Under `--polish`, each approximation runs both without and with it.
-    fn matchers(&self) -> Vec<(String, Matcher<'static>)> {
+    fn matchers(&self) -> Vec<(AlgorithmName, String, Matcher<'static>)> {
         let mut matchers = Vec::new();
         for &name in &self.algorithm {
             let algorithm = self.tuning.algorithm(name);
@@ -148,9 +159,9 @@ impl Compare {
             if let (AlgorithmName::Exact, Some(limit)) = (name, self.time_limit) {
                 matcher = matcher.time_limit(limit);
             }
-            matchers.push((algorithm.name().into(), matcher.clone()));
+            matchers.push((name, algorithm.name().into(), matcher.clone()));
             if self.tuning.polish && name != AlgorithmName::Exact {
-                matchers.push((format!("{}+polish", algorithm.name()), matcher.polish(true)));
+                matchers.push((name, format!("{}+polish", algorithm.name()), matcher.polish(true)));
             }
         }
         matchers

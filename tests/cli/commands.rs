@@ -75,6 +75,19 @@ fn compare_goes_on_past_an_algorithm_that_refuses() {
 }
 
 #[test]
+fn compare_says_when_vaidya_may_take_long() {
+    let folder = Folder::new();
+    let compare = |count: usize, flags: &str| {
+        folder.run(&format!("generate uniform --count {count} -o a")).ok();
+        folder.run(&format!("compare a {flags}")).ok().stderr
+    };
+    let with_vaidya = "-a even-forest,vaidya --memory-budget 1K";
+    assert!(compare(2002, with_vaidya).contains("running vaidya, which can take many minutes"));
+    assert!(!compare(2002, "-a even-forest").contains("minutes"));
+    assert!(!compare(2000, with_vaidya).contains("minutes"));
+}
+
+#[test]
 fn tuning_reaches_the_algorithms() {
     let levels =
         |flags: &str| solve(TOWNS, &format!("-a node-reduction {flags}")).json()["levels"].take();
