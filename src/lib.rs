@@ -51,7 +51,15 @@ pub use space::{Chebyshev, Euclidean, Haversine, Manhattan, Metric, Minkowski, P
 
 /// Pairs up `items` at the least total distance under `metric`, and proves it optimal.
 ///
-/// Of an odd number of items, the best one is left out. [`Matcher`] has the options.
+/// Of an odd number of items, the best one is left out. [`Matcher`] has the options. A closure
+/// serves as the metric if both its argument types are written out.
+///
+/// ```
+/// let words = ["a", "three", "to", "eleven"];
+/// let by_length = |a: &&str, b: &&str| a.len().abs_diff(b.len()) as f64;
+/// assert_eq!(metric_matching::solve(&words, by_length)?.pairs(), [(0, 2), (1, 3)]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
 ///
 /// # Errors
 ///

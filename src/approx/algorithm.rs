@@ -4,9 +4,9 @@ use super::even_forest::even_forest;
 use super::polish::polish_perfect;
 use super::spare::Spare;
 use super::toolkit::Tools;
-use super::{Approximation, Hypergreedy, NodeReduction, Toolkit, Vaidya, vaidya};
+use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
 use crate::oracle::index::arranged;
-use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
+use crate::{Result, Space};
 
 /// A way to find the pairs.
 ///
@@ -64,15 +64,6 @@ impl Algorithm {
 
     /// Pairs all the indexes of `space`, or all but one.
     pub(crate) fn approximate(
-        &self,
-        space: &Space<'_>,
-        toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
-        polish: bool,
-    ) -> Result<Approximation> {
-        self.any_count(space, &toolkit.tools(), polish)
-    }
-
-    fn any_count(
         &self,
         space: &Space<'_>,
         tools: &Tools<'_>,

@@ -23,8 +23,8 @@ impl<'a> Gadget<'a> {
     /// # Errors
     ///
     /// [`Error::InvalidEdge`] for a negative weight; [`Error::TooLarge`] if G′ does not fit.
-    pub fn new_in(arena: &'a Bump, graph: Graph<'a>) -> Result<Self> {
-        Self::with_parities(arena, graph, |_| true)
+    pub fn new_in(arena: &'a Bump, graph: &Graph<'a>) -> Result<Self> {
+        Self::with_parities(arena, *graph, |_| true)
     }
 
     /// A vertex whose degree is to be even gets an even cycle, and the proof goes through unchanged.
@@ -61,8 +61,8 @@ impl<'a> Gadget<'a> {
     }
 
     /// G′.
-    pub fn graph(&self) -> Graph<'a> {
-        self.graph
+    pub fn graph(&self) -> &Graph<'a> {
+        &self.graph
     }
 
     /// The edges of G that have an odd number of their copies in `matching`. If that is a perfect
@@ -100,15 +100,15 @@ impl<'a> Gadget<'a> {
 ///
 /// // A star has no perfect matching, but all its degrees are odd.
 /// let (arena, star) = (Bump::new(), [1, 2, 3].map(|leaf| Edge::new(0, leaf, 1.0)));
-/// assert_eq!(odd_degree_subgraph(Graph::new_in(&arena, 4, &star)?, Blossom)?, star);
+/// assert_eq!(odd_degree_subgraph(&Graph::new_in(&arena, 4, &star)?, Blossom)?, star);
 /// # Ok::<(), metric_matching::Error>(())
 /// ```
 ///
 /// # Errors
 ///
 /// [`Error::NoPerfectMatching`] if a component is odd, and those of [`Gadget::new_in`] and the solver.
-pub fn odd_degree_subgraph(graph: Graph<'_>, solver: impl ExactSolver) -> Result<Vec<Edge>> {
-    let numbers = least_join(graph, |_| true, &solver)?;
+pub fn odd_degree_subgraph(graph: &Graph<'_>, solver: impl ExactSolver) -> Result<Vec<Edge>> {
+    let numbers = least_join(*graph, |_| true, &solver)?;
     Ok(numbers.into_iter().map(|number| graph.edge_list()[number]).collect())
 }
 

@@ -4,11 +4,12 @@ use rayon::prelude::*;
 
 use super::forest::Forest;
 use crate::exact::Blossom;
-use crate::graph::{Edge, Graph, Pair};
+use crate::graph::{Edge, Graph, Pair, ends, first_misfit};
 use crate::oracle::{Auto, Boruvka, NeighborLists};
 use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
-/// A neighbour oracle, a spanning-forest oracle and an exact solver.
+/// A neighbour oracle, a spanning-forest oracle and an exact solver, for the papers' stages and the
+/// [`testkit`](crate::testkit). A [`Matcher`](crate::Matcher) takes the same three by the same names.
 ///
 /// ```
 /// use metric_matching::{approx::Toolkit, oracle::Exhaustive};
@@ -16,6 +17,7 @@ use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningFo
 /// let toolkit = Toolkit::new().neighbors(Exhaustive);
 /// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[must_use]
 pub struct Toolkit<N = Auto, F = Boruvka, X = Blossom> {
     pub(crate) neighbors: N,
     pub(crate) forest: F,
@@ -98,7 +100,7 @@ pub(crate) fn spanning_tree(
 
 /// The solver's pairs, if they are a perfect matching along edges of `graph`.
 pub(super) fn graph_matching(solver: &dyn ExactSolver, graph: Graph<'_>) -> Result<Vec<Pair>> {
-    let pairs = perfect(solver.solve_graph(graph)?, graph.vertex_count())?;
+    let pairs = perfect(solver.solve_graph(&graph)?, graph.vertex_count())?;
     match pairs.iter().find(|&&(a, b)| graph.weight_between(a, b).is_none()) {
         Some(pair) => Err(Error::Oracle(format!("the exact solver's pair {pair:?} is no edge"))),
         None => Ok(pairs),
@@ -106,17 +108,10 @@ pub(super) fn graph_matching(solver: &dyn ExactSolver, graph: Graph<'_>) -> Resu
 }
 
 fn perfect(pairs: Vec<Pair>, len: usize) -> Result<Vec<Pair>> {
-    if 2 * pairs.len() == len && first_misfit(&pairs, len).is_none() {
+    if 2 * pairs.len() == len && first_misfit(ends(&pairs), len).is_none() {
         return Ok(pairs);
     }
     Err(Error::Oracle(format!("the exact solver did not pair each of {len} items once")))
-}
-
-/// The first index in `pairs` that is repeated or not below `len`.
-pub(crate) fn first_misfit(pairs: &[Pair], len: usize) -> Option<usize> {
-    let mut is_taken = vec![false; len];
-    let mut indexes = pairs.iter().flat_map(|&(a, b)| [a, b]);
-    indexes.find(|&index| is_taken.get_mut(index).is_none_or(|it| std::mem::replace(it, true)))
 }
 
 /// Refuses an odd count, for the stages that the papers define only on even ones.

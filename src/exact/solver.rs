@@ -1,13 +1,18 @@
 //! The `ExactSolver` trait and the blossom solver's place in it.
 
 use super::{Conditions, Control, Source, optimize};
-use crate::graph::{Graph, Pair};
+use crate::graph::{Graph, Pair, ends, first_misfit};
 use crate::oracle::Exhaustive;
 use crate::{Error, Result, Space};
 
 /// Finds a perfect matching of least total weight.
 pub trait ExactSolver: Sync {
     /// Pairs all the indexes of `space`, whose number is even, at the least total distance.
+    ///
+    /// Under node reduction the space is a subset of the caller's items. Two other spaces may
+    /// come, which have no coordinates, are no metric, and whose [`row`](Space::row)s are not the
+    /// caller's: hypergreedy's last stage over all pairs, and an odd count given to this solver
+    /// alone, which gains an item at distance 0 from all. Only [`Space::distance`] serves for all.
     ///
     /// # Errors
     ///
@@ -17,13 +22,14 @@ pub trait ExactSolver: Sync {
 
     /// Pairs all the vertices of `graph` along its edges, at the least total weight.
     ///
-    /// Hypergreedy and Vaidya's algorithm ask this. The default hands it to [`Blossom`].
+    /// Hypergreedy, Vaidya's algorithm and [`Matcher::solve_graph`](crate::Matcher::solve_graph)
+    /// ask this. The default hands it to [`Blossom`].
     ///
     /// # Errors
     ///
     /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) if there is none.
-    fn solve_graph(&self, graph: Graph<'_>) -> Result<Vec<Pair>> {
-        perfect(Source::Graph(graph))
+    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
+        perfect(Source::Graph(*graph))
     }
 }
 
@@ -32,7 +38,7 @@ impl<X: ExactSolver + ?Sized> ExactSolver for &X {
         (**self).solve(space)
     }
 
-    fn solve_graph(&self, graph: Graph<'_>) -> Result<Vec<Pair>> {
+    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         (**self).solve_graph(graph)
     }
 }
@@ -44,7 +50,7 @@ impl<X: ExactSolver + ?Sized> ExactSolver for &X {
 /// among all n²/2 pairs without listing them.
 ///
 /// **Guarantee.** The optimum, for any symmetric cost. Distances are rounded down to whole units
-/// of about 2⁻⁵⁸ of the total, so the proof holds to within one part in 10⁹ or better.
+/// of about 2⁻⁵⁹ of a first matching's weight, so the proof holds to within one part in 10⁹.
 ///
 /// **Cost.** Memory linear in n. Time is polynomial, and close to n log n on low-dimensional
 /// input. A cost that is no metric needs all pairs examined a few times.
@@ -72,19 +78,17 @@ impl ExactSolver for Exhaustive {
 pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result<Vec<Pair>> {
     let len = source.len();
     let mut pairs = match source {
-        Source::Graph(graph) => solver.solve_graph(graph)?,
+        Source::Graph(graph) => solver.solve_graph(&graph)?,
         Source::Space(space) if len.is_multiple_of(2) => solver.solve(space)?,
         // The partner of an extra item, at distance 0 from all, is the best one to leave out.
         Source::Space(space) => solver.solve(&Space::from_fn(len + 1, false, |a, b| {
             if a.max(b) == len { 0.0 } else { space.distance(a, b) }
         }))?,
     };
-    let mut ends: Vec<usize> = pairs.iter().flat_map(|&(a, b)| [a, b]).collect();
-    ends.sort_unstable();
+    let padded = len + len % 2;
+    let is_perfect = 2 * pairs.len() == padded && first_misfit(ends(&pairs), padded).is_none();
     pairs.retain(|&(a, b)| a.max(b) != len);
-    if ends.into_iter().eq(0..len + len % 2)
-        && pairs.iter().all(|&it| source.weight(it).is_finite())
-    {
+    if is_perfect && pairs.iter().all(|&it| source.weight(it).is_finite()) {
         return Ok(pairs);
     }
     Err(Error::Oracle("the exact solver did not return a perfect matching".into()))

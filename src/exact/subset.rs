@@ -22,7 +22,7 @@ impl ExactSolver for SubsetDp {
         space.check().map(|()| pairs)
     }
 
-    fn solve_graph(&self, graph: Graph<'_>) -> Result<Vec<Pair>> {
+    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         best_pairs(graph.vertex_count(), |a, b| graph.weight_between(a, b).unwrap_or(f64::INFINITY))
     }
 }

@@ -1,6 +1,5 @@
 //! The entry point: options, and the order in which the stages run.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -9,6 +8,7 @@ use super::scene::{Scene, Subgraph};
 use super::sparsify::Kernel;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
 use crate::graph::Pair;
+use crate::space::number_labels;
 use crate::{Result, Space};
 
 /// How a maximum matching is found. Both ways give the same number of pairs.
@@ -83,12 +83,10 @@ impl<'a> Overlap<'a> {
     /// # Ok::<(), metric_matching::Error>(())
     /// ```
     pub fn sides<L: Ord>(self, labels: impl IntoIterator<Item = L>) -> Self {
-        let mut numbers = BTreeMap::new();
-        let number = |label| {
-            let unused = numbers.len() as u32;
-            *numbers.entry(label).or_insert(unused)
-        };
-        Self { sides: Some(labels.into_iter().map(number).collect()), ..self }
+        Self {
+            sides: Some(number_labels(labels.into_iter()).map(|side| side as u32).collect()),
+            ..self
+        }
     }
 
     /// Pairs the items at indexes `a < b` only if they touch and `allows(a, b)`.

@@ -5,7 +5,7 @@
 
 use super::matching::Solution;
 use super::scene::{Scene, Sweep};
-use crate::graph::{NONE, Pair};
+use crate::graph::{NONE, Pair, ends, first_misfit};
 use crate::{Error, Result};
 
 pub(super) fn verify(scene: &Scene<'_>, pairs: &[Pair], barrier: &[usize]) -> Result<()> {
@@ -14,7 +14,7 @@ pub(super) fn verify(scene: &Scene<'_>, pairs: &[Pair], barrier: &[usize]) -> Re
     for (position, &index) in scene.order().iter().enumerate() {
         position_of[index as usize] = position;
     }
-    require_distinct(scene.len(), pairs.iter().flat_map(|&(a, b)| [a, b]), "the pairs")?;
+    require_distinct(scene.len(), ends(pairs), "the pairs")?;
     require_distinct(scene.len(), barrier.iter().copied(), "the barrier")?;
     let is_edge = |&(a, b): &Pair| scene.has_edge(position_of[a], position_of[b]);
     if let Some((a, b)) = pairs.iter().find(|pair| !is_edge(pair)) {
@@ -40,16 +40,12 @@ pub(super) fn is_tight(scene: &Scene<'_>, Solution { mates, barrier }: &Solution
 }
 
 fn require_distinct(len: usize, rows: impl Iterator<Item = usize>, place: &str) -> Result<()> {
-    let mut is_seen = vec![false; len];
-    for row in rows {
-        let fault = match is_seen.get_mut(row).map(|it| std::mem::replace(it, true)) {
-            Some(false) => continue,
-            Some(true) => format!("row {row} is in {place} twice"),
-            None => format!("row {row} in {place} is not among the {len} rows"),
-        };
-        return Err(Error::InvalidCertificate(fault));
-    }
-    Ok(())
+    let fault = match first_misfit(rows, len) {
+        None => return Ok(()),
+        Some(row) if row < len => format!("row {row} is in {place} twice"),
+        Some(row) => format!("row {row} in {place} is not among the {len} rows"),
+    };
+    Err(Error::InvalidCertificate(fault))
 }
 
 /// Floods each component. A sweep finds each vertex once, however many edges lead to it.

@@ -10,6 +10,7 @@ use crate::approx::Algorithm;
 use crate::exact::{Conditions, Progress};
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
+use crate::space::number_labels;
 use crate::{ExactSolver, NearestNeighborOracle, SpanningForestOracle};
 
 /// What to make least, among the matchings with the most pairs.
@@ -26,8 +27,8 @@ pub enum Objective {
 /// Chooses an algorithm, its parts and any side conditions, and then solves.
 ///
 /// With no options it finds the most pairs possible at the least total distance, and proves it.
-/// Side conditions and early stopping need the built-in exact solver; any other choice refuses
-/// them. One matcher can solve any number of inputs.
+/// Side conditions, a gap, a time limit and certificates need the built-in exact solver; any other
+/// choice refuses them. One matcher can solve any number of inputs, from any thread.
 ///
 /// ```
 /// use metric_matching::{Euclidean, Matcher};
@@ -120,12 +121,7 @@ impl<'a> Matcher<'a> {
 
     /// Pairs only items with equal labels. Give one label for each item.
     pub fn groups<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
-        let mut numbers = std::collections::BTreeMap::new();
-        let number = |label| {
-            let unused = numbers.len();
-            *numbers.entry(label).or_insert(unused)
-        };
-        self.conditions.groups = Some(labels.into_iter().map(number).collect());
+        self.conditions.groups = Some(number_labels(labels.into_iter()).collect());
         self
     }
 
@@ -147,7 +143,8 @@ impl<'a> Matcher<'a> {
     }
 
     /// Stops the built-in exact solver, as at a time limit, once `is_cancelled` returns true.
-    /// It is called often, from any thread, and must stay true from then on.
+    /// It is called often, from any thread, and must stay true from then on. The approximations
+    /// and swapped solvers never call it.
     pub fn cancel_when(self, is_cancelled: impl Fn() -> bool + Send + Sync + 'a) -> Self {
         Self { is_cancelled: Some(Arc::new(is_cancelled)), ..self }
     }

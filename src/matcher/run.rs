@@ -127,7 +127,7 @@ impl Matcher<'_> {
         };
         let exact: &dyn ExactSolver = self.exact.as_deref().map_or(&Blossom, |solver| solver);
         let toolkit = Toolkit { neighbors: &*self.neighbors, forest: &*self.forest, exact };
-        let found = self.algorithm.approximate(space, &toolkit, self.polish)?;
+        let found = self.algorithm.approximate(space, &toolkit.tools(), self.polish)?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
         matching.is_optimal = meets_bound(matching.distances(), found.lower_bound, 0.0);

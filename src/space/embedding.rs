@@ -19,8 +19,8 @@ pub struct Embedding {
 impl Embedding {
     /// `dimension` coordinates for each item, one item after another. The metric's distance must
     /// be their distance under `norm`, which is then used in its place.
-    pub fn new(coordinates: Vec<f64>, dimension: usize, norm: Minkowski) -> Self {
-        Self { coordinates, dimension, p: norm.p(), warp: Warp::Straight }
+    pub fn new(coordinates: Vec<f64>, dimension: usize, norm: impl Into<Minkowski>) -> Self {
+        Self { coordinates, dimension, p: norm.into().p(), warp: Warp::Straight }
     }
 
     /// Says that the metric's distance only grows with the coordinates' distance, as a rounded

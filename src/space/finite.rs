@@ -114,7 +114,7 @@ impl<'a> Space<'a> {
     ) -> Result<Self> {
         let len = coordinates.len().checked_div(dimension).unwrap_or(0);
         check_item_count(len)?;
-        let layout = Layout::new(Embedding::new(coordinates, dimension, norm.into()), len)?;
+        let layout = Layout::new(Embedding::new(coordinates, dimension, norm), len)?;
         Ok(Self::assemble(len, Some(layout), None, true))
     }
 

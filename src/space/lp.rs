@@ -75,7 +75,7 @@ macro_rules! lp_metrics {
             {
                 let mut coordinates = Vec::with_capacity(items.len() * dimension(items));
                 items.iter().for_each(|item| coordinates.extend(values(item)));
-                Some(Embedding::new(coordinates, dimension(items), (*self).into()))
+                Some(Embedding::new(coordinates, dimension(items), *self))
             }
         }
     )*};

@@ -100,6 +100,6 @@ impl<C: Coordinates> Metric<C> for Mahalanobis {
 
     fn embed(&self, items: &[C]) -> Option<Embedding> {
         let whitened = items.iter().flat_map(|item| self.whiten(item)).collect();
-        Some(Embedding::new(whitened, self.axes.len(), Euclidean.into()))
+        Some(Embedding::new(whitened, self.axes.len(), Euclidean))
     }
 }

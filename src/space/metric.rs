@@ -7,6 +7,8 @@ use crate::Result;
 ///
 /// [`distance`](Self::distance) is the only method to write, and any closure
 /// `Fn(&T, &T) -> f64` is a metric already. It must be symmetric, finite and never negative.
+/// Write out both of a closure's argument types: without them the compiler asks for annotations, or
+/// says that `Fn` is "not general enough".
 ///
 /// Searches are pruned, and guarantees proved, by the triangle inequality. Wrap a cost that may
 /// break it, such as a squared distance, in [`NonMetric`].
@@ -19,8 +21,10 @@ use crate::Result;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a metric on `{T}`",
+    note = "`Euclidean` and its kin need points: arrays, vectors or slices of numbers, or a type \
+            that implements `Coordinates`; write `[x, y]` for `(x, y)`, and `[x]` for `x`",
     note = "a closure needs both argument types and an `f64` result: `|a: &{T}, b: &{T}| -> f64`",
-    note = "pass a metric by value, or lend it as `ByRef(&metric)`"
+    note = "pass a metric by value, or lend it as `metric_matching::space::ByRef(&metric)`"
 )]
 pub trait Metric<T: ?Sized>: Sync {
     /// The distance between `a` and `b`.
@@ -68,12 +72,21 @@ impl<T: ?Sized, F: Fn(&T, &T) -> f64 + Sync> Metric<T> for F {
 ///
 /// The exact solver stays right, at the price of examining all pairs. The approximations still
 /// run, with no guarantee.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct NonMetric<M>(pub M);
 
 /// Lends a metric to a function that takes one by value: `ByRef(&metric)`.
 #[derive(Debug)]
 pub struct ByRef<'a, M: ?Sized>(pub &'a M);
+
+// A derive would ask `M` to be `Copy`.
+impl<M: ?Sized> Copy for ByRef<'_, M> {}
+
+impl<M: ?Sized> Clone for ByRef<'_, M> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
 
 macro_rules! forward_to_inner {
     () => {

@@ -45,3 +45,14 @@ pub(crate) fn check_item_count(count: usize) -> crate::Result<()> {
         advice: "split the input",
     })
 }
+
+/// Numbers the items' labels from 0, in the order that they first appear.
+pub(crate) fn number_labels<L: Ord>(
+    labels: impl Iterator<Item = L>,
+) -> impl Iterator<Item = usize> {
+    let mut numbers = std::collections::BTreeMap::new();
+    labels.map(move |label| {
+        let unused = numbers.len();
+        *numbers.entry(label).or_insert(unused)
+    })
+}

@@ -2,12 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
-use num_traits::{Float, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use super::MAX_COORDINATE;
 use crate::{Error, Result};
 
-/// A point in `D` dimensions, with `f64` or `f32` coordinates.
+/// A point in `D` dimensions, with coordinates of any number type.
 ///
 /// Distances are always computed in `f64`. Plain arrays, vectors and slices serve as points too;
 /// see [`Coordinates`].
@@ -21,22 +21,28 @@ use crate::{Error, Result};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point<const D: usize, S = f64>(pub [S; D]);
 
-impl<const D: usize, S: Float> Point<D, S> {
+impl<const D: usize, S> Point<D, S> {
     /// The point with these coordinates.
     pub const fn new(coordinates: [S; D]) -> Self {
         Self(coordinates)
     }
 }
 
-impl<const D: usize, S: Float> Default for Point<D, S> {
+impl<const D: usize, S: Default + Copy> Default for Point<D, S> {
     fn default() -> Self {
-        Self([S::zero(); D])
+        Self([S::default(); D])
     }
 }
 
 impl<const D: usize, S> From<[S; D]> for Point<D, S> {
     fn from(coordinates: [S; D]) -> Self {
         Self(coordinates)
+    }
+}
+
+impl<const D: usize, S> From<Point<D, S>> for [S; D] {
+    fn from(point: Point<D, S>) -> Self {
+        point.0
     }
 }
 

@@ -38,7 +38,7 @@ pub fn check_algorithm(
     toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
 ) -> Result<(), Violation> {
     let (algorithm, optimum) = (algorithm.into(), optimum(space)?);
-    let found = algorithm.approximate(space, toolkit, false)?;
+    let found = algorithm.approximate(space, &toolkit.tools(), false)?;
     require(
         found.guarantee.is_some(),
         "there is no guarantee to check, as the costs are no metric",

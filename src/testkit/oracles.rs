@@ -95,6 +95,6 @@ pub fn check_exact_solver(space: &Space<'_>, solver: impl ExactSolver) -> Result
         Exhaustive.nearest_neighbors(space, 2)?.edges().chain(in_order).collect();
     let arena = Bump::new();
     let graph = Graph::new_in(&arena, space.len(), &edges)?;
-    let found = graph_weight(graph, &solver.solve_graph(graph)?)?;
-    equal("the matching of a graph is least", found, graph_optimum(graph)?)
+    let found = graph_weight(&graph, &solver.solve_graph(&graph)?)?;
+    equal("the matching of a graph is least", found, graph_optimum(&graph)?)
 }

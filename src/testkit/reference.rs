@@ -1,10 +1,9 @@
 //! The trusted answers that checks compare with.
 
 use super::violation::{Outcome, equal, require};
-use crate::approx::toolkit::first_misfit;
 use crate::approx::weight;
 use crate::exact::{Blossom, SubsetDp};
-use crate::graph::{Edge, Graph, Pair};
+use crate::graph::{Edge, Graph, Pair, ends, first_misfit};
 use crate::{ExactSolver, Matcher, Space};
 
 /// Up to this many items, the optimum comes from a solver that shares nothing with the default.
@@ -18,13 +17,13 @@ pub(super) fn optimum(space: &Space<'_>) -> Outcome<f64> {
     Ok(Matcher::new().solve_space(space)?.weight())
 }
 
-pub(super) fn graph_optimum(graph: Graph<'_>) -> Outcome<f64> {
+pub(super) fn graph_optimum(graph: &Graph<'_>) -> Outcome<f64> {
     let solver: &dyn ExactSolver = if graph.vertex_count() <= TINY { &SubsetDp } else { &Blossom };
     graph_weight(graph, &solver.solve_graph(graph)?)
 }
 
 /// The weight of `pairs`, which must be a perfect matching along the graph's edges.
-pub(super) fn graph_weight(graph: Graph<'_>, pairs: &[Pair]) -> Outcome<f64> {
+pub(super) fn graph_weight(graph: &Graph<'_>, pairs: &[Pair]) -> Outcome<f64> {
     covers(pairs, graph.vertex_count(), graph.vertex_count() / 2)?;
     let total: Option<f64> = pairs.iter().map(|&(a, b)| graph.weight_between(a, b)).sum();
     require(total.is_some(), "a pair is no edge of the graph")?;
@@ -33,7 +32,7 @@ pub(super) fn graph_weight(graph: Graph<'_>, pairs: &[Pair]) -> Outcome<f64> {
 
 /// Checks that there are `count` pairs, with no index repeated or beyond `len`.
 pub(super) fn covers(pairs: &[Pair], len: usize, count: usize) -> Outcome {
-    if let Some(index) = first_misfit(pairs, len) {
+    if let Some(index) = first_misfit(ends(pairs), len) {
         require(
             false,
             format_args!("index {index} is paired twice or is not among the {len} items"),
@@ -56,8 +55,8 @@ pub(super) fn true_lengths(space: &Space<'_>, edges: &[Edge]) -> Outcome {
 }
 
 /// The length of a shortest path from `from` to each vertex, or infinity.
-pub(super) fn path_lengths(graph: Graph<'_>, from: usize) -> Vec<f64> {
+pub(super) fn path_lengths(graph: &Graph<'_>, from: usize) -> Vec<f64> {
     use petgraph::visit::EdgeRef;
-    let reached = petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight());
+    let reached = petgraph::algo::dijkstra(*graph, from, None, |edge| *edge.weight());
     (0..graph.vertex_count()).map(|to| reached.get(&to).copied().unwrap_or(f64::INFINITY)).collect()
 }

@@ -85,7 +85,7 @@ pub fn check_spanner(space: &Space<'_>, spanner: &Spanner) -> Result<(), Violati
     let (arena, stretch) = (Bump::new(), spanner.stretch());
     let graph = Graph::new_in(&arena, space.len(), spanner.edges())?;
     for a in 0..space.len() {
-        for (b, path) in path_lengths(graph, a).into_iter().enumerate() {
+        for (b, path) in path_lengths(&graph, a).into_iter().enumerate() {
             let claim =
                 format_args!("the path from {a} to {b} is within {stretch} times their distance");
             at_most(claim, path, stretch * space.distance(a, b))?;
@@ -141,7 +141,7 @@ fn splits(space: &Space<'_>, pairs: &[Pair], parts: &[Vec<usize>]) -> Outcome {
 /// # Errors
 ///
 /// A vertex of even degree, or a weight that differs.
-pub fn check_gadget(graph: Graph<'_>, solver: impl ExactSolver) -> Result<(), Violation> {
+pub fn check_gadget(graph: &Graph<'_>, solver: impl ExactSolver) -> Result<(), Violation> {
     let (arena, len) = (Bump::new(), graph.vertex_count());
     let gadget = Gadget::new_in(&arena, graph)?;
     let mut paths = Vec::new();
@@ -149,7 +149,7 @@ pub fn check_gadget(graph: Graph<'_>, solver: impl ExactSolver) -> Result<(), Vi
         let lengths = path_lengths(graph, b).into_iter().take(b).enumerate();
         paths.extend(lengths.filter(|it| it.1.is_finite()).map(|(a, path)| Edge::new(a, b, path)));
     }
-    let least = graph_optimum(Graph::new_in(&arena, len, &paths)?)?;
+    let least = graph_optimum(&Graph::new_in(&arena, len, &paths)?)?;
     let matching = solver.solve_graph(gadget.graph())?;
     equal("the gadget's matching is least", graph_weight(gadget.graph(), &matching)?, least)?;
     let subgraph = Graph::new_in(&arena, len, &gadget.subgraph(&matching))?;

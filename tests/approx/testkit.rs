@@ -64,10 +64,10 @@ impl ExactSolver for HalfRight {
         Blossom.solve(space)
     }
 
-    fn solve_graph(&self, graph: Graph<'_>) -> Result<Vec<Pair>> {
+    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         let negated = |it: &Edge| Edge::new(it.ends().0, it.ends().1, -it.length());
         let edges: Vec<Edge> = graph.edge_list().iter().map(negated).collect();
-        Blossom.solve_graph(Graph::new_in(&Bump::new(), graph.vertex_count(), &edges)?)
+        Blossom.solve_graph(&Graph::new_in(&Bump::new(), graph.vertex_count(), &edges)?)
     }
 }
 
@@ -172,7 +172,7 @@ fn wrong_oracles_and_solvers_are_caught() {
     );
     let (arena, delaunay) = (Bump::new(), Spanner::delaunay(space).unwrap());
     let graph = Graph::new_in(&arena, 200, delaunay.edges()).unwrap();
-    assert_refutes(check_gadget(graph, HalfRight), "gadget's matching");
+    assert_refutes(check_gadget(&graph, HalfRight), "gadget's matching");
 }
 
 #[test]

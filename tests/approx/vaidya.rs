@@ -35,17 +35,17 @@ fn the_gadget_of_figure_1_is_figure_2() {
     let arena = Bump::new();
     let edges = [(0, 1), (0, 2), (0, 3), (2, 3)].map(|(a, b)| Edge::new(a, b, (a + b) as f64));
     let graph = Graph::new_in(&arena, 4, &edges).unwrap();
-    let gadget = Gadget::new_in(&arena, graph).unwrap().graph();
+    let gadget = *Gadget::new_in(&arena, &graph).unwrap().graph();
     // Three triangles and a lone vertex; one edge has two copies and the others four.
     assert_eq!((gadget.vertex_count(), gadget.edge_list().len()), (10, 9 + 14));
-    check_gadget(graph, SubsetDp).unwrap();
+    check_gadget(&graph, SubsetDp).unwrap();
 }
 
 #[test]
 fn the_gadget_is_equivalent_on_spanners_and_multigraphs() {
     for_each_space(&[2, 8, 30], |space| {
         let (arena, spanner) = (Bump::new(), Spanner::from_boxes(space, 1.0, u64::MAX)?);
-        check_gadget(Graph::new_in(&arena, space.len(), spanner.edges())?, Blossom)
+        check_gadget(&Graph::new_in(&arena, space.len(), spanner.edges())?, Blossom)
     });
     for seed in 0..300 {
         let len = 2 + 2 * (seed as usize % 6);
@@ -57,7 +57,7 @@ fn the_gadget_is_equivalent_on_spanners_and_multigraphs() {
             .enumerate()
             .map(draw)
             .collect();
-        check_gadget(Graph::new_in(&Bump::new(), len, &edges).unwrap(), Blossom).unwrap();
+        check_gadget(&Graph::new_in(&Bump::new(), len, &edges).unwrap(), Blossom).unwrap();
     }
 }
 
@@ -65,7 +65,7 @@ fn the_gadget_is_equivalent_on_spanners_and_multigraphs() {
 fn a_graph_without_an_odd_degree_subgraph_or_with_a_negative_weight_is_refused() {
     let arena = Bump::new();
     let solve = |len, weight| {
-        odd_degree_subgraph(Graph::new_in(&arena, len, &[Edge::new(0, 1, weight)])?, Blossom)
+        odd_degree_subgraph(&Graph::new_in(&arena, len, &[Edge::new(0, 1, weight)])?, Blossom)
     };
     assert!(matches!(solve(4, 1.0), Err(Error::NoPerfectMatching { .. })));
     assert!(matches!(solve(2, -1.0), Err(Error::InvalidEdge { edge: 0, .. })));

@@ -111,7 +111,7 @@ fn an_incomplete_pairing_is_never_silent() {
     let graph =
         Graph::new_in(&arena, 4, &path.map(|(a, b, weight)| Edge::new(a, b, weight))).unwrap();
     assert!(matches!(
-        Blossom.solve_graph(graph),
+        Blossom.solve_graph(&graph),
         Err(Error::NoPerfectMatching { unmatched: 2, .. })
     ));
 }

@@ -1,5 +1,6 @@
 //! The exact solver, the metrics and the oracles, against independent references.
 
+mod api;
 mod awkward;
 #[cfg(feature = "serde")]
 mod certificates;

@@ -40,7 +40,7 @@ pub struct Hypergreedy {
 }
 
 /// The graph that hypergreedy's paths run on. For any other, see [`Hypergreedy::on_spanner`].
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Form {
     /// [`Delaunay`](Self::Delaunay) where it applies, else [`Complete`](Self::Complete).

@@ -11,8 +11,7 @@ use rayon::prelude::*;
 use self::candidates::{Candidates, THINNING};
 use self::search::{Block, Item};
 use super::approximation::renamed;
-use super::toolkit::first_misfit;
-use crate::graph::Pair;
+use crate::graph::{Pair, ends, first_misfit};
 use crate::oracle::index::arranged;
 use crate::{Error, NearestNeighborOracle, Result, Space};
 
@@ -40,7 +39,7 @@ pub fn polish(
     pairs: &[Pair],
     oracle: impl NearestNeighborOracle,
 ) -> Result<Vec<Pair>> {
-    if let Some(index) = first_misfit(pairs, space.len()) {
+    if let Some(index) = first_misfit(ends(pairs), space.len()) {
         return Err(Error::parameter(
             "pairs",
             format!("index {index} is repeated or out of range"),

@@ -79,7 +79,7 @@ impl Vaidya {
             check(spanner.edges.len())?;
             let arena = Bump::new();
             let graph = Graph::new_in(&arena, part.len(), &spanner.edges)?;
-            let pairs = even_component(part, &odd_degree_subgraph(graph, tools.exact)?)?;
+            let pairs = even_component(part, &odd_degree_subgraph(&graph, tools.exact)?)?;
             Ok(Approximation {
                 pairs,
                 lower_bound: 0.0,
