@@ -1,7 +1,7 @@
 //! Every side condition and combination, against brute force.
 
 use metric_matching::exact::SubsetDp;
-use metric_matching::graph::{Bump, Edge, Graph, Pair};
+use metric_matching::graph::{Edge, Pair};
 use metric_matching::oracle::Exhaustive;
 use metric_matching::{Error, Euclidean, Matcher, Matching, Objective, Space};
 
@@ -102,17 +102,11 @@ fn graphs_agree_with_brute_force() {
             Edge::new(a, (a + 1 + random.below(len - 1)) % len, weight(random))
         };
         let edges: Vec<Edge> = (0..random.below(4 * len)).map(|_| edge(&mut random)).collect();
-        let arena = Bump::new();
-        let graph = Graph::new_in(&arena, len, &edges).unwrap();
         let terms = Terms::random(&mut random, len, weight);
-        let matcher = terms.matcher().objective(objective(seed)).certify(true);
-        let matching = matcher.solve_graph(&graph).unwrap();
+        let matching = solve_graph_proved(&terms.matcher().objective(objective(seed)), len, &edges);
         terms.assert_best(&matching, objective(seed), len, |a, b| {
             edges.iter().filter(|it| it.ends() == (a, b)).map(Edge::length).reduce(f64::min)
         });
-        let verified =
-            matcher.verify_graph(&graph, matching.pairs(), matching.certificate().unwrap());
-        assert!(matching.is_optimal() && verified.unwrap().is_optimal());
     }
 }
 
@@ -136,6 +130,26 @@ fn large_inputs_are_proved_under_any_conditions() {
             &Terms::random(&mut random, len, near).matcher().objective(objective(seed)),
             &space,
         );
+    }
+}
+
+/// Few distinct weights make the trees sweep together.
+#[test]
+fn large_graphs_are_proved_under_any_conditions() {
+    for seed in seeds(24) {
+        println!("seed {seed}");
+        let mut random = Random::new(seed);
+        let (len, range, span) =
+            (100 << random.below(7), 1 << random.below(5), 4 << random.below(9));
+        let weight = |random: &mut Random| random.below(range) as f64 - 1.0;
+        let edge = |random: &mut Random| {
+            let a = random.below(len);
+            Edge::new(a, (a + 1 + random.below(span.min(len - 1))) % len, weight(random))
+        };
+        let edges: Vec<Edge> =
+            (0..(1 + random.below(4)) * len).map(|_| edge(&mut random)).collect();
+        let matcher = Terms::random(&mut random, len, weight).matcher().objective(objective(seed));
+        solve_graph_proved(&matcher, len, &edges);
     }
 }
 

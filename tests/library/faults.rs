@@ -10,12 +10,7 @@ use crate::support::*;
 fn solve_edges(len: usize, edges: impl IntoIterator<Item = (usize, usize, f64)>) -> Matching {
     let edges: Vec<Edge> =
         edges.into_iter().map(|(a, b, weight)| Edge::new(a, b, weight)).collect();
-    let (arena, matcher) = (Bump::new(), Matcher::new().certify(true));
-    let graph = Graph::new_in(&arena, len, &edges).unwrap();
-    let matching = matcher.solve_graph(&graph).unwrap();
-    let verified = matcher.verify_graph(&graph, matching.pairs(), matching.certificate().unwrap());
-    assert!(matching.is_optimal() && verified.unwrap().is_optimal());
-    matching
+    solve_graph_proved(&Matcher::new(), len, &edges)
 }
 
 fn solve_table(len: usize, cell: impl Fn(usize, usize) -> f64) -> Matching {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use metric_matching::graph::{Bump, Edge, Graph};
 use metric_matching::{Matcher, Matching, Space};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -98,6 +99,16 @@ pub fn solve_proved(matcher: &Matcher<'_>, space: &Space<'_>) -> Matching {
     let matching = matcher.clone().certify(true).solve_space(space).unwrap();
     assert_partition(&matching, space.len());
     let verified = matcher.verify_space(space, matching.pairs(), matching.certificate().unwrap());
+    assert!(matching.is_optimal(), "{} against {}", matching.weight(), matching.lower_bound());
+    assert!(verified.unwrap().is_optimal());
+    matching
+}
+
+pub fn solve_graph_proved(matcher: &Matcher<'_>, len: usize, edges: &[Edge]) -> Matching {
+    let arena = Bump::new();
+    let graph = Graph::new_in(&arena, len, edges).unwrap();
+    let matching = matcher.clone().certify(true).solve_graph(&graph).unwrap();
+    let verified = matcher.verify_graph(&graph, matching.pairs(), matching.certificate().unwrap());
     assert!(matching.is_optimal(), "{} against {}", matching.weight(), matching.lower_bound());
     assert!(verified.unwrap().is_optimal());
     matching
