@@ -14,6 +14,7 @@
 //! | --- | --- |
 //! | pair points, strings or anything else | [`solve`], with a built-in [`Metric`] or a closure |
 //! | add side conditions, stop early, get a certificate, or pair a graph | [`Matcher`] |
+//! | pair the rows of a file or data frame, by their ids | `io::read` and `data::Dataset` |
 //! | trade the optimum for speed, with a proved factor | [`approx`] |
 //! | swap a part | [`NearestNeighborOracle`], [`SpanningForestOracle`], [`ExactSolver`] |
 //! | pair as many touching shapes as possible | [`intersection`] |
@@ -25,16 +26,24 @@
 //! # Features
 //!
 //! - `cli` (default): the `metric-matching` binary. Turn it off in a library.
+//! - `io` (part of `cli`): the modules `data` and `io`, for tables and files.
 //! - `serde`: storing certificates.
 //! - `proptest`: strategies for awkward point sets, in [`testkit`].
 
 pub mod approx;
 mod bottleneck;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "io")]
+pub mod data;
 mod error;
 pub mod exact;
 pub mod generate;
 pub mod graph;
 pub mod intersection;
+#[cfg(feature = "io")]
+pub mod io;
 mod matcher;
 mod matching;
 pub mod oracle;

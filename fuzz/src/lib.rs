@@ -1,106 +1,132 @@
 //! Feeds arbitrary bytes to the readers. A refusal is fine; a panic, hang or broken promise is not.
 
-#[expect(dead_code)]
-#[path = "../../src/io/mod.rs"]
-mod io;
+use std::io::{Cursor, Write, sink};
+use std::path::PathBuf;
+use std::sync::{LazyLock, Once};
 
-use std::sync::Once;
-
-use metric_matching::intersection::{Ball, Overlap};
-use metric_matching::{Euclidean, Matcher, Space};
-
-use crate::io::certificate::{CertificateFile, Claim, Input};
-use crate::io::dataset::{Dataset, Items};
-use crate::io::options::{InputKind, MetricName, ReadOptions, ShapeKind};
-use crate::io::report::{Format, Report};
+use metric_matching::data::{
+    Dataset, Format, InputKind, MetricName, ReadOptions, ShapeKind, Symmetrize,
+};
+use metric_matching::intersection::Solver;
+use metric_matching::{Matcher, io};
+use tempfile::TempDir;
+use zip::write::{SimpleFileOptions, ZipWriter};
 
 /// Delimited text: tables, matrices, texts, shapes and forbidden pairs.
 pub fn tables(data: &[u8]) {
-    let plain = ReadOptions::default;
-    let name = |name: &str| Some(name.to_owned());
-    let options = match data.len() % 12 {
-        0 => ReadOptions { input: Some(InputKind::Matrix), ..plain() },
-        1 => ReadOptions { metric: Some(MetricName::Hamming), ..plain() },
-        2 => ReadOptions { metric: Some(MetricName::Levenshtein), ..plain() },
-        3 => ReadOptions { shape: Some(ShapeKind::Polygon), ..plain() },
-        4 => ReadOptions { shape: Some(ShapeKind::Box), no_header: true, ..plain() },
-        5 => ReadOptions { shape: Some(ShapeKind::Ball), header: true, ..plain() },
-        6 => ReadOptions { id: name("1"), group: name("g"), ..plain() },
-        7 => ReadOptions { columns: vec!["x".into(), "2-3".into()], ..plain() },
-        _ => plain(),
+    let plain = ReadOptions::new();
+    let options = match data.len() % 14 {
+        0 => plain.input(InputKind::Matrix),
+        1 => plain.metric(MetricName::Hamming),
+        2 => plain.metric(MetricName::Levenshtein),
+        3 => plain.shape(ShapeKind::Polygon),
+        4 => plain.shape(ShapeKind::Box).no_header(),
+        5 => plain.shape(ShapeKind::Ball).header(),
+        6 => plain.id("1").group("g"),
+        7 => plain.columns(["x", "2-3"]),
+        8 => plain.symmetrize(Symmetrize::Mean),
+        _ => plain,
     };
-    if let (Some(dataset), Ok(text)) = (read(data, &options), str::from_utf8(data)) {
-        let pairs = io::forbid::read(text, &dataset, &mut Vec::new()).unwrap_or_default();
-        assert!(pairs.iter().all(|&(a, b)| a < b && b < dataset.items.len()));
+    if let Some(mut dataset) = read(data, &options).filter(|it| it.len() <= MOST_SOLVED)
+        && io::read_forbidden(stored("history", data), &ReadOptions::new(), &mut dataset).is_ok()
+        && let Err(error) = dataset.solve(&Matcher::new())
+    {
+        assert!(!error.to_string().contains("is not among"), "{error}");
     }
 }
 
 pub fn tsplib(data: &[u8]) {
-    read(data, &ReadOptions { input: Some(InputKind::Tsplib), ..ReadOptions::default() });
+    read(data, &ReadOptions::new().input(InputKind::Tsplib));
 }
 
 pub fn edges(data: &[u8]) {
-    read(data, &ReadOptions { input: Some(InputKind::Edges), ..ReadOptions::default() });
+    read(data, &ReadOptions::new().input(InputKind::Edges));
 }
 
 pub fn npy(data: &[u8]) {
-    for input in [None, Some(InputKind::Matrix)] {
-        read(data, &ReadOptions { input, ..ReadOptions::default() });
+    read(data, &ReadOptions::new());
+    read(data, &ReadOptions::new().input(InputKind::Matrix));
+}
+
+pub fn geojson(data: &[u8]) {
+    read(data, &ReadOptions::new());
+}
+
+/// The bytes are the cells of a sheet. Changes to a packed workbook would only break its checksums.
+pub fn workbooks(data: &[u8]) {
+    let sheet = [b"<worksheet><sheetData>", data, b"</sheetData></worksheet>"].concat();
+    let parts: [(&str, &[u8]); 5] = [
+        ("[Content_Types].xml", b"<Types/>"),
+        ("_rels/.rels", br#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>"#),
+        ("xl/workbook.xml", br#"<workbook><sheets><sheet name="s" r:id="r"/></sheets></workbook>"#),
+        ("xl/_rels/workbook.xml.rels", br#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/s.xml"/></Relationships>"#),
+        ("xl/worksheets/s.xml", &sheet),
+    ];
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        let stored =
+            SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(content).unwrap();
     }
+    read(&archive.finish().unwrap().into_inner(), &ReadOptions::new());
 }
 
 /// No certificate may prove more than is true of a fixed input.
 pub fn certificates(data: &[u8]) {
-    const POINTS: [[f64; 1]; 6] = [[0.0], [1.0], [2.0], [10.0], [11.0], [12.0]];
+    const POINTS: &[u8] = b"x,r\n0,0.5\n1,0.5\n2,0.5\n10,0.5\n11,0.5\n12,0.5\n";
     const OPTIMUM: f64 = 10.0;
     const MOST_TOUCHING: usize = 2;
     use_this_thread();
-    let Ok(file) = CertificateFile::parse(&String::from_utf8_lossy(data)) else { return };
-    file.is_intact();
-    read(b"id,x,y\na,1,2\nb,3,4\n", &file.input.read_as);
-    match &file.claim {
-        Claim::Solve { duals, .. } => {
-            let space = Space::new(&POINTS, Euclidean).unwrap();
-            if let Ok(verified) = Matcher::new().verify_space(&space, &file.pairs, duals) {
-                assert!(verified.lower_bound() <= OPTIMUM);
-                assert!(!verified.is_optimal() || verified.weight() == OPTIMUM);
-            }
+    let (input, proof) = (stored("input", POINTS), stored("proof", data));
+    let Ok(verdict) = io::verify(input, proof, &ReadOptions::new()) else { return };
+    match verdict.verified() {
+        Some(verified) if verdict.conditions().is_none() => {
+            assert!(verified.lower_bound() <= OPTIMUM);
+            assert!(!verified.is_optimal() || verified.weight() == OPTIMUM);
         }
-        Claim::Overlap { barrier, .. } => {
-            let balls = POINTS.map(|center| Ball::new(center, 0.5));
-            let is_proved = Overlap::new().verify_shapes(&balls, &file.pairs, barrier).is_ok();
-            assert!(!is_proved || file.pairs.len() == MOST_TOUCHING);
-        }
-    }
-}
-
-/// Reads, checks what every reader promises, and writes the result in every form.
-fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
-    use_this_thread();
-    let dataset =
-        io::read(data.into(), data.len().is_multiple_of(5), options, &mut Vec::new()).ok()?;
-    let len = dataset.items.len();
-    assert!(dataset.ids.as_ref().is_none_or(|ids| ids.len() == len));
-    assert!(dataset.groups.as_ref().is_none_or(|groups| groups.len() == len));
-    match &dataset.items {
-        Items::Points(rows, _) | Items::Balls(rows) | Items::Boxes(rows) => {
-            assert!(rows.values.len() == len * rows.width);
-            assert!(rows.values.iter().all(|value| value.is_finite()));
-        }
-        Items::Graph { edges, .. } => {
-            assert!(edges.iter().map(|edge| edge.ends()).all(|(a, b)| a < b && b < len));
+        None if verdict.to_string().contains("touching") => {
+            assert!(verdict.pairs().len() == MOST_TOUCHING)
         }
         _ => {}
     }
-    // Drawing costs far more than reading, so few inputs get that far.
-    if len <= 8 && data.len().is_multiple_of(31) {
-        Input::new(&dataset, options);
-        let pairs: Vec<_> = (0..len / 2).map(|at| (2 * at, 2 * at + 1)).collect();
-        let report = Report { pairs: &pairs, ids: dataset.ids.as_ref(), ..Report::default() };
-        report.write(Format::Csv, &mut std::io::sink()).unwrap();
-        io::svg::Figure::new(&dataset).draw(&report, "", &mut std::io::sink()).unwrap();
+}
+
+/// Solving costs far more than reading, so only small inputs get that far.
+const MOST_SOLVED: usize = 8;
+
+/// Reads, solves, writes the result in every form, and checks that its certificate finds its way
+/// back to the same reading.
+fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
+    use_this_thread();
+    let dataset = io::read_bytes(data, options).ok()?;
+    let len = dataset.len();
+    assert!((0..len).all(|row| dataset.id(row).is_some() == dataset.id(0).is_some()));
+    let solve = || {
+        dataset
+            .solve(&Matcher::new().certify(true))
+            .or_else(|_| dataset.overlap(None, Solver::Combinatorial))
+    };
+    if let Some(Ok(pairing)) = (len <= MOST_SOLVED).then(solve) {
+        assert!(pairing.pairs().iter().all(|&(a, b)| a < b && b < len));
+        pairing.write(Format::Csv, sink()).unwrap();
+        pairing.write(Format::Json, sink()).unwrap();
+        pairing.write(Format::GeoJson, sink()).ok();
+        if data.len().is_multiple_of(31) {
+            pairing.write_svg(sink()).unwrap();
+        }
+        let mut proof = Vec::new();
+        pairing.write_certificate(&mut proof).unwrap();
+        io::verify(stored("input", data), stored("proof", &proof), &ReadOptions::new()).unwrap();
     }
     Some(dataset)
+}
+
+fn stored(name: &str, bytes: &[u8]) -> PathBuf {
+    static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+    let path = FOLDER.path().join(name);
+    std::fs::write(&path, bytes).unwrap();
+    path
 }
 
 /// Coverage must not depend on how work falls among threads.

@@ -1,7 +1,7 @@
 //! The algorithms by name, and the options that tune them.
 
+use crate::approx::{Algorithm, Hypergreedy, NodeReduction, Vaidya};
 use clap::{Args, ValueEnum};
-use metric_matching::approx::{Algorithm, Hypergreedy, NodeReduction, Vaidya};
 
 use super::failure::{Failure, Result};
 use super::values;

@@ -2,24 +2,26 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use metric_matching::{Error, Matcher, Matching};
 use serde::Serialize;
 
 use super::algorithm::{AlgorithmName, Tuning};
-use super::console::Console;
+use super::console::{Console, as_flag};
 use super::failure::Result;
-use super::input::{blame, load};
+use super::input::load;
 use super::outputs::OutputOptions;
 use super::progress::Spinner;
-use super::solve::headline;
-use super::source::{Source, check_triangles, with_source};
+use super::reading::ReadFlags;
 use super::values;
-use crate::io::certificate::Objective;
-use crate::io::options::ReadOptions;
-use crate::io::report::{Format, Report, optional_number, push_text, readable, write_json};
+use crate::Matcher;
+use crate::approx::Algorithm;
+use crate::data::Format;
+use crate::data::comparison::Comparison;
+use crate::data::items::Items;
+use crate::data::phrases::readable;
+use crate::io::report::{optional_number, push_text, warnings, write_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,30 +48,16 @@ pub struct Compare {
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
-    read: ReadOptions,
+    read: ReadFlags,
     #[command(flatten)]
     output: OutputOptions,
 }
 
 #[derive(Debug, Serialize)]
-struct Comparison {
-    points: usize,
-    metric: String,
-    /// Whether a run proved the optimum, which the bound then is.
-    optimal: bool,
-    lower_bound: f64,
-    algorithms: Vec<Run>,
-}
-
-#[derive(Debug, Default, Serialize)]
-struct Run {
-    algorithm: String,
-    weight: Option<f64>,
-    gap: Option<f64>,
-    guarantee: Option<f64>,
-    seconds: f64,
-    /// Why there is no result.
-    note: Option<String>,
+struct Fields<'a> {
+    #[serde(flatten)]
+    comparison: &'a Comparison,
+    warnings: Vec<String>,
 }
 
 impl Compare {
@@ -78,80 +66,37 @@ impl Compare {
             self.algorithm = AlgorithmName::value_variants().into();
         }
         self.tuning.refuse_unused(&self.algorithm)?;
-        let outputs = self.output.open(&[&self.file], None)?;
-        let mut dataset = load(&self.file, &self.read, console)?;
-        check_triangles(&mut dataset, console);
-        let figure = outputs.figure(&dataset);
-        let mut comparison = Comparison {
-            points: dataset.items.len(),
-            metric: dataset.items.measure(),
-            optimal: false,
-            lower_bound: f64::MIN,
-            algorithms: Vec::new(),
-        };
-        let best =
-            with_source(&mut dataset, console, |it| self.run_all(it, &mut comparison, console))
-                .map_err(|error| blame(error, &self.file, &dataset))?;
-        comparison.measure_gaps(&best);
+        let outputs = self.output.open_for_figures(&[&self.file])?;
+        let dataset = load(&self.file, &self.read.options(), console)?;
+        let is_graph = matches!(dataset.items, Items::Graph { .. } | Items::PartialMatrix(_));
+        let (comparison, best) = dataset.compare(&self.matchers(), |name, matcher| {
+            let is_slow =
+                matches!(matcher.algorithm, Algorithm::Vaidya(_) | Algorithm::VaidyaHypergreedy);
+            if is_slow && !is_graph && dataset.len() > VAIDYA_QUICK_ROWS {
+                console.note(format_args!(
+                    "running {name}, which can take many minutes on this many rows; \
+                     to skip it, name the others with --algorithm"
+                ));
+            }
+            Spinner::start(console, name)
+        })?;
+        console.tell(best.notices());
 
         let is_for_eyes = self.output.is_default() && io::stdout().is_terminal();
+        let warnings = warnings([dataset.notices(), best.notices()], &as_flag);
         outputs.result.write(|out| match outputs.format {
-            Format::Json => write_json(&comparison, out),
-            Format::Csv if is_for_eyes => comparison.write_aligned(out),
-            Format::Csv => comparison.write_csv(out),
+            Format::Json => write_json(&Fields { comparison: &comparison, warnings }, out),
+            _ if is_for_eyes => comparison.write_aligned(out),
+            _ => comparison.write_csv(out),
         })?;
-        let (metric, total) = (&comparison.metric, Objective::Total);
-        let report = Report::of_matching(&best, "compare", metric, total, dataset.ids.as_ref());
-        outputs.draw(figure, &report, &headline(&best, metric, total))?;
+        outputs.draw(|out| best.write_svg(out))?;
         let base = if comparison.optimal { "the optimum" } else { "the best lower bound" };
         console.say(format_args!("gaps are from {base}, {}", readable(comparison.lower_bound)));
         Ok(())
     }
 
-    /// Returns the lightest matching. It is an error if every algorithm refuses.
-    fn run_all(
-        &self,
-        source: &Source<'_>,
-        comparison: &mut Comparison,
-        console: Console,
-    ) -> metric_matching::Result<Matching> {
-        let mut best = Err(Error::Unsupported("no algorithm was named".into()));
-        let is_large = matches!(source, Source::Space(space) if space.len() > VAIDYA_QUICK_ROWS);
-        for (name, algorithm, matcher) in self.matchers() {
-            if is_large && matches!(name, AlgorithmName::Vaidya | AlgorithmName::VaidyaHypergreedy)
-            {
-                console.note(format_args!(
-                    "running {algorithm}, which can take many minutes on this many rows; \
-                     to skip it, name the others with --algorithm"
-                ));
-            }
-            let _spinner = Spinner::start(console, &algorithm);
-            let started = Instant::now();
-            let outcome = source.solve(&matcher);
-            let mut run =
-                Run { algorithm, seconds: started.elapsed().as_secs_f64(), ..Run::default() };
-            match outcome {
-                Ok(matching) => {
-                    (run.weight, run.guarantee) = (Some(matching.weight()), matching.guarantee());
-                    comparison.optimal |= matching.is_optimal();
-                    comparison.lower_bound = comparison.lower_bound.max(matching.lower_bound());
-                    if !best.as_ref().is_ok_and(|it: &Matching| it.weight() <= matching.weight()) {
-                        best = Ok(matching);
-                    }
-                }
-                Err(refusal @ (Error::Unsupported(_) | Error::TooLarge { .. })) => {
-                    run.note = Some(refusal.to_string());
-                    best = best.map_err(|_| refusal);
-                }
-                Err(error) => return Err(error),
-            }
-            comparison.algorithms.push(run);
-        }
-        best
-    }
-
     /// Under `--polish`, each approximation runs both without and with it.
-    fn matchers(&self) -> Vec<(AlgorithmName, String, Matcher<'static>)> {
+    fn matchers(&self) -> Vec<(String, Matcher<'static>)> {
         let mut matchers = Vec::new();
         for &name in &self.algorithm {
             let algorithm = self.tuning.algorithm(name);
@@ -159,9 +104,9 @@ impl Compare {
             if let (AlgorithmName::Exact, Some(limit)) = (name, self.time_limit) {
                 matcher = matcher.time_limit(limit);
             }
-            matchers.push((name, algorithm.name().into(), matcher.clone()));
+            matchers.push((algorithm.name().into(), matcher.clone()));
             if self.tuning.polish && name != AlgorithmName::Exact {
-                matchers.push((name, format!("{}+polish", algorithm.name()), matcher.polish(true)));
+                matchers.push((format!("{}+polish", algorithm.name()), matcher.polish(true)));
             }
         }
         matchers
@@ -169,17 +114,6 @@ impl Compare {
 }
 
 impl Comparison {
-    fn measure_gaps(&mut self, best: &Matching) {
-        if self.optimal {
-            self.lower_bound = best.weight();
-        }
-        let base = self.lower_bound;
-        let gap = |weight: f64| if weight <= base { 0.0 } else { (weight - base) / base.abs() };
-        for run in &mut self.algorithms {
-            run.gap = run.weight.map(gap).filter(|gap| gap.is_finite());
-        }
-    }
-
     fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "algorithm,weight,gap,guarantee,seconds,note")?;
         for run in &self.algorithms {

@@ -1,11 +1,10 @@
 //! Why a command fails, and with what exit status.
 
-use std::path::Path;
 use std::process::ExitCode;
 
-use crate::io::error::InputError;
-use crate::io::output::OutputError;
-use crate::io::text::is_standard_stream;
+use super::console::as_flag;
+use super::destination::OutputError;
+use crate::data::{ErrorKind, InputError};
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -13,26 +12,21 @@ pub type Result<T> = std::result::Result<T, Failure>;
 pub enum Failure {
     #[error("{0}")]
     Usage(String),
-    #[error("{file}: {error}")]
-    Input { file: String, error: InputError },
+    #[error("{}", .0.worded(as_flag))]
+    Input(#[from] InputError),
     #[error(transparent)]
     Output(#[from] OutputError),
-    #[error("the certificate is rejected: {0}")]
-    Rejected(String),
     #[error("cannot start the threads: {0}; try a lower --threads")]
     Threads(rayon::ThreadPoolBuildError),
 }
 
 impl Failure {
-    pub fn input(path: &Path, error: InputError) -> Self {
-        Self::Input { file: file_name(path), error }
-    }
-
     pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+        let is_usage = match self {
+            Self::Usage(_) => true,
+            Self::Input(error) => error.kind() == ErrorKind::Usage,
+            Self::Output(_) | Self::Threads(_) => false,
+        };
+        ExitCode::from(if is_usage { 2 } else { 1 })
     }
-}
-
-pub fn file_name(path: &Path) -> String {
-    if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
 }

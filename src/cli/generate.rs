@@ -2,17 +2,19 @@
 
 use std::io::{self, Write};
 
+use crate::generate::{clustered, uniform, worst_case, worst_case_forced};
 use clap::{Args, ValueEnum, value_parser};
-use metric_matching::generate::{clustered, uniform, worst_case, worst_case_forced};
 
 use super::console::Console;
 use super::failure::{Failure, Result};
 use super::outputs::OutputOptions;
-use crate::io::dataset::{Dataset, Items, Rows};
-use crate::io::error::counted;
-use crate::io::limits::{COLUMNS, ROWS};
-use crate::io::options::{InputKind, MetricName};
-use crate::io::report::{Format, Report, push_number};
+use crate::data::items::Items;
+use crate::data::limits::{COLUMNS, ROWS};
+use crate::data::phrases::counted;
+use crate::data::rows::Rows;
+use crate::data::{Dataset, Format, InputKind, MetricName, ReadOptions};
+use crate::io::report::{Report, push_number};
+use crate::io::svg::Figure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,15 +61,19 @@ impl Generate {
     pub fn run(self, console: Console) -> Result<()> {
         let points = self.points()?;
         let title = counted(points.len(), "point");
-        let outputs = self.output.open(&[], None)?;
+        let outputs = self.output.open_for_figures(&[])?;
         outputs.result.write(|out| write(points, outputs.format, out))?;
-        if outputs.wants_picture() {
-            let width = self.dimension.unwrap_or(2) as usize;
-            let rows = Rows { values: self.points()?.flatten().collect(), width };
-            let dataset = Dataset::new(InputKind::Table, Items::Points(rows, MetricName::L2), "");
-            let report = Report { points: dataset.items.len(), ..Report::default() };
-            outputs.draw(outputs.figure(&dataset), &report, &title)?;
-        }
+        let again = self.points()?;
+        outputs.draw(|mut out| {
+            let rows = Rows::new(again.flatten().collect(), self.dimension.unwrap_or(2) as usize);
+            let dataset = Dataset::new(
+                &ReadOptions::new(),
+                InputKind::Table,
+                Items::Points(rows, MetricName::L2),
+                "",
+            );
+            Figure::new(&dataset).draw(&Report::default(), &title, &mut out)
+        })?;
         console.say(format_args!("generated {title}"));
         Ok(())
     }

@@ -3,14 +3,15 @@
 mod algorithm;
 mod compare;
 mod console;
+mod destination;
 mod failure;
 mod generate;
 mod input;
 mod outputs;
 mod overlap;
 mod progress;
+mod reading;
 mod solve;
-mod source;
 mod values;
 mod verify;
 
@@ -20,8 +21,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::Console;
+use self::destination::Destination;
 use self::failure::{Failure, Result};
-use crate::io::output::Destination;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,11 +71,16 @@ enum Command {
     },
 }
 
+/// Runs the command that the process was given. This is for the binary, and no part of the API.
 pub fn run() -> ExitCode {
     let Cli { command, threads, quiet } = Cli::parse();
     match start_threads(threads).and_then(|()| command.run(Console::new(quiet))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
+            // What was assumed on the way often explains an error.
+            if let Failure::Input(error) = &failure {
+                Console::new(quiet).tell(error.notices());
+            }
             Console::new(false).say(format_args!("error: {failure}"));
             failure.exit_code()
         }

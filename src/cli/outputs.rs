@@ -1,21 +1,22 @@
 //! The options that say where results go.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::console::as_flag;
+use super::destination::Destination;
 use super::failure::{Failure, Result};
-use crate::io::certificate::CertificateFile;
-use crate::io::dataset::Dataset;
-use crate::io::output::Destination;
-use crate::io::report::{Format, Report, write_json};
-use crate::io::svg::Figure;
+use super::reading::choice;
+use crate::data::{Dataset, Format, Pairing};
+use crate::io::write::NO_PLACES;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputOptions {
-    /// How to write the result [default: csv, or json if the output file ends in .json]
-    #[arg(long)]
+    /// How to write the result [default: csv, or as the output file's name ends]
+    #[arg(long, value_parser = choice::<Format>(["csv", "json", "geojson"]))]
     format: Option<Format>,
     /// Write the result to this file and not to standard output
     #[arg(long, short, value_name = "FILE")]
@@ -42,44 +43,53 @@ impl OutputOptions {
     pub fn open(&self, inputs: &[&Path], certificate: Option<&Path>) -> Result<Outputs> {
         let open = |path: &Path| Destination::new(path, inputs);
         let path = self.output.as_deref().unwrap_or(Path::new("-"));
-        let is_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+        let by_name =
+            path.extension().and_then(|it| it.to_str()?.to_ascii_lowercase().parse().ok());
         let outputs = Outputs {
-            format: self.format.unwrap_or(if is_json { Format::Json } else { Format::Csv }),
+            format: self.format.or(by_name).unwrap_or(Format::Csv),
             result: open(path)?,
             svg: self.svg.as_deref().map(open).transpose()?,
             certificate: certificate.map(open).transpose()?,
         };
         let all = [Some(&outputs.result), outputs.svg.as_ref(), outputs.certificate.as_ref()];
-        let is_exclusive = |it: &&Destination| !matches!(it, Destination::Stream(_));
+        let is_exclusive =
+            |it: &&Destination| !matches!(it, Destination::Stream(_) | Destination::Stderr);
         let all: Vec<_> = all.into_iter().flatten().filter(is_exclusive).collect();
         if (1..all.len()).any(|at| all[..at].contains(&all[at])) {
             return Err(Failure::Usage("two outputs would go to the same place".into()));
         }
         Ok(outputs)
     }
+
+    /// [`open`](Self::open), for a command whose result is not a pairing.
+    pub fn open_for_figures(&self, inputs: &[&Path]) -> Result<Outputs> {
+        if self.format == Some(Format::GeoJson) {
+            return Err(Failure::Usage("--format geojson is for solve and overlap".into()));
+        }
+        self.open(inputs, None)
+    }
 }
 
 impl Outputs {
-    pub fn wants_picture(&self) -> bool {
-        self.svg.is_some()
+    /// Fails before any work is done if the result cannot be written in its format.
+    pub fn check(&self, dataset: &Dataset) -> Result<()> {
+        match self.format == Format::GeoJson && dataset.places().is_none() {
+            true => Err(Failure::Usage(format!("{NO_PLACES}; pass --format csv or json"))),
+            false => Ok(()),
+        }
     }
 
-    /// Places the items, if a picture is wanted.
-    pub fn figure(&self, dataset: &Dataset) -> Option<Figure> {
-        self.wants_picture().then(|| Figure::new(dataset))
+    pub fn write(&self, pairing: &Pairing<'_>) -> Result<()> {
+        self.result.write(|out| pairing.write_spelled(self.format, &as_flag, out))?;
+        self.draw(|out| pairing.write_svg(out))?;
+        Ok(self
+            .certificate
+            .iter()
+            .try_for_each(|it| it.write(|out| pairing.write_certificate(out)))?)
     }
 
-    pub fn write_report(&self, report: &Report<'_>) -> Result<()> {
-        Ok(self.result.write(|out| report.write(self.format, out))?)
-    }
-
-    pub fn draw(&self, figure: Option<Figure>, report: &Report<'_>, title: &str) -> Result<()> {
-        let Some((destination, figure)) = self.svg.as_ref().zip(figure) else { return Ok(()) };
-        Ok(destination.write(|out| figure.draw(report, title, out))?)
-    }
-
-    pub fn write_certificate(&self, file: Option<CertificateFile>) -> Result<()> {
-        let Some((destination, file)) = self.certificate.as_ref().zip(file) else { return Ok(()) };
-        Ok(destination.write(|out| write_json(&file, out))?)
+    /// Calls `picture` if one is wanted.
+    pub fn draw(&self, picture: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        Ok(self.svg.as_ref().map_or(Ok(()), |it| it.write(|out| picture(out)))?)
     }
 }

@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use crate::exact::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use metric_matching::exact::Progress;
 
 use super::console::Console;
-use crate::io::report::readable;
+use crate::data::phrases::readable;
 
 /// Shows that work goes on, until it is dropped.
 pub struct Spinner(Option<ProgressBar>);

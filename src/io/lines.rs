@@ -1,28 +1,92 @@
 //! One text a line.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::dataset::{Dataset, Items, Lines};
-use super::error::Result;
-use super::limits::{ROWS, TEXT_CHARACTERS};
-use super::options::{InputKind, MetricName, ReadOptions};
-use super::text::{composed, filled_lines};
+use super::delimited::frame::is_column_name;
+use super::delimited::records::Record;
+use super::delimited::sheet::Sheet;
+use super::text::filled_lines;
+use crate::data::choices::{InputKind, Separator};
+use crate::data::dataset::Dataset;
+use crate::data::error::Result;
+use crate::data::items::Items;
+use crate::data::limits::ROWS;
+use crate::data::metric::{MetricName, TextMetric};
+use crate::data::names::Role;
+use crate::data::notice::Notices;
+use crate::data::number::is_number;
+use crate::data::options::ReadOptions;
+use crate::data::origin::{Lines, Origin};
+use crate::data::points::text_item;
 
-pub fn read(text: &str, options: &ReadOptions) -> Result<Dataset> {
+/// Under a text metric a line is one item, commas and all, unless something shows a table.
+/// `is_spreadsheet` says that the file's name ends in `.csv` or `.tsv`.
+pub(crate) fn is_text_list(
+    text: &str,
+    is_spreadsheet: bool,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> bool {
+    let Some(metric) = options.metric.and_then(MetricName::on_text) else { return false };
+    if options.delimiter.is_some() || options.named_columns().next().is_some() {
+        return false;
+    }
+    let Ok(sheet) = Sheet::new(text, options) else { return !is_spreadsheet };
+    let Some(top) = sheet.sample.first() else { return !is_spreadsheet };
+    let is_even =
+        top.width() > 1 && sheet.sample.iter().all(|record| record.width() == top.width());
+    let has_known_name = top.iter().any(|cell| Role::of(cell) != Role::Other);
+    let is_spaced = sheet.separator == Separator::Space;
+    if is_spreadsheet {
+        let has_names = top.width() > 1 && (has_known_name || top.iter().all(is_column_name));
+        return metric == TextMetric::Levenshtein && !has_names && is_prose(&sheet);
+    }
+    let is_table = is_even && (metric == TextMetric::Hamming || (!is_spaced && has_known_name));
+    if !is_table && is_even && !is_spaced && !is_prose(&sheet) {
+        notices
+            .warn("each whole line is compared, but the lines may be rows of a table")
+            .advise("pass `input lines`, or pick the text with `columns`");
+    }
+    !is_table
+}
+
+/// Whether the cells are only the pieces of texts such as `Alder, Ann` or `New York`.
+fn is_prose(sheet: &Sheet<'_>) -> bool {
+    let line = |record: &Record<'_>| sheet.text[record.offset..].lines().next().unwrap_or_default();
+    let has_spaced_commas =
+        |record: &Record<'_>| line(record).split(',').skip(1).all(|it| it.starts_with(' '));
+    let is_numbered =
+        sheet.sample.iter().all(|record| record.width() > 1 && is_number(record.cell(0)));
+    let is_split = sheet.sample.iter().any(|record| record.width() > 1);
+    let is_bare = sheet.sample.iter().all(|record| !line(record).starts_with('"'));
+    matches!(sheet.separator, Separator::Comma | Separator::Space)
+        && is_split
+        && is_bare
+        && !is_numbered
+        && sheet.sample.iter().all(has_spaced_commas)
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let rows = filled_lines(text).skip(usize::from(options.header));
     let (mut texts, mut lines) = (Vec::new(), Lines::default());
     for (line, item) in rows.clone() {
-        texts.push(text_item(line, item)?.into_owned());
+        texts.push(text_item(item).map_err(|error| error.on_line(line))?);
         lines.push(line);
         ROWS.check(texts.len())?;
     }
-    let items = Items::Texts(texts, options.metric.unwrap_or(MetricName::Levenshtein));
-    let ids = Some(rows.map(|(_, item)| item).collect());
-    Ok(Dataset { ids, lines, ..Dataset::new(InputKind::Lines, items, "one text a line") })
-}
-
-/// A text in the form in which it is measured.
-pub fn text_item(line: usize, text: &str) -> Result<Cow<'_, str>> {
-    TEXT_CHARACTERS.check_at(line, text.chars().count())?;
-    Ok(composed(text))
+    // In a list of words, a word such as "name" is one among many.
+    let names = texts.iter().take(20).filter(|it| is_column_name(it)).count();
+    if let Some((line, _)) = rows.clone().next().filter(|it| is_column_name(it.1) && names == 1)
+        && options.has_header().is_none()
+    {
+        notices
+            .warn(format!("line {line} is read as data, but may be a header"))
+            .advise("pass `header` or `no_header`");
+    }
+    let metric = options.metric.and_then(MetricName::on_text).unwrap_or(TextMetric::Levenshtein);
+    let mut dataset =
+        Dataset::new(options, InputKind::Lines, Items::Texts(texts, metric), "one text a line");
+    dataset.read_as = dataset.read_as.with_header(options.header).metric(metric.into());
+    let ids = Some(Arc::new(rows.map(|(_, item)| item).collect()));
+    Ok(Dataset { ids, origin: Origin::Lines(lines), ..dataset })
 }

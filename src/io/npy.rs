@@ -1,16 +1,18 @@
 //! NumPy's `.npy` arrays, versions 1 to 3.
 
-use metric_matching::space::DistanceMatrix;
+use crate::data::choices::InputKind;
+use crate::data::dataset::Dataset;
+use crate::data::error::{InputError, Result};
+use crate::data::limits::{self, COLUMNS, ROWS};
+use crate::data::notice::Notices;
+use crate::data::options::ReadOptions;
+use crate::data::phrases::quoted;
+use crate::data::rows::Rows;
+use crate::data::square::{self, GAP, Square};
+use crate::data::table::Table;
+use crate::data::{condensed, interpret};
 
-use super::dataset::{Dataset, Items, Rows};
-use super::error::{InputError, Result, quoted};
-use super::labels::Labels;
-use super::limits::{self, COLUMNS, MAGNITUDE, MATRIX_ROWS, ROWS};
-use super::matrix::{self, Square};
-use super::options::{InputKind, ReadOptions};
-use super::table::{Heading, Selection};
-
-pub const MAGIC: &[u8] = b"\x93NUMPY";
+pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
 struct Array<'b> {
     data: &'b [u8],
@@ -115,55 +117,14 @@ impl<'b> Array<'b> {
         from_bits(if is_big_endian { bytes.fold(0, append) } else { bytes.rev().fold(0, append) })
     }
 
-    fn finite(&self, row: usize, column: usize) -> Result<f64> {
-        let value = self.get(row, column);
-        if value.abs() <= MAGNITUDE {
-            return Ok(value);
-        }
-        let cause = format!("{value:e} is not a finite number of magnitude at most {MAGNITUDE:e}");
-        Err(self.fault(row, column, cause))
-    }
-
-    /// The upper triangle in one row, as `scipy.spatial.distance.pdist` returns it.
-    fn condensed(&self) -> Result<Dataset> {
-        let len = (2 * self.rows).isqrt() + 1;
-        if len * (len - 1) / 2 != self.rows {
-            return Err(InputError::new(format!("{} values do not fill a triangle", self.rows)));
-        }
-        MATRIX_ROWS.check(len)?;
-        let distance = |a, b| self.get(a * len + b - (a + 1) * (a + 2) / 2, 0);
-        let items = Items::Matrix(DistanceMatrix::from_fn(len, distance)?);
-        Ok(Dataset::new(InputKind::Matrix, items, "a condensed distance matrix"))
-    }
-
-    fn points(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Dataset> {
+    fn table(&self) -> Result<Table> {
         ROWS.check(self.rows)?;
-        let heading = Heading { names: Vec::new(), width: self.columns };
-        let mut chosen = Selection::stated(&heading, options)?;
-        if chosen.measured.is_empty() {
-            chosen.measured = chosen.free(&heading).collect();
-        }
-        let (width, mut values) = (chosen.measured.len(), Vec::new());
-        if width == 0 {
-            return Err(InputError::new("no column is left to measure"));
-        }
-        limits::reserve(&mut values, self.rows * width)?;
+        let mut values = Vec::new();
+        limits::reserve(&mut values, self.rows * self.columns)?;
         for row in 0..self.rows {
-            for &column in &chosen.measured {
-                values.push(self.finite(row, column)?);
-            }
+            values.extend((0..self.columns).map(|column| self.get(row, column)));
         }
-        let labels = |column| -> Result<Labels> {
-            (0..self.rows).map(|row| Ok(self.finite(row, column)?.to_string())).collect()
-        };
-        let items = Items::from_rows(Rows { values, width }, options.shape, chosen.metric)?;
-        let mut dataset = Dataset::new(InputKind::Table, items, chosen.describe(&heading));
-        dataset.columns = heading.labels(&chosen.measured);
-        dataset.ids = chosen.id.map(labels).transpose()?;
-        if let Some(column) = chosen.group {
-            dataset.set_groups(&labels(column)?, notes);
-        }
-        Ok(dataset)
+        Ok(Table::of_array(Rows::new(values, self.columns)))
     }
 }
 
@@ -172,8 +133,8 @@ impl Square for Array<'_> {
         self.rows
     }
 
-    fn cell(&self, row: usize, column: usize) -> Option<f64> {
-        Some(self.get(row, column)).filter(|value| !value.is_nan())
+    fn cell(&self, row: usize, column: usize) -> f64 {
+        Some(self.get(row, column)).filter(|value| !value.is_nan()).unwrap_or(GAP)
     }
 
     fn place(&self, row: usize, column: usize) -> String {
@@ -181,19 +142,23 @@ impl Square for Array<'_> {
     }
 }
 
-pub fn read(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Dataset> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let array = Array::parse(bytes)?;
-    let is_square = array.rows == array.columns;
-    match options.input {
-        None if is_square && !options.implies_table() && matrix::seems_distances(&array) => {
-            matrix::read(&array, notes).map_err(super::unless_points)
-        }
-        None | Some(InputKind::Table) => array.points(options, notes),
-        Some(InputKind::Matrix) if array.is_flat => array.condensed(),
-        Some(InputKind::Matrix) if is_square => matrix::read(&array, notes),
-        Some(InputKind::Matrix) => {
-            Err(InputError::new(format!("{} by {} is not square", array.rows, array.columns)))
-        }
-        Some(_) => Err(InputError::new("a .npy array holds a table or a matrix; see --input")),
+    // A matrix may be large, and is read straight from the bytes.
+    if array.is_flat && options.input == Some(InputKind::Matrix) {
+        return condensed::read(
+            array.rows,
+            |at| array.get(at, 0),
+            |at| format!("element [{at}]"),
+            options,
+            notices,
+        );
     }
+    let may_be_matrix =
+        array.rows == array.columns && options.shape.is_none() && options.columns.is_empty();
+    if may_be_matrix && square::decide(square::evidence(&array), options, notices) {
+        return square::read(&array, options, notices)
+            .map_err(|it| square::unless_points(it, options));
+    }
+    interpret::read(array.table()?, options, notices)
 }

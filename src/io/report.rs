@@ -2,116 +2,97 @@
 
 use std::io::{self, Write};
 
-use metric_matching::Matching;
-use metric_matching::graph::Pair;
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use super::certificate::Objective;
-use super::error::listed;
-use super::labels::Labels;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    #[default]
-    Csv,
-    Json,
-}
+use crate::Objective;
+use crate::data::conditions::ObjectiveName;
+use crate::data::labels::Labels;
+use crate::data::notice::{Notice, Spelling};
+use crate::data::pairing::{Outcome, Pairing};
+use crate::graph::Pair;
 
 /// A pairing. Its fields are those of the JSON object.
 #[derive(Debug, Default, Serialize)]
-pub struct Report<'a> {
-    pub points: usize,
-    pub algorithm: &'a str,
-    pub optimal: bool,
+pub(crate) struct Report<'a> {
+    pub(crate) points: usize,
+    pub(crate) algorithm: &'a str,
+    pub(crate) optimal: bool,
     #[serde(flatten)]
-    pub weighed: Option<Weighed<'a>>,
-    pub pairs: &'a [Pair],
+    pub(crate) weighed: Option<Weighed>,
+    pub(crate) pairs: &'a [Pair],
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub distances: Option<&'a [f64]>,
-    pub unmatched: &'a [usize],
+    pub(crate) distances: Option<&'a [f64]>,
+    pub(crate) unmatched: &'a [usize],
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub ids: Option<&'a Labels>,
+    pub(crate) ids: Option<&'a Labels>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// What only `solve` reports.
 #[derive(Debug, Serialize)]
-pub struct Weighed<'a> {
-    pub metric: &'a str,
-    pub objective: Objective,
-    pub weight: f64,
-    pub longest: f64,
-    pub lower_bound: f64,
-    pub guarantee: Option<f64>,
+pub(crate) struct Weighed {
+    metric: String,
+    #[serde(with = "ObjectiveName")]
+    objective: Objective,
+    weight: f64,
+    longest: f64,
+    lower_bound: f64,
+    guarantee: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     levels: Vec<Level>,
 }
 
 #[derive(Debug, Serialize)]
 struct Level {
-    pub size: usize,
-    pub rounds: usize,
-    pub weight: f64,
-    pub exact: bool,
+    size: usize,
+    rounds: usize,
+    weight: f64,
+    exact: bool,
 }
 
-impl Serialize for Labels {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter())
-    }
+/// The texts of the warnings among some notices.
+pub(crate) fn warnings(notices: [&[Notice]; 2], spell: Spelling<'_>) -> Vec<String> {
+    notices.into_iter().flatten().filter(|it| it.is_warning()).map(|it| it.worded(spell)).collect()
 }
 
 impl<'a> Report<'a> {
-    pub fn of_matching(
-        matching: &'a Matching,
-        algorithm: &'a str,
-        metric: &'a str,
-        objective: Objective,
-        ids: Option<&'a Labels>,
-    ) -> Self {
-        let levels = matching.levels().iter().map(|level| Level {
-            size: level.size,
-            rounds: level.rounds,
-            weight: level.weight,
-            exact: level.is_exact,
-        });
-        let weighed = Weighed {
-            metric,
-            objective,
-            weight: matching.weight(),
-            longest: matching.longest(),
-            lower_bound: matching.lower_bound(),
-            guarantee: matching.guarantee(),
-            levels: levels.collect(),
+    pub(crate) fn new(pairing: &'a Pairing<'_>, spell: Spelling<'_>) -> Self {
+        let dataset = pairing.dataset;
+        let weighed = match &pairing.outcome {
+            Outcome::Largest { .. } => None,
+            Outcome::Lightest(matching, conditions) => {
+                let levels = matching.levels().iter().map(|level| Level {
+                    size: level.size,
+                    rounds: level.rounds,
+                    weight: level.weight,
+                    exact: level.is_exact,
+                });
+                Some(Weighed {
+                    metric: dataset.items.measure(),
+                    objective: conditions.objective,
+                    weight: matching.weight(),
+                    longest: matching.longest(),
+                    lower_bound: matching.lower_bound(),
+                    guarantee: matching.guarantee(),
+                    levels: levels.collect(),
+                })
+            }
         };
         Self {
-            points: 2 * matching.pairs().len() + matching.unmatched().len(),
-            algorithm,
-            optimal: matching.is_optimal(),
-            weighed: Some(weighed),
-            pairs: matching.pairs(),
-            distances: Some(matching.distances()),
-            unmatched: matching.unmatched(),
-            ids,
+            points: dataset.len(),
+            algorithm: pairing.algorithm,
+            optimal: pairing.matching().is_none_or(|it| it.is_optimal()),
+            weighed,
+            pairs: pairing.pairs(),
+            distances: pairing.distances(),
+            unmatched: pairing.unmatched(),
+            ids: dataset.ids.as_deref(),
+            warnings: warnings([dataset.notices(), pairing.notices()], spell),
         }
     }
 
-    /// A line that names the unpaired rows, if there are any.
-    pub fn describe_unpaired(&self) -> Option<String> {
-        let name =
-            |&row: &usize| self.ids.map_or_else(|| format!("row {row}"), |it| it.get(row).into());
-        let (count, names) = (self.unmatched.len(), listed(self.unmatched.iter().map(name)));
-        (count > 0).then(|| format!("{count} unpaired: {names}"))
-    }
-
-    pub fn write(&self, format: Format, out: &mut impl Write) -> io::Result<()> {
-        match format {
-            Format::Csv => self.write_csv(out),
-            Format::Json => write_json(self, out),
-        }
-    }
-
-    fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         const ROWS_A_TASK: usize = 1 << 12;
         const ROWS_A_BATCH: usize = 1 << 16;
         let distance = if self.distances.is_some() { ",distance" } else { "" };
@@ -163,31 +144,32 @@ impl<'a> Report<'a> {
     }
 }
 
-pub fn write_json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write_json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     serde_json::to_writer(&mut *out, value)?;
     writeln!(out)
 }
 
 /// The shortest digits that read back as the same number.
-pub fn push_number(value: f64, text: &mut Vec<u8>) {
+pub(crate) fn push_number(value: f64, text: &mut Vec<u8>) {
     let mut buffer = ryu::Buffer::new();
     let digits = buffer.format(value);
     text.extend(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
 }
 
 /// A CSV cell, which is empty if there is no number.
-pub fn optional_number(value: Option<f64>) -> String {
+pub(crate) fn optional_number(value: Option<f64>) -> String {
     let mut digits = Vec::new();
     value.into_iter().for_each(|value| push_number(value, &mut digits));
     digits.into_iter().map(char::from).collect()
 }
 
 /// A CSV cell that a spreadsheet shows as text and never runs as a formula.
-pub fn push_text(cell: &str, text: &mut Vec<u8>) {
+pub(crate) fn push_text(cell: &str, text: &mut Vec<u8>) {
     let is_formula = cell.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
         && !cell.parse::<f64>().is_ok_and(f64::is_finite);
     // A spreadsheet may also split at a semicolon or tab, and so start a new cell.
-    let needs_quotes = cell.contains([',', '"', '\n', '\r', ';', '\t']) || cell.starts_with('#');
+    let needs_quotes =
+        cell.contains([',', '"', '\n', '\r', ';', '\t']) || cell.starts_with(['#', '`']);
     text.extend(needs_quotes.then_some(b'"'));
     text.extend(is_formula.then_some(b'\''));
     if needs_quotes {
@@ -195,17 +177,5 @@ pub fn push_text(cell: &str, text: &mut Vec<u8>) {
         text.push(b'"');
     } else {
         text.extend(cell.as_bytes());
-    }
-}
-
-/// A number to nine significant digits, for people to read.
-pub fn readable(value: f64) -> String {
-    let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);
-    if value.fract() == 0.0 && value.abs() < 1e15 {
-        value.to_string()
-    } else if (1e-5..1e15).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
     }
 }

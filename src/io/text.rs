@@ -1,24 +1,31 @@
 //! From a path to bytes, and from bytes to text with `\n` line ends.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
 
-use super::error::{InputError, Result, quoted};
-use super::limits::{self, FILE_BYTES};
+use crate::data::error::{ErrorKind, InputError, Result};
+use crate::data::limits::{self, FILE_BYTES};
+use crate::data::notice::Notices;
+use crate::data::phrases::quoted;
 
 /// Whether a path stands for standard input or output.
-pub fn is_standard_stream(path: &Path) -> bool {
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error: io::Error| InputError::new(format!("cannot be read: {error}"));
+/// What messages call a file.
+pub(crate) fn file_name(path: &Path) -> String {
+    if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let unreadable = |error: io::Error| {
+        InputError::new(format!("cannot be read: {error}")).of_kind(ErrorKind::Unreadable)
+    };
     let mut bytes = Vec::new();
     let source: Box<dyn Read> = if is_standard_stream(path) {
         Box::new(io::stdin().lock())
@@ -36,7 +43,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// Decodes by the byte-order mark, else by `label`, else as UTF-8 with Windows-1252 to fall back on.
-pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
+pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notices: &mut Notices) -> Result<String> {
     refuse_other_formats(&bytes)?;
     let named = label.map(encoding_named).transpose()?;
     let (declared, mark) = match Encoding::for_bom(&bytes) {
@@ -50,10 +57,11 @@ pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> R
             Err(error) if named == Some(UTF_8) => decode_strictly(UTF_8, error.as_bytes())?,
             Err(error) => {
                 let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
-                notes.push(format!(
-                    "line {line} is not UTF-8, so such bytes are read as Windows-1252; \
-                     --encoding names another code page"
-                ));
+                notices
+                    .note(format!(
+                        "line {line} is not UTF-8, so such bytes are read as Windows-1252"
+                    ))
+                    .advise("`encoding` names another code page");
                 decode_mixed(error.as_bytes())
             }
         },
@@ -67,7 +75,7 @@ pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> R
     Ok(unify_line_ends(text))
 }
 
-pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
+pub(crate) fn encoding_named(label: &str) -> Result<&'static Encoding> {
     let alias = match label.to_ascii_lowercase().as_str() {
         "cp932" => "shift_jis",
         "cp936" => "gbk",
@@ -84,8 +92,8 @@ pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
 
 fn refuse_other_formats(bytes: &[u8]) -> Result<()> {
     const SIGNATURES: [(&[u8], &str); 7] = [
-        (b"PK\x03\x04", "a workbook or zip archive; save the sheet as CSV, or the array as .npy"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"),
+        (b"PK\x03\x04", "a zip archive"),
+        (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save the sheet as CSV or .xlsx"),
         (b"\x1f\x8b", "compressed; pipe it in: gzip -dc FILE | metric-matching solve -"),
         (b"PAR1\x15", "a Parquet file; export it as CSV"),
         (b"%PDF-", "a PDF; export the table as CSV"),
@@ -162,7 +170,7 @@ fn unify_line_ends(text: String) -> String {
 }
 
 /// Empties these lines, so that the others keep their numbers.
-pub fn blank_lines(text: String, ranges: &[RangeInclusive<usize>]) -> String {
+pub(crate) fn blank_lines(text: String, ranges: &[RangeInclusive<usize>]) -> String {
     if ranges.is_empty() {
         return text;
     }
@@ -173,7 +181,7 @@ pub fn blank_lines(text: String, ranges: &[RangeInclusive<usize>]) -> String {
 
 /// Drops the spaces and invisible characters around a value.
 #[inline]
-pub fn trim(text: &str) -> &str {
+pub(crate) fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
         [only] if only.is_ascii_graphic() => text,
@@ -184,12 +192,7 @@ pub fn trim(text: &str) -> &str {
 }
 
 /// The lines that hold something, trimmed, with their numbers.
-pub fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+pub(crate) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let is_filled = |line: &str| !line.is_empty() && !line.starts_with("```");
     (1..).zip(text.split('\n').map(trim)).filter(move |(_, line)| is_filled(line))
-}
-
-/// Joins accents to their letters, so that text which looks equal compares equal.
-pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }

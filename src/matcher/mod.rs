@@ -42,13 +42,13 @@ pub enum Objective {
 #[derive(Clone)]
 #[must_use]
 pub struct Matcher<'a> {
-    algorithm: Algorithm,
+    pub(crate) algorithm: Algorithm,
     polish: bool,
     neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
     forest: Arc<dyn SpanningForestOracle + Send + 'a>,
     exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
-    conditions: Conditions,
-    objective: Objective,
+    pub(crate) conditions: Conditions,
+    pub(crate) objective: Objective,
     gap: f64,
     time_limit: Option<Duration>,
     is_cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,

@@ -94,12 +94,17 @@ impl Matcher<'_> {
         self.check(Source::Graph(*graph), pairs, certificate)
     }
 
-    fn check(&self, source: Source<'_>, pairs: &[Pair], proof: &Certificate) -> Result<Verified> {
+    pub(crate) fn check(
+        &self,
+        source: Source<'_>,
+        pairs: &[Pair],
+        proof: &Certificate,
+    ) -> Result<Verified> {
         self.conditions.validate(source.len())?;
         verify(source, &self.conditions, self.objective == Objective::Bottleneck, pairs, proof)
     }
 
-    fn run(&self, source: Source<'_>) -> Result<Matching> {
+    pub(crate) fn run(&self, source: Source<'_>) -> Result<Matching> {
         self.conditions.validate(source.len())?;
         if !(self.gap >= 0.0 && self.gap.is_finite()) {
             return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));

@@ -47,20 +47,30 @@ pub(crate) struct Layout {
 
 impl Layout {
     fn new(embedding: Embedding, len: usize) -> Result<Self> {
-        let Embedding { mut coordinates, mut dimension, p, warp } = embedding;
+        let Embedding { coordinates, dimension, p, warp } = embedding;
+        Self::of_shared(Arc::new(coordinates), dimension, p, warp, len)
+    }
+
+    fn of_shared(
+        mut coordinates: Arc<Vec<f64>>,
+        mut dimension: usize,
+        p: f64,
+        warp: Warp,
+        len: usize,
+    ) -> Result<Self> {
         if Some(coordinates.len()) != len.checked_mul(dimension) {
             let count = coordinates.len();
             let reason = format!("{count} coordinates are not {dimension} for each of {len} items");
             return Err(Error::parameter("embedding", reason));
         }
         if dimension == 0 {
-            (coordinates, dimension) = (vec![0.0; len], 1);
+            (coordinates, dimension) = (Arc::new(vec![0.0; len]), 1);
         }
         for (row, point) in coordinates.chunks_exact(dimension).enumerate() {
             point.iter().enumerate().try_for_each(|(column, &x)| validate_value(row, column, x))?;
         }
         let norm = Norm::fitting(p, &coordinates);
-        Ok(Self { coordinates: Arc::new(coordinates), dimension, norm, warp, is_arranged: false })
+        Ok(Self { coordinates, dimension, norm, warp, is_arranged: false })
     }
 
     #[inline(always)]
@@ -112,9 +122,18 @@ impl<'a> Space<'a> {
         dimension: usize,
         norm: impl Into<Minkowski>,
     ) -> Result<Self> {
+        Self::from_shared(Arc::new(coordinates), dimension, norm.into())
+    }
+
+    pub(crate) fn from_shared(
+        coordinates: Arc<Vec<f64>>,
+        dimension: usize,
+        norm: Minkowski,
+    ) -> Result<Self> {
         let len = coordinates.len().checked_div(dimension).unwrap_or(0);
         check_item_count(len)?;
-        let layout = Layout::new(Embedding::new(coordinates, dimension, norm), len)?;
+        let Embedding { p, warp, .. } = Embedding::new(Vec::new(), dimension, norm);
+        let layout = Layout::of_shared(coordinates, dimension, p, warp, len)?;
         Ok(Self::assemble(len, Some(layout), None, true))
     }
 

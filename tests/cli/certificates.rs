@@ -110,7 +110,7 @@ fn an_altered_solution_is_rejected() {
         (&|proof| proof["claim"]["solve"]["conditions"]["max_distance"] = json!(1), "rejected"),
         (&|proof| proof["claim"]["solve"]["conditions"]["leave_out"] = json!(99), "rejected"),
         (&|proof| proof["input"]["read_as"]["metric"] = json!("l1"), "another input"),
-        (&|proof| proof["version"] = json!(2), "version 2"),
+        (&|proof| proof["version"] = json!(99), "version 99"),
     ];
     assert_rejected(TOWNS, "solve", &changes);
 }

@@ -54,9 +54,9 @@ fn a_forbidden_pair_must_name_two_rows() {
     let forbid = |people: &str, list| {
         Folder::new().with("a", people).with("b", list).run("solve a --forbid b")
     };
-    forbid(PEOPLE, "Ann,Bob\nAnn,Zed\n")
-        .fails(1, "b: line 2: no row of the input has the id \"Zed\"");
-    forbid(PEOPLE, "Zed,Bob\n").fails(1, "line 1");
+    forbid(PEOPLE, "Ann,Bob\nAnn,Zed\n").ok().says("note: b: passed over 1 pair").says("\"Zed\"");
+    forbid(PEOPLE, "Zed,Bob\n").ok().says("warning: b: passed over 1 pair");
+    forbid(PEOPLE, "one,other\nZed,Yan\n").fails(1, "no row of the input has any of the ids");
     forbid(PEOPLE, "Ann,Bob,Cy\n").fails(1, "a pair is two cells");
     forbid(&PEOPLE.replace("Cy", "Ann"), "Ann,Bob\n")
         .fails(1, "repeated in the input, at line 2 and line 4");

@@ -91,7 +91,6 @@ fn an_index_is_not_a_coordinate() {
 fn few_points_are_not_taken_for_a_matrix_or_a_header() {
     let cases = [
         ("", 0, 0.0),
-        ("x,y\n", 0, 0.0),
         ("1,2\n", 1, 0.0),
         ("0,0\n3,4\n", 2, 5.0),
         ("0,1\n1,0\n", 2, 2f64.sqrt()),
@@ -140,6 +139,7 @@ fn a_fault_is_named_by_line_and_column() {
         ("id\tx\na\t1,234\nb\t5,678\n", "may mark decimals or thousands"),
         ("lat,lon\n10,20\n\n95,20\n", "line 4, column lat: 95.0 is not a latitude"),
         ("a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n", "pick two with --columns"),
+        ("x,y\n", "no row of data is found"),
         ("apple\npear\n", "--metric levenshtein"),
         ("PK\u{3}\u{4}", "save the sheet as CSV"),
     ];

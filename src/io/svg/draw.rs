@@ -3,9 +3,10 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use super::figure::{Figure, Outline};
 use super::map::Map;
-use super::{Figure, Outline, Spot};
-use crate::io::error::{counted, excerpt};
+use super::spot::Spot;
+use crate::data::phrases::{counted, excerpt};
 use crate::io::report::Report;
 
 // Blue and vermilion stay apart under colour blindness.
@@ -86,7 +87,12 @@ impl Display for At {
 }
 
 impl Figure {
-    pub fn draw(&self, report: &Report<'_>, title: &str, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn draw(
+        &self,
+        report: &Report<'_>,
+        title: &str,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let page = Page::fitting(self);
         let (height, title) = (page.height(), escaped(title));
         writeln!(

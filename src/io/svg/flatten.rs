@@ -1,10 +1,10 @@
 //! Ways to show many dimensions, or bare distances, in two.
 
-use super::Spot;
-use crate::io::dataset::Rows;
+use super::spot::Spot;
+use crate::data::rows::Rows;
 
 /// The rows along their first two principal components, and the share of variance that those hold.
-pub fn principal_components(rows: &Rows, standardizes: bool) -> (Vec<Spot>, f64) {
+pub(crate) fn principal_components(rows: &Rows, standardizes: bool) -> (Vec<Spot>, f64) {
     /// The axes are fitted to a sample of about this many values.
     const SAMPLE_VALUES: usize = 1 << 20;
     const ITERATIONS: usize = 60;
@@ -49,7 +49,7 @@ pub fn principal_components(rows: &Rows, standardizes: bool) -> (Vec<Spot>, f64)
 }
 
 /// Places items by their squared distances to a few far-apart ones (pivot MDS).
-pub fn scale_distances(len: usize, distance: impl Fn(usize, usize) -> f64) -> Vec<Spot> {
+pub(crate) fn scale_distances(len: usize, distance: impl Fn(usize, usize) -> f64) -> Vec<Spot> {
     let width = len.clamp(1, 32);
     let (mut values, mut nearest) = (vec![0.0; len * width], vec![f64::INFINITY; len]);
     for column in 0..width.min(len) {
@@ -65,7 +65,7 @@ pub fn scale_distances(len: usize, distance: impl Fn(usize, usize) -> f64) -> Ve
         let mean = row.iter().sum::<f64>() / width as f64;
         row.iter_mut().for_each(|value| *value -= mean);
     }
-    let (mut spots, _) = principal_components(&Rows { values, width }, false);
+    let (mut spots, _) = principal_components(&Rows::new(values, width), false);
     // Squaring has squared the ratio of the two spreads as well.
     let [wide, tall] = [0, 1].map(|axis| spots.iter().map(|it| it[axis].powi(2)).sum::<f64>());
     if tall > 0.0 {

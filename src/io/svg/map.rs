@@ -2,11 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::Spot;
-use crate::io::dataset::Rows;
+use super::spot::Spot;
+use crate::data::rows::Rows;
 
 #[derive(Debug, Clone, Copy)]
-pub enum Map {
+pub(crate) enum Map {
     /// Lambert's azimuthal projection about a centre, given in radians.
     Region { latitude: f64, longitude: f64 },
     /// The Equal Earth projection of Šavrič, Patterson and Jenny.
@@ -15,7 +15,7 @@ pub enum Map {
 
 impl Map {
     /// A regional map if all places lie within 60° of their centre.
-    pub fn fitting(places: &Rows) -> Self {
+    pub(crate) fn fitting(places: &Rows) -> Self {
         let direction = |place: &[f64]| {
             let [(sin_lat, cos_lat), (sin_lon, cos_lon)] =
                 [place[0], place[1]].map(|degrees| degrees.to_radians().sin_cos());
@@ -32,7 +32,7 @@ impl Map {
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Region { .. } => "Lambert azimuthal equal-area projection",
             Self::World => "Equal Earth projection",
@@ -40,7 +40,7 @@ impl Map {
     }
 
     /// A latitude and longitude in degrees, on the map.
-    pub fn project(self, place: &[f64]) -> Spot {
+    pub(crate) fn project(self, place: &[f64]) -> Spot {
         let (lat, lon) = (place[0].to_radians(), place[1].to_radians());
         match self {
             Self::World => equal_earth(lat, wrapped(lon)),
@@ -54,7 +54,7 @@ impl Map {
     }
 
     /// Where a pair leaves the world map and comes back, if its short way crosses the edge.
-    pub fn crossing(self, a: &[f64], b: &[f64]) -> Option<[Spot; 2]> {
+    pub(crate) fn crossing(self, a: &[f64], b: &[f64]) -> Option<[Spot; 2]> {
         let [from, to] = [a, b].map(|place| wrapped(place[1].to_radians()));
         if !matches!(self, Self::World) || (from - to).abs() <= PI {
             return None;
@@ -67,7 +67,7 @@ impl Map {
     }
 
     /// The spacing in degrees and the lines of a grid that covers a view `span` radians across.
-    pub fn graticule(self, span: f64) -> (f64, Vec<Vec<Spot>>) {
+    pub(crate) fn graticule(self, span: f64) -> (f64, Vec<Vec<Spot>>) {
         const STEPS: [f64; 11] = [0.001, 0.002, 0.01, 0.02, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0];
         let (step, centre, reach) = match self {
             Self::World => (30.0, [0.0; 2], [90.0, 180.0]),

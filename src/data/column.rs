@@ -1,0 +1,285 @@
+//! One typed column of a table.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::error::InputError;
+use super::evidence::SAMPLE_ROWS;
+use super::labels::{Labels, Numbering, comparable, count_distinct};
+use super::number::{CellKind, Notation, refusal};
+use super::rows::Rows;
+
+/// A column of a [`Table`](super::Table): numbers, texts or categories, some of which may be
+/// missing.
+#[derive(Debug, Clone)]
+pub struct Column {
+    values: Values,
+    /// How many cells are numbers, and how many are texts. The others are missing.
+    tally: Tally,
+    distinct: OnceLock<usize>,
+}
+
+#[derive(Debug, Clone)]
+enum Values {
+    Numbers(Numbers),
+    /// An empty text is missing.
+    Texts(Arc<Labels>),
+    /// Each row's place among the levels. They are never measured as numbers.
+    Categories {
+        levels: Labels,
+        codes: Vec<usize>,
+    },
+}
+
+/// One column of a block of numbers. NaN stands for a cell that is missing or no number.
+#[derive(Debug, Clone)]
+pub(crate) struct Numbers {
+    pub(crate) block: Rows,
+    pub(crate) offset: usize,
+    written: Written,
+}
+
+/// What is known of how numbers were written, which matters once they serve as labels.
+#[derive(Debug, Clone)]
+pub(crate) enum Written {
+    /// As their values print.
+    Plainly,
+    /// In a way that was not kept, such as `1.50`.
+    Otherwise,
+    As(Arc<Labels>, Notation),
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) numbers: usize,
+    pub(crate) texts: usize,
+}
+
+impl Numbers {
+    #[inline]
+    pub(crate) fn get(&self, row: usize) -> f64 {
+        self.block.values[row * self.block.width + self.offset]
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = f64> + Clone {
+        self.block.iter().map(|row| row[self.offset])
+    }
+
+    /// The values that evidence is taken from.
+    pub(crate) fn sample(&self) -> impl Iterator<Item = f64> + Clone {
+        self.iter().take(SAMPLE_ROWS).filter(|value| !value.is_nan())
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.sample().all(|value| value.fract() == 0.0)
+    }
+
+    /// The least and the greatest value of the sample.
+    pub(crate) fn range(&self) -> (f64, f64) {
+        let widen = |(low, high): (f64, f64), value: f64| (low.min(value), high.max(value));
+        self.sample().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+    }
+}
+
+impl Column {
+    /// A column of numbers, in which NaN is a missing value.
+    pub fn numbers(values: impl IntoIterator<Item = f64>) -> Self {
+        let block = Rows::new(values.into_iter().collect(), 1);
+        let numbers = block.values.iter().filter(|value| !value.is_nan()).count();
+        let values = Values::Numbers(Numbers { block, offset: 0, written: Written::Plainly });
+        Self::new(values, Tally { numbers, texts: 0 })
+    }
+
+    /// A column of texts, in which an empty one is a missing value.
+    ///
+    /// Texts may name the rows, be compared by a metric on text, or hold places.
+    pub fn texts(values: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let labels: Labels = values.into_iter().collect();
+        let texts = labels.iter().filter(|text| !text.is_empty()).count();
+        Self::new(Values::Texts(Arc::new(labels)), Tally { numbers: 0, texts })
+    }
+
+    /// A column of categories, given by each row's level. An empty level is a missing value.
+    ///
+    /// Categories are never measured as numbers, and never taken for the id unasked.
+    pub fn categories(values: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut levels = Numbering::default();
+        let codes: Vec<usize> = values.into_iter().map(|it| levels.number(it.as_ref())).collect();
+        let levels = levels.labels;
+        let texts = codes.iter().filter(|&&code| !levels.get(code).is_empty()).count();
+        Self::new(Values::Categories { levels, codes }, Tally { numbers: 0, texts })
+    }
+
+    fn new(values: Values, tally: Tally) -> Self {
+        Self { values, tally, distinct: OnceLock::new() }
+    }
+
+    /// One column of a block, all of whose cells are numbers.
+    pub(crate) fn of_block(block: Rows, offset: usize, written: Written) -> Self {
+        let tally = Tally { numbers: block.len(), texts: 0 };
+        Self::new(Values::Numbers(Numbers { block, offset, written }), tally)
+    }
+
+    /// Types the cells of a file. A few numbers among texts show a column of numbers gone wrong,
+    /// which must be refused by its first fault and not be passed over.
+    pub(crate) fn of_cells(cells: Labels, notation: Notation) -> Self {
+        /// The most texts for each number in a column of numbers.
+        const TEXTS_A_NUMBER: usize = 3;
+        let count = |cell| match CellKind::of(cell) {
+            CellKind::Number => (1, 0),
+            CellKind::Text => (0, 1),
+            CellKind::Missing => (0, 0),
+        };
+        let (numbers, texts) =
+            cells.par_iter().map(count).reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+        let values = if numbers * TEXTS_A_NUMBER >= texts.max(1) {
+            let values = cells.par_iter().map(|cell| notation.parse(cell).unwrap_or(f64::NAN));
+            let block = Rows::new(values.collect(), 1);
+            let written = Written::As(Arc::new(cells), notation);
+            Values::Numbers(Numbers { block, offset: 0, written })
+        } else {
+            Values::Texts(Arc::new(cells))
+        };
+        Self::new(values, Tally { numbers, texts })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match &self.values {
+            Values::Numbers(numbers) => numbers.block.len(),
+            Values::Texts(texts) => texts.len(),
+            Values::Categories { codes, .. } => codes.len(),
+        }
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.tally.numbers + self.tally.texts == 0
+    }
+
+    pub(crate) fn is_categorical(&self) -> bool {
+        matches!(self.values, Values::Categories { .. })
+    }
+
+    pub(crate) fn as_numbers(&self) -> Option<&Numbers> {
+        match &self.values {
+            Values::Numbers(numbers) => Some(numbers),
+            Values::Texts(_) | Values::Categories { .. } => None,
+        }
+    }
+
+    /// The cells as they were written, if they were kept.
+    pub(crate) fn as_written(&self) -> Option<&Arc<Labels>> {
+        match &self.values {
+            Values::Texts(cells)
+            | Values::Numbers(Numbers { written: Written::As(cells, _), .. }) => Some(cells),
+            Values::Numbers(_) | Values::Categories { .. } => None,
+        }
+    }
+
+    /// Whether [`label`](Self::label) gives every cell back just as it was written.
+    pub(crate) fn is_verbatim(&self) -> bool {
+        !matches!(self.values, Values::Numbers(Numbers { written: Written::Otherwise, .. }))
+    }
+
+    /// A cell as text.
+    pub(crate) fn label(&self, row: usize) -> Cow<'_, str> {
+        match &self.values {
+            Values::Texts(cells)
+            | Values::Numbers(Numbers { written: Written::As(cells, _), .. }) => {
+                cells.get(row).into()
+            }
+            Values::Numbers(numbers) if numbers.get(row).is_nan() => "".into(),
+            Values::Numbers(numbers) => numbers.get(row).to_string().into(),
+            Values::Categories { levels, codes } => levels.get(codes[row]).into(),
+        }
+    }
+
+    pub(crate) fn labels(&self) -> Arc<Labels> {
+        if let Some(cells) = self.as_written() {
+            return Arc::clone(cells);
+        }
+        let (mut labels, mut digits) = (Labels::default(), itoa::Buffer::new());
+        for row in 0..self.len() {
+            // Whole numbers print several times faster as such.
+            match self.number(row) {
+                value if (1.0..1e15).contains(&value) && value.fract() == 0.0 => {
+                    labels.push(digits.format(value as u64))
+                }
+                _ => labels.push(&self.label(row)),
+            }
+        }
+        Arc::new(labels)
+    }
+
+    /// The cells that evidence is taken from, less the missing ones.
+    pub(crate) fn sample(&self) -> impl Iterator<Item = Cow<'_, str>> + Clone {
+        let cells = (0..self.len().min(SAMPLE_ROWS)).map(|row| self.label(row));
+        cells.filter(|cell| CellKind::of(cell) != CellKind::Missing)
+    }
+
+    /// A cell's number, or NaN if it has none.
+    #[inline]
+    pub(crate) fn number(&self, row: usize) -> f64 {
+        match &self.values {
+            Values::Numbers(numbers) => numbers.get(row),
+            Values::Texts(texts) => Notation::PLAIN.parse(texts.get(row)).unwrap_or(f64::NAN),
+            Values::Categories { .. } => f64::NAN,
+        }
+    }
+
+    /// Why a cell cannot be measured.
+    pub(crate) fn refusal(&self, row: usize) -> InputError {
+        let cell = self.label(row);
+        match &self.values {
+            Values::Numbers(Numbers { written: Written::As(_, notation), .. }) => {
+                refusal(&cell, notation.parse(&cell))
+            }
+            Values::Numbers(_) if cell.is_empty() => InputError::new("the value is missing"),
+            Values::Numbers(numbers) => {
+                refusal(&format!("{:e}", numbers.get(row)), Some(numbers.get(row)))
+            }
+            Values::Texts(_) => refusal(&cell, Notation::PLAIN.parse(&cell)),
+            Values::Categories { .. } => InputError::new("a category is not a number"),
+        }
+    }
+
+    /// How many rows repeat the value of an earlier one.
+    pub(crate) fn repeats(&self) -> usize {
+        let count = || match (self.as_written(), &self.values) {
+            // By length first, so that `p9` comes before `p10`.
+            (Some(cells), _) => count_distinct(cells.len(), |row| {
+                let cell = comparable(cells.get(row));
+                (cell.len(), cell)
+            }),
+            (None, Values::Categories { levels, .. }) => levels.len(),
+            (None, _) => count_distinct(self.len(), |row| self.number(row).to_bits()),
+        };
+        self.len() - self.distinct.get_or_init(count)
+    }
+
+    /// These rows alone, typed afresh.
+    pub(crate) fn select(&self, rows: &[usize]) -> Self {
+        let cells = || rows.iter().map(|&row| self.label(row));
+        match &self.values {
+            Values::Numbers(Numbers { written: Written::As(_, notation), .. }) => {
+                Self::of_cells(cells().collect(), *notation)
+            }
+            Values::Numbers(numbers) => {
+                let block = Rows::new(rows.iter().map(|&row| numbers.get(row)).collect(), 1);
+                Self::of_block(block, 0, numbers.written.clone())
+            }
+            Values::Texts(_) => {
+                let count = |kind| cells().filter(|cell| CellKind::of(cell) == kind).count();
+                let tally =
+                    Tally { numbers: count(CellKind::Number), texts: count(CellKind::Text) };
+                Self::new(Values::Texts(Arc::new(cells().collect())), tally)
+            }
+            Values::Categories { .. } => Self::categories(cells()),
+        }
+    }
+}

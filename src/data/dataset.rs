@@ -1,0 +1,204 @@
+//! What a reader returns.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use super::choices::InputKind;
+use super::error::{InputError, Result};
+use super::items::Items;
+use super::labels::{Labels, Numbering};
+use super::metric::MetricName;
+use super::notice::{Notice, Notices};
+use super::options::{ReadOptions, Rules};
+use super::origin::Origin;
+use super::phrases::{counted, quoted};
+use super::rows::Rows;
+use crate::Error;
+use crate::graph::Pair;
+
+/// Items that are ready to be paired, with their ids and a record of how they were read.
+///
+/// It comes from [`io::read`](crate::io::read) or [`from_table`](Self::from_table). Its `Display`
+/// says how the input was understood. Look at its [`notices`](Self::notices) before you trust a
+/// result: a proof is about the items as they were read.
+#[derive(Debug)]
+pub struct Dataset {
+    pub(crate) items: Items,
+    pub(crate) ids: Option<Arc<Labels>>,
+    /// Each row's group, numbered from 0.
+    pub(crate) groups: Option<Vec<usize>>,
+    pub(crate) forbidden: Vec<Pair>,
+    /// The names of the columns behind the coordinates.
+    pub(crate) columns: Vec<String>,
+    pub(crate) origin: Origin,
+    /// Places that the file gives for drawing alone.
+    pub(crate) display: Option<Rows>,
+    /// Latitudes and longitudes that are not what is measured.
+    pub(crate) other_places: Option<Rows>,
+    pub(crate) description: String,
+    pub(crate) file: Option<String>,
+    /// The options that give this reading with nothing left to guess.
+    pub(crate) read_as: ReadOptions,
+    pub(crate) notices: Notices,
+}
+
+impl Dataset {
+    /// The number of items.
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Whether there are no items.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The id of a row, counted from 0, if there is such a row and the input has ids.
+    pub fn id(&self, row: usize) -> Option<&str> {
+        self.ids.as_ref().filter(|ids| row < ids.len()).map(|ids| ids.get(row))
+    }
+
+    /// What was assumed in reading, and every close call.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices.0
+    }
+
+    pub(crate) fn new(
+        options: &ReadOptions,
+        kind: InputKind,
+        items: Items,
+        description: impl Into<String>,
+    ) -> Self {
+        Self {
+            items,
+            ids: None,
+            groups: None,
+            forbidden: Vec::new(),
+            columns: Vec::new(),
+            origin: Origin::Rows,
+            display: None,
+            other_places: None,
+            description: description.into(),
+            file: None,
+            read_as: ReadOptions { input: Some(kind), rules: Rules::Evidence, ..options.clone() },
+            notices: Notices::default(),
+        }
+    }
+
+    /// No items, of the kind that the options ask for.
+    pub(crate) fn empty(options: &ReadOptions) -> Result<Self> {
+        let metric = options.metric.unwrap_or(MetricName::L2);
+        let items = match metric.on_text() {
+            Some(metric) => Items::Texts(Vec::new(), metric),
+            None => Items::from_rows(Rows::new(Vec::new(), 2), options.shape, metric)?,
+        };
+        Ok(Self::new(options, InputKind::Table, items, "an empty file"))
+    }
+
+    /// Runs a reader, and hands its notices to the dataset or to the error.
+    pub(crate) fn read_by(
+        options: &ReadOptions,
+        reader: impl FnOnce(&mut Notices) -> Result<Self>,
+    ) -> Result<Self> {
+        let mut notices = Notices::default();
+        let outcome = reader(&mut notices).and_then(|it| it.refuse_unused(options).map(|()| it));
+        let mut seen = Vec::new();
+        notices.0.retain(|notice| {
+            !seen.contains(notice) && {
+                seen.push(notice.clone());
+                true
+            }
+        });
+        match outcome {
+            Ok(dataset) => {
+                if dataset.is_empty() {
+                    notices.warn("the input has no rows");
+                }
+                Ok(Self { notices, ..dataset })
+            }
+            Err(error) => Err(error.after(notices)),
+        }
+    }
+
+    fn refuse_unused(&self, options: &ReadOptions) -> Result<()> {
+        let is_table = self.read_as.input == Some(InputKind::Table);
+        let has_directions =
+            matches!(self.items, Items::Matrix(_) | Items::PartialMatrix(_) | Items::Graph { .. });
+        let takes_columns = is_table || !self.columns.is_empty();
+        let unused = [
+            ("metric", options.metric.is_some() && self.items.metric() != options.metric),
+            ("shape", options.shape.is_some() && !is_table),
+            ("id", options.id.is_some() && !(takes_columns && self.read_as.id.is_some())),
+            ("group", options.group.is_some() && self.groups.is_none()),
+            ("columns", !options.columns.is_empty() && !takes_columns),
+            ("symmetrize", options.symmetrize.is_some() && !has_directions),
+        ];
+        match unused.into_iter().find(|it| it.1 && !self.is_empty()) {
+            Some((name, _)) => {
+                Err(InputError::of_option(name, format!(" does not apply to {}", self.description)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Puts rows with equal labels into one group.
+    pub(crate) fn set_groups(&mut self, labels: &Labels, notices: &mut Notices) {
+        let mut numbering = Numbering::default();
+        self.groups = Some(labels.iter().map(|label| numbering.number(label)).collect());
+        if let Some((a, b)) = numbering.lookalikes() {
+            notices.warn(format!("{} and {} are different groups", quoted(a), quoted(b)));
+        }
+    }
+
+    /// A row's id, or else its number.
+    pub(crate) fn name(&self, row: usize) -> Cow<'_, str> {
+        self.id(row).map_or_else(|| row.to_string().into(), Cow::Borrowed)
+    }
+
+    /// Each row's latitude and longitude, if the input has them.
+    pub(crate) fn places(&self) -> Option<Rows> {
+        match &self.items {
+            Items::Points(rows, MetricName::Haversine) => Some(rows.clone()),
+            Items::Cities(cities) if cities.cost.is_geographic() => Some(cities.coordinates()),
+            _ => self.other_places.clone(),
+        }
+    }
+
+    /// The name of the column behind a coordinate, or else its number from 1.
+    pub(crate) fn column_name(&self, coordinate: usize) -> String {
+        self.columns.get(coordinate).cloned().unwrap_or_else(|| (coordinate + 1).to_string())
+    }
+
+    /// Restates an error of the solvers with the input's own lines and column names.
+    pub(crate) fn locate(&self, error: Error) -> InputError {
+        let at = |row: usize, cause: String| self.origin.fault(row, InputError::new(cause));
+        let located = match error {
+            Error::InvalidCoordinate { row, column, value, expected } => {
+                at(row, format!("{value:?} is not {expected}")).in_column(self.column_name(column))
+            }
+            Error::DimensionMismatch { row, expected, found } => {
+                at(row, format!("its length is {found}, but that of the first item is {expected}"))
+            }
+            Error::InvalidItem { row, reason } => at(row, reason),
+            other => other.into(),
+        };
+        located.in_file(self.file.as_deref())
+    }
+}
+
+impl fmt::Display for Dataset {
+    /// Two lines: what was read, and how it is measured.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(f, "{file}: ")?;
+        }
+        let kind = if self.items.are_shapes() { "shape" } else { "metric" };
+        let (rows, measure) = (counted(self.len(), "row"), self.items.measure());
+        write!(f, "{rows}; {}\n{kind}: {measure}", self.description)?;
+        self.items
+            .metric()
+            .and_then(MetricName::unit)
+            .map_or(Ok(()), |unit| write!(f, ", in {unit}"))
+    }
+}

@@ -1,0 +1,132 @@
+//! Points and polygons in well-known text (WKT), such as `POINT (4.9 52.3)`.
+
+use std::str::FromStr;
+
+use wkt::Wkt;
+use wkt::types::{Coord, Point, Polygon};
+
+use super::error::{InputError, Result};
+use super::number::is_in_range;
+use super::phrases::{counted, quoted};
+
+const KEYWORDS: [&str; 15] = [
+    "POINT",
+    "POLYGON",
+    "MULTIPOINT",
+    "MULTIPOLYGON",
+    "LINESTRING",
+    "MULTILINESTRING",
+    "GEOMETRYCOLLECTION",
+    "CIRCULARSTRING",
+    "COMPOUNDCURVE",
+    "CURVEPOLYGON",
+    "MULTICURVE",
+    "MULTISURFACE",
+    "POLYHEDRALSURFACE",
+    "TRIANGLE",
+    "TIN",
+];
+
+/// The number of the coordinate system that PostGIS may put first, and the geometry after it.
+pub(crate) fn split_system(cell: &str) -> (Option<u32>, &str) {
+    let split = cell.strip_prefix("SRID=").and_then(|rest| rest.split_once(';'));
+    split.map_or((None, cell), |(number, rest)| (number.parse().ok(), rest))
+}
+
+/// The kind of geometry that a text starts with, if any.
+pub(crate) fn keyword(text: &str) -> Option<&'static str> {
+    let text = split_system(text).1;
+    KEYWORDS.into_iter().find(|keyword| {
+        let Some((head, rest)) = text.split_at_checked(keyword.len()) else { return false };
+        head.eq_ignore_ascii_case(keyword) && {
+            let rest = rest.trim_start().trim_start_matches(['Z', 'M', 'z', 'm']).trim_start();
+            // `Point (Pleasant)` is a name.
+            let inner =
+                rest.strip_prefix('(').map(|it| it.trim_start_matches(['(', ' ', '-', '+']));
+            let is_number = |it: &str| it.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+            inner.is_some_and(|it| is_number(it) || *keyword == "GEOMETRYCOLLECTION")
+                || rest.starts_with("EMPTY")
+        }
+    })
+}
+
+/// Parses a cell that must hold one of the `wanted` kinds. None of them nests without bound.
+fn parse(cell: &str, wanted: [&str; 2]) -> Result<Wkt<f64>> {
+    let name = wanted[0];
+    let kind = match keyword(cell) {
+        Some(kind) if wanted.contains(&kind) => kind,
+        Some(kind) => return Err(InputError::new(format!("this is a {kind}, not a {name}"))),
+        None if cell.is_empty() => return Err(InputError::new(format!("the {name} is missing"))),
+        None => return Err(InputError::new(format!("{} is not a {name}", quoted(cell)))),
+    };
+    let text = split_system(cell).1;
+    let malformed = |why: &str| InputError::new(format!("this {kind} is malformed: {why}"));
+    if text.contains('(') && length(text) != Some(text.len()) {
+        return Err(malformed("its brackets do not close at its end"));
+    }
+    // Older programs write a third coordinate without its `Z`.
+    let with_height = || Wkt::from_str(&format!("{kind} Z {}", &text[kind.len()..]));
+    Wkt::from_str(text).or_else(|why| with_height().map_err(|_| malformed(why)))
+}
+
+/// The length of a text up to the bracket that closes its first one.
+pub(crate) fn length(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            b')' if depth == 1 => return Some(at + 1),
+            b')' => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+    }
+    None
+}
+
+fn only_part<T>(mut parts: Vec<T>, kind: &str) -> Result<T> {
+    let count = counted(parts.len(), "part");
+    let only = parts.pop().filter(|_| parts.is_empty());
+    only.ok_or_else(|| InputError::new(format!("this {kind} has {count}, where one is needed")))
+}
+
+fn checked(coord: &Coord<f64>) -> Result<([f64; 2], Option<f64>)> {
+    match [coord.x, coord.y].into_iter().chain(coord.z).find(|&value| !is_in_range(value)) {
+        Some(value) => Err(InputError::new(format!("the coordinate {value:e} is out of range"))),
+        None => Ok(([coord.x, coord.y], coord.z)),
+    }
+}
+
+/// The x and y of a point, and its z if it has one.
+pub(crate) fn point(cell: &str) -> Result<([f64; 2], Option<f64>)> {
+    let point: Option<Point<f64>> = match parse(cell, ["POINT", "MULTIPOINT"])? {
+        Wkt::Point(point) => Some(point),
+        Wkt::MultiPoint(points) => Some(only_part(points.into_inner().0, "MULTIPOINT")?),
+        _ => None,
+    };
+    let coord = point.as_ref().and_then(Point::coord);
+    checked(coord.ok_or_else(|| InputError::new("this POINT is EMPTY"))?)
+}
+
+/// The corners of a polygon in the plane, and whether it had heights as well.
+pub(crate) fn polygon(cell: &str) -> Result<(Vec<[f64; 2]>, bool)> {
+    let polygon: Option<Polygon<f64>> = match parse(cell, ["POLYGON", "MULTIPOLYGON"])? {
+        Wkt::Polygon(polygon) => Some(polygon),
+        Wkt::MultiPolygon(polygons) => Some(only_part(polygons.into_inner().0, "MULTIPOLYGON")?),
+        _ => None,
+    };
+    let ring = match polygon.as_ref().map_or(&[][..], Polygon::rings) {
+        [ring] => ring.coords(),
+        [] => return Err(InputError::new("this POLYGON is EMPTY")),
+        _ => return Err(InputError::new("this POLYGON has a hole, so it is not convex")),
+    };
+    let corners = ring.iter().map(|coord| Ok(checked(coord)?.0)).collect::<Result<_>>()?;
+    Ok((opened(corners), ring.iter().any(|coord| coord.z.is_some())))
+}
+
+/// Drops the last corner if it repeats the first, as many formats close a ring.
+pub(crate) fn opened(mut corners: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+    if corners.len() > 1 && corners.first() == corners.last() {
+        corners.pop();
+    }
+    corners
+}

@@ -1,0 +1,97 @@
+//! What is paired, and what prices a pair.
+
+use super::choices::ShapeKind;
+use super::cities::Cities;
+use super::error::{InputError, Result};
+use super::metric::{MetricName, TextMetric};
+use super::phrases::counted;
+use super::rows::Rows;
+use crate::graph::Edge;
+use crate::space::DistanceMatrix;
+
+/// What a partial matrix stores for a pair that has no distance. No number that is read reaches it.
+pub(crate) const NO_DISTANCE: f64 = 1e295;
+
+#[derive(Debug)]
+pub(crate) enum Items {
+    /// Never under Levenshtein's metric.
+    Points(Rows, MetricName),
+    Texts(Vec<String>, TextMetric),
+    Cities(Cities),
+    Matrix(DistanceMatrix),
+    /// A matrix in which [`NO_DISTANCE`] forbids a pair.
+    PartialMatrix(DistanceMatrix),
+    Graph {
+        vertices: usize,
+        edges: Vec<Edge>,
+    },
+    Balls(Rows),
+    Boxes(Rows),
+    Polygons(Vec<Vec<[f64; 2]>>),
+}
+
+impl Items {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Points(rows, _) | Self::Balls(rows) | Self::Boxes(rows) => rows.len(),
+            Self::Texts(texts, _) => texts.len(),
+            Self::Cities(cities) => cities.places.len(),
+            Self::Matrix(matrix) | Self::PartialMatrix(matrix) => matrix.len(),
+            Self::Graph { vertices, .. } => *vertices,
+            Self::Polygons(polygons) => polygons.len(),
+        }
+    }
+
+    /// The name of what prices or joins a pair.
+    pub(crate) fn measure(&self) -> String {
+        match self {
+            Self::Points(_, metric) => metric.to_string(),
+            Self::Texts(_, metric) => MetricName::from(*metric).to_string(),
+            Self::Cities(cities) => format!("tsplib:{}", cities.cost.name()),
+            Self::Matrix(_) | Self::PartialMatrix(_) => "matrix".into(),
+            Self::Graph { .. } => "edges".into(),
+            Self::Balls(_) => "ball".into(),
+            Self::Boxes(_) => "box".into(),
+            Self::Polygons(_) => "polygon".into(),
+        }
+    }
+
+    /// The metric, if the user could have named another.
+    pub(crate) fn metric(&self) -> Option<MetricName> {
+        match self {
+            Self::Points(_, metric) => Some(*metric),
+            Self::Texts(_, metric) => Some((*metric).into()),
+            Self::Cities(_) | Self::Matrix(_) | Self::PartialMatrix(_) | Self::Graph { .. } => None,
+            Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_) => None,
+        }
+    }
+
+    pub(crate) fn are_shapes(&self) -> bool {
+        matches!(self, Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_))
+    }
+
+    /// Rows of numbers as the shapes, or else the points, that the user says they are.
+    pub(crate) fn from_rows(
+        rows: Rows,
+        shape: Option<ShapeKind>,
+        metric: MetricName,
+    ) -> Result<Self> {
+        let (width, found) = (rows.width, counted(rows.width, "column"));
+        let needed = match (shape, metric) {
+            (Some(ShapeKind::Ball), _) if width >= 2 => return Ok(Self::Balls(rows)),
+            (Some(ShapeKind::Box), _) if width % 2 == 0 => return Ok(Self::Boxes(rows)),
+            (Some(ShapeKind::Polygon), _) if width % 2 == 0 => {
+                return Ok(Self::Polygons(rows.iter().map(|it| it.as_chunks().0.into()).collect()));
+            }
+            (Some(ShapeKind::Ball), _) => "a ball needs a centre and then a radius",
+            (Some(ShapeKind::Box), _) => "a box needs a low corner and then a high corner",
+            (Some(ShapeKind::Polygon), _) => "a polygon needs an x and a y for each corner",
+            (None, MetricName::Haversine) if width != 2 => {
+                "haversine needs a latitude and a longitude"
+            }
+            (None, MetricName::Levenshtein) => "levenshtein needs text",
+            (None, _) => return Ok(Self::Points(rows, metric)),
+        };
+        Err(InputError::new(format!("{needed}, not {found} of numbers")).advise("see `columns`"))
+    }
+}

@@ -1,0 +1,45 @@
+//! The most that the readers accept. `docs/formats.md` states the same figures.
+
+use super::error::{InputError, Result};
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limit {
+    pub(crate) most: u64,
+    what: &'static str,
+}
+
+pub(crate) const FILE_BYTES: Limit = Limit { most: 8 << 30, what: "bytes in a file" };
+pub(crate) const LINE_BYTES: Limit = Limit { most: 16 << 20, what: "bytes in a line" };
+pub(crate) const ROWS: Limit = Limit { most: 100_000_000, what: "rows" };
+pub(crate) const COLUMNS: Limit = Limit { most: 100_000, what: "columns" };
+pub(crate) const MATRIX_ROWS: Limit = Limit { most: 20_000, what: "rows in a distance matrix" };
+pub(crate) const EDGES: Limit = Limit { most: 500_000_000, what: "edges" };
+pub(crate) const TEXT_CHARACTERS: Limit =
+    Limit { most: 100_000, what: "characters in a text item" };
+pub(crate) const UNPACKED_BYTES: Limit =
+    Limit { most: 1 << 30, what: "bytes in an unpacked workbook" };
+pub(crate) const SHEET_CELLS: Limit = Limit { most: 100_000_000, what: "cells in a worksheet" };
+/// The greatest magnitude of a number.
+pub(crate) const MAGNITUDE: f64 = 1e290;
+
+impl Limit {
+    #[inline]
+    pub(crate) fn check(self, count: usize) -> Result<()> {
+        if count as u64 <= self.most { Ok(()) } else { Err(self.passed()) }
+    }
+
+    #[inline]
+    pub(crate) fn check_at(self, line: usize, count: usize) -> Result<()> {
+        self.check(count).map_err(|error| error.on_line(line))
+    }
+
+    #[cold]
+    fn passed(self) -> InputError {
+        InputError::new(format!("the limit of {} {} is passed", self.most, self.what))
+    }
+}
+
+/// Makes room for `more` values, or says that memory is short.
+pub(crate) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
+    values.try_reserve(more).map_err(|_| InputError::new("there is not enough memory to read it"))
+}

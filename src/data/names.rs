@@ -1,0 +1,184 @@
+//! What column names mean, and how the user refers to columns.
+
+use super::error::{InputError, Result};
+use super::labels::composed;
+use super::options::parse_range;
+use super::phrases::{excerpt, listed, quoted};
+
+/// What a column's name says that it holds. The names of rows come first, the best one first.
+///
+/// Stored certificates rely on these words to find a header and columns again. New words belong in
+/// `hints`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    Id,
+    /// Such as `patient_id` or `subject`.
+    Key,
+    Name,
+    /// A row number, such as the unnamed column of pandas and R.
+    Index,
+    Latitude,
+    Longitude,
+    /// Such as `x` or `x2`.
+    Axis,
+    Radius,
+    Text,
+    Other,
+}
+
+impl Role {
+    pub(crate) fn of(name: &str) -> Self {
+        let words = words(name);
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
+        match words[..] {
+            ["id" | "identifier" | "uuid" | "uid"] => Self::Id,
+            [] if name.is_empty() || name == "#" => Self::Index,
+            ["index" | "idx" | "row" | "rowid" | "rownames" | "no" | "nr"]
+            | ["unnamed", _]
+            | ["row", "names" | "number" | "num" | "no"] => Self::Index,
+            [.., "id"]
+            | ["id", ..]
+            | ["key" | "subject" | "patient" | "participant" | "node" | "vertex"]
+            | ["userid" | "geonameid" | "objectid" | "fid" | "pid"] => Self::Key,
+            ["name" | "label"] => Self::Name,
+            ["lat"] | ["latitude"] => Self::Latitude,
+            ["long"] | ["long", "deg" | "dd"] | [_, "long"] => Self::Longitude,
+            _ if has(&["lat", "latitude"]) => Self::Latitude,
+            _ if has(&["lon", "lng", "longitude"]) => Self::Longitude,
+            ["x" | "y" | "z" | "t"] => Self::Axis,
+            ["x", number] if number.parse::<u32>().is_ok() => Self::Axis,
+            ["r"] | ["radius", ..] => Self::Radius,
+            ["text" | "word" | "string" | "sequence"] => Self::Text,
+            _ => Self::Other,
+        }
+    }
+
+    pub(crate) fn names_rows(self) -> bool {
+        self <= Self::Index
+    }
+}
+
+/// Splits `pickupLat`, `pickup_lat` and `Pickup lat (°)` alike, in lower case.
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    for c in name.chars() {
+        if c.is_alphanumeric() {
+            let continues = previous.is_alphanumeric()
+                && previous.is_numeric() == c.is_numeric()
+                && !(previous.is_lowercase() && c.is_uppercase());
+            match words.last_mut() {
+                Some(word) if continues => word.extend(c.to_lowercase()),
+                _ => words.push(c.to_lowercase().collect()),
+            }
+        }
+        previous = c;
+    }
+    words
+}
+
+pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    composed(a.trim()).to_lowercase() == composed(b.trim()).to_lowercase()
+}
+
+/// The columns of a table or array.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Heading {
+    /// Empty if there is no header.
+    pub(crate) names: Vec<String>,
+    pub(crate) width: usize,
+}
+
+impl Heading {
+    /// The column's name, or else its number from 1.
+    pub(crate) fn label(&self, column: usize) -> String {
+        let name = self.names.get(column).filter(|name| !name.is_empty());
+        name.map_or_else(|| (column + 1).to_string(), |name| excerpt(name))
+    }
+
+    /// The column's name, which is empty if it has none.
+    pub(crate) fn name(&self, column: usize) -> &str {
+        self.names.get(column).map_or("", String::as_str)
+    }
+
+    /// What the user would write to mean these columns, in this order.
+    pub(crate) fn references(&self, columns: &[usize]) -> Vec<String> {
+        /// Looking a name up takes a pass over all names.
+        const MOST_NAMED: usize = 100;
+        let by_range = |run: &[usize]| format!("{}-{}", run[0] + 1, run[run.len() - 1] + 1);
+        if columns.len() > MOST_NAMED {
+            return columns.chunk_by(|a, b| a + 1 == *b).map(by_range).collect();
+        }
+        let reference = |&column: &usize| {
+            let means_it = |text: &String| self.find_range(text) == Ok(column..column + 1);
+            let ways = [self.name(column).to_owned(), (column + 1).to_string()];
+            let found = ways.into_iter().filter(|text| !text.is_empty()).find(means_it);
+            found.unwrap_or_else(|| by_range(&[column]))
+        };
+        columns.iter().map(reference).collect()
+    }
+
+    pub(crate) fn reference(&self, column: usize) -> String {
+        self.references(&[column]).remove(0)
+    }
+
+    pub(crate) fn labels(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().map(|&column| self.label(column)).collect()
+    }
+
+    pub(crate) fn role(&self, column: usize) -> Role {
+        match self.names.get(column) {
+            // Only a leading column without a name is an index.
+            Some(name) if !name.is_empty() || column == 0 => Role::of(name),
+            _ => Role::Other,
+        }
+    }
+
+    /// The columns that the user means by names, numbers from 1 and ranges.
+    pub(crate) fn find_all(&self, references: &[String]) -> Result<Vec<usize>> {
+        let (mut columns, mut is_taken) = (Vec::new(), vec![false; self.width]);
+        for reference in references {
+            for column in self.find_range(reference)? {
+                if std::mem::replace(&mut is_taken[column], true) {
+                    return Err(InputError::new("it is named twice").in_column(self.label(column)));
+                }
+                columns.push(column);
+            }
+        }
+        Ok(columns)
+    }
+
+    /// The one column that an option names, if it was given.
+    pub(crate) fn find(&self, reference: Option<&String>) -> Result<Option<usize>> {
+        let Some(reference) = reference else { return Ok(None) };
+        let range = self.find_range(reference)?;
+        if range.len() > 1 {
+            return Err(InputError::new(format!("{} is more than one column", quoted(reference))));
+        }
+        Ok(Some(range.start))
+    }
+
+    fn find_range(&self, reference: &str) -> Result<std::ops::Range<usize>> {
+        let comparisons: [fn(&str, &str) -> bool; 2] = [|a, b| a == b, same_name];
+        for is_same in comparisons {
+            let mut found = (0..self.names.len()).filter(|&at| is_same(&self.names[at], reference));
+            match (found.next(), found.next()) {
+                (Some(only), None) => return Ok(only..only + 1),
+                (Some(a), Some(b)) => {
+                    let (a, b, name) = (a + 1, b + 1, quoted(reference));
+                    let cause = format!("columns {a} and {b} are both named {name}");
+                    return Err(InputError::new(cause).advise("give its number instead"));
+                }
+                _ => {}
+            }
+        }
+        if let Some(range) = parse_range(reference).filter(|range| *range.end() <= self.width) {
+            return Ok(range.start() - 1..*range.end());
+        }
+        let known = match self.names[..] {
+            [] => format!("without a header, they are numbered 1 to {}", self.width),
+            _ => format!("the columns are {}", listed((0..self.width).map(|at| self.label(at)))),
+        };
+        Err(InputError::new(format!("there is no column {}", quoted(reference))).advise(known))
+    }
+}

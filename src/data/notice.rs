@@ -1,0 +1,95 @@
+//! What a reader assumed, and what it doubts.
+
+use std::fmt;
+
+/// Writes an option's name, such as `skip_lines`, and its value in a front end's own way.
+pub(crate) type Spelling<'a> = &'a dyn Fn(&str, Option<&str>) -> String;
+
+/// How the library itself writes an option: as its method of `ReadOptions` is named.
+pub(crate) fn plain_spelling(name: &str, value: Option<&str>) -> String {
+    value.map_or_else(|| format!("`{name}`"), |value| format!("`{name}` = {value}"))
+}
+
+/// A way out, as a sentence in which each option stands between backticks: "pass `input table`".
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Remedy(String);
+
+impl Remedy {
+    pub(crate) fn add(&mut self, sentence: impl fmt::Display) {
+        self.0 += &format!("; {sentence}");
+    }
+
+    /// The text that follows a cause, which is empty if there is no remedy.
+    pub(crate) fn worded(&self, spell: Spelling<'_>) -> String {
+        let word = |(at, part): (usize, &str)| match (at % 2, part.split_once(' ')) {
+            (0, _) => part.to_owned(),
+            (_, Some((name, value))) => spell(name, Some(value)),
+            (_, None) => spell(part, None),
+        };
+        self.0.split('`').enumerate().map(word).collect()
+    }
+}
+
+/// Something that the user should know about how the input was read or paired.
+///
+/// A *note* states a safe assumption. A *warning* is a close call: the answer may be to another
+/// question than the user's, and the text names the option that settles it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Notice {
+    is_warning: bool,
+    text: String,
+    remedy: Remedy,
+}
+
+impl Notice {
+    /// Whether it is a warning, and not a note.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
+    }
+
+    /// The message, with each option in it written by `spell` from its name and value.
+    ///
+    /// A command line would turn `("skip_lines", Some("3"))` into `--skip-lines 3`.
+    pub fn worded(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
+        format!("{}{}", self.text, self.remedy.worded(&spell))
+    }
+
+    /// Adds a way out. See [`Remedy`].
+    pub(crate) fn advise(&mut self, sentence: impl fmt::Display) {
+        self.remedy.add(sentence);
+    }
+
+    pub(crate) fn about(self, subject: &str) -> Self {
+        Self { text: format!("{subject}: {}", self.text), ..self }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(plain_spelling))
+    }
+}
+
+/// The notices of one reading, in order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Notices(pub(crate) Vec<Notice>);
+
+impl Notices {
+    pub(crate) fn note(&mut self, text: impl Into<String>) -> &mut Notice {
+        self.add(false, text)
+    }
+
+    pub(crate) fn warn(&mut self, text: impl Into<String>) -> &mut Notice {
+        self.add(true, text)
+    }
+
+    pub(crate) fn add(&mut self, is_warning: bool, text: impl Into<String>) -> &mut Notice {
+        let at = self.0.len();
+        self.0.push(Notice { is_warning, text: text.into(), remedy: Remedy::default() });
+        &mut self.0[at]
+    }
+
+    pub(crate) fn append(&mut self, later: Self) {
+        self.0.extend(later.0);
+    }
+}

@@ -1,0 +1,85 @@
+//! Where the user finds each row.
+
+use super::error::InputError;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) enum Origin {
+    /// Rows of a data frame, or items that have no one place in a file.
+    #[default]
+    Rows,
+    /// Lines of a file, or rows of a worksheet.
+    Lines(Lines),
+    /// Rows of a bare array of numbers.
+    Array,
+    /// Features of a GeoJSON file.
+    Features,
+}
+
+impl Origin {
+    pub(crate) fn line(&self, row: usize) -> Option<usize> {
+        match self {
+            Self::Lines(lines) => lines.of(row),
+            Self::Rows | Self::Array | Self::Features => None,
+        }
+    }
+
+    /// A row as the user knows it.
+    pub(crate) fn place(&self, row: usize) -> String {
+        match (self, self.line(row)) {
+            (_, Some(line)) => format!("line {line}"),
+            (Self::Features, _) => format!("feature {}", row + 1),
+            _ => format!("row {row}"),
+        }
+    }
+
+    pub(crate) fn fault(&self, row: usize, error: InputError) -> InputError {
+        match self.line(row) {
+            Some(line) => error.on_line(line),
+            None if matches!(self, Self::Features) => error.within(&self.place(row)),
+            None => error.in_row(row),
+        }
+    }
+}
+
+/// The line on which each row starts. Only the jumps are kept.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Lines {
+    /// Rows that do not directly follow the row before, with their lines.
+    jumps: Vec<(usize, usize)>,
+    rows: usize,
+}
+
+impl Lines {
+    #[inline]
+    pub(crate) fn push(&mut self, line: usize) {
+        if self.jumps.last().is_none_or(|&(row, start)| start + (self.rows - row) != line) {
+            self.jumps.push((self.rows, line));
+        }
+        self.rows += 1;
+    }
+
+    /// Adds rows whose lines were counted from 0 at `first_line`.
+    pub(crate) fn append(&mut self, later: &Self, first_line: usize) {
+        let rows = self.rows;
+        self.jumps.extend(later.jumps.iter().map(|(row, line)| (row + rows, line + first_line)));
+        self.rows += later.rows;
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) fn of(&self, row: usize) -> Option<usize> {
+        let jump = self.jumps.partition_point(|jump| jump.0 <= row).checked_sub(1)?;
+        let (first, line) = self.jumps[jump];
+        Some(line + (row - first))
+    }
+}
+
+impl FromIterator<usize> for Lines {
+    fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> Self {
+        let mut lines = Self::default();
+        numbers.into_iter().for_each(|line| lines.push(line));
+        lines
+    }
+}

@@ -1,0 +1,125 @@
+//! Finds the most pairs among items of a dataset that touch or lie close.
+
+use super::dataset::Dataset;
+use super::error::{ErrorKind, InputError, Result};
+use super::items::{Items, NO_DISTANCE};
+use super::notice::Notices;
+use super::pairing::{Outcome, Pairing};
+use crate::exact::Source;
+use crate::graph::Pair;
+use crate::intersection::{Aabb, Ball, ConvexPolygon, MaximumMatching, Overlap, Shape, Solver};
+use crate::{Error, Metric, Space};
+
+impl Dataset {
+    /// The most pairs of points that are at most `within` apart, or else of shapes that touch.
+    ///
+    /// # Errors
+    ///
+    /// Names the line of an item that is not valid. Points need `within`, and shapes refuse it.
+    /// Groups and forbidden pairs are for [`solve`](Self::solve).
+    pub fn overlap(&self, within: Option<f64>, solver: Solver) -> Result<Pairing<'_>> {
+        if self.groups.is_some() || !self.forbidden.is_empty() {
+            let error =
+                InputError::new("an overlap cannot keep to groups or avoid forbidden pairs");
+            return Err(error.of_kind(ErrorKind::Usage).advise("solve with a `max_distance`"));
+        }
+        let mut notices = Notices::default();
+        let (matching, distances) = self.run_overlap(within, &mut notices, Find(solver))?;
+        let outcome = Outcome::Largest { matching, within, distances };
+        Ok(Pairing { dataset: self, algorithm: solver.name(), outcome, notices })
+    }
+
+    /// Checks that a barrier proves these pairs the most possible.
+    pub(crate) fn check_overlap(
+        &self,
+        within: Option<f64>,
+        pairs: &[Pair],
+        barrier: &[usize],
+    ) -> Result<()> {
+        self.run_overlap(within, &mut Notices::default(), Check { pairs, barrier })
+    }
+
+    fn run_overlap<J: Job>(
+        &self,
+        within: Option<f64>,
+        notices: &mut Notices,
+        job: J,
+    ) -> Result<J::Output> {
+        let outcome = match (&self.items, within) {
+            (Items::Graph { .. }, Some(_)) => {
+                let error =
+                    InputError::new("an edge list has no overlap").of_kind(ErrorKind::Usage);
+                return Err(error.advise("use solve with `max_distance`"));
+            }
+            (Items::PartialMatrix(matrix), Some(reach)) => {
+                let space = Space::from_fn(matrix.len(), false, |a, b| matrix.distance(&a, &b));
+                job.within(
+                    &space,
+                    if reach >= NO_DISTANCE { NO_DISTANCE.next_down() } else { reach },
+                )
+            }
+            (_, Some(reach)) => self.with_source(false, notices, |source| match source {
+                Source::Space(space) => job.within(space, reach),
+                Source::Graph(_) => Err(Error::Unsupported("a graph has no overlap".into())),
+            }),
+            (Items::Balls(rows), None) => {
+                let last = rows.width - 1;
+                job.shapes(
+                    &rows.iter().map(|row| Ball::new(&row[..last], row[last])).collect::<Vec<_>>(),
+                )
+            }
+            (Items::Boxes(rows), None) => {
+                let corners = rows.iter().map(|row| row.split_at(rows.width / 2));
+                job.shapes(&corners.map(|(low, high)| Aabb::new(low, high)).collect::<Vec<_>>())
+            }
+            (Items::Polygons(polygons), None) => {
+                job.shapes(&polygons.iter().cloned().map(ConvexPolygon::new).collect::<Vec<_>>())
+            }
+            (_, None) => Err(Error::parameter("within", "points need it")),
+        };
+        outcome.map_err(|error| self.locate(error))
+    }
+}
+
+/// Work that applies to close points and to every kind of shape.
+trait Job {
+    type Output;
+
+    fn within(self, space: &Space<'_>, reach: f64) -> crate::Result<Self::Output>;
+
+    fn shapes(self, shapes: &[impl Shape]) -> crate::Result<Self::Output>;
+}
+
+struct Find(Solver);
+
+impl Job for Find {
+    /// The matching, and its distances if it is one of points.
+    type Output = (MaximumMatching, Option<Vec<f64>>);
+
+    fn within(self, space: &Space<'_>, reach: f64) -> crate::Result<Self::Output> {
+        let matching = Overlap::new().solver(self.0).within(space, reach)?;
+        let distances = matching.pairs().iter().map(|&(a, b)| space.distance(a, b)).collect();
+        Ok((matching, Some(distances)))
+    }
+
+    fn shapes(self, shapes: &[impl Shape]) -> crate::Result<Self::Output> {
+        Ok((Overlap::new().solver(self.0).shapes(shapes)?, None))
+    }
+}
+
+struct Check<'a> {
+    pairs: &'a [Pair],
+    barrier: &'a [usize],
+}
+
+impl Job for Check<'_> {
+    type Output = ();
+
+    fn within(self, space: &Space<'_>, reach: f64) -> crate::Result<()> {
+        Overlap::new().verify_within(space, reach, self.pairs, self.barrier)
+    }
+
+    fn shapes(self, shapes: &[impl Shape]) -> crate::Result<()> {
+        Overlap::new().verify_shapes(shapes, self.pairs, self.barrier)
+    }
+}

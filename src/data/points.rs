@@ -1,0 +1,190 @@
+//! Reads the chosen columns of a table into items.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::angle::Axis;
+use super::choices::{InputKind, ShapeKind};
+use super::dataset::Dataset;
+use super::error::{InputError, Result};
+use super::items::Items;
+use super::labels::{Numbering, composed};
+use super::limits::{self, TEXT_CHARACTERS};
+use super::metric::{MetricName, TextMetric};
+use super::notice::Notices;
+use super::number::{is_in_range, is_number, is_text};
+use super::options::ReadOptions;
+use super::phrases::listed;
+use super::rows::Rows;
+use super::selection::Selection;
+use super::table::Table;
+use super::{geometry, places};
+
+pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+    let chosen = Selection::infer(table, options, notices)?;
+    check_choice(table, &chosen)?;
+    let (heading, metric) = (&table.heading, chosen.metric.unwrap_or(MetricName::L2));
+    let mut columns = heading.labels(&chosen.measured);
+    let items = match (metric.on_text(), &chosen.measured[..]) {
+        (Some(metric), &[only]) => Items::Texts(texts(table, only)?, metric),
+        (Some(_), several) => Items::from_rows(levels(table, several)?, options.shape, metric)?,
+        (None, &[only]) if options.shape.is_none() && places::holds_points(table, only) => {
+            let (rows, metric) = places::read_points(table, only, chosen.metric, notices)?;
+            columns = vec![columns.remove(0); rows.width];
+            Items::from_rows(rows, None, metric)?
+        }
+        (None, &[only])
+            if options.shape == Some(ShapeKind::Polygon)
+                && places::holds_geometry(table, only, "") =>
+        {
+            Items::Polygons(polygons(table, only, notices)?)
+        }
+        (None, measured) => Items::from_rows(numbers(table, measured)?, options.shape, metric)?,
+    };
+    let mut dataset = Dataset::new(options, InputKind::Table, items, chosen.describe(table));
+    dataset.ids = match (chosen.id, &dataset.items) {
+        (Some(column), _) => Some(table.columns[column].labels()),
+        (None, Items::Texts(texts, _)) => Some(Arc::new(texts.iter().collect())),
+        (None, _) => None,
+    };
+    if let Some(column) = chosen.group {
+        table.require_filled(column)?;
+        dataset.set_groups(&table.columns[column].labels(), notices);
+    }
+    dataset.other_places = dataset.places().is_none().then(|| other_places(table)).flatten();
+    dataset.read_as.columns = heading.references(&chosen.measured);
+    dataset.read_as.id = chosen.id.map(|column| heading.reference(column));
+    dataset.read_as.group = chosen.group.map(|column| heading.reference(column));
+    dataset.read_as.metric = dataset.items.metric();
+    Ok(Dataset { columns, origin: table.origin.clone(), ..dataset })
+}
+
+/// A text in the form in which it is measured.
+pub(crate) fn text_item(text: &str) -> Result<String> {
+    TEXT_CHARACTERS.check(text.chars().count())?;
+    Ok(composed(text).into_owned())
+}
+
+fn texts(table: &Table, column: usize) -> Result<Vec<String>> {
+    table.require_filled(column)?;
+    let read = |row| {
+        text_item(&table.columns[column].label(row)).map_err(|it| table.fault(row, column, it))
+    };
+    places::first_fault_or_all(table.len(), read)
+}
+
+fn polygons(table: &Table, column: usize, notices: &mut Notices) -> Result<Vec<Vec<[f64; 2]>>> {
+    let read = |row| {
+        geometry::polygon(&table.columns[column].label(row))
+            .map_err(|it| table.fault(row, column, it))
+    };
+    let polygons = places::first_fault_or_all(table.len(), read)?;
+    if polygons.iter().any(|it| it.1) {
+        notices.note("the heights of the corners are ignored");
+    }
+    Ok(polygons.into_iter().map(|it| it.0).collect())
+}
+
+/// Hamming asks only whether cells are equal, so any number can stand for a level.
+fn levels(table: &Table, columns: &[usize]) -> Result<Rows> {
+    columns.iter().try_for_each(|&column| table.require_filled(column))?;
+    if table.is_array() {
+        return numbers(table, columns);
+    }
+    let (mut values, mut levels) = (Vec::new(), Numbering::default());
+    limits::reserve(&mut values, table.len() * columns.len())?;
+    for row in 0..table.len() {
+        values
+            .extend(columns.iter().map(|&it| levels.number(&table.columns[it].label(row)) as f64));
+    }
+    Ok(Rows::new(values, columns.len()))
+}
+
+fn numbers(table: &Table, columns: &[usize]) -> Result<Rows> {
+    let width = columns.len();
+    let rows = match whole_block(table, columns) {
+        Some(block) => block,
+        None => {
+            let read = |&it: &usize| {
+                places::holds_angles(table, it).then(|| places::read_angles(table, it)).transpose()
+            };
+            let angles: Vec<Option<Vec<f64>>> = columns.iter().map(read).collect::<Result<_>>()?;
+            let mut values = Vec::new();
+            limits::reserve(&mut values, table.len() * width)?;
+            values.resize(table.len() * width, 0.0);
+            values.par_chunks_mut(width).enumerate().for_each(|(row, values)| {
+                for ((value, &column), angles) in values.iter_mut().zip(columns).zip(&angles) {
+                    *value = angles
+                        .as_ref()
+                        .map_or_else(|| table.columns[column].number(row), |it| it[row]);
+                }
+            });
+            Rows::new(values, width)
+        }
+    };
+    match rows.values.iter().position(|&value| !is_in_range(value)) {
+        Some(at) => Err(refusal(table, columns, at / width, columns[at % width])),
+        None => Ok(rows),
+    }
+}
+
+/// The block that these columns are views of, if they are all of it and in its order.
+fn whole_block(table: &Table, columns: &[usize]) -> Option<Rows> {
+    let block = &table.columns[columns[0]].as_numbers()?.block;
+    let is_view = |(at, &column): (usize, &usize)| {
+        let cells = &table.columns[column];
+        let numbers = cells.as_numbers().filter(|_| cells.tally().texts == 0);
+        numbers.is_some_and(|it| it.offset == at && Arc::ptr_eq(&it.block.values, &block.values))
+    };
+    (block.width == columns.len() && columns.iter().enumerate().all(is_view)).then(|| block.clone())
+}
+
+/// Why a cell is no number. In the first row, the cause may be a header.
+fn refusal(table: &Table, measured: &[usize], row: usize, column: usize) -> InputError {
+    let (error, cell) =
+        (table.refusal(row, column), |column: usize| table.columns[column].label(row));
+    match (table.origin.line(row).filter(|_| row == 0), table.heading.names.is_empty()) {
+        (Some(_), true) if is_text(&cell(column)) => {
+            error.advise("if this line names the columns, pass `header`")
+        }
+        (Some(line), false) if measured.iter().all(|&column| !is_number(&cell(column))) => {
+            error.advise(format!("if this line is not data, pass `skip_lines {line}`"))
+        }
+        _ => error,
+    }
+}
+
+/// The places that a table has beside what is measured, for a map of the pairs.
+fn other_places(table: &Table) -> Option<Rows> {
+    let along = |axis| (0..table.width()).find(|&column| places::axis(table, column) == Some(axis));
+    if let (Some(north), Some(east)) = (along(Axis::Latitude), along(Axis::Longitude)) {
+        let is_on_globe = |rows: &Rows| rows.iter().all(|it| places::is_on_globe(it[0], it[1]));
+        return numbers(table, &[north, east]).ok().filter(is_on_globe);
+    }
+    let column = (0..table.width()).find(|&column| places::holds_points(table, column))?;
+    let mut doubts = Notices::default();
+    let (rows, metric) = places::read_points(table, column, None, &mut doubts).ok()?;
+    (metric == MetricName::Haversine && !doubts.0.iter().any(|it| it.is_warning())).then_some(rows)
+}
+
+fn check_choice(table: &Table, chosen: &Selection) -> Result<()> {
+    let heading = &table.heading;
+    let all = || listed((0..heading.width).map(|column| heading.label(column)));
+    match (chosen.measured.len(), chosen.metric.and_then(MetricName::on_text)) {
+        (0, Some(_)) => {
+            Err(InputError::new(format!("no text to compare is evident among {}", all()))
+                .advise("pick it with `columns`"))
+        }
+        (0, None) => {
+            Err(InputError::new(format!("no column of numbers to measure among {}", all()))
+                .advise("see `columns` and `delimiter`, or `metric levenshtein` for text"))
+        }
+        (2.., Some(TextMetric::Levenshtein)) => {
+            let names = listed(heading.labels(&chosen.measured));
+            Err(InputError::new(format!("levenshtein compares one column, not {names}"))
+                .advise("pick it with `columns`, or pass `input lines`"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,279 @@
+//! Decides which columns are measured, which one names the rows, and under what metric.
+
+use super::angle::Axis;
+use super::choices::ShapeKind;
+use super::error::{InputError, Result};
+use super::evidence::Evidence;
+use super::ids::{self, Candidate};
+use super::metric::{MetricName, TextMetric};
+use super::names::{Role, same_name, words};
+use super::notice::Notices;
+use super::options::{ReadOptions, Rules};
+use super::phrases::listed;
+use super::purpose::{Inquiry, Purpose, Suspicion};
+use super::table::Table;
+use super::{doubts, places};
+
+#[derive(Debug)]
+pub(crate) struct Selection {
+    pub(crate) measured: Vec<usize>,
+    pub(crate) id: Option<usize>,
+    pub(crate) group: Option<usize>,
+    /// Nothing leaves it to the cells.
+    pub(crate) metric: Option<MetricName>,
+}
+
+impl Selection {
+    pub(crate) fn infer(
+        table: &Table,
+        options: &ReadOptions,
+        notices: &mut Notices,
+    ) -> Result<Self> {
+        let heading = &table.heading;
+        let mut chosen = Self {
+            measured: heading.find_all(&options.columns)?,
+            id: heading.find(options.id.as_ref())?,
+            group: heading.find(options.group.as_ref())?,
+            metric: options.metric,
+        };
+        let is_stated = !chosen.measured.is_empty();
+        let inquiry = Inquiry::new(table);
+        // A stated choice of columns must not turn the others into ids by their cells alone.
+        let suspect =
+            |column| (column, inquiry.suspicion(column).filter(|it| it.is_named || !is_stated));
+        let free: Vec<Candidate> = chosen.unused(table).into_iter().map(suspect).collect();
+        if !is_stated {
+            chosen.measured = free.iter().map(|it| it.0).collect();
+        }
+        let is_places = match options.shape {
+            None => chosen.take_places(table, is_stated)?,
+            Some(ShapeKind::Polygon) => chosen.take_geometry(table)?,
+            Some(ShapeKind::Ball | ShapeKind::Box) => false,
+        };
+        if !is_stated && !is_places {
+            match options.metric.and_then(MetricName::on_text) {
+                Some(metric) => chosen.take_texts(table, &free, metric, notices),
+                None => chosen.take_numbers(table, &free, options.shape, notices),
+            }
+        }
+        if chosen.id.is_none() && options.rules != Rules::Recorded && !table.is_array() {
+            let unused = chosen.unused(table);
+            let is_unused = |it: &Candidate| unused.binary_search(&it.0).is_ok();
+            let candidates: Vec<Candidate> = free.into_iter().filter(is_unused).collect();
+            chosen.id = ids::choose(table, &candidates, notices);
+        }
+        if !is_stated {
+            doubts::of_unmeasured(
+                table,
+                &chosen.unused(table),
+                is_places || options.compares_text(),
+                notices,
+            );
+        }
+        if !is_stated && !is_places && options.shape.is_none() && !options.compares_text() {
+            doubts::of_measured(table, &chosen.measured, options, notices);
+        }
+        if let (Some(MetricName::Haversine), false, [a, b]) =
+            (chosen.metric, is_places, &chosen.measured[..])
+        {
+            let is_evident = is_stated || same_name(heading.name(*a), "y");
+            let [a, b] = [a, b].map(|&column| heading.label(column));
+            notices
+                .add(!is_evident, format!("column {a} is read as latitude and {b} as longitude"))
+                .advise("`columns` sets the order");
+        }
+        Ok(chosen)
+    }
+
+    /// The columns that have no use yet, in order.
+    fn unused(&self, table: &Table) -> Vec<usize> {
+        let mut is_used = vec![false; table.width()];
+        self.measured.iter().chain(&self.id).chain(&self.group).for_each(|&it| is_used[it] = true);
+        (0..table.width()).filter(|&column| !is_used[column]).collect()
+    }
+
+    pub(crate) fn describe(&self, table: &Table) -> String {
+        let heading = &table.heading;
+        let noun = if self.measured.len() == 1 { "column" } else { "columns" };
+        let mut text = format!("{noun} {}", listed(heading.labels(&self.measured)));
+        for (purpose, column) in [("ids", self.id), ("groups", self.group)] {
+            if let Some(column) = column {
+                text += &format!("; {purpose} from column {}", heading.label(column));
+            }
+        }
+        if heading.names.is_empty() { text + "; no header" } else { text }
+    }
+
+    /// Narrows the measured columns to a latitude and a longitude, or to one column of points.
+    fn take_places(&mut self, table: &Table, is_stated: bool) -> Result<bool> {
+        let too_many = |columns: &[usize], what: &str, count: &str| {
+            let names = listed(table.heading.labels(columns));
+            Err(InputError::new(format!("{names} are more than one {what}"))
+                .advise(format!("pick {count} with `columns`, or name a `metric`")))
+        };
+        let among = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            self.measured.iter().copied().filter(|&column| test(column)).collect()
+        };
+        let along = |axis| among(&|column| places::axis(table, column) == Some(axis));
+        let [north, east] = [Axis::Latitude, Axis::Longitude].map(along);
+        let has_axes = !north.is_empty() && !east.is_empty();
+        if has_axes && self.metric.is_none_or(|it| it == MetricName::Haversine) {
+            if north.len() + east.len() > 2 || (is_stated && self.measured.len() > 2) {
+                let all = if is_stated { self.measured.clone() } else { [north, east].concat() };
+                return too_many(&all, "latitude and longitude", "two");
+            }
+            (self.measured, self.metric) = (vec![north[0], east[0]], Some(MetricName::Haversine));
+            return Ok(true);
+        }
+        let measures_places =
+            matches!(self.metric, None | Some(MetricName::Lp(_) | MetricName::Haversine));
+        let has_coordinates =
+            has_axes || among(&|it| table.heading.role(it) == Role::Axis).len() > 1;
+        if is_stated || has_coordinates || !measures_places {
+            return Ok(false);
+        }
+        match among(&|column| places::holds_points(table, column))[..] {
+            [] => Ok(false),
+            [only] => {
+                self.measured = vec![only];
+                Ok(true)
+            }
+            ref several => too_many(several, "column of points", "one"),
+        }
+    }
+
+    /// Narrows the measured columns to the one of well-known text, if there is one.
+    fn take_geometry(&mut self, table: &Table) -> Result<bool> {
+        let holding = |kind| -> Vec<usize> {
+            self.measured
+                .iter()
+                .copied()
+                .filter(|&it| places::holds_geometry(table, it, kind))
+                .collect()
+        };
+        let found =
+            Some(holding("POLYGON")).filter(|it| !it.is_empty()).unwrap_or_else(|| holding(""));
+        if found.len() > 1 {
+            let names = listed(table.heading.labels(&found));
+            return Err(InputError::new(format!("{names} all hold geometries"))
+                .advise("pick one with `columns`"));
+        }
+        let is_found = !found.is_empty();
+        if is_found {
+            self.measured = found;
+        }
+        Ok(is_found)
+    }
+
+    /// Keeps the columns of numbers that are not evidently for something else.
+    fn take_numbers(
+        &mut self,
+        table: &Table,
+        free: &[Candidate],
+        shape: Option<ShapeKind>,
+        notices: &mut Notices,
+    ) {
+        let heading = &table.heading;
+        let is_numeric = |&&(column, _): &&Candidate| {
+            let cells = &table.columns[column];
+            // A column named `x` is refused by its first fault, and not passed over.
+            let is_axis = matches!(heading.role(column), Role::Axis | Role::Radius)
+                && !cells.is_categorical();
+            // A few ids in the first column may be numbers.
+            let is_named = column == 0
+                && cells.tally().texts * 2 > table.len()
+                && cells.repeats() * 2 < table.len();
+            let is_measured = cells.as_numbers().is_some() && !cells.is_blank() && !is_named;
+            is_measured || is_axis || places::holds_angles(table, column)
+        };
+        let numeric: Vec<Candidate> = free.iter().filter(is_numeric).copied().collect();
+        self.measured = without_labels(table, &numeric, notices);
+        let named =
+            |name| self.measured.iter().copied().find(|&it| same_name(heading.name(it), name));
+        // On a map, y is the latitude.
+        if let (Some(MetricName::Haversine), Some(y), Some(x)) =
+            (self.metric, named("y"), named("x"))
+        {
+            self.measured = vec![y, x];
+        }
+        order_for_shape(table, &mut self.measured, shape);
+    }
+
+    /// Keeps what a metric on text compares: under Levenshtein's, one column if the table shows which.
+    fn take_texts(
+        &mut self,
+        table: &Table,
+        free: &[Candidate],
+        metric: TextMetric,
+        notices: &mut Notices,
+    ) {
+        let heading = &table.heading;
+        let is_id = |column| matches!(heading.role(column), Role::Id | Role::Key | Role::Index);
+        // Codes and dates are as good to compare as any text.
+        let is_label = |it: &Suspicion| matches!(it.purpose, Purpose::Id | Purpose::Index);
+        let usable = free.iter().filter(|it| !table.columns[it.0].is_blank() && !is_id(it.0));
+        let usable: Vec<Candidate> = usable.map(|it| (it.0, it.1.filter(is_label))).collect();
+        self.measured = without_labels(table, &usable, notices);
+        let is_text = |&column: &usize| table.columns[column].tally().texts > 0;
+        if metric == TextMetric::Levenshtein && self.measured.iter().any(is_text) {
+            self.measured.retain(is_text);
+        }
+        if self.id.is_some() || self.measured.len() < 2 || self.measured[0] != 0 {
+            return;
+        }
+        if heading.role(0) == Role::Name {
+            self.measured.remove(0);
+        } else if heading.names.is_empty()
+            && table.width() == 2
+            && is_text(&0)
+            && table.columns[0].repeats() == 0
+        {
+            self.measured.remove(0);
+            notices
+                .warn("column 1 is taken for ids, and only column 2 is compared")
+                .advise("pass `input lines` to compare whole lines, or `id 1`");
+        }
+    }
+}
+
+/// Follows names such as `r,x,y` and `xmin,xmax,ymin,ymax` rather than their order.
+pub(crate) fn order_for_shape(table: &Table, columns: &mut [usize], shape: Option<ShapeKind>) {
+    let is_high = |column: usize| {
+        let name = words(table.heading.name(column)).concat();
+        ["max", "high", "hi"].iter().any(|it| name.starts_with(it) || name.ends_with(it))
+    };
+    match shape {
+        Some(ShapeKind::Ball) => columns.sort_by_key(|&it| table.heading.role(it) == Role::Radius),
+        Some(ShapeKind::Box) => columns.sort_by_key(|&it| is_high(it)),
+        Some(ShapeKind::Polygon) | None => {}
+    }
+}
+
+/// The columns that are left once ids, indexes, codes and dates are set aside. Never none of some.
+fn without_labels(table: &Table, columns: &[Candidate], notices: &mut Notices) -> Vec<usize> {
+    let is_label = |it: &Candidate| it.1.is_some_and(|it| it.evidence.is_taken());
+    let is_plain_id = |it: &Candidate| table.heading.role(it.0).names_rows();
+    // If all seem to be labels, the least certain one is all that the user can have meant.
+    let last_resort = (columns.iter().filter(|it| !is_plain_id(it)).rev())
+        .min_by_key(|it| it.1.map(|it| it.evidence))
+        .filter(|_| columns.iter().all(is_label));
+    let is_kept = |it: &&Candidate| !is_label(it) || last_resort.is_some_and(|last| last.0 == it.0);
+    let kept: Vec<usize> = columns.iter().filter(is_kept).map(|it| it.0).collect();
+    for candidate @ &(column, suspicion) in columns {
+        let Some(Suspicion { purpose, evidence, is_named }) = suspicion else { continue };
+        let finding = format!("column {} {}", table.heading.label(column), purpose.predicate());
+        if is_kept(&candidate) && (kept.len() > 1 || evidence.is_taken()) {
+            let reference = table.heading.reference(column);
+            notices.warn(format!("{finding} but is measured")).advise(format!(
+                "pass `id {reference}` if it names the rows, or choose with `columns`"
+            ));
+        } else if !is_kept(&candidate)
+            && (evidence == Evidence::Strong || !is_named || purpose == Purpose::Date)
+        {
+            notices
+                .add(evidence == Evidence::Strong, format!("{finding}, so it is not measured"))
+                .advise("`columns` settles it");
+        }
+    }
+    kept
+}

@@ -1,0 +1,112 @@
+//! The certificate file: a result, the question that it answers, and its proof.
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::fingerprint::{fingerprint, hexadecimal};
+use crate::data::conditions::Conditions;
+use crate::data::error::{InputError, Result};
+use crate::data::options::ReadOptions;
+use crate::data::pairing::{Outcome, Pairing};
+use crate::exact::Certificate;
+use crate::graph::Pair;
+
+const FORMAT: &str = "metric-matching certificate";
+const LATEST_VERSION: u32 = 2;
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CertificateFile {
+    format: String,
+    pub(crate) version: u32,
+    pub(crate) input: Input,
+    pub(crate) pairs: Vec<Pair>,
+    pub(crate) claim: Claim,
+    /// Of the pairs and the proof. It shows damage, while only the proof shows truth.
+    checksum: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Input {
+    pub(crate) rows: usize,
+    /// Of what was read, so that a new encoding or line end changes nothing.
+    pub(crate) fingerprint: String,
+    pub(crate) read_as: ReadOptions,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Claim {
+    Solve {
+        conditions: Conditions,
+        weight: f64,
+        lower_bound: f64,
+        optimal: bool,
+        duals: Box<Certificate>,
+    },
+    Overlap {
+        /// The reach between points. Shapes have none.
+        within: Option<f64>,
+        barrier: Vec<usize>,
+    },
+}
+
+impl CertificateFile {
+    /// Nothing, if the solver was not asked to keep its proof.
+    pub(crate) fn new(pairing: &Pairing<'_>) -> Option<Self> {
+        let claim = match &pairing.outcome {
+            Outcome::Lightest(matching, conditions) => Claim::Solve {
+                duals: Box::new(matching.certificate()?.clone()),
+                conditions: conditions.clone(),
+                weight: matching.weight(),
+                lower_bound: matching.lower_bound(),
+                optimal: matching.is_optimal(),
+            },
+            Outcome::Largest { matching, within, .. } => {
+                Claim::Overlap { within: *within, barrier: matching.barrier().into() }
+            }
+        };
+        let (dataset, pairs) = (pairing.dataset, pairing.pairs().to_vec());
+        let read_as = dataset.read_as.clone();
+        // The lowest version that has all the keys, so that earlier releases can read it too.
+        let version = if read_as.sheet.is_some() || read_as.symmetrize.is_some() { 2 } else { 1 };
+        let input = Input { rows: dataset.len(), fingerprint: fingerprint(dataset), read_as };
+        let checksum = checksum(&pairs, &claim);
+        Some(Self { format: FORMAT.into(), version, input, pairs, claim, checksum })
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Label {
+            format: String,
+            version: u32,
+        }
+        let fault = |error| InputError::new(format!("this is not a valid certificate: {error}"));
+        // The label is read alone, so that a later version is not taken for a broken file.
+        let Label { format, version } = serde_json::from_str(text).map_err(fault)?;
+        if format != FORMAT {
+            return Err(InputError::new("this is not a certificate of metric-matching"));
+        }
+        if !(1..=LATEST_VERSION).contains(&version) {
+            let cause =
+                format!("this certificate has version {version}, not 1 to {LATEST_VERSION}");
+            return Err(InputError::new(cause).advise("a later release may read it"));
+        }
+        serde_json::from_str(text).map_err(fault)
+    }
+
+    /// Whether the pairs and the proof are as they were written.
+    pub(crate) fn is_intact(&self) -> bool {
+        checksum(&self.pairs, &self.claim) == self.checksum
+    }
+}
+
+/// Covers whole numbers only, since JSON writers spell fractions differently.
+fn checksum(pairs: &[Pair], claim: &Claim) -> String {
+    let text = match claim {
+        Claim::Solve { duals, .. } => serde_json::to_vec(&(pairs, duals)),
+        Claim::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
+    };
+    hexadecimal(&Sha256::digest(text.expect("whole numbers always serialize")))
+}

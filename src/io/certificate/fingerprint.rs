@@ -1,0 +1,63 @@
+//! What ties a certificate to its input.
+
+use std::fmt::Write as _;
+
+use sha2::{Digest, Sha256};
+
+use crate::Metric;
+use crate::data::dataset::Dataset;
+use crate::data::items::Items;
+
+/// SHA-256 of the measure, the items, the ids and the groups. Version 1 fixes this layout.
+pub(super) fn fingerprint(dataset: &Dataset) -> String {
+    let mut hash = Hash(Sha256::new());
+    hash.text(&dataset.items.measure());
+    hash.counts([dataset.items.len()]);
+    match &dataset.items {
+        Items::Points(rows, _) | Items::Balls(rows) | Items::Boxes(rows) => {
+            hash.numbers(&rows.values)
+        }
+        Items::Texts(texts, _) => texts.iter().for_each(|text| hash.text(text)),
+        Items::Cities(cities) => hash.numbers(cities.places.as_flattened()),
+        Items::Polygons(polygons) => polygons.iter().for_each(|it| hash.numbers(it.as_flattened())),
+        Items::Matrix(matrix) | Items::PartialMatrix(matrix) => {
+            for b in 0..matrix.len() {
+                hash.numbers(&(0..b).map(|a| matrix.distance(&a, &b)).collect::<Vec<_>>());
+            }
+        }
+        Items::Graph { edges, .. } => {
+            for edge in edges {
+                hash.counts(<[usize; 2]>::from(edge.ends()));
+                hash.numbers(&[edge.length()]);
+            }
+        }
+    }
+    dataset.ids.iter().flat_map(|ids| ids.iter()).for_each(|id| hash.text(id));
+    hash.counts(dataset.groups.iter().flatten().copied());
+    hexadecimal(&hash.0.finalize())
+}
+
+struct Hash(Sha256);
+
+impl Hash {
+    fn counts(&mut self, counts: impl IntoIterator<Item = usize>) {
+        counts.into_iter().for_each(|count| self.0.update((count as u64).to_le_bytes()));
+    }
+
+    fn numbers(&mut self, values: &[f64]) {
+        self.counts([values.len()]);
+        values.iter().for_each(|value| self.0.update(value.to_le_bytes()));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.counts([text.len()]);
+        self.0.update(text);
+    }
+}
+
+pub(super) fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().fold(String::new(), |mut text, byte| {
+        let _ = write!(text, "{byte:02x}");
+        text
+    })
+}

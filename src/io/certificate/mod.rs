@@ -1,0 +1,11 @@
+//! Certificate files, and checking them against their input.
+
+mod file;
+mod fingerprint;
+mod first_look;
+mod readings;
+mod verify;
+
+pub(super) use file::CertificateFile;
+pub use verify::Verdict;
+pub(super) use verify::verify;

@@ -1,0 +1,174 @@
+//! Edge lists that state their counts first: "n m", DIMACS and Matrix Market.
+
+use std::sync::Arc;
+
+use super::text::filled_lines;
+use crate::data::choices::InputKind;
+use crate::data::dataset::Dataset;
+use crate::data::directions::Arcs;
+use crate::data::error::{InputError, Result};
+use crate::data::items::Items;
+use crate::data::labels::Labels;
+use crate::data::limits::{EDGES, ROWS};
+use crate::data::notice::Notices;
+use crate::data::number::{Notation, whole_number};
+use crate::data::options::ReadOptions;
+use crate::data::phrases::{counted, quoted};
+
+/// The most vertices that a header may claim beyond those its edges can touch.
+const MOST_ISOLATED: usize = 1_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// `n m`, on one line or two, and vertices from 0.
+    Plain,
+    /// `p edge n m`, and vertices from 1.
+    Dimacs,
+    /// `n n m`, and vertices from 1.
+    MatrixMarket,
+}
+
+/// The lines of a counted list, less comments.
+fn statements(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, &str)> {
+    let is_comment = move |line: &str| {
+        let remark = line.strip_prefix(['c', 'C']);
+        line.starts_with(['#', '%'])
+            || remark.is_some_and(|it| {
+                dialect == Dialect::Dimacs || it.is_empty() || it.starts_with([' ', '\t', '-', '='])
+            })
+    };
+    filled_lines(text).filter(move |(_, line)| !is_comment(line))
+}
+
+/// Splits a line into at most five words: one more than any statement has.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split_whitespace().take(5)
+}
+
+pub(crate) fn detect(text: &str) -> Option<Dialect> {
+    /// A table whose rows all start with `c` must not be read to its end here.
+    const MOST_COMMENT_BYTES: usize = 1 << 20;
+    let head =
+        &text[..(0..=text.len().min(MOST_COMMENT_BYTES)).rfind(|&at| text.is_char_boundary(at))?];
+    let lines = |dialect| statements(head, dialect).map(|it| words(it.1).collect::<Vec<_>>());
+    let are_whole = |words: &[&str]| words.iter().all(|word| word.parse::<u64>().is_ok());
+    if head.trim_start().get(..14).is_some_and(|it| it.eq_ignore_ascii_case("%%MatrixMarket")) {
+        return Some(Dialect::MatrixMarket);
+    }
+    if let ["p" | "P", name, counts @ ..] = &lines(Dialect::Dimacs).next()?[..] {
+        return (!are_whole(&[name]) && counts.len() == 2 && are_whole(counts))
+            .then_some(Dialect::Dimacs);
+    }
+    let mut lines = lines(Dialect::Plain);
+    let mut counts = lines.next()?;
+    if counts.len() == 1 {
+        counts.extend(lines.next()?);
+    }
+    let rows: Vec<_> = lines.take(3).collect();
+    let is_edge = |row: &Vec<&str>| row.len() == 3 && are_whole(&row[..2]);
+    // A packed triangle or a ragged table may start alike, but not go on so.
+    let has_edges = rows.first().is_some_and(is_edge)
+        && rows.iter().filter(|row| is_edge(row)).count() * 2 > rows.len();
+    (counts.len() == 2 && are_whole(&counts) && counts[1] != "0" && has_edges)
+        .then_some(Dialect::Plain)
+}
+
+/// The line of the header, and the vertices and edges that it claims.
+fn read_header<'t>(
+    lines: &mut impl Iterator<Item = (usize, &'t str)>,
+    dialect: Dialect,
+) -> Result<[usize; 3]> {
+    let (top, header) = lines.next().unwrap_or_default();
+    let mut counts: Vec<&str> = words(header).collect();
+    if dialect == Dialect::Plain && counts.len() == 1 {
+        counts.extend(lines.next().map(|it| it.1));
+    }
+    let (vertices, edges) = match (dialect, &counts[..]) {
+        (Dialect::Plain, &[vertices, edges]) | (Dialect::Dimacs, &[_, _, vertices, edges]) => {
+            (vertices, edges)
+        }
+        (Dialect::MatrixMarket, &[rows, columns, edges]) if rows == columns => (rows, edges),
+        _ => {
+            return Err(InputError::at(
+                top,
+                "expected the counts of a square matrix in coordinate form",
+            ));
+        }
+    };
+    let (vertices, edges) = (whole_number(top, vertices)?, whole_number(top, edges)?);
+    ROWS.check_at(top, vertices)?;
+    EDGES.check_at(top, edges)?;
+    if vertices > 2 * edges + MOST_ISOLATED {
+        let cause = format!(
+            "the header claims {vertices} vertices, of which over {MOST_ISOLATED} have no edge"
+        );
+        return Err(InputError::at(top, cause));
+    }
+    Ok([top, vertices, edges])
+}
+
+pub(crate) fn read(
+    text: &str,
+    dialect: Dialect,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Dataset> {
+    let mut lines = statements(text, dialect);
+    let [top, vertices, claimed] = read_header(&mut lines, dialect)?;
+    let first = usize::from(dialect != Dialect::Plain);
+    let (mut arcs, mut buffer, mut on_vertices, mut loops) = (Arcs::default(), Vec::new(), 0, 0);
+    for (line, statement) in lines {
+        buffer.clear();
+        buffer.extend(words(statement));
+        let (a, b, weight) = match (dialect, &buffer[..]) {
+            (Dialect::Dimacs, &["e" | "E" | "a" | "A", a, b, weight]) => (a, b, weight),
+            (Dialect::Plain | Dialect::MatrixMarket, &[a, b, weight]) => (a, b, weight),
+            (Dialect::Dimacs, ["n" | "N" | "v" | "V", ..]) => {
+                on_vertices += 1;
+                continue;
+            }
+            _ => {
+                let form = if dialect == Dialect::Dimacs { "e u v weight" } else { "u v weight" };
+                return Err(InputError::at(
+                    line,
+                    format!("expected \"{form}\", not {}", quoted(statement)),
+                ));
+            }
+        };
+        let vertex = |word| {
+            let number = whole_number(line, word)?;
+            number.checked_sub(first).filter(|&index| index < vertices).ok_or_else(|| {
+                InputError::at(
+                    line,
+                    format!("there is no vertex {number}: the {vertices} count from {first}"),
+                )
+            })
+        };
+        match (vertex(a)?, vertex(b)?, Notation::PLAIN.read(line, weight)?) {
+            (a, b, weight) if a != b => arcs.push(a, b, weight).map_err(|it| it.on_line(line))?,
+            _ if dialect == Dialect::MatrixMarket => loops += 1,
+            _ => return Err(InputError::at(line, "this edge joins a vertex to itself")),
+        }
+    }
+    if arcs.len() + loops != claimed {
+        let cause = format!(
+            "the header claims {}, but there are {}",
+            counted(claimed, "edge"),
+            arcs.len() + loops
+        );
+        return Err(InputError::at(top, cause));
+    }
+    if on_vertices > 0 {
+        notices.note(format!("passed over {} on single vertices", counted(on_vertices, "line")));
+    }
+    let form = match dialect {
+        Dialect::Plain => "the \"n m\" format",
+        Dialect::Dimacs => "DIMACS",
+        Dialect::MatrixMarket => "Matrix Market form",
+    };
+    let edges = arcs.into_edges(|vertex| (vertex + first).to_string(), options, notices);
+    let description = format!("{} in {form}", counted(edges.len(), "edge"));
+    let dataset =
+        Dataset::new(options, InputKind::Edges, Items::Graph { vertices, edges }, description);
+    Ok(Dataset { ids: (first == 1).then(|| Arc::new(Labels::counting(vertices))), ..dataset })
+}

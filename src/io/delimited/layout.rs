@@ -1,0 +1,251 @@
+//! One way to see the lines of a sheet as a square: with or without labels and a diagonal.
+
+use std::sync::Arc;
+
+use super::records::Record;
+use crate::data::crosstable::{is_gap, prefers_column_names};
+use crate::data::dataset::Dataset;
+use crate::data::error::{InputError, Result};
+use crate::data::labels::{Labels, comparable};
+use crate::data::limits;
+use crate::data::notice::Notices;
+use crate::data::number::{Notation, is_in_range, refusal};
+use crate::data::options::ReadOptions;
+use crate::data::phrases::{counted, excerpt, quoted};
+use crate::data::square::{self, BLANK, GAP, Square};
+
+/// A record with its cells as numbers.
+#[derive(Debug)]
+pub(super) struct Line {
+    number: usize,
+    pub(super) first: String,
+    values: Vec<f64>,
+    /// Why the first cell is no number, and why the first such cell after it is none.
+    faults: [Option<InputError>; 2],
+}
+
+impl Line {
+    pub(super) fn new(record: &Record<'_>, notation: Notation) -> Result<Self> {
+        let (mut values, mut faults) = (Vec::new(), [None, None]);
+        limits::reserve(&mut values, record.width())?;
+        for (column, cell) in record.iter().enumerate() {
+            values.push(match notation.parse(cell) {
+                // Some tools put the greatest float where others put infinity.
+                Some(value) if is_in_range(value) => value,
+                Some(value) if value > 0.0 => GAP,
+                Some(value) if value < 0.0 => value,
+                _ if cell.is_empty() => BLANK,
+                _ if is_gap(cell) => GAP,
+                value => {
+                    let fault = || refusal(cell, value).on_line(record.line).in_column(column + 1);
+                    faults[column.min(1)].get_or_insert_with(fault);
+                    BLANK
+                }
+            });
+        }
+        Ok(Self { number: record.line, first: record.cell(0).into(), values, faults })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Layout {
+    pub(super) has_header: bool,
+    /// Whether each row starts with its label.
+    pub(super) is_labelled: bool,
+    /// Whether a packed triangle has its diagonal. Nothing leaves it to the values.
+    pub(super) has_diagonal: Option<bool>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Row<'g> {
+    line: usize,
+    /// The column of the first value.
+    start: usize,
+    values: &'g [f64],
+}
+
+impl Row<'_> {
+    /// How many values there are up to the last number.
+    fn filled(&self) -> usize {
+        self.values.iter().rposition(|it| it.is_finite()).map_or(0, |last| last + 1)
+    }
+}
+
+/// The lines of a sheet in one layout.
+#[derive(Debug)]
+pub(super) struct View<'g> {
+    pub(super) layout: Layout,
+    len: usize,
+    rows: Vec<Row<'g>>,
+    /// The labels of the rows and those of the columns, each if there is one for every row.
+    pub(super) labels: [Option<Labels>; 2],
+    /// The first fault. It counts only once the text is known to be a matrix.
+    pub(super) fault: Option<InputError>,
+}
+
+impl<'g> View<'g> {
+    /// `top` is the record of the first line.
+    pub(super) fn new(top: &Record<'_>, lines: &'g [Line], layout: Layout) -> Self {
+        let (lines, skip) =
+            (&lines[usize::from(layout.has_header)..], usize::from(layout.is_labelled));
+        let row =
+            |line: &'g Line| Row { line: line.number, start: 0, values: &line.values[skip..] };
+        let fault = lines.iter().flat_map(|line| &line.faults[skip..]).flatten().next().cloned();
+        let mut view = Self {
+            layout,
+            len: 0,
+            rows: lines.iter().map(row).collect(),
+            labels: [None, None],
+            fault,
+        };
+        let is_shifted = view.align();
+        let labels = lines.iter().filter(|_| layout.is_labelled).map(|line| line.first.as_str());
+        view.name_rows(layout.has_header.then_some(top), labels.collect(), is_shifted);
+        view
+    }
+
+    /// Moves a packed triangle's values to their columns. Returns whether a first row was implied.
+    fn align(&mut self) -> bool {
+        let (count, rows) = (self.rows.len(), &self.rows);
+        let has_lengths = |of: &dyn Fn(usize) -> usize| {
+            let all = |length: fn(&Row<'_>) -> usize| {
+                rows.iter().enumerate().all(|(at, row)| length(row) == of(at))
+            };
+            all(|row| row.values.len()) || all(|row| row.filled())
+        };
+        let has_diagonal = |cell: &dyn Fn(usize) -> f64| {
+            let cells: Vec<f64> = (0..count).map(cell).collect();
+            self.layout.has_diagonal.unwrap_or_else(|| is_diagonal(&cells, rows))
+        };
+        let is_lower = count > 0 && has_lengths(&|at| at + 1);
+        let is_shifted = is_lower && !has_diagonal(&|at| rows[at].values[at]);
+        // A full square with gaps in its lower right may have the outline of a packed triangle.
+        let is_square = count > 2
+            && rows.iter().all(|row| row.values.len() == count)
+            && (1..count).all(|at| rows[0].values[at] == rows[at].values[0]);
+        let offset = match () {
+            () if is_lower || is_square => None,
+            () if has_lengths(&|at| count - at) => {
+                Some(usize::from(!has_diagonal(&|at| rows[at].values[0])))
+            }
+            () => (self.layout.is_labelled && has_lengths(&|at| count - at - 1)).then_some(1),
+        };
+        if let Some(offset) = offset {
+            self.rows.iter_mut().enumerate().for_each(|(at, row)| row.start = at + offset);
+        }
+        if is_shifted {
+            self.rows.insert(0, Row { values: &[], ..self.rows[0] });
+        }
+        let widest = self.rows.iter().map(|row| row.start + row.filled()).max().unwrap_or(0);
+        // The last pair of a triangle without a diagonal may be a gap.
+        let least = if offset == Some(1) && self.rows.last().is_some_and(|it| it.values.len() == 1)
+        {
+            count + 1
+        } else {
+            0
+        };
+        self.len = widest.max(self.rows.len()).max(least * usize::from(!self.layout.is_labelled));
+        is_shifted
+    }
+
+    fn name_rows(&mut self, header: Option<&Record<'_>>, mut rows: Vec<&str>, is_shifted: bool) {
+        let mut columns: Vec<&str> = header.iter().flat_map(|record| record.iter()).collect();
+        let has_corner = columns.len() > rows.len() || columns.first() == Some(&"");
+        if self.layout.is_labelled && has_corner {
+            columns.remove(0);
+        }
+        let all_rows = match columns.first().filter(|_| is_shifted && self.layout.is_labelled) {
+            Some(&first) => [vec![first], std::mem::take(&mut rows)].concat(),
+            None => rows,
+        };
+        let clash = all_rows.iter().zip(&columns).position(|(a, b)| comparable(a) != comparable(b));
+        // R writes `X1` or `New.York` above a row named `1` or `New York`, so only order is checked.
+        let is_column = |row: &&str| columns.contains(row);
+        let is_renumbered = all_rows.iter().chain(&columns).all(|it| it.parse::<u64>().is_ok())
+            && !all_rows.iter().all(is_column);
+        if let Some(at) = clash.filter(|&at| !is_renumbered && all_rows[at..].iter().any(is_column))
+        {
+            let (row, column) = (quoted(all_rows[at]), quoted(columns[at]));
+            let cause = format!("row {row} stands where the header has {column}");
+            self.fault.get_or_insert(
+                InputError::at(self.rows[at].line, cause).advise("give both in one order"),
+            );
+        }
+        self.labels =
+            [&all_rows, &columns].map(|it| (it.len() == self.len).then(|| it.iter().collect()));
+        if self.labels == [None, None] && (header.is_some() || self.layout.is_labelled) {
+            let labels = counted(all_rows.len().max(columns.len()), "label");
+            let cause = format!("there are {labels} for a matrix of {}", counted(self.len, "row"));
+            self.fault.get_or_insert(InputError::new(cause));
+        }
+    }
+
+    /// Whether the rows form a square or a triangle, rather than a table with cells missing.
+    pub(super) fn has_matrix_outline(&self) -> bool {
+        let has_outline = |length: fn(&Row<'_>) -> usize| {
+            let ends = || self.rows.iter().map(|row| row.start + length(row));
+            let is_lower =
+                self.rows.len() == self.len && ends().zip(ends().skip(1)).all(|(a, b)| b == a + 1);
+            is_lower || ends().filter(|&end| end == self.len).count() * 3 >= self.len * 2
+        };
+        let has_diagonal = (0..self.len).any(|at| !self.cell(at, at).is_nan());
+        // The last row is implied only where it would hold nothing.
+        let is_upper = (1..self.rows.len()).all(|at| !self.cell(at, 0).is_normal());
+        // Three numbers on two lines are more likely a ragged table.
+        (has_outline(|row| row.filled()) || has_outline(|row| row.values.len()))
+            && (self.rows.len() == self.len || (self.rows.len() + 1 == self.len && is_upper))
+            && (has_diagonal || self.len > 3)
+    }
+
+    pub(super) fn ids(&self) -> Option<&Labels> {
+        match &self.labels {
+            [Some(rows), Some(columns)] if prefers_column_names(rows, columns) => Some(columns),
+            [rows, columns] => rows.as_ref().or(columns.as_ref()),
+        }
+    }
+
+    pub(super) fn read(&self, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+        self.fault.clone().map_or(Ok(()), Err)?;
+        Ok(Dataset {
+            ids: self.ids().cloned().map(Arc::new),
+            ..square::read(self, options, notices)?
+        })
+    }
+}
+
+/// Whether the cells along a triangle's slope are no distances: all next to nothing, or all one
+/// value that stands above the rest.
+fn is_diagonal(cells: &[f64], rows: &[Row<'_>]) -> bool {
+    const NOISE: f64 = 1e-4;
+    let finite = || rows.iter().flat_map(|row| row.values).filter(|it| it.is_finite());
+    let greatest = finite().copied().fold(0.0, f64::max);
+    let is_nothing =
+        |it: &f64| !it.is_normal() || (it.fract() != 0.0 && it.abs() <= NOISE * greatest.min(1e3));
+    let is_top = cells.len() > 2
+        && cells.iter().all(|&it| it == greatest)
+        && finite().filter(|&&it| it == greatest).count() == cells.len();
+    cells.iter().all(is_nothing) || is_top
+}
+
+impl Square for View<'_> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn cell(&self, row: usize, column: usize) -> f64 {
+        let value =
+            self.rows.get(row).and_then(|row| row.values.get(column.checked_sub(row.start)?));
+        value.copied().unwrap_or(BLANK)
+    }
+
+    fn place(&self, row: usize, column: usize) -> String {
+        let column = match self.labels[1].as_ref().or(self.labels[0].as_ref()) {
+            Some(labels) => excerpt(labels.get(column)),
+            None => (column + 1 + usize::from(self.layout.is_labelled)).to_string(),
+        };
+        match self.rows.get(row) {
+            Some(row) => format!("line {}, column {column}", row.line),
+            None => format!("row {} of {}, past the end of the file", row + 1, self.len),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Finds the rows that a list of pairs names, and keeps count of the names that it cannot find.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use foldhash::fast::RandomState;
+
+use crate::Metric;
+use crate::data::dataset::Dataset;
+use crate::data::error::{InputError, Result};
+use crate::data::labels::{Numbering, comparable, folded};
+use crate::data::notice::Notices;
+use crate::data::number::CellKind;
+use crate::data::phrases::{counted, listed, quoted};
+use crate::graph::Pair;
+use crate::space::Levenshtein;
+
+type Index<'d> = HashMap<Cow<'d, str>, Vec<usize>, RandomState>;
+
+/// Finds rows by id, or by number from 0 if there are no ids.
+pub(super) struct Directory<'d> {
+    pub(super) dataset: &'d Dataset,
+    exact: Index<'d>,
+    loose: OnceCell<Index<'d>>,
+    pairs: Vec<Pair>,
+    /// The names that no row has.
+    strangers: Numbering,
+    /// How many pairs had a stranger in them, and whether any name at all was found.
+    passed_over: usize,
+    has_found_any: bool,
+    byes: usize,
+    /// A name that was found only in another spelling, and that spelling.
+    respelled: Option<(String, usize)>,
+    /// A name of several rows that a result no longer tells apart.
+    namesake: Option<String>,
+}
+
+/// An id less what a spreadsheet or a typist changes: letter case, spaces and leading zeros.
+fn loose(id: &str) -> Cow<'_, str> {
+    let id = comparable(id);
+    let id =
+        if id.bytes().all(|byte| byte.is_ascii_digit()) { id.trim_start_matches('0') } else { &id };
+    folded(id).split_whitespace().collect::<String>().into()
+}
+
+impl<'d> Directory<'d> {
+    pub(super) fn new(dataset: &'d Dataset) -> Self {
+        Self {
+            dataset,
+            exact: index(dataset, comparable),
+            loose: OnceCell::new(),
+            pairs: Vec::new(),
+            strangers: Numbering::default(),
+            passed_over: 0,
+            has_found_any: false,
+            byes: 0,
+            respelled: None,
+            namesake: None,
+        }
+    }
+
+    fn row_numbered(&self, name: &str) -> Option<usize> {
+        comparable(name).parse().ok().filter(|&row| row < self.dataset.len())
+    }
+
+    /// The rows that a name may mean, and whether it is spelled just as they are.
+    fn look_up(&self, name: &str) -> (Cow<'_, [usize]>, bool) {
+        if self.dataset.ids.is_none() {
+            return (self.row_numbered(name).into_iter().collect(), true);
+        }
+        // The CSV writer puts an apostrophe before an id that looks like a formula.
+        let find = |name| self.exact.get(&*comparable(name));
+        if let Some(rows) = find(name).or_else(|| find(name.strip_prefix('\'')?)) {
+            return (rows.into(), true);
+        }
+        let rows = self.loose.get_or_init(|| index(self.dataset, loose)).get(&*loose(name));
+        (rows.filter(|it| it.len() == 1 && !name.is_empty()).map_or(&[][..], |it| it).into(), false)
+    }
+
+    pub(super) fn knows(&self, name: &str) -> bool {
+        !name.is_empty() && !self.look_up(name).0.is_empty()
+    }
+
+    fn is_bye(&self, name: &str) -> bool {
+        let is_word = ["bye", "(bye)", "free", "spielfrei", "nan"]
+            .iter()
+            .any(|it| name.eq_ignore_ascii_case(it));
+        (is_word || CellKind::of(name) == CellKind::Missing) && !self.knows(name)
+    }
+
+    fn rows(&mut self, name: &str) -> Vec<usize> {
+        let (rows, is_exact) = self.look_up(name);
+        let rows = rows.into_owned();
+        match rows.first() {
+            None => _ = self.strangers.number(name),
+            Some(&row) if !is_exact => _ = self.respelled.get_or_insert_with(|| (name.into(), row)),
+            Some(_) => {}
+        }
+        self.has_found_any |= !rows.is_empty();
+        rows
+    }
+
+    fn forbid(&mut self, [these, those]: [Vec<usize>; 2]) {
+        self.passed_over += usize::from(these.is_empty() || those.is_empty());
+        let pairs = these.iter().flat_map(|&a| those.iter().map(move |&b| (a.min(b), a.max(b))));
+        self.pairs.extend(pairs.filter(|(a, b)| a != b));
+    }
+
+    /// Adds a pair of a history, whose names must each mean one row at most.
+    pub(super) fn add(&mut self, line: usize, names: [&str; 2]) -> Result<()> {
+        if names.iter().any(|name| self.is_bye(name)) {
+            self.has_found_any |= names.iter().any(|name| self.knows(name));
+            self.byes += 1;
+            return Ok(());
+        }
+        let rows = names.map(|name| self.rows(name));
+        for (name, rows) in names.iter().zip(&rows) {
+            let (shown, len) = (quoted(name), self.dataset.len());
+            let cause = match rows[..] {
+                [first, second, ..] => {
+                    let [first, second] = [first, second].map(|row| self.dataset.origin.place(row));
+                    format!("the id {shown} is repeated in the input, at {first} and {second}")
+                }
+                // Numbers past the end most likely count from 1, so that every pair is wrong.
+                [] if self.dataset.ids.is_none() => format!(
+                    "{shown} is not among the {len} rows, which have no ids and count from 0"
+                ),
+                _ => continue,
+            };
+            return Err(InputError::at(line, cause));
+        }
+        self.forbid(rows);
+        Ok(())
+    }
+
+    /// Adds a pair of a result, whose ends have a row and perhaps an id. The row counts while it
+    /// still has that id; once rows have moved, the id does.
+    pub(super) fn add_result(&mut self, ends: [(Option<&str>, &str); 2]) {
+        let rows = ends.map(|(id, row)| {
+            let numbered = self.row_numbered(row);
+            self.has_found_any |=
+                numbered.is_some() && (id.is_none() || self.dataset.ids.is_none());
+            let Some(id) = id.filter(|_| self.dataset.ids.is_some()) else {
+                numbered.is_none().then(|| self.strangers.number(&format!("row {row}")));
+                return numbered.into_iter().collect();
+            };
+            match self.rows(id) {
+                rows if numbered.is_some_and(|row| rows.contains(&row)) => {
+                    numbered.into_iter().collect()
+                }
+                rows => {
+                    self.namesake = self.namesake.take().or((rows.len() > 1).then(|| id.into()));
+                    rows
+                }
+            }
+        });
+        self.forbid(rows);
+    }
+
+    pub(super) fn finish(self, notices: &mut Notices) -> Result<Vec<Pair>> {
+        let strangers = || self.strangers.labels.iter();
+        let names = listed(strangers().map(quoted));
+        if self.passed_over > 0 && !self.has_found_any {
+            let error = InputError::new(format!("no row of the input has any of the ids {names}"));
+            return Err(error.advise("see `id` and `forbid_columns`"));
+        }
+        if self.byes > 0 {
+            notices.note(format!("passed over {}", counted(self.byes, "bye")));
+        }
+        if self.passed_over > 0 {
+            let count = counted(self.passed_over, "pair");
+            notices.add(
+                self.passed_over > self.pairs.len(),
+                format!("passed over {count} with ids that the input lacks: {names}"),
+            );
+        }
+        if let Some((stranger, id)) =
+            strangers().take(100).find_map(|it| Some((it, self.lookalike(it)?)))
+        {
+            notices.warn(format!(
+                "{} is not in the input, but {} is",
+                quoted(stranger),
+                quoted(id)
+            ));
+        }
+        if let Some((name, row)) = &self.respelled {
+            notices.note(format!(
+                "{} is taken for {}",
+                quoted(name),
+                quoted(&self.dataset.name(*row))
+            ));
+        }
+        if let Some(name) = &self.namesake {
+            notices.warn(format!(
+                "rows have moved, so the pairs of {} are forbidden to all of that name",
+                quoted(name)
+            ));
+        }
+        Ok(self.pairs)
+    }
+
+    /// An id that differs from a name by a slip of one letter.
+    fn lookalike(&self, name: &str) -> Option<&'d str> {
+        /// Short names and numbered ids differ so little by design.
+        const FEWEST_LETTERS: usize = 5;
+        const MOST_IDS: usize = 10_000;
+        let is_long = name.chars().count() >= FEWEST_LETTERS && !name.contains(char::is_numeric);
+        let mut ids = self.dataset.ids.as_ref().filter(|_| is_long)?.iter().take(MOST_IDS);
+        ids.find(|id| id.len().abs_diff(name.len()) <= 4 && Levenshtein.distance(id, &name) <= 1.0)
+    }
+}
+
+fn index<'d>(dataset: &'d Dataset, key: impl Fn(&'d str) -> Cow<'d, str>) -> Index<'d> {
+    let mut index = Index::default();
+    for (row, id) in dataset.ids.iter().flat_map(|ids| ids.iter()).enumerate() {
+        index.entry(key(id)).or_default().push(row);
+    }
+    index
+}

@@ -1,0 +1,187 @@
+//! A table of earlier pairs, perhaps with rounds, dates and results beside the two ids.
+
+use std::cmp::Reverse;
+
+use super::directory::Directory;
+use crate::data::choices::Separator;
+use crate::data::ends::named_ends;
+use crate::data::error::{InputError, Result};
+use crate::data::hints::{Hint, is_among};
+use crate::data::names::{Heading, Role, same_name, words};
+use crate::data::notice::Notices;
+use crate::data::number::{is_number, is_text};
+use crate::data::options::ReadOptions;
+use crate::data::phrases::{counted, listed, quoted};
+use crate::io::delimited::records::{Record, Records};
+
+/// The records that show the separator and the columns.
+const TELLING_RECORDS: usize = 400;
+/// Columns whose numbers may be ids by chance.
+const NOT_PLAYERS: &str = "round game match board table pair pairing week season result score \
+                           points goals winner loser distance";
+
+pub(super) fn read(
+    text: &str,
+    separator: Option<Separator>,
+    options: &ReadOptions,
+    directory: &mut Directory<'_>,
+    notices: &mut Notices,
+) -> Result<()> {
+    let separator = separator.unwrap_or_else(|| best_separator(text, directory));
+    let records = || {
+        Records::new(text, separator, 1)
+            .filter(|it| !it.as_ref().is_ok_and(|it| it.cell(0).starts_with("sep=")))
+    };
+    let sample: Vec<Record<'_>> = records().take(TELLING_RECORDS).collect::<Result<_>>()?;
+    let (above, header) = find_header(&sample, options, directory);
+    let rows = &sample[above..];
+    let names: Vec<String> = header.iter().flat_map(|it| it.iter()).map(Into::into).collect();
+    let width = rows.iter().map(Record::width).max().unwrap_or(0).max(names.len()).max(2);
+    let heading = Heading { names, width };
+    for record in sample[..above]
+        .iter()
+        .filter(|it| header.is_none_or(|header| header.line != it.line) || width == 2)
+    {
+        let (line, text) = (record.line, quoted(&record.iter().collect::<Vec<_>>().join(", ")));
+        notices.note(format!("line {line} ({text}) names no row, so it is a heading"));
+    }
+    let columns = match heading.find_all(&options.columns)?[..] {
+        [a, b] => [a, b],
+        [] if width == 2 => [0, 1],
+        [] => find_columns(&heading, rows, directory, notices)?,
+        _ => return Err(InputError::of_option("forbid_columns", " takes two columns")),
+    };
+    for record in records().skip(above) {
+        let record = record?;
+        // Histories that were joined repeat their header.
+        if header.is_some_and(|header| header.iter().eq(record.iter())) {
+            continue;
+        }
+        if record.width() > width {
+            return Err(not_a_pair(&record));
+        }
+        let names = columns.map(|column| record.cell(column));
+        if record.fill() == 1 && !directory.knows(names[0]) && !directory.knows(names[1]) {
+            notices.warn(format!(
+                "line {} ({}) is no pair",
+                record.line,
+                quoted(record.cell(record.width() - 1))
+            ));
+            continue;
+        }
+        directory.add(record.line, names)?;
+    }
+    Ok(())
+}
+
+fn not_a_pair(record: &Record<'_>) -> InputError {
+    InputError::at(
+        record.line,
+        format!("a pair is two cells, not {}", counted(record.width(), "cell")),
+    )
+    .advise("pick them with `forbid_columns`")
+}
+
+/// The separator that leaves the most known ids, and then the most cells.
+fn best_separator(text: &str, directory: &Directory<'_>) -> Separator {
+    use Separator::{Comma, Pipe, Semicolon, Space, Tab};
+    let merit = |&separator: &Separator| {
+        let records =
+            || Records::new(text, separator, 1).take(TELLING_RECORDS).map_while(Result::ok);
+        let known: usize =
+            records().map(|it| it.iter().filter(|cell| directory.knows(cell)).count()).sum();
+        (known, separator != Space && records().any(|it| it.width() > 1))
+    };
+    // Among equals the last is taken.
+    [Space, Pipe, Semicolon, Tab, Comma].into_iter().max_by_key(merit).unwrap_or(Comma)
+}
+
+/// How many records stand above the pairs, and the header among them. A record that names a row
+/// is a pair, unless the options show otherwise.
+fn find_header<'s, 't>(
+    sample: &'s [Record<'t>],
+    options: &ReadOptions,
+    directory: &Directory<'_>,
+) -> (usize, Option<&'s Record<'t>>) {
+    let is_strange =
+        |record: &Record<'_>| record.iter().all(|it| !directory.knows(it) && !is_number(it));
+    let titles = sample
+        .iter()
+        .take(sample.len().saturating_sub(1))
+        .take_while(|it| it.fill() == 1 && is_strange(it))
+        .count();
+    let Some(first) = sample.get(titles) else { return (titles, None) };
+    let is_requested = first
+        .iter()
+        .any(|cell| is_text(cell) && options.columns.iter().any(|it| same_name(it, cell)));
+    // pandas heads its index with nothing, and unnamed columns with 0 and 1.
+    let is_pandas = first.iter().eq(["", "0", "1"]);
+    let names: Vec<String> = first.iter().map(Into::into).collect();
+    let has_names = named_ends(&names).is_some()
+        || first.iter().any(|it| Role::of(it) != Role::Other || Hint::of(it) == Hint::Name);
+    // Two people who have left look like a header, if their ids are numbered or come up again.
+    let recurs = |cell: &str| {
+        sample[titles + 1..]
+            .iter()
+            .any(|it| !it.iter().eq(first.iter()) && it.iter().any(|it| it == cell))
+    };
+    let is_like_ids = first.iter().any(|cell| !cell.is_empty() && recurs(cell))
+        || first.iter().all(|it| it.contains(char::is_numeric));
+    let is_heading = is_strange(first)
+        && (has_names || (!is_like_ids && sample.len() > titles + 1) || first.width() > 2);
+    match options.has_header().unwrap_or(is_requested || is_pandas || is_heading) {
+        true => (titles + 1, Some(first)),
+        false => (titles, None),
+    }
+}
+
+/// The two columns that hold ids.
+fn find_columns(
+    heading: &Heading,
+    rows: &[Record<'_>],
+    directory: &Directory<'_>,
+    notices: &mut Notices,
+) -> Result<[usize; 2]> {
+    let hits: Vec<usize> = (0..heading.width)
+        .map(|column| rows.iter().filter(|it| directory.knows(it.cell(column))).count())
+        .collect();
+    let is_other = |column: usize| {
+        let name = words(heading.name(column));
+        let is_index = !heading.names.is_empty() && heading.role(column) == Role::Index;
+        is_index || name.iter().any(|word| is_among(word, NOT_PLAYERS))
+    };
+    let mut ranked: Vec<usize> = (0..heading.width).collect();
+    ranked.sort_by_key(|&it| (hits[it] == 0, is_other(it), Reverse(hits[it])));
+    // Where `winner` and `loser` are all there is, they are the players.
+    let named = named_ends(&heading.names)
+        .map(|it| it.0)
+        .filter(|ends| ends.iter().all(|&it| !is_other(it)) && ends.iter().any(|&it| hits[it] > 0));
+    let rivals: Vec<usize> = ranked
+        .iter()
+        .copied()
+        .filter(|&it| is_other(it) == is_other(ranked[1]) || it == ranked[0])
+        .filter(|&it| hits[it] > 0 && hits[it] * 2 >= hits[ranked[1]])
+        .collect();
+    let mut columns = named.unwrap_or([ranked[0], ranked[1]]);
+    let is_close = named.is_none() && rivals.len() > 2;
+    if is_close && heading.names.is_empty() {
+        return Err(rows
+            .iter()
+            .find(|it| it.width() > 2)
+            .map_or_else(|| InputError::new("a pair is two cells"), not_a_pair));
+    }
+    if is_close {
+        let mut first = rivals.clone();
+        first.sort_unstable();
+        columns = [first[0], first[1]];
+    }
+    columns.sort_unstable();
+    let text = format!("the pairs are read from columns {}", listed(heading.labels(&columns)));
+    match is_close {
+        true => notices
+            .warn(format!("{text}, but {} all hold ids", listed(heading.labels(&rivals))))
+            .advise("pass `forbid_columns` to choose"),
+        false => notices.note(text).advise("see `forbid_columns`"),
+    }
+    Ok(columns)
+}

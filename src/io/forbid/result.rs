@@ -1,0 +1,71 @@
+//! This program's own results, in every format.
+
+use serde::Deserialize;
+
+use super::directory::Directory;
+use crate::data::error::{InputError, Result};
+use crate::data::options::ReadOptions;
+use crate::graph::Pair;
+use crate::io::delimited::sheet::Sheet;
+use crate::io::features;
+
+const KEYS: [&str; 4] = ["id_a", "id_b", "row_a", "row_b"];
+
+/// Returns whether the text is a result, or several of them one after another.
+pub(super) fn read_csv(text: &str, directory: &mut Directory<'_>) -> Result<bool> {
+    let Ok(sheet) = Sheet::new(text, &ReadOptions::new()) else { return Ok(false) };
+    let Some(header) = sheet.sample.first() else { return Ok(false) };
+    let [id_a, id_b, Some(row_a), Some(row_b)] =
+        KEYS.map(|key| header.iter().position(|it| it == key))
+    else {
+        return Ok(false);
+    };
+    for record in sheet.records() {
+        let record = record?;
+        let [a, b] = [(id_a, row_a), (id_b, row_b)]
+            .map(|(id, row)| (id.map(|it| record.cell(it)), record.cell(row)));
+        let is_unpaired = b.1.is_empty() && b.0.is_none_or(str::is_empty);
+        if a.1 != "row_a" && !is_unpaired {
+            directory.add_result([a, b]);
+        }
+    }
+    Ok(true)
+}
+
+pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()> {
+    #[derive(Deserialize)]
+    struct Report {
+        pairs: Vec<Pair>,
+        ids: Option<Vec<String>>,
+    }
+    let reports: Result<Vec<Report>, _> =
+        serde_json::Deserializer::from_str(text).into_iter().collect();
+    let error = match reports {
+        Ok(reports) => {
+            for Report { pairs, ids } in reports {
+                for (a, b) in pairs {
+                    let rows = [a, b]
+                        .map(|row| (ids.as_ref().and_then(|it| it.get(row)), row.to_string()));
+                    directory.add_result(
+                        rows.each_ref().map(|(id, row)| (id.map(String::as_str), row.as_str())),
+                    );
+                }
+            }
+            return Ok(());
+        }
+        Err(error) => {
+            InputError::new(format!("this JSON is not a result of metric-matching: {error}"))
+        }
+    };
+    for feature in features::parse(text).map_err(|_| error.clone())?.0 {
+        let [id_a, id_b, Some(row_a), Some(row_b)] =
+            KEYS.map(|key| feature.property(key).map(features::cell))
+        else {
+            return Err(error);
+        };
+        if !row_b.is_empty() {
+            directory.add_result([(id_a.as_deref(), &row_a), (id_b.as_deref(), &row_b)]);
+        }
+    }
+    Ok(())
+}

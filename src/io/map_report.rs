@@ -1,0 +1,60 @@
+//! A pairing of places as GeoJSON (RFC 7946), one feature a line.
+
+use std::io::{self, Write};
+
+use geojson::{Feature, GeometryValue, JsonObject};
+use serde_json::json;
+
+use super::report::Report;
+use crate::data::rows::Rows;
+
+pub(super) fn write(report: &Report<'_>, places: &Rows, out: &mut impl Write) -> io::Result<()> {
+    let position = |row: usize| {
+        let (latitude, longitude) = (places.row(row)[0], places.row(row)[1]);
+        [if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude]
+    };
+    let pairs = report
+        .pairs
+        .iter()
+        .enumerate()
+        .map(|(at, &(a, b))| (a, Some(b), report.distances.map(|it| it[at])));
+    let rows = pairs.chain(report.unmatched.iter().map(|&row| (row, None, None)));
+    write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    for (at, (a, b, distance)) in rows.enumerate() {
+        let mut properties = JsonObject::new();
+        if let Some(ids) = report.ids {
+            properties.extend([
+                ("id_a".into(), json!(ids.get(a))),
+                ("id_b".into(), json!(b.map(|b| ids.get(b)))),
+            ]);
+        }
+        properties.extend([
+            ("distance".into(), json!(distance)),
+            ("row_a".into(), json!(a)),
+            ("row_b".into(), json!(b)),
+        ]);
+        let geometry = b.map_or_else(
+            || GeometryValue::new_point(position(a)),
+            |b| line(position(a), position(b)),
+        );
+        writeln!(out, "{}", if at == 0 { "" } else { "," })?;
+        let feature = Feature {
+            geometry: Some(geometry.into()),
+            properties: Some(properties),
+            ..Feature::default()
+        };
+        serde_json::to_writer(&mut *out, &feature)?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+/// The short way between two positions, cut in two where it crosses the 180th meridian.
+fn line(from: [f64; 2], to: [f64; 2]) -> GeometryValue {
+    if (from[0] - to[0]).abs() <= 180.0 {
+        return GeometryValue::new_line_string([from, to]);
+    }
+    let edge = 180_f64.copysign(from[0]);
+    let share = (edge - from[0]) / (to[0] + 2.0 * edge - from[0]);
+    let latitude = from[1] + if share.is_finite() { share } else { 0.5 } * (to[1] - from[1]);
+    GeometryValue::new_multi_line_string([[from, [edge, latitude]], [[-edge, latitude], to]])
+}

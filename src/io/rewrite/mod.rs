@@ -1,0 +1,36 @@
+//! Turns layouts that are nearly delimited text into it. Rows keep their lines where they can.
+
+mod attributes;
+mod bare_geometry;
+mod brackets;
+mod phylip;
+
+use crate::data::choices::{Decimal, InputKind, Separator};
+use crate::data::error::Result;
+use crate::data::notice::Notices;
+use crate::data::options::ReadOptions;
+
+/// The text as rows of cells, if it was in one of the other layouts, and the options that read it.
+pub(crate) fn delimited(
+    text: &str,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Option<(String, ReadOptions)>> {
+    let with = |separator, kind: Option<InputKind>| {
+        let input = options.input.or(kind.filter(|&kind| options.allows(kind)));
+        ReadOptions { input, ..options.clone().delimiter(separator).decimal(Decimal::Point) }
+    };
+    Ok(if let Some(rows) = brackets::rewrite(text, notices)? {
+        Some((rows, with(Separator::Tab, None)))
+    } else if let Some(rows) =
+        options.allows(InputKind::Matrix).then(|| phylip::rewrite(text)).flatten()
+    {
+        Some((rows, with(Separator::Tab, Some(InputKind::Matrix)).header()))
+    } else if let Some(rows) =
+        options.allows(InputKind::Edges).then(|| attributes::rewrite(text)).flatten()
+    {
+        Some((rows, with(Separator::Space, Some(InputKind::Edges)).no_header()))
+    } else {
+        bare_geometry::rewrite(text).map(|rows| (rows, options.clone()))
+    })
+}
