@@ -1,12 +1,16 @@
 //! What may be wrong with a choice of columns that nothing in the table settles.
 
 use super::geometry;
-use super::names::{Role, same_name};
+use super::hints::is_among;
+use super::names::{Role, same_name, words};
 use super::notice::Notices;
 use super::number::{Notation, is_number};
 use super::options::ReadOptions;
 use super::phrases::{listed, quoted};
 use super::table::Table;
+
+/// Latitude in other languages.
+const OTHER_LATITUDES: &str = "latitud latitudine breitengrad breedtegraad breddgrad szerokość";
 
 /// Lists the columns that have no use, and warns of those that look as if they should.
 pub(crate) fn of_unmeasured(
@@ -21,6 +25,23 @@ pub(crate) fn of_unmeasured(
     let unused: Vec<usize> = unused.iter().copied().filter(is_there).collect();
     if !unused.is_empty() {
         notices.note(format!("columns not measured: {}", listed(heading.labels(&unused))));
+    }
+    let is_hemisphere = |&&column: &&usize| {
+        let is_among = |letters: [&str; 2]| {
+            let cells = || table.columns[column].sample();
+            cells().all(|it| letters.contains(&&*it)) && cells().any(|it| it == letters[1])
+        };
+        let follows_degrees =
+            column > 0 && table.columns[column - 1].as_numbers().is_some_and(|it| !it.is_whole());
+        follows_degrees && (is_among(["N", "S"]) || is_among(["E", "W"]))
+    };
+    if let Some(&column) = unused.iter().find(is_hemisphere) {
+        notices
+            .warn(format!(
+                "column {} holds compass letters, which are not read",
+                heading.label(column)
+            ))
+            .advise("write them in one cell with their degrees, or choose with `columns`");
     }
     for column in unused.into_iter().filter(|_| !is_settled) {
         let (cells, label) = (&table.columns[column], heading.label(column));
@@ -50,6 +71,7 @@ pub(crate) fn of_unmeasured(
 fn is_quantity(cell: &str) -> bool {
     const LONGEST_UNIT: usize = 7;
     let is_unit = |c: char| c.is_alphabetic() || "/²³° .".contains(c);
+    let cell = cell.trim_matches(['[', ']', '(', ')', '{', '}', ';', ',']);
     let after = cell.trim_end_matches(is_unit);
     let before = ["USD", "EUR", "GBP", "CHF", "<", ">", "~", "'"]
         .iter()
@@ -92,6 +114,12 @@ pub(crate) fn of_measured(
                 "column {} has no other axis to go with it, so it is a plain number",
                 heading.label(column)
             ))
+            .advise("for places, pass `metric haversine` and `columns` with the latitude first");
+    }
+    let is_latitude = |&&it: &&usize| is_among(&words(heading.name(it)).concat(), OTHER_LATITUDES);
+    if let (None, Some(&column)) = (options.metric, measured.iter().find(is_latitude)) {
+        notices
+            .warn(format!("column {} is measured as a plain number", heading.label(column)))
             .advise("for places, pass `metric haversine` and `columns` with the latitude first");
     }
     // One column with decimal commas splits into two of whole numbers.

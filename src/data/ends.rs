@@ -70,7 +70,9 @@ pub(crate) fn named_ends(names: &[String]) -> Option<([usize; 2], bool)> {
                 let is_vertex = is_among(stem, VERTEX_WORDS)
                     || stem.strip_suffix("id").is_some_and(|it| is_among(it, VERTEX_WORDS));
                 // R's `melt` and pandas' `stack` name the two sides of a matrix so.
-                if is_vertex || matches!(stem, "var" | "level") || (stem.is_empty() && first != "x")
+                if is_vertex
+                    || matches!(stem, "var" | "level" | "v" | "n" | "p")
+                    || (stem.is_empty() && first != "x")
                 {
                     found.push(([a, b], is_vertex || (is_sure && stem.is_empty())));
                 }

@@ -76,6 +76,7 @@ impl Hint {
                 let is_numbered = before.last().is_none_or(|word| is_among(word, NUMBERED));
                 if is_numbered { Self::Key } else { Self::Number }
             }
+            _ if last.ends_with("nummer") || last.ends_with("nr") => Self::Number,
             _ if is_among(last, NAMES) => Self::Name,
             _ if has(PLACES) => Self::Place,
             _ if has(QUANTITIES) => Self::Quantity,

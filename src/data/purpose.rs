@@ -48,6 +48,8 @@ pub(crate) struct Inquiry<'t> {
     table: &'t Table,
     /// The widest and the second widest range of a column.
     widest: [f64; 2],
+    /// Whether a column of texts or one named as an id already names the rows.
+    has_id: bool,
     has_y: bool,
     has_grid_column: bool,
     are_others_fractional: bool,
@@ -66,6 +68,10 @@ impl<'t> Inquiry<'t> {
         Self {
             table,
             widest,
+            has_id: (0..table.width()).any(|column| {
+                let is_named = matches!(table.heading.role(column), Role::Id | Role::Name);
+                is_named || (column == 0 && table.columns[0].as_numbers().is_none())
+            }),
             has_y: has_name("y"),
             has_grid_column: has_name("col column seat range plot"),
             are_others_fractional: later.all(|it| it.as_numbers().is_none_or(|it| !it.is_whole())),
@@ -143,8 +149,20 @@ impl<'t> Inquiry<'t> {
         if numbers.sample().all(is_packed_date) {
             return Some((Purpose::Date, lean));
         }
-        if numbers.sample().all(is_unix_time) && words(name).iter().any(|it| it.ends_with("time")) {
-            return Some((Purpose::Date, Strong));
+        if numbers.sample().all(is_unix_time) {
+            let is_named = words(name).iter().any(|it| it.ends_with("time") || it == "ts");
+            return Some((
+                Purpose::Date,
+                if is_named { Strong } else { Weak.when(hint != Hint::Quantity) },
+            ));
+        }
+        let is_month = |value: f64| is_packed_date(value * 100.0 + 1.0);
+        if numbers.sample().all(is_month)
+            || (hint == Hint::None
+                && rows >= FEWEST_COUNTING
+                && numbers.sample().all(is_serial_day))
+        {
+            return Some((Purpose::Date, Weak));
         }
         if rows > 2 && counts_rows(numbers) {
             let leads = column == 0 && self.table.width() > 2 && rows >= SURELY_COUNTING;
@@ -173,9 +191,14 @@ impl<'t> Inquiry<'t> {
         let is_crowded = high - low < (rows * rows) as f64 / 20.0;
         let is_one_length = low >= 1000.0 && low.log10().floor() == high.log10().floor();
         let is_sorted = numbers.sample().is_sorted();
+        // A few small numbers are in order, or in a run, by chance.
+        let is_telling = low >= 100.0 || (rows >= SURELY_COUNTING && is_run) || is_crowded;
+        let is_apart = is_dominant && is_one_length && !self.has_id;
         let evidence = match is_run {
+            _ if !is_telling => Weak.when(is_dominant && column == 0 && hint == Hint::None),
             true if is_sorted => lean,
             true => Weak.when(rows >= SURELY_COUNTING),
+            false if is_apart && (is_sorted || column == 0) => lean,
             false => Weak
                 .when(is_crowded || (is_dominant && (is_sorted || is_one_length || column == 0))),
         };
@@ -214,6 +237,11 @@ fn is_packed_date(value: f64) -> bool {
     let digits = value as u64;
     let (year, month, day) = (digits / 10_000, digits / 100 % 100, digits % 100);
     (1900..2100).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day)
+}
+
+/// A spreadsheet's number for a day from 2010 to 2030.
+fn is_serial_day(value: f64) -> bool {
+    (40_179.0..47_849.0).contains(&value)
 }
 
 /// Seconds or milliseconds since 1970, from 2001 to 2039.

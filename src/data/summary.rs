@@ -39,13 +39,25 @@ fn statistic(cell: &str) -> Option<Statistic> {
     let label = cell.trim_end_matches([':', '.']);
     let (first, last) = (label.split(' ').next()?, label.rsplit(' ').next()?);
     let is = |word: &str, list: &[&str]| list.iter().any(|it| word.eq_ignore_ascii_case(it));
-    let totals =
-        ["total", "totals", "subtotal", "sub-total", "summe", "gesamt", "totaal", "totale"];
+    let totals = [
+        "total",
+        "totals",
+        "subtotal",
+        "sub-total",
+        "summe",
+        "gesamt",
+        "insgesamt",
+        "totaal",
+        "totale",
+    ];
     if is(first, &totals) || is(last, &totals) || is(label, &["sum", "somme", "suma"]) {
         Some(Statistic::Sum)
-    } else if is(label, &["mean", "average", "avg", "overall", "mittelwert", "moyenne"]) {
+    } else if is(
+        first,
+        &["mean", "average", "avg", "overall", "mittelwert", "durchschnitt", "moyenne"],
+    ) {
         Some(Statistic::Mean)
-    } else if is(label, &["median"]) {
+    } else if is(first, &["median"]) {
         Some(Statistic::Median)
     } else {
         let others = "min max minimum maximum sd std stdev variance count n all";
@@ -171,7 +183,7 @@ fn unlabelled_total(table: &Table, columns: &[&Numbers]) -> Option<(usize, Evide
         let evidence = match agreed {
             2.. if agreed * 2 > given && is_nameless => Evidence::Clear,
             2.. if agreed * 2 > given => Evidence::Weak,
-            1 if given == 1 && (is_nameless || len > 2 * FEWEST_SUMMED) => Evidence::Weak,
+            1 if given == 1 && (is_nameless || len > FEWEST_SUMMED + 1) => Evidence::Weak,
             _ => return None,
         };
         Some((row, evidence))

@@ -67,7 +67,13 @@ fn is_prose(sheet: &Sheet<'_>) -> bool {
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
-    let rows = filled_lines(text).skip(usize::from(options.header));
+    // `name` above lines such as `Alder, Ann` cannot be one of them.
+    let mut first = filled_lines(text).map(|it| it.1).take(20);
+    let is_header = first.next().is_some_and(is_column_name)
+        && first.clone().count() > 1
+        && first.all(|it| it.contains(", "));
+    let has_header = options.has_header().unwrap_or(is_header && options.weighs_evidence());
+    let rows = filled_lines(text).skip(usize::from(has_header));
     let (mut texts, mut lines) = (Vec::new(), Lines::default());
     for (line, item) in rows.clone() {
         texts.push(text_item(item).map_err(|error| error.on_line(line))?);
@@ -78,15 +84,20 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
     let names = texts.iter().take(20).filter(|it| is_column_name(it)).count();
     if let Some((line, _)) = rows.clone().next().filter(|it| is_column_name(it.1) && names == 1)
         && options.has_header().is_none()
+        && !has_header
     {
         notices
             .warn(format!("line {line} is read as data, but may be a header"))
             .advise("pass `header` or `no_header`");
     }
     let metric = options.metric.and_then(MetricName::on_text).unwrap_or(TextMetric::Levenshtein);
-    let mut dataset =
-        Dataset::new(options, InputKind::Lines, Items::Texts(texts, metric), "one text a line");
-    dataset.read_as = dataset.read_as.with_header(options.header).metric(metric.into());
+    let mut dataset = Dataset::new(
+        options,
+        InputKind::Lines,
+        Items::Texts(texts, metric),
+        if has_header { "one text a line, below a header" } else { "one text a line" },
+    );
+    dataset.read_as = dataset.read_as.with_header(has_header).metric(metric.into());
     let ids = Some(Arc::new(rows.map(|(_, item)| item).collect()));
     Ok(Dataset { ids, origin: Origin::Lines(lines), ..dataset })
 }

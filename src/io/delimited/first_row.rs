@@ -20,7 +20,7 @@ pub(crate) fn is_column_name(cell: &str) -> bool {
     let is_role = !matches!(Role::of(cell), Role::Other | Role::Axis | Role::Radius);
     is_word(cell)
         && words(cell).len() <= 2
-        && !cell.contains(char::is_numeric)
+        && !cell.contains(|c: char| c.is_numeric() || c == ',')
         && (is_hint || is_role || is_among(&cell.to_lowercase(), NOUNS))
 }
 
@@ -64,6 +64,10 @@ impl View<'_, '_> {
         self.cells(column).filter_map(|cell| self.notation.parse(cell))
     }
 
+    fn values(&self, row: &Record<'_>) -> Vec<f64> {
+        self.numeric.iter().filter_map(|&it| self.notation.parse(row.cell(it))).collect()
+    }
+
     /// The stem that most ids in a column share.
     fn common_stem(&self, column: usize) -> Option<&str> {
         let common = stem(self.rows[0].cell(column))?;
@@ -92,7 +96,14 @@ impl View<'_, '_> {
             .first
             .iter()
             .any(|cell| cell.is_empty() || is_column_name(cell) || Role::of(cell) != Role::Other);
-        Evidence::Weak.when(self.numeric.is_empty() && !is_named)
+        let names = self.values(self.first);
+        // Numbers that name columns go up or down.
+        let is_jumbled = has_numbers
+            && !self.first.cell(0).is_empty()
+            && names.len() > 1
+            && !is_rising(&names)
+            && !are_years(&names);
+        Evidence::Weak.when(is_jumbled || (self.numeric.is_empty() && !is_named))
     }
 
     fn as_header_of_texts(&self) -> Evidence {
@@ -120,68 +131,82 @@ impl View<'_, '_> {
         grades.into_iter().max().unwrap_or(Evidence::None).max(Evidence::Strong.when(is_all_names))
     }
 
-    /// Years, wavelengths, doses and the default names of pandas go up in steps.
-    fn as_header_of_numbers(&self) -> Evidence {
-        use Evidence::{Clear, Strong, Weak};
-        let values = |row: &Record<'_>| -> Vec<f64> {
-            self.numeric.iter().filter_map(|&it| self.notation.parse(row.cell(it))).collect()
+    /// Whether the first row's label reads as a column's name, and else whether it is the odd one out.
+    fn label_evidence(&self) -> (bool, bool) {
+        let Some(column) = (0..self.first.width()).find(|it| !self.numeric.contains(it)) else {
+            return (false, false);
         };
-        let names = values(self.first);
-        let is_year = |it: &f64| it.fract() == 0.0 && (1800.0..2200.0).contains(it);
-        let are_years = |it: &[f64]| {
-            it.iter().all(is_year) && it.windows(2).all(|it| it[0] != it[1]) && is_monotone(it)
-        };
-        let is_even = |it: &[f64]| {
-            it.len() > 2
-                && it[0] < it[1]
-                && it.windows(3).all(|it| (it[0] + it[2] - 2.0 * it[1]).abs() < 1e-9)
-        };
-        let is_pandas = self.first.width() > 1 && is_pandas_header(self.first);
-        let is_stepped = |it: &[f64]| are_years(it) || is_even(it);
-        let label = (0..self.first.width()).find(|it| !self.numeric.contains(it));
-        let heads_labels = label.is_some_and(|column| {
-            let cell = self.first.cell(column);
-            let is_filled = self.cells(column).all(is_text);
-            is_filled
-                && (cell.is_empty() || is_column_name(cell))
-                && self.cells(column).all(|it| it != cell && !is_column_name(it))
-        });
-        let lacks_stem = label.is_some_and(|it| {
-            self.rows.len() > 2
-                && self.common_stem(it).is_some()
-                && is_word(self.first.cell(it))
-                && stem(self.first.cell(it)).is_none()
-        });
-        let are_others_stepped =
-            self.rows.iter().filter(|row| is_stepped(&values(row))).count() * 2 > self.rows.len();
-        if names.len() != self.numeric.len()
-            || !(is_stepped(&names) || is_pandas)
-            || are_others_stepped
-        {
-            return Weak.when(
-                names.len() == self.numeric.len()
-                    && (heads_labels || (lacks_stem && is_monotone(&names) && names.len() > 1)),
-            );
-        }
+        let cell = self.first.cell(column);
+        let is_name = (cell.is_empty() || is_column_name(cell))
+            && self.cells(column).all(|it| is_text(it) && it != cell && !is_column_name(it));
+        let lacks_stem = self.common_stem(column).is_some() && stem(cell).is_none();
+        let is_lower = |cell: &str| cell.starts_with(char::is_lowercase);
+        let is_odd = lacks_stem || (is_lower(cell) && !self.cells(column).any(is_lower));
+        (is_name, self.rows.len() > 2 && is_word(cell) && is_odd)
+    }
+
+    /// Whether each of these numbers is whole above fractions, or far from all that stand below it.
+    fn stands_apart(&self, names: &[f64]) -> bool {
         let is_apart = |(&column, &name): (&usize, &f64)| {
             let is_whole = |it: f64| it.fract() == 0.0;
             let by_kind = is_whole(name)
                 && self.numbers(column).filter(|&it| is_whole(it)).count() * 4 < self.rows.len();
             let by_size = self.numbers(column).all(|it| it.abs() * 2.0 < name)
                 || self.numbers(column).all(|it| it > 2.0 * name + 5.0);
-            by_kind || (by_size && (names.len() > 2 || is_year(&name)))
+            by_kind || (by_size && (names.len() > 2 || is_year(name)))
         };
-        let stands_apart = self.rows.len() > 1 && self.numeric.iter().zip(&names).all(is_apart);
-        match (heads_labels || (lacks_stem && stands_apart), stands_apart) {
+        self.rows.len() > 1 && self.numeric.iter().zip(names).all(is_apart)
+    }
+
+    /// Years, wavelengths, doses and the default names of pandas go up in steps.
+    fn as_header_of_numbers(&self) -> Evidence {
+        use Evidence::{Clear, Strong, Weak};
+        let names = self.values(self.first);
+        if names.len() != self.numeric.len() {
+            return Evidence::None;
+        }
+        let is_alone_in = |test: fn(&[f64]) -> bool| {
+            test(&names)
+                && self.rows.iter().filter(|row| test(&self.values(row))).count() * 2
+                    <= self.rows.len()
+        };
+        let is_pandas = self.first.width() > 1 && is_pandas_header(self.first);
+        let ((is_name, is_odd), stands_apart) = (self.label_evidence(), self.stands_apart(&names));
+        if !(is_alone_in(are_years)
+            || is_alone_in(is_even)
+            || (is_pandas && (stands_apart || is_alone_in(is_rising))))
+        {
+            return match is_rising(&names) && names.len() > 1 {
+                true if is_name || (is_odd && stands_apart) => Strong,
+                true => Weak.when(is_odd || (stands_apart && names.len() > 2)),
+                false => Weak.when(is_name),
+            };
+        }
+        match (is_name || (is_odd && stands_apart), stands_apart) {
             (true, _) if names.len() > 1 || stands_apart => Clear,
-            (_, true) if names.len() > 1 && (are_years(&names) || names.len() > 3) => Strong,
-            (_, true) if is_pandas => Strong,
+            (_, true) if is_pandas || names.len() > 3 || (names.len() > 1 && are_years(&names)) => {
+                Strong
+            }
             (false, false) if names.len() == 1 => Evidence::None,
             _ => Weak,
         }
     }
 }
 
-fn is_monotone(values: &[f64]) -> bool {
-    values.is_sorted() || values.iter().rev().is_sorted()
+fn is_year(value: f64) -> bool {
+    value.fract() == 0.0 && (1800.0..2200.0).contains(&value)
+}
+
+fn is_rising(values: &[f64]) -> bool {
+    values.is_sorted_by(|a, b| a < b)
+}
+
+fn are_years(values: &[f64]) -> bool {
+    values.iter().all(|&it| is_year(it)) && (is_rising(values) || values.is_sorted_by(|a, b| a > b))
+}
+
+/// Whether three or more values rise in equal steps.
+fn is_even(values: &[f64]) -> bool {
+    let is_straight = |it: &[f64]| (it[0] + it[2] - 2.0 * it[1]).abs() < 1e-9;
+    values.len() > 2 && is_rising(values) && values.windows(3).all(is_straight)
 }

@@ -10,9 +10,8 @@ use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
 use crate::data::error::Result;
 use crate::data::evidence::Evidence;
-use crate::data::labels::comparable;
+use crate::data::labels::{Labels, comparable};
 use crate::data::limits::MATRIX_ROWS;
-use crate::data::names::Role;
 use crate::data::notice::Notices;
 use crate::data::number::{counts_up, is_number, is_text};
 use crate::data::options::ReadOptions;
@@ -84,6 +83,16 @@ impl<'a, 't> Grid<'a, 't> {
         below.len() > 1 && are_labels && (repeats(1) || repeats(0))
     }
 
+    /// Whether the header holds the rows' labels in some order, beside a corner that is no number.
+    fn has_same_labels(&self) -> bool {
+        let columns: HashSet<_> = self.top().iter().skip(1).map(comparable).collect();
+        columns.len() > 2
+            && !is_number(self.top().cell(0))
+            && self.top().width() == self.lines.len()
+            && columns.len() == self.below().len()
+            && columns == self.below().map(comparable).collect()
+    }
+
     /// The layout that the labels suggest, before any value is looked at.
     fn first_guess(&self, options: &ReadOptions) -> Layout {
         let (top, below, is_cross_table) = (self.top(), self.below(), self.is_cross_table());
@@ -135,27 +144,32 @@ impl<'a, 't> Grid<'a, 't> {
     fn evidence(&self, view: &View<'_>, is_first_guess: bool) -> Evidence {
         let by_values =
             || if view.has_matrix_outline() { square::evidence(view) } else { Evidence::None };
-        let by_names = self
-            .top()
-            .iter()
-            .filter(|it| matches!(Role::of(it), Role::Axis | Role::Latitude))
-            .count();
-        if is_first_guess && view.layout.has_header && self.is_cross_table() {
+        let Layout { has_header, is_labelled, .. } = view.layout;
+        if is_first_guess && has_header && self.is_cross_table() {
             // pandas numbers the rows and the columns of a table of points too.
             return Evidence::Clear.when(!counts_up(self.below()) || by_values() > Evidence::None);
         }
-        let are_distinct = view.labels.iter().flatten().all(|it| are_distinct(it.iter()));
-        let is_label = |cell: &str| !is_number(cell) || cell.parse::<u64>().is_ok();
+        let has_corner = has_header && is_labelled && !is_number(self.top().cell(0));
+        if has_corner && view.is_out_of_order && self.has_same_labels() {
+            return Evidence::Clear;
+        }
+        let is_label = |cell: &str| has_corner || !is_number(cell) || cell.parse::<u64>().is_ok();
         let are_labels =
-            are_distinct && view.labels.iter().flatten().flat_map(|it| it.iter()).all(is_label);
+            |labels: &Labels| are_distinct(labels.iter()) && labels.iter().all(is_label);
+        let are_labels = view.labels.iter().flatten().all(are_labels);
+        let is_coordinate =
+            |name: &&str| ["x", "y", "z"].iter().any(|it| name.eq_ignore_ascii_case(it));
+        let has_coordinates =
+            has_header && view.len() < 4 && self.top().iter().filter(is_coordinate).count() > 1;
+        // A diagonal that is blank in its first cell alone starts at the corner between the labels.
+        let takes_corner = !has_header && view.cell(0, 0).is_nan() && !view.cell(1, 1).is_nan();
         match () {
             () if !is_first_guess && (view.fault.is_some() || !are_labels || view.len() < 3) => {
                 Evidence::None
             }
-            // `x,y,z` name coordinates. And among several layouts, a small one may fit by chance.
-            () if (view.layout.has_header && by_names > 1 && view.len() <= 4)
-                || (!is_first_guess && view.len() == 3) =>
-            {
+            () if takes_corner => by_values().min(Evidence::Weak),
+            // Among several layouts, a small one may fit by chance.
+            () if has_coordinates || (!is_first_guess && !has_corner && view.len() == 3) => {
                 by_values().min(Evidence::Strong)
             }
             () => by_values(),
@@ -173,15 +187,10 @@ impl<'a, 't> Grid<'a, 't> {
             notices.note(format!("line {} is skipped as a title", title.line));
         }
         self.sheet.noted_notation(notices)?;
-        // A corner of 0 above labels 1, 2, 3… makes a square that is as symmetric as its inside.
-        let may_be_labels =
-            self.lines.len() > 3 && self.top().cell(0) == "0" && counts_up(self.top().iter());
-        let is_line = self.sheet.sample.get(self.titles + 1).is_some_and(|it| it.cell(2) == "1");
         if !has_header
             && !is_labelled
-            && may_be_labels
-            && !is_line
             && options.has_header().is_none()
+            && may_start_with_labels(&finding.view)
         {
             notices
                 .warn(format!("line {} is read as distances, but may hold labels", self.top().line))
@@ -218,6 +227,20 @@ impl<'a, 't> Grid<'a, 't> {
             None
         })
     }
+}
+
+/// Labels 1, 2, 3… beside a corner of 0 make a square that is as symmetric as its inside. But they
+/// are seldom the distances from one more point.
+fn may_start_with_labels(view: &View<'_>) -> bool {
+    let (len, first) = (view.len(), |at| view.cell(0, at));
+    let is_rising = (1..len).all(|at| first(at).fract() == 0.0 && first(at) > first(at - 1));
+    let is_unlike = |at: usize| {
+        let between = view.cell(at, at + 1);
+        between.fract() != 0.0
+            || between > first(at) + first(at + 1)
+            || between < first(at + 1) - first(at)
+    };
+    len > 3 && is_rising && (1..len - 1).any(is_unlike)
 }
 
 fn are_distinct<'l>(mut labels: impl Iterator<Item = &'l str>) -> bool {

@@ -1,5 +1,6 @@
 //! One way to see the lines of a sheet as a square: with or without labels and a diagonal.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::records::Record;
@@ -9,7 +10,7 @@ use crate::data::error::{InputError, Result};
 use crate::data::labels::{Labels, comparable};
 use crate::data::limits;
 use crate::data::notice::Notices;
-use crate::data::number::{Notation, is_in_range, refusal};
+use crate::data::number::{Notation, counts_up, is_in_range, refusal};
 use crate::data::options::ReadOptions;
 use crate::data::phrases::{counted, excerpt, quoted};
 use crate::data::square::{self, BLANK, GAP, Square};
@@ -79,6 +80,7 @@ pub(super) struct View<'g> {
     rows: Vec<Row<'g>>,
     /// The labels of the rows and those of the columns, each if there is one for every row.
     pub(super) labels: [Option<Labels>; 2],
+    pub(super) is_out_of_order: bool,
     /// The first fault. It counts only once the text is known to be a matrix.
     pub(super) fault: Option<InputError>,
 }
@@ -96,6 +98,7 @@ impl<'g> View<'g> {
             len: 0,
             rows: lines.iter().map(row).collect(),
             labels: [None, None],
+            is_out_of_order: false,
             fault,
         };
         let is_shifted = view.align();
@@ -158,13 +161,18 @@ impl<'g> View<'g> {
             Some(&first) => [vec![first], std::mem::take(&mut rows)].concat(),
             None => rows,
         };
-        let clash = all_rows.iter().zip(&columns).position(|(a, b)| comparable(a) != comparable(b));
+        let names: HashSet<&str> = columns.iter().copied().collect();
         // R writes `X1` or `New.York` above a row named `1` or `New York`, so only order is checked.
-        let is_column = |row: &&str| columns.contains(row);
-        let is_renumbered = all_rows.iter().chain(&columns).all(|it| it.parse::<u64>().is_ok())
-            && !all_rows.iter().all(is_column);
-        if let Some(at) = clash.filter(|&at| !is_renumbered && all_rows[at..].iter().any(is_column))
+        let is_misplaced = |(row, column): (&&str, &&str)| {
+            comparable(row) != comparable(column) && names.contains(row)
+        };
+        // Rows that count from 1 may stand beside columns that count from 0.
+        let is_renumbered =
+            counts_up(all_rows.iter().copied()) && counts_up(columns.iter().copied());
+        if let Some(at) =
+            all_rows.iter().zip(&columns).position(is_misplaced).filter(|_| !is_renumbered)
         {
+            self.is_out_of_order = true;
             let (row, column) = (quoted(all_rows[at]), quoted(columns[at]));
             let cause = format!("row {row} stands where the header has {column}");
             self.fault.get_or_insert(

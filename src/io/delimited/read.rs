@@ -85,7 +85,8 @@ pub(crate) fn read_cross_table(
     notices: &mut Notices,
 ) -> Option<Result<Dataset>> {
     let mut own = Notices::default();
-    let frame = Frame::new(sheet, options, &mut own).ok()?;
+    let has_header = options.has_header().unwrap_or(true);
+    let frame = Frame::new(sheet, &options.clone().with_header(has_header), &mut own).ok()?;
     if frame.sample().len() > 2 * frame.heading().names.len() {
         return None;
     }

@@ -11,7 +11,7 @@ use crate::data::names::{Heading, Role, same_name, words};
 use crate::data::notice::Notices;
 use crate::data::number::{is_number, is_text};
 use crate::data::options::ReadOptions;
-use crate::data::phrases::{counted, listed, quoted};
+use crate::data::phrases::{listed, quoted};
 use crate::io::delimited::records::{Record, Records};
 
 /// The records that show the separator and the columns.
@@ -62,11 +62,9 @@ pub(super) fn read(
         }
         let names = columns.map(|column| record.cell(column));
         if record.fill() == 1 && !directory.knows(names[0]) && !directory.knows(names[1]) {
-            notices.warn(format!(
-                "line {} ({}) is no pair",
-                record.line,
-                quoted(record.cell(record.width() - 1))
-            ));
+            let cell = record.cell(record.width() - 1);
+            let is_title = words(cell).iter().any(|word| is_among(word, NOT_PLAYERS));
+            notices.add(!is_title, format!("line {} ({}) is no pair", record.line, quoted(cell)));
             continue;
         }
         directory.add(record.line, names)?;
@@ -75,11 +73,8 @@ pub(super) fn read(
 }
 
 fn not_a_pair(record: &Record<'_>) -> InputError {
-    InputError::at(
-        record.line,
-        format!("a pair is two cells, not {}", counted(record.width(), "cell")),
-    )
-    .advise("pick them with `forbid_columns`")
+    InputError::at(record.line, format!("a pair is two cells, not {}", record.width()))
+        .advise("pick them with `forbid_columns`")
 }
 
 /// The separator that leaves the most known ids, and then the most cells.
@@ -142,46 +137,51 @@ fn find_columns(
     directory: &Directory<'_>,
     notices: &mut Notices,
 ) -> Result<[usize; 2]> {
-    let hits: Vec<usize> = (0..heading.width)
-        .map(|column| rows.iter().filter(|it| directory.knows(it.cell(column))).count())
-        .collect();
+    let count = |column| rows.iter().filter(|it| directory.knows(it.cell(column))).count();
+    let hits: Vec<usize> = (0..heading.width).map(count).collect();
     let is_other = |column: usize| {
-        let name = words(heading.name(column));
         let is_index = !heading.names.is_empty() && heading.role(column) == Role::Index;
-        is_index || name.iter().any(|word| is_among(word, NOT_PLAYERS))
+        is_index || words(heading.name(column)).iter().any(|word| is_among(word, NOT_PLAYERS))
     };
+    let are_players = |ends: &[usize; 2]| {
+        !ends.iter().any(|&it| is_other(it)) && ends.iter().any(|&it| hits[it] > 0)
+    };
+    // Where `winner` and `loser` are all that hold ids, they are the players.
     let mut ranked: Vec<usize> = (0..heading.width).collect();
     ranked.sort_by_key(|&it| (hits[it] == 0, is_other(it), Reverse(hits[it])));
-    // Where `winner` and `loser` are all there is, they are the players.
-    let named = named_ends(&heading.names)
-        .map(|it| it.0)
-        .filter(|ends| ends.iter().all(|&it| !is_other(it)) && ends.iter().any(|&it| hits[it] > 0));
-    let rivals: Vec<usize> = ranked
-        .iter()
-        .copied()
-        .filter(|&it| is_other(it) == is_other(ranked[1]) || it == ranked[0])
-        .filter(|&it| hits[it] > 0 && hits[it] * 2 >= hits[ranked[1]])
-        .collect();
-    let mut columns = named.unwrap_or([ranked[0], ranked[1]]);
-    let is_close = named.is_none() && rivals.len() > 2;
-    if is_close && heading.names.is_empty() {
+    let is_rival = |&it: &usize| {
+        hits[it] > 0 && hits[it] * 2 >= hits[ranked[1]] && is_other(it) == is_other(ranked[1])
+    };
+    let mut rivals: Vec<usize> = match named_ends(&heading.names).map(|it| it.0).filter(are_players)
+    {
+        Some(ends) => ends.into(),
+        None => ranked[..2]
+            .iter()
+            .copied()
+            .chain(ranked[2..].iter().copied().filter(is_rival))
+            .collect(),
+    };
+    rivals.sort_unstable();
+    // Rounds and games are numbered in order, from the start.
+    let numbers = |column| {
+        rows.iter().map(|it| it.cell(column).parse::<u64>().ok()).collect::<Option<Vec<_>>>()
+    };
+    let is_count =
+        |column| numbers(column).is_some_and(|it| it.is_sorted() && it.first() <= Some(&1));
+    let skips_count = rivals.len() > 2 && is_count(rivals[0]) && !is_count(rivals[2]);
+    if rivals.len() > 2 && heading.names.is_empty() && !skips_count {
         return Err(rows
             .iter()
             .find(|it| it.width() > 2)
             .map_or_else(|| InputError::new("a pair is two cells"), not_a_pair));
     }
-    if is_close {
-        let mut first = rivals.clone();
-        first.sort_unstable();
-        columns = [first[0], first[1]];
-    }
-    columns.sort_unstable();
+    let columns = [0, 1].map(|at| rivals[at + usize::from(skips_count)]);
     let text = format!("the pairs are read from columns {}", listed(heading.labels(&columns)));
-    match is_close {
-        true => notices
+    match rivals.len() {
+        2 => notices.note(text).advise("see `forbid_columns`"),
+        _ => notices
             .warn(format!("{text}, but {} all hold ids", listed(heading.labels(&rivals))))
             .advise("pass `forbid_columns` to choose"),
-        false => notices.note(text).advise("see `forbid_columns`"),
     }
     Ok(columns)
 }

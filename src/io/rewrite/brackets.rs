@@ -1,19 +1,19 @@
-//! Lists as Python, NumPy and JSON print them: `[[0, 1.5], [1.5, 0]]`, `array([[0. 1.5] …`.
+//! Lists as Python, NumPy, JSON and MATLAB write them: `[[0, 1.5], [1.5, 0]]`, `[0 1.5; 1.5 0]`.
 
 use crate::data::error::{InputError, Result};
 use crate::data::notice::Notices;
 use crate::data::number::is_number;
 use crate::data::phrases::quoted;
 
-const OPENING: [char; 2] = ['[', '('];
-const CLOSING: [char; 2] = [']', ')'];
+const OPENING: [char; 3] = ['[', '(', '{'];
+const CLOSING: [char; 3] = [']', ')', '}'];
 
 /// Where the brackets start, after `name = ` and `np.array(`.
 fn start(text: &str) -> Option<usize> {
     const LONGEST_PREFIX: usize = 80;
     let first = text.len() - text.trim_start().len();
     let at = first
-        + text[first..].bytes().take(LONGEST_PREFIX).position(|byte| b"[(".contains(&byte))?;
+        + text[first..].bytes().take(LONGEST_PREFIX).position(|byte| b"[({".contains(&byte))?;
     let prefix = text[first..at].trim_end();
     let (name, call) = prefix.rsplit_once('=').unwrap_or(("", prefix));
     let is_name = |it: &str| it.trim().chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
@@ -30,6 +30,8 @@ struct Scanner<'t> {
 enum Token<'t> {
     Open,
     Close,
+    /// The end of a row in MATLAB.
+    Semicolon,
     Quoted(&'t str),
     Word(&'t str),
 }
@@ -52,13 +54,15 @@ impl<'t> Iterator for Scanner<'t> {
             match (closed, scalar.and_then(|it| Some((it.0, it.1.split_once(')')?.0)))) {
                 _ if OPENING.contains(&first) => (Token::Open, 1),
                 _ if CLOSING.contains(&first) => (Token::Close, 1),
+                _ if first == ';' => (Token::Semicolon, 1),
                 (Some(end), _) => (Token::Quoted(&rest[1..=end]), end + 2),
                 (None, Some((kind, value))) => {
                     (Token::Word(value.trim_matches('\'')), kind.len() + value.len() + 5)
                 }
                 (None, None) => {
-                    let end =
-                        rest.find(|c| is_gap(c) || OPENING.contains(&c) || CLOSING.contains(&c));
+                    let end = rest.find(|c| {
+                        is_gap(c) || c == ';' || OPENING.contains(&c) || CLOSING.contains(&c)
+                    });
                     (Token::Word(&rest[..end.unwrap_or(rest.len())]), end.unwrap_or(rest.len()))
                 }
             };
@@ -76,7 +80,10 @@ pub(super) fn rewrite(text: &str, notices: &mut Notices) -> Result<Option<String
         matches!(token, Token::Quoted(_)) || matches!(token, Token::Word(it) if is_number(it))
     };
     // `[id],[x]` is a header, and `(1),5` a label.
-    let mut after = scanner().skip_while(|it| !matches!(it, Token::Close)).skip(1);
+    let mut after = scanner()
+        .skip_while(|it| !matches!(it, Token::Close))
+        .filter(|it| !matches!(it, Token::Semicolon))
+        .skip(1);
     let is_list = depth > 1
         || after.next().is_none_or(|it| !matches!(it, Token::Word(it) if !it.contains('=')));
     if depth == 0 || !is_list || !scanner().nth(depth).is_some_and(is_value) {
@@ -96,7 +103,11 @@ pub(super) fn rewrite(text: &str, notices: &mut Notices) -> Result<Option<String
             }
             // What follows the list, such as `dtype=float32)`, says nothing of its values.
             Token::Close if level == 0 => {}
-            Token::Word(word) if level == 0 && (word.contains('=') || word == ";") => {}
+            Token::Word(word) if level == 0 && word.contains('=') => {}
+            Token::Semicolon if level == depth => {
+                rows.push((tokens.line + usize::from(tokens.rest.starts_with('\n')), Vec::new()))
+            }
+            Token::Semicolon => {}
             Token::Close => level -= 1,
             Token::Word("...") => {
                 return fault(
@@ -120,6 +131,7 @@ pub(super) fn rewrite(text: &str, notices: &mut Notices) -> Result<Option<String
     if level > 0 {
         return Err(InputError::at(tokens.line, "the text ends before its brackets close"));
     }
+    rows.retain(|row| !row.1.is_empty());
     if let (1, [(line, cells)]) = (depth, &rows[..]) {
         rows = cells.iter().map(|cell| (*line, vec![cell.clone()])).collect();
     }

@@ -20,7 +20,10 @@ pub(crate) fn delimited(
         let input = options.input.or(kind.filter(|&kind| options.allows(kind)));
         ReadOptions { input, ..options.clone().delimiter(separator).decimal(Decimal::Point) }
     };
-    Ok(if let Some(rows) = brackets::rewrite(text, notices)? {
+    Ok(if text.trim_start().starts_with("[,1]") {
+        // R prints a matrix under `[,1] [,2]`, whose commas separate nothing.
+        Some((text.into(), with(Separator::Space, None)))
+    } else if let Some(rows) = brackets::rewrite(text, notices)? {
         Some((rows, with(Separator::Tab, None)))
     } else if let Some(rows) =
         options.allows(InputKind::Matrix).then(|| phylip::rewrite(text)).flatten()
