@@ -10,7 +10,7 @@ use super::hints::Hint;
 use super::labels::{Labels, comparable};
 use super::limits::MATRIX_ROWS;
 use super::notice::Notices;
-use super::number::{CellKind, counts_up, is_text};
+use super::number::{CellKind, counts_up, is_number, is_text};
 use super::options::ReadOptions;
 use super::phrases::{listed, quoted};
 use super::square::{self, BLANK, GAP, Square};
@@ -48,7 +48,7 @@ impl<'t> CrossTable<'t> {
         let matched = Self::matched(table, labels, |row| find(labels, row));
         // Points that pandas wrote have numbers for names on both sides, too.
         let are_words = table.columns[labels].sample().any(|label| is_text(&label));
-        let is_evident = |it: &Self| square::evidence(it).is_taken();
+        let is_evident = |it: &Self| !is_number(&names[labels]) && it.evidence().is_taken();
         (are_words || matched.as_ref().is_ok_and(is_evident)).then_some(matched)
     }
 

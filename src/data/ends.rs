@@ -38,8 +38,8 @@ const MARKS: [(&str, &str, bool); 22] = [
     ("i", "j", false),
     ("a", "b", false),
     ("x", "y", false),
-    ("1", "2", false),
     ("0", "1", false),
+    ("1", "2", false),
 ];
 const VERTEX_WORDS: &str = "id fid node vertex name city town place location station stop point \
     person player team student member partner subject patient sample item site junction zone user";
@@ -72,7 +72,7 @@ pub(crate) fn named_ends(names: &[String]) -> Option<([usize; 2], bool)> {
                 // R's `melt` and pandas' `stack` name the two sides of a matrix so.
                 if is_vertex
                     || matches!(stem, "var" | "level" | "v" | "n" | "p")
-                    || (stem.is_empty() && first != "x")
+                    || (stem.is_empty() && !matches!(first, "x" | "0" | "1"))
                 {
                     found.push(([a, b], is_vertex || (is_sure && stem.is_empty())));
                 }
@@ -114,7 +114,7 @@ pub(crate) fn find(table: &Table) -> Option<EdgeColumns> {
         // Pairs with several measurements each may be rows to pair, such as trips.
         Some((_, true)) if weights > 1 && !has_weight_name => Strong,
         Some((_, true)) => Clear,
-        _ if weights == 0 || ends.iter().any(is_quantity) => Evidence::None,
+        _ if weights == 0 || (named.is_none() && ends.iter().any(is_quantity)) => Evidence::None,
         _ => match (by_cells(table, ends, weight), named.is_some() && has_weight_name) {
             (Evidence::None, true) => Weak,
             (_, true) => Clear,
@@ -200,7 +200,9 @@ fn by_cells(table: &Table, ends: [usize; 2], weight: Option<usize>) -> Evidence 
     let repeats = rows - count_distinct(rows, |row| pairs[row]);
     let loops = || (0..rows).filter(|&row| pairs[row][0] == pairs[row][1]);
     let is_zero = |row| weight.is_some_and(|it| !table.columns[it].number(row).is_normal());
-    let odd_loops = loops().filter(|&row| !is_zero(row)).count();
+    // A matrix in long form has a diagonal, whatever stands on it.
+    let odd_loops =
+        loops().filter(|&row| !is_zero(row)).count() * usize::from(loops().count() != len);
     let below = len * (len - 1) / 2;
     let is_complete = len > 2
         && repeats + odd_loops == 0
@@ -216,8 +218,13 @@ fn by_cells(table: &Table, ends: [usize; 2], weight: Option<usize>) -> Evidence 
             true if rows > 3 || is_complete => Clear,
             true => Strong,
             // Two sets, such as workers and tasks.
-            false => Weak
-                .when(weight.is_some() && repeats == 0 && on(0).max(on(1)) < rows && !are_classes),
+            false => Weak.when(
+                weight.is_some()
+                    && repeats == 0
+                    && (on(0).max(on(1)) < rows
+                        || (len <= rows + 1 && table.heading.names.is_empty()))
+                    && !are_classes,
+            ),
         };
     };
     let values = || first.iter().chain(second.iter());
@@ -231,7 +238,14 @@ fn by_cells(table: &Table, ends: [usize; 2], weight: Option<usize>) -> Evidence 
     match () {
         () if is_complete && is_shared && (len > 3 || loops().count() == len) => Clear,
         () if (odd_loops + repeats) * 50 > rows || rows < 3 => Evidence::None,
-        () if is_shared && is_sparse && rows > 3 => Strong,
+        () if is_shared && is_sparse => {
+            if rows > 3 {
+                Strong
+            } else {
+                Weak
+            }
+        }
+        () if is_sparse && high < 10.0 * low => Weak,
         () if is_numbering && is_unlikely && odd_loops + repeats == 0 => Strong,
         () if odd_loops > 0 && odd_loops * 4 * len > rows => Evidence::None,
         () => Weak

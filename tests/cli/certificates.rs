@@ -51,6 +51,57 @@ fn new_and_stored_certificates_verify_with_no_other_flags() {
 }
 
 #[test]
+fn a_certificate_verifies_on_a_file_that_is_now_read_otherwise() {
+    for line in include_str!("version-1/read-otherwise.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let input = case["input"].as_str().unwrap();
+        let folder =
+            Folder::new().with("input.csv", input).with("proof", case["certificate"].to_string());
+        folder
+            .run("verify input.csv proof")
+            .ok()
+            .says("read as: --input")
+            .says("as it was read then");
+        let longer = format!("{input}{}\n", input.lines().last().unwrap().replace(['x', 'y'], "1"));
+        assert_eq!(
+            folder.with("input.csv", longer).run("verify input.csv proof").code,
+            Some(1),
+            "{input}"
+        );
+    }
+}
+
+#[test]
+fn stored_certificates_with_a_full_record_verify_and_state_it() {
+    let survey = "Survey\n\nname;age;bmi\n;years;kg\nA;20;25,5\nB;23;29,5\nTotal;43;55\n";
+    let times = "Times\n,a,b,c,d\na,0,9,2,7\nb,10,0,8,3\nc,4,9,0,6\nd,8,4,7,0\n";
+    let cases: [(&[u8], _, _); 3] = [
+        (
+            survey.as_bytes(),
+            include_str!("version-1/full-record.json"),
+            "--decimal comma --skip-lines 1,4,7 --id name --columns age,bmi",
+        ),
+        (
+            times.as_bytes(),
+            include_str!("version-2/symmetrize.json"),
+            "--skip-lines 1 --symmetrize mean --header",
+        ),
+        (include_bytes!("version-2/places.xlsx"), include_str!("version-2/sheet.json"), "--sheet"),
+    ];
+    for (input, stored, reading) in cases {
+        let folder = Folder::new().with("input", input).with("proof", stored);
+        let verdict = folder.run("verify input proof --format json").says(reading).json();
+        assert_eq!(json!([verdict["optimal"], verdict["warnings"]]), json!([true, []]));
+    }
+}
+
+#[test]
+fn verify_shows_the_lines_that_a_certificate_skips() {
+    let folder = certified("x\n1\n2\n50\n90\n", "solve --skip-lines 4-5");
+    folder.run("verify input proof").ok().says("--skip-lines 4-5");
+}
+
+#[test]
 fn a_total_of_zero_verifies() {
     for input in ["4 2\n0 1 -0.1\n2 3 0.1\n", "1,1\n1,1\n1,1\n", "", "5\n"] {
         certified(input, "solve").run("verify input proof").ok().says("total 0, proved optimal");

@@ -6,6 +6,7 @@ mod commands;
 mod conditions;
 mod distances;
 mod harness;
+mod manual;
 mod outputs;
 mod tables;
 mod tsplib;

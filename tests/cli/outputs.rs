@@ -74,6 +74,48 @@ fn a_failed_run_leaves_files_as_they_were() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_log_is_appended_to_and_never_replaced() {
+    for (path, is_stderr) in [
+        ("/dev/stderr", true),
+        ("/dev/fd/2", true),
+        ("/dev/fd/1", false),
+        ("/proc/self/fd/1", false),
+        ("log", false),
+    ] {
+        let folder = Folder::new().with("a", "1\n3\n").with("log", "earlier\n");
+        let log = File::options().append(true).open(folder.path("log")).unwrap();
+        let mut command = folder.command(&format!("solve a --quiet -o {path}"));
+        let command = if is_stderr { command.stderr(log) } else { command.stdout(log) };
+        Outcome::from(command.output().unwrap()).ok();
+        assert_eq!(folder.read("log"), "earlier\nrow_a,row_b,distance\n0,1,2\n", "{path}");
+    }
+}
+
+#[test]
+fn a_picture_cannot_take_the_file_that_the_result_goes_to() {
+    for flag in ["--svg", "--certificate"] {
+        let folder = Folder::new().with("a", TOWNS);
+        let result = File::create(folder.path("f")).unwrap();
+        let outcome = folder.command(&format!("solve a {flag} f")).stdout(result).output();
+        Outcome::from(outcome.unwrap()).fails(2, "the same place");
+    }
+}
+
+#[test]
+fn warnings_name_flags_and_are_listed_in_json() {
+    let folder = Folder::new().with("a", "0 1 4\n1 2 1\n2 3 4\n0 3 7\n").with("towns", TOWNS);
+    for command in ["solve", "overlap --within 9", "compare"] {
+        let answer =
+            folder.run(&format!("{command} a --format json")).says("warning: the rows").json();
+        assert!(answer["warnings"][0].as_str().unwrap().contains("--input edges"), "{answer}");
+    }
+    folder.run("solve towns -o map.geojson").ok();
+    assert_eq!(folder.read("map.geojson").matches("LineString").count(), 25);
+    folder.run("solve a --format geojson").fails(2, "needs places");
+}
+
+#[test]
 fn a_closed_pipe_is_no_failure() {
     let folder = Folder::new().with("a", TOWNS);
     for arguments in ["solve a --svg a.svg", "generate uniform -n 100000", "completions bash"] {

@@ -19,3 +19,11 @@ const _: () = {
     is_shareable::<(Matching, MaximumMatching, Approximation, Certificate)>();
     is_shareable::<(NeighborLists, Spanner, Error, Violation)>();
 };
+
+#[cfg(feature = "io")]
+const _: () = {
+    use metric_matching::data::{Dataset, InputError, Notice, Pairing, ReadOptions, Table};
+    const fn crosses_threads<T: Send + Sync>() {}
+    is_shareable::<(ReadOptions, Table, InputError, Notice)>();
+    crosses_threads::<(Dataset, Pairing<'_>, metric_matching::io::Verdict)>();
+};

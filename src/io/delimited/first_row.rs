@@ -4,11 +4,12 @@ use super::header::{Top, is_pandas_header};
 use super::records::Record;
 use super::sheet::Sheet;
 use crate::data::angle::Angle;
+use crate::data::ends::named_ends;
 use crate::data::evidence::Evidence;
 use crate::data::geometry;
 use crate::data::hints::{Hint, is_among};
 use crate::data::names::{Role, words};
-use crate::data::number::{Notation, is_text, is_word};
+use crate::data::number::{Notation, counts_up, is_text, is_word};
 
 /// Names of columns of text that are seldom an item themselves.
 const NOUNS: &str = "city town country company street place product term phrase item items words \
@@ -36,9 +37,24 @@ pub(super) fn dissent(sheet: &Sheet<'_>, top: &Top) -> Evidence {
     let view = View { first, rows, numeric: &top.numeric, notation };
     match (top.has_header, top.numeric.is_empty()) {
         (true, _) => view.as_data(),
+        (false, _) if view.has_program_names() => Evidence::Clear,
         (false, true) => view.as_header_of_texts(),
-        (false, false) => view.as_header_of_numbers(),
+        (false, false) => view
+            .as_header_of_numbers()
+            .max(Evidence::Strong.when(is_quoted_alone(sheet, first, &rows[0]))),
     }
+}
+
+/// R quotes all names, even those that are numbers, and never its values.
+fn is_quoted_alone(sheet: &Sheet<'_>, first: &Record<'_>, next: &Record<'_>) -> bool {
+    let quoted_cells = |record: &Record<'_>| {
+        sheet.text[record.offset..].lines().next().map_or(0, |it| it.matches('"').count() / 2)
+    };
+    let numbers = next.iter().filter(|cell| Notation::PLAIN.parse(cell).is_some()).count();
+    quoted_cells(first) == first.width()
+        && first.iter().all(|cell| !cell.contains(','))
+        && quoted_cells(next) < next.width()
+        && numbers > 0
 }
 
 struct View<'a, 't> {
@@ -106,6 +122,32 @@ impl View<'_, '_> {
         Evidence::Weak.when(is_jumbled || (self.numeric.is_empty() && !is_named))
     }
 
+    /// Whether the row heads an index as pandas and R do, or names the two ends of an edge.
+    fn has_program_names(&self) -> bool {
+        let is_unseen = |column: usize| {
+            let name = self.first.cell(column);
+            let is_like =
+                |cell: &str| cell == name || (stem(cell).is_some() && stem(cell) == stem(name));
+            name.len() > 1 && !self.rows.iter().flat_map(Record::iter).any(is_like)
+        };
+        let names: Vec<String> = self.first.iter().map(Into::into).collect();
+        let heads_index = self.first.cell(0).is_empty()
+            && self.first.fill() + 1 == self.rows[0].width()
+            && self.rows.len() > 1
+            && counts_up(self.cells(0));
+        let is_over_texts = |column| self.cells(column).all(is_word);
+        (heads_index && (self.rows.len() > 2 || self.first.iter().any(is_word)))
+            || (self.first.width() > 1
+                && is_pandas_header(self.first)
+                && (0..self.first.width()).any(is_over_texts))
+            || self.numeric.iter().any(|&column| is_column_name(self.first.cell(column)))
+            || names
+                .iter()
+                .enumerate()
+                .any(|(at, name)| Hint::of(name) == Hint::Index && is_unseen(at))
+            || named_ends(&names).is_some_and(|(ends, _)| ends.into_iter().all(is_unseen))
+    }
+
     fn as_header_of_texts(&self) -> Evidence {
         let is_place = |cell: &str| {
             geometry::keyword(cell).is_some()
@@ -171,11 +213,12 @@ impl View<'_, '_> {
                     <= self.rows.len()
         };
         let is_pandas = self.first.width() > 1 && is_pandas_header(self.first);
+        // pandas calls a lone column 0, but many a sorted list starts with it too.
+        if self.first.iter().eq(["0"]) {
+            return Weak.when(!self.numbers(0).is_sorted() && self.numbers(0).all(|it| it != 0.0));
+        }
         let ((is_name, is_odd), stands_apart) = (self.label_evidence(), self.stands_apart(&names));
-        if !(is_alone_in(are_years)
-            || is_alone_in(is_even)
-            || (is_pandas && (stands_apart || is_alone_in(is_rising))))
-        {
+        if !(is_alone_in(are_years) || is_alone_in(is_even) || is_pandas) {
             return match is_rising(&names) && names.len() > 1 {
                 true if is_name || (is_odd && stands_apart) => Strong,
                 true => Weak.when(is_odd || (stands_apart && names.len() > 2)),

@@ -142,8 +142,13 @@ impl<'a, 't> Grid<'a, 't> {
     }
 
     fn evidence(&self, view: &View<'_>, is_first_guess: bool) -> Evidence {
-        let by_values =
-            || if view.has_matrix_outline() { square::evidence(view) } else { Evidence::None };
+        let by_values = || {
+            if view.has_matrix_outline() && !view.is_wordy {
+                square::evidence(view)
+            } else {
+                Evidence::None
+            }
+        };
         let Layout { has_header, is_labelled, .. } = view.layout;
         if is_first_guess && has_header && self.is_cross_table() {
             // pandas numbers the rows and the columns of a table of points too.

@@ -81,6 +81,8 @@ pub(super) struct View<'g> {
     /// The labels of the rows and those of the columns, each if there is one for every row.
     pub(super) labels: [Option<Labels>; 2],
     pub(super) is_out_of_order: bool,
+    /// Whether most rows have text among their values.
+    pub(super) is_wordy: bool,
     /// The first fault. It counts only once the text is known to be a matrix.
     pub(super) fault: Option<InputError>,
 }
@@ -93,12 +95,16 @@ impl<'g> View<'g> {
         let row =
             |line: &'g Line| Row { line: line.number, start: 0, values: &line.values[skip..] };
         let fault = lines.iter().flat_map(|line| &line.faults[skip..]).flatten().next().cloned();
+        let is_wordy =
+            lines.iter().filter(|line| line.faults[skip..].iter().any(Option::is_some)).count() * 2
+                > lines.len();
         let mut view = Self {
             layout,
             len: 0,
             rows: lines.iter().map(row).collect(),
             labels: [None, None],
             is_out_of_order: false,
+            is_wordy,
             fault,
         };
         let is_shifted = view.align();

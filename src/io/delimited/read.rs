@@ -10,6 +10,7 @@ use crate::data::dataset::Dataset;
 use crate::data::error::Result;
 use crate::data::evidence::Evidence;
 use crate::data::notice::Notices;
+use crate::data::number::is_number;
 use crate::data::options::ReadOptions;
 use crate::data::{interpret, square};
 
@@ -85,7 +86,9 @@ pub(crate) fn read_cross_table(
     notices: &mut Notices,
 ) -> Option<Result<Dataset>> {
     let mut own = Notices::default();
-    let has_header = options.has_header().unwrap_or(true);
+    let has_header = options
+        .has_header()
+        .unwrap_or(sheet.sample.first().is_some_and(|it| !is_number(it.cell(0))));
     let frame = Frame::new(sheet, &options.clone().with_header(has_header), &mut own).ok()?;
     if frame.sample().len() > 2 * frame.heading().names.len() {
         return None;
