@@ -252,6 +252,10 @@ impl Column {
     pub(crate) fn repeats(&self) -> usize {
         let count = || match (self.as_written(), &self.values) {
             // By length first, so that `p9` comes before `p10`.
+            (Some(cells), _) if cells.is_comparable() => count_distinct(cells.len(), |row| {
+                let cell = cells.get(row);
+                (cell.len(), cell)
+            }),
             (Some(cells), _) => count_distinct(cells.len(), |row| {
                 let cell = comparable(cells.get(row));
                 (cell.len(), cell)

@@ -130,16 +130,19 @@ impl<'t> CrossTable<'t> {
         if !unused.is_empty() && options.columns.is_empty() {
             notices.note(format!("columns not read: {}", listed(table.heading.labels(&unused))));
         }
-        let dataset = square::read(self, options, notices)?;
-        let rows = labels.map(|column| table.columns[column].labels());
+        let mut dataset = square::read(self, options, notices)?;
         let names: Labels = columns.iter().map(|&column| table.heading.name(column)).collect();
-        let ids = match rows {
-            Some(rows) if options.id.is_some() || !prefers_column_names(&rows, &names) => {
-                Some(rows)
-            }
-            _ => Some(Arc::new(names)).filter(|it| it.iter().all(|name| !name.is_empty())),
+        let is_id = |&column: &usize| {
+            options.id.is_some() || !prefers_column_names(&table.columns[column].labels(), &names)
         };
-        Ok(Dataset { ids, columns: table.heading.labels(columns), ..dataset })
+        let id = labels.filter(|&it| table.columns[it].is_verbatim()).filter(is_id);
+        dataset.ids = match id {
+            Some(column) => Some(table.columns[column].labels()),
+            None => Some(Arc::new(names)).filter(|it| it.iter().all(|name| !name.is_empty())),
+        };
+        dataset.read_as.columns = table.heading.references(columns);
+        dataset.read_as.id = id.map(|column| table.heading.reference(column));
+        Ok(Dataset { columns: table.heading.labels(columns), ..dataset })
     }
 
     pub(crate) fn evidence(&self) -> Evidence {

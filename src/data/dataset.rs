@@ -16,6 +16,7 @@ use super::phrases::{counted, quoted};
 use super::rows::Rows;
 use crate::Error;
 use crate::graph::Pair;
+use crate::space::DistanceMatrix;
 
 /// Items that are ready to be paired, with their ids and a record of how they were read.
 ///
@@ -89,11 +90,20 @@ impl Dataset {
     /// No items, of the kind that the options ask for.
     pub(crate) fn empty(options: &ReadOptions) -> Result<Self> {
         let metric = options.metric.unwrap_or(MetricName::L2);
-        let items = match metric.on_text() {
-            Some(metric) => Items::Texts(Vec::new(), metric),
-            None => Items::from_rows(Rows::new(Vec::new(), 2), options.shape, metric)?,
+        let (kind, items) = match (options.input, metric.on_text()) {
+            (Some(kind @ InputKind::Edges), _) => {
+                (kind, Items::Graph { vertices: 0, edges: Vec::new() })
+            }
+            (Some(kind @ InputKind::Matrix), _) => {
+                (kind, Items::Matrix(DistanceMatrix::from_fn(0, |_, _| 0.0)?))
+            }
+            (_, Some(metric)) => (InputKind::Table, Items::Texts(Vec::new(), metric)),
+            (_, None) => (
+                InputKind::Table,
+                Items::from_rows(Rows::new(Vec::new(), 2), options.shape, metric)?,
+            ),
         };
-        Ok(Self::new(options, InputKind::Table, items, "an empty file"))
+        Ok(Self::new(&options.clone().with_header(options.header), kind, items, "an empty file"))
     }
 
     /// Runs a reader, and hands its notices to the dataset or to the error.

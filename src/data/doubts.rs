@@ -1,13 +1,13 @@
 //! What may be wrong with a choice of columns that nothing in the table settles.
 
-use super::geometry;
-use super::hints::is_among;
+use super::hints::{Hint, is_among};
 use super::names::{Role, same_name, words};
 use super::notice::Notices;
 use super::number::{Notation, is_number};
 use super::options::ReadOptions;
 use super::phrases::{listed, quoted};
 use super::table::Table;
+use super::{geometry, places};
 
 /// Latitude in other languages.
 const OTHER_LATITUDES: &str = "latitud latitudine breitengrad breedtegraad breddgrad szerokość";
@@ -45,6 +45,11 @@ pub(crate) fn of_unmeasured(
     }
     for column in unused.into_iter().filter(|_| !is_settled) {
         let (cells, label) = (&table.columns[column], heading.label(column));
+        if cells.is_blank()
+            && matches!(Hint::of(heading.name(column)), Hint::Quantity | Hint::Place)
+        {
+            notices.warn(format!("column {label} has no values")).advise("choose with `columns`");
+        }
         let Some(first) = cells.sample().next().filter(|_| cells.as_numbers().is_none()) else {
             continue;
         };
@@ -103,11 +108,9 @@ pub(crate) fn of_measured(
             .warn(format!("beside {axes}, these count as coordinates too: {others}"))
             .advise(format!("pass `columns {}` for the places alone", axes.replace(", ", ",")));
     }
-    let is_axis_of_earth =
-        |&&it: &&usize| matches!(heading.role(it), Role::Latitude | Role::Longitude);
+    let is_axis_of_earth = |&&it: &&usize| places::axis(table, it).is_some();
     if let (None, Some(&column)) = (options.metric, measured.iter().find(is_axis_of_earth))
-        && measured.len() > 1
-        && table.columns[column].as_numbers().is_some_and(|it| !it.is_whole())
+        && table.columns[column].as_numbers().is_none_or(|it| !it.is_whole())
     {
         notices
             .warn(format!(

@@ -53,8 +53,7 @@ pub(crate) fn read(
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> Result<Dataset> {
-    table.require_filled(a)?;
-    table.require_filled(b)?;
+    [a, b].into_iter().try_for_each(|column| check_vertices(table, column, options, notices))?;
     let (mut pairs, vertices) = ends::number_vertices(table, [a, b]);
     if let Some((a, b)) = vertices.lookalikes() {
         notices.warn(format!("{} and {} are different vertices", quoted(a), quoted(b)));
@@ -91,6 +90,29 @@ pub(crate) fn read(
         columns: table.heading.labels(&columns),
         ..dataset
     })
+}
+
+/// Any text can name a vertex, but `NA` or `about 7` among numbers is more likely a fault.
+fn check_vertices(
+    table: &Table,
+    column: usize,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<()> {
+    table.require_filled(column)?;
+    let (cells, is_numeric) =
+        (&table.columns[column], table.columns[column].as_numbers().is_some());
+    let is_odd = |&row: &usize| {
+        let cell = cells.label(row);
+        is_gap(&cell)
+            || (is_numeric && cells.number(row).is_nan() && cell.contains(char::is_numeric))
+    };
+    let may_be_odd = options.weighs_evidence() && cells.as_written().is_some();
+    if let Some(row) = (0..table.len() * usize::from(may_be_odd)).find(is_odd) {
+        let (place, cell) = (table.place(row, column), quoted(&cells.label(row)));
+        notices.warn(format!("{place}: {cell} is taken for the name of a vertex"));
+    }
+    Ok(())
 }
 
 impl PairList<'_> {

@@ -114,7 +114,8 @@ pub(crate) fn find(table: &Table) -> Option<EdgeColumns> {
         // Pairs with several measurements each may be rows to pair, such as trips.
         Some((_, true)) if weights > 1 && !has_weight_name => Strong,
         Some((_, true)) => Clear,
-        _ if weights == 0 || (named.is_none() && ends.iter().any(is_quantity)) => Evidence::None,
+        Some(_) if weights == 0 => by_cells(table, ends, None).min(Weak),
+        None if weights == 0 || ends.iter().any(is_quantity) => Evidence::None,
         _ => match (by_cells(table, ends, weight), named.is_some() && has_weight_name) {
             (Evidence::None, true) => Weak,
             (_, true) => Clear,

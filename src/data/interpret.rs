@@ -45,33 +45,35 @@ pub(crate) fn read(
     if table.len() == 0 {
         return Dataset::empty(options);
     }
+    let may_be_pairs =
+        options.input.is_none() && options.shape.is_none() && !options.compares_text();
     match options.input {
         Some(InputKind::Matrix) => return stated_matrix(&table, options, notices),
-        Some(InputKind::Edges) => {
-            let columns = edges::columns(&table, ends::find(&table), options)?;
-            return edges::read(&table, columns, options, notices);
-        }
         Some(kind @ (InputKind::Tsplib | InputKind::Lines)) => {
             return Err(InputError::of_option(
                 "input",
                 format!(": a table cannot be read as {kind}"),
             ));
         }
-        Some(InputKind::Table) => {}
-        None if options.shape.is_some() || options.compares_text() => {}
-        None => {
-            if let Some(outcome) = evident_matrix(&table, options, notices) {
-                return outcome.map_err(|error| square::unless_points(error, options));
-            }
-            if let Some(outcome) = evident_edges(&table, options, notices) {
-                let advice = "if the rows are items and not edges, pass `input table`";
-                return outcome.map_err(|error| error.advise(advice));
-            }
-        }
+        Some(InputKind::Table | InputKind::Edges) | None => {}
+    }
+    if let Some(outcome) = may_be_pairs.then(|| evident_matrix(&table, options, notices)).flatten()
+    {
+        return outcome.map_err(|error| square::unless_points(error, options));
     }
     let summaries =
         if options.weighs_evidence() { summary::remove(&mut table, notices) } else { Vec::new() };
-    let mut dataset = points::read(&table, options, notices)?;
+    let mut dataset = if options.input == Some(InputKind::Edges) {
+        edges::read(&table, edges::columns(&table, ends::find(&table), options)?, options, notices)?
+    } else if let Some(outcome) =
+        may_be_pairs.then(|| evident_edges(&table, options, notices)).flatten()
+    {
+        outcome.map_err(|error| {
+            error.advise("if the rows are items and not edges, pass `input table`")
+        })?
+    } else {
+        points::read(&table, options, notices)?
+    };
     dataset.read_as.skip_lines.extend(summaries.into_iter().map(|line| line..=line));
     Ok(dataset)
 }

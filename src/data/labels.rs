@@ -45,6 +45,15 @@ impl Labels {
         self.ends.push(self.text.len());
     }
 
+    pub(crate) fn reserve(&mut self, labels: usize) {
+        self.ends.reserve(labels);
+    }
+
+    /// Whether every label is already in its [`comparable`] form.
+    pub(crate) fn is_comparable(&self) -> bool {
+        self.text.is_ascii() && memchr::memchr(b'.', self.text.as_bytes()).is_none()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
@@ -92,7 +101,12 @@ pub(crate) fn comparable(label: &str) -> Cow<'_, str> {
 
 /// A label less what a typing slip changes: letter case, width and a closing full stop.
 pub(crate) fn folded(label: &str) -> String {
-    label.trim_end_matches('.').nfkc().collect::<String>().to_lowercase()
+    let label = label.trim_end_matches('.');
+    if label.is_ascii() {
+        label.to_ascii_lowercase()
+    } else {
+        label.nfkc().collect::<String>().to_lowercase()
+    }
 }
 
 /// How many different keys `0..len` have, judged by their 64-bit hashes.
@@ -127,6 +141,9 @@ impl Numbering {
 
     /// Two labels that differ only in case, width or punctuation: most likely a typing slip.
     pub(crate) fn lookalikes(&self) -> Option<(&str, &str)> {
+        if self.labels.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
         let mut seen = HashMap::<_, _, RandomState>::default();
         let mut labels = self.labels.iter();
         labels.find_map(|label| seen.insert(folded(label), label).map(|earlier| (earlier, label)))

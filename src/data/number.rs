@@ -36,7 +36,9 @@ impl CellKind {
         let reads = |decimal| Notation { decimal, has_thousands: true }.parse(bare).is_some();
         if may_be_number(bare) && (reads(Decimal::Point) || reads(Decimal::Comma)) {
             Self::Number
-        } else if MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
+        } else if !cell.ends_with(|c: char| c.is_ascii_digit())
+            && MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        {
             Self::Missing
         } else {
             Self::Text
@@ -68,6 +70,15 @@ pub(crate) fn is_plain_whole(cell: &str) -> bool {
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
     let is_led = matches!(digits, [b'1'..=b'9', ..]) || cell == "0";
     is_led && digits.len() <= EXACT_DIGITS && digits.iter().all(u8::is_ascii_digit)
+}
+
+/// The value of a cell that [is a plain whole number](is_plain_whole).
+#[inline]
+pub(crate) fn plain_whole(cell: &str) -> Option<f64> {
+    let value =
+        |digits: &str| digits.bytes().fold(0, |value, digit| 10 * value + i64::from(digit - b'0'));
+    is_plain_whole(cell)
+        .then(|| cell.strip_prefix('-').map_or_else(|| value(cell), |it| -value(it)) as f64)
 }
 
 /// Whether a value can be measured.

@@ -18,6 +18,9 @@ use crate::data::phrases::{counted, quoted};
 /// The most vertices that a header may claim beyond those its edges can touch.
 const MOST_ISOLATED: usize = 1_000_000;
 
+/// One more than any statement has.
+const MOST_WORDS: usize = 5;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dialect {
     /// `n m`, on one line or two, and vertices from 0.
@@ -40,9 +43,8 @@ fn statements(text: &str, dialect: Dialect) -> impl Iterator<Item = (usize, &str
     filled_lines(text).filter(move |(_, line)| !is_comment(line))
 }
 
-/// Splits a line into at most five words: one more than any statement has.
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split_whitespace().take(5)
+    line.split_whitespace().take(MOST_WORDS)
 }
 
 pub(crate) fn detect(text: &str) -> Option<Dialect> {
@@ -119,7 +121,10 @@ pub(crate) fn read(
     let (mut arcs, mut buffer, mut on_vertices, mut loops) = (Arcs::default(), Vec::new(), 0, 0);
     for (line, statement) in lines {
         buffer.clear();
-        buffer.extend(words(statement));
+        match statement.is_ascii() {
+            true => buffer.extend(statement.split_ascii_whitespace().take(MOST_WORDS)),
+            false => buffer.extend(words(statement)),
+        }
         let (a, b, weight) = match (dialect, &buffer[..]) {
             (Dialect::Dimacs, &["e" | "E" | "a" | "A", a, b, weight]) => (a, b, weight),
             (Dialect::Plain | Dialect::MatrixMarket, &[a, b, weight]) => (a, b, weight),

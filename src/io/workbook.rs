@@ -18,6 +18,8 @@ use crate::data::options::ReadOptions;
 use crate::data::phrases::{listed, quoted};
 
 pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
+/// The cells that show whether a sheet holds numbers.
+const TELLING_CELLS: usize = 1000;
 
 #[derive(Debug)]
 pub(crate) struct Worksheet {
@@ -127,7 +129,7 @@ impl<'b> Book<'b> {
     }
 }
 
-/// The stated sheet, or else the first one that is visible and not empty.
+/// The stated sheet, or else the first visible one that holds numbers.
 fn choose(
     book: &mut Book<'_>,
     options: &ReadOptions,
@@ -148,12 +150,19 @@ fn choose(
     } else {
         let mut filled = Vec::new();
         for (name, _) in sheets.iter().filter(|it| it.1) {
-            filled.extend((!book.cells(name, 1)?.is_empty()).then_some(name));
+            let cells = book.cells(name, TELLING_CELLS)?;
+            let numbers =
+                cells.iter().filter(|it| matches!(it.1, Data::Int(_) | Data::Float(_))).count();
+            filled.extend(
+                (!cells.is_empty()).then_some((name, numbers < 2 && !options.compares_text())),
+            );
         }
-        let (&first, others) = filled
-            .split_first()
-            .ok_or_else(|| InputError::new("no visible sheet holds anything"))?;
-        if !others.is_empty() {
+        // A cover sheet or a page of notes may come first.
+        filled.sort_by_key(|&(_, is_prose)| is_prose);
+        let mut others = filled.into_iter().map(|it| it.0);
+        let first =
+            others.next().ok_or_else(|| InputError::new("no visible sheet holds anything"))?;
+        if others.len() > 0 {
             notices
                 .warn(format!("sheet {} is read, and not {}", quoted(first), listed(others)))
                 .advise("pass `sheet` to choose");

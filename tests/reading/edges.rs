@@ -91,6 +91,8 @@ fn loops_gaps_and_two_directions_are_reported() {
     read(text("b,a,4")).is_clearly(4, 8.0);
     read(text("b,a,6")).has(4, 8.0).warns("the way back is 6");
     read_with(text("b,a,6"), &plain().symmetrize(Symmetrize::Mean)).is_clearly(4, 9.0);
+    read(text("Total,,8")).is_clearly(4, 8.0).notes("line 4 is skipped");
+    read(text("NA,d,1")).warns("line 4, column from: \"NA\" is taken for the name of a vertex");
     read(text("A,d,1")).warns("are different vertices");
     assert_refused(text("a,c,x"), &plain(), "line 4, column cost");
 }

@@ -102,7 +102,7 @@ fn long_form_is_a_matrix() {
             .map(|at| format!("{},{},{}\n", name(at / 4), name(at % 4), ROWS[at / 4][at % 4]))
             .collect()
     };
-    for header in ["from,to,distance\n", "Var1,Var2,value\n", "level_0,level_1,0\n", ""] {
+    for header in ["from,to,distance\n", "Var1,Var2,value\n", "level_0,level_1,0\n", ",,0\n", ""] {
         assert_matrix(&format!("{header}{}", cells(|at| format!("p{at}"))), 5.0);
         assert_matrix(&format!("{header}{}", cells(|at| at.to_string())), 5.0);
     }
@@ -137,6 +137,7 @@ fn lists_may_be_pasted_from_a_program() {
     for points in ["[(0, 0), (3, 4)]", "(0, 0)\n(3, 4)\n", "[1, 6]", "[['a', 0, 0], ['b', 3, 4]]"] {
         read(points).is_clearly(2, 5.0);
     }
+    assert_refused(r#"[{"id": 7, "x": 1}]"#, &plain(), "records with keys");
     assert_refused("[[0 1 ... 2]\n [1 0 ... 3]]", &plain(), "leaves values out");
     assert_refused(
         "[[0, 1],\n [1, 0]",
@@ -162,6 +163,7 @@ fn a_stated_matrix_is_read_whatever_the_evidence() {
 
 #[test]
 fn a_square_that_may_be_either_gets_a_warning() {
+    read("0,9,2,7\n9,0,8,3\n2,8,0,6\n7,3,6,0\n1,4,5,2\n").warns("`input` = matrix");
     read("0,5\n5,0\n").warns("`input` = matrix");
     read("x,y,z\n0,1,2\n1,0,3\n2,3,0\n").warns("`input` = table");
     read_with(labelled(",a,b,c,d", "a,b,c,d"), &plain().id("1")).warns("may be a distance matrix");

@@ -72,6 +72,7 @@ fn the_sheet_is_chosen_or_the_choice_is_a_warning() {
     for name in ["Second", "second", "2"] {
         read_with(&book, &plain().sheet(name)).is_clearly(2, 3.0);
     }
+    read(excel(&[("Notes", "Read me"), ("Data", "x\n1\n2")])).has(2, 1.0).warns("not Notes");
     assert_refused(&book, &plain().sheet("Third"), "the sheets are First, Second");
     assert_refused("1\n2\n", &plain().sheet("1"), "only to a workbook");
 }

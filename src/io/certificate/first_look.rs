@@ -5,10 +5,12 @@
 
 use crate::data::choices::{InputKind, ShapeKind};
 use crate::data::dataset::Dataset;
+use crate::data::items::Items;
 use crate::data::metric::MetricName;
 use crate::data::names::{Role, same_name};
 use crate::data::notice::Notices;
 use crate::data::options::{ReadOptions, Rules};
+use crate::data::rows::Rows;
 use crate::data::table::Table;
 use crate::data::{edges, ends, points, selection};
 use crate::io::delimited::frame::Frame;
@@ -33,8 +35,11 @@ pub(super) fn find(
     let text = text::blank_lines(text, &options.skip_lines);
     let sheet = &Sheet::new(&text, options).ok()?;
     if options.input == Some(InputKind::Matrix) {
-        let by_place =
-            Grid::new(sheet).ok().flatten().and_then(|grid| grid.every_reading(options, &fits));
+        let by_place = sheet
+            .sample
+            .first()
+            .and_then(|_| Grid::of_any_size(sheet).ok())
+            .and_then(|grid| grid.every_reading(options, &fits));
         return by_place
             .or_else(|| read::read_cross_table(sheet, options, notices)?.ok().filter(&fits));
     }
@@ -55,6 +60,15 @@ pub(super) fn find(
                 .or(ends::plainly_named(&table))
                 .or((table.width() == 3).then_some([0, 1, 2]))?;
             edges::read(&table, columns, options, notices).ok().filter(&fits)?
+        }
+        // A header alone was taken for no points, under the metric that its names chose.
+        _ if rows == 0 && table.len() == 0 => {
+            let points = |metric| Items::Points(Rows::new(Vec::new(), 2), metric);
+            let metrics = [options.metric.unwrap_or(MetricName::L2), MetricName::Haversine];
+            metrics
+                .into_iter()
+                .map(|it| Dataset::new(options, InputKind::Table, points(it), "a header alone"))
+                .find(fits)?
         }
         _ if table.len() == rows => find_columns(&table, options, fits)?,
         _ => return None,

@@ -105,7 +105,11 @@ impl View<'_, '_> {
         let is_series = self.numeric.iter().any(|&it| {
             stem(self.first.cell(it)).is_some_and(|it| Some(it) == stem(self.first.cell(0)))
         });
-        if is_like_ids(0) && !is_series && self.first.width() == self.rows[0].width() {
+        if is_like_ids(0)
+            && !is_series
+            && !self.first.iter().skip(1).any(is_column_name)
+            && self.first.width() == self.rows[0].width()
+        {
             return if has_numbers { Evidence::Clear } else { Evidence::Weak };
         }
         let is_named = self
@@ -136,7 +140,10 @@ impl View<'_, '_> {
             && self.rows.len() > 1
             && counts_up(self.cells(0));
         let is_over_texts = |column| self.cells(column).all(is_word);
-        (heads_index && (self.rows.len() > 2 || self.first.iter().any(is_word)))
+        let heads_levels =
+            self.first.iter().eq(["", "", "0"]) && self.rows.iter().all(|row| row.fill() > 1);
+        heads_levels
+            || (heads_index && (self.rows.len() > 2 || self.first.iter().any(is_word)))
             || (self.first.width() > 1
                 && is_pandas_header(self.first)
                 && (0..self.first.width()).any(is_over_texts))

@@ -14,7 +14,7 @@ use crate::data::hints::Hint;
 use crate::data::labels::Labels;
 use crate::data::limits::{self, ROWS};
 use crate::data::notice::Notices;
-use crate::data::number::{Notation, is_in_range, is_plain_whole};
+use crate::data::number::{Notation, is_in_range, is_plain_whole, plain_whole};
 use crate::data::options::{ReadOptions, Rules};
 use crate::data::origin::{Lines, Origin};
 use crate::data::phrases::counted;
@@ -118,10 +118,20 @@ impl<'t> Frame<'_, 't> {
                 plan.iter().filter(|it| matches!(it, Keep::Both | Keep::Text)).count(),
                 Labels::default(),
             );
+            // Growing by doubling would touch twice the memory.
+            let rows = memchr::memchr_iter(b'\n', text.as_bytes())
+                .count()
+                .min(text.len() / plan.len().max(1))
+                + 1;
+            limits::reserve(
+                &mut part.values,
+                (rows + 1) * plan.iter().filter(|&&it| it != Keep::Text).count(),
+            )?;
+            part.texts.iter_mut().for_each(|texts| texts.reserve(rows));
             let mut records = self.records(text, first_line);
             while records.read(&mut record)? {
                 self.check_width(&record, is_padded)?;
-                part.add(&record, plan, notation)?;
+                part.add(&record, plan, notation);
                 part.lines.push(record.line - first_line);
             }
             Ok(Part { line_count: records.line - first_line, comments: records.comments, ..part })
@@ -192,8 +202,7 @@ impl<'t> Frame<'_, 't> {
 
 impl Part {
     #[inline]
-    fn add(&mut self, record: &Record<'_>, plan: &[Keep], notation: Notation) -> Result<()> {
-        limits::reserve(&mut self.values, plan.len())?;
+    fn add(&mut self, record: &Record<'_>, plan: &[Keep], notation: Notation) {
         let mut texts = self.texts.iter_mut();
         for (column, &keep) in plan.iter().enumerate() {
             let cell = record.cell(column);
@@ -203,10 +212,14 @@ impl Part {
             if keep == Keep::Text {
                 continue;
             }
+            if let Some(value) = (keep != Keep::Values).then(|| plain_whole(cell)).flatten() {
+                self.values.push(value);
+                continue;
+            }
             let misfit = match notation.parse(cell) {
                 Some(value) if is_in_range(value) => {
                     self.values.push(value);
-                    if keep != Keep::Wholes || is_plain_whole(cell) {
+                    if keep != Keep::Wholes {
                         continue;
                     }
                     (column, Keep::Both)
@@ -217,7 +230,6 @@ impl Part {
                 self.misfits.push(misfit);
             }
         }
-        Ok(())
     }
 }
 

@@ -44,13 +44,18 @@ impl<'a, 't> Grid<'a, 't> {
         if count.abs_diff(widest) > SLACK && !(grows && count > widest) {
             return Ok(None);
         }
+        Self::of_any_size(sheet).map(Some)
+    }
+
+    /// The sheet must have a record.
+    pub(crate) fn of_any_size(sheet: &'a Sheet<'t>) -> Result<Self> {
         let (notation, titles, mut lines) =
             (sheet.notation.clone()?, count_titles(&sheet.sample), Vec::new());
         for record in sheet.records().skip(titles) {
             lines.push(Line::new(&record?, notation)?);
             MATRIX_ROWS.check(lines.len().saturating_sub(SLACK))?;
         }
-        Ok(Some(Self { sheet, titles, lines }))
+        Ok(Self { sheet, titles, lines })
     }
 
     fn top(&self) -> &Record<'t> {
@@ -125,7 +130,9 @@ impl<'a, 't> Grid<'a, 't> {
     pub(crate) fn best(&self, options: &ReadOptions) -> Finding<'_> {
         let weigh = |(at, layout)| {
             let view = View::new(self.top(), &self.lines, layout);
-            Finding { evidence: self.evidence(&view, at == 0), view }
+            let evidence =
+                self.evidence(&view, at == 0).max(Evidence::Weak.when(view.starts_as_matrix()));
+            Finding { evidence, view }
         };
         let is_sound = |it: &Finding<'_>| it.view.fault.is_none() && it.view.has_matrix_outline();
         let mut findings = self.layouts(options).enumerate().map(weigh);

@@ -246,13 +246,14 @@ impl<'a, 't> Survey<'a, 't> {
     fn heading(&self, header: &Record<'_>, rows: &[Record<'_>]) -> Heading {
         let mut names: Vec<String> = header.iter().map(str::to_owned).collect();
         let firsts = || rows.iter().map(|row| row.cell(0));
-        let is_from_r = self.sheet.separator == Separator::Space
-            && self.sheet.text[header.offset..].starts_with('"');
+        // R and pandas print an index with no name, even beside a column of ids.
+        let is_printed = self.sheet.separator == Separator::Space
+            && (self.sheet.text[header.offset..].starts_with('"') || counts_up(firsts()));
         let has_row_names = names.len() + 1 == self.width
             && (header.cells.len() < self.width || self.sheet.separator == Separator::Space)
             && rows.iter().all(|row| row.width() == self.width)
             && (counts_up(firsts()) || firsts().all(is_word))
-            && (is_from_r || !Role::of(header.cell(0)).names_rows());
+            && (is_printed || !Role::of(header.cell(0)).names_rows());
         if has_row_names {
             names.insert(0, String::new());
         }

@@ -7,6 +7,7 @@ use super::records::Record;
 use crate::data::crosstable::{is_gap, prefers_column_names};
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
+use crate::data::evidence::Evidence;
 use crate::data::labels::{Labels, comparable};
 use crate::data::limits;
 use crate::data::notice::Notices;
@@ -209,6 +210,15 @@ impl<'g> View<'g> {
         (has_outline(|row| row.filled()) || has_outline(|row| row.values.len()))
             && (self.rows.len() == self.len || (self.rows.len() + 1 == self.len && is_upper))
             && (has_diagonal || self.len > 3)
+    }
+
+    /// Whether this would be a matrix, but for its last rows or columns being lost or added.
+    pub(super) fn starts_as_matrix(&self) -> bool {
+        let len = self.rows.iter().map(Row::filled).max().unwrap_or(0).min(self.rows.len());
+        let corner =
+            Self { len, rows: self.rows[..len].into(), labels: [None, None], fault: None, ..*self };
+        let is_mirrored = || (1..len).all(|at| corner.cell(0, at) == corner.cell(at, 0));
+        len > 3 && len < self.len && is_mirrored() && square::evidence(&corner) == Evidence::Clear
     }
 
     pub(super) fn ids(&self) -> Option<&Labels> {

@@ -132,7 +132,7 @@ impl<'t> Records<'t> {
         let rest = &self.text[self.at..];
         let end = match self.separator {
             Separator::Space => memchr3(b' ', b'\t', b'\n', rest.as_bytes()),
-            separator => memchr2(separator.byte(), b'\n', rest.as_bytes()),
+            separator => cell_end(separator.byte(), rest.as_bytes()),
         };
         let cell = &rest[..end.unwrap_or(rest.len())];
         self.at += cell.len();
@@ -172,6 +172,27 @@ impl<'t> Records<'t> {
             inner.into()
         }))
     }
+}
+
+/// The first separator or line end. Most cells are too short to repay a call of `memchr`, so their
+/// bytes are compared eight at a time in one word.
+#[inline]
+fn cell_end(separator: u8, bytes: &[u8]) -> Option<usize> {
+    const WORDS: usize = 3;
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // The lowest bit that this sets is in the first byte that equals `byte`.
+    let marks = |word: u64, byte: u8| {
+        let differences = word ^ (ONES * u64::from(byte));
+        differences.wrapping_sub(ONES) & !differences & (ONES << 7)
+    };
+    for (at, &word) in bytes.as_chunks::<8>().0.iter().take(WORDS).enumerate() {
+        let word = u64::from_le_bytes(word);
+        let found = marks(word, separator) | marks(word, b'\n');
+        if found != 0 {
+            return Some(8 * at + found.trailing_zeros() as usize / 8);
+        }
+    }
+    memchr2(separator, b'\n', bytes)
 }
 
 impl<'t> Iterator for Records<'t> {

@@ -109,6 +109,11 @@ pub(super) fn rewrite(text: &str, notices: &mut Notices) -> Result<Option<String
             }
             Token::Semicolon => {}
             Token::Close => level -= 1,
+            Token::Word(word) if word.starts_with(':') => {
+                return fault(
+                    "records with keys in brackets are not read; save them as CSV".into(),
+                );
+            }
             Token::Word("...") => {
                 return fault(
                     "the printout leaves values out between its brackets; save the array whole"
