@@ -5,7 +5,8 @@ use std::process::Command;
 
 use crate::harness::{Folder, Outcome, TOWNS};
 
-const PAGES: [&str; 4] = [
+const PAGES: [&str; 5] = [
+    include_str!("../../docs/outputs.md"),
     include_str!("../../README.md"),
     include_str!("../../docs/command-line.md"),
     include_str!("../../docs/formats.md"),
