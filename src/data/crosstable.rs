@@ -11,7 +11,7 @@ use super::labels::{Labels, comparable};
 use super::limits::MATRIX_ROWS;
 use super::notice::Notices;
 use super::number::{CellKind, counts_up, is_number, is_text};
-use super::options::ReadOptions;
+use super::options::{ReadOptions, Rules};
 use super::phrases::{listed, quoted};
 use super::square::{self, BLANK, GAP, Square};
 use super::table::Table;
@@ -109,7 +109,8 @@ impl<'t> CrossTable<'t> {
             return Ok(None);
         }
         let is_unique = |&it: &usize| table.columns[it].repeats() == 0 && !columns.contains(&it);
-        let labels = id.or((0..columns[0]).rev().find(is_unique));
+        let labels = id
+            .or((0..columns[0]).rev().find(is_unique).filter(|_| options.rules != Rules::Recorded));
         Ok(Some(Self { table, columns, labels }))
     }
 
