@@ -87,7 +87,8 @@ fn sexagesimal(text: &str) -> Option<f64> {
         }
         (total, is_whole) = (total + value / per_degree, !digits.contains(['.', ',']));
         let after = after.trim_start();
-        let doubled = after.strip_prefix("''").filter(|_| per_degree > 60.0);
+        let spelled = if per_degree > 60.0 { ["''", "’’"] } else { ["deg", "min"] };
+        let doubled = spelled.iter().find_map(|mark| after.strip_prefix(mark));
         let unmarked = doubled.or(after.strip_prefix(marks)).or(after.strip_prefix(':'));
         rest = unmarked.unwrap_or(after).trim_start();
         if rest.is_empty() {
@@ -104,7 +105,7 @@ mod tests {
     #[test]
     fn every_way_to_write_an_angle_gives_the_same_degrees() {
         let ways = "52.51S|S52.51|52,51 s|52.51° S|-52.51|52°30.6'S|S 52° 30′ 36″|-52°30'36''|\
-                    52 30 36 S|52:30:36S|-52d30m36s|52°30'36.0\"S";
+                    52 30 36 S|52:30:36S|52 deg 30' 36\" S|-52d30m36s|52°30'36.0\"S";
         for cell in ways.split('|') {
             assert!((Angle::parse(cell).unwrap().degrees + 52.51).abs() < 1e-12, "{cell}");
         }

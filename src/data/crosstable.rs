@@ -162,7 +162,7 @@ pub(crate) fn prefers_column_names(rows: &Labels, columns: &Labels) -> bool {
 /// Whether a cell says that it has no value.
 pub(crate) fn is_gap(cell: &str) -> bool {
     CellKind::of(cell) == CellKind::Missing
-        || ["nan", "∞", "+∞"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+        || ["nan", "∞", "+∞", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 impl Square for CrossTable<'_> {

@@ -27,6 +27,8 @@ use crate::space::DistanceMatrix;
 pub struct Dataset {
     pub(crate) items: Items,
     pub(crate) ids: Option<Arc<Labels>>,
+    /// Names that the rows have beside their ids, by which a history may know them.
+    pub(crate) aliases: Option<Arc<Labels>>,
     /// Each row's group, numbered from 0.
     pub(crate) groups: Option<Vec<usize>>,
     pub(crate) forbidden: Vec<Pair>,
@@ -74,6 +76,7 @@ impl Dataset {
         Self {
             items,
             ids: None,
+            aliases: None,
             groups: None,
             forbidden: Vec::new(),
             columns: Vec::new(),

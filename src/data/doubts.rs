@@ -1,5 +1,6 @@
 //! What may be wrong with a choice of columns that nothing in the table settles.
 
+use super::ends::is_weight_name;
 use super::hints::{Hint, is_among};
 use super::names::{Role, same_name, words};
 use super::notice::Notices;
@@ -8,9 +9,6 @@ use super::options::ReadOptions;
 use super::phrases::{listed, quoted};
 use super::table::Table;
 use super::{geometry, places};
-
-/// Latitude in other languages.
-const OTHER_LATITUDES: &str = "latitud latitudine breitengrad breedtegraad breddgrad szerokość";
 
 /// Lists the columns that have no use, and warns of those that look as if they should.
 pub(crate) fn of_unmeasured(
@@ -61,6 +59,15 @@ pub(crate) fn of_unmeasured(
             notices
                 .warn(format!("column {label} holds {kind} geometries, which are not measured"))
                 .advise(advice);
+        } else if Hint::of(heading.name(column)) == Hint::Place
+            && cells.sample().all(|cell| has_coordinates(&cell))
+        {
+            notices
+                .warn(format!(
+                    "column {label} holds places such as {}, which cannot be read",
+                    quoted(&first)
+                ))
+                .advise("write them as \"lat, lon\", or choose with `columns`");
         } else if !cells.is_categorical() && cells.sample().all(|cell| is_quantity(&cell)) {
             let example = quoted(&first);
             notices
@@ -72,15 +79,21 @@ pub(crate) fn of_unmeasured(
     }
 }
 
+/// Whether a text has as many numbers in it as two coordinates with fractions or minutes have.
+pub(crate) fn has_coordinates(cell: &str) -> bool {
+    cell.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).count() >= 4
+}
+
 /// A number, perhaps with a unit: `12 kg`, `USD 40`, `3.5km`.
 fn is_quantity(cell: &str) -> bool {
     const LONGEST_UNIT: usize = 7;
     let is_unit = |c: char| c.is_alphabetic() || "/²³° .".contains(c);
     let cell = cell.trim_matches(['[', ']', '(', ')', '{', '}', ';', ',']);
     let after = cell.trim_end_matches(is_unit);
-    let before = ["USD", "EUR", "GBP", "CHF", "<", ">", "~", "'"]
-        .iter()
-        .find_map(|it| cell.strip_prefix(it));
+    let before =
+        ["np.float64(", "np.float32(", "np.int64(", "USD", "EUR", "GBP", "CHF", "<", ">", "~", "'"]
+            .iter()
+            .find_map(|it| cell.strip_prefix(it));
     // Flat `12B` and class `4a` are names.
     let unit = &cell[after.len()..];
     let is_suffix = unit.len() <= LONGEST_UNIT
@@ -119,11 +132,17 @@ pub(crate) fn of_measured(
             ))
             .advise("for places, pass `metric haversine` and `columns` with the latitude first");
     }
-    let is_latitude = |&&it: &&usize| is_among(&words(heading.name(it)).concat(), OTHER_LATITUDES);
-    if let (None, Some(&column)) = (options.metric, measured.iter().find(is_latitude)) {
+    let is_pair = |name: &String| is_among(&words(name).concat(), "pair pairs edge link dyad od");
+    if let (&[only], Some(name)) = (measured, heading.names.iter().find(|name| is_pair(name)))
+        && is_weight_name(heading.name(only))
+        && options.input.is_none()
+    {
         notices
-            .warn(format!("column {} is measured as a plain number", heading.label(column)))
-            .advise("for places, pass `metric haversine` and `columns` with the latitude first");
+            .warn(format!(
+                "the rows are read as items, but column {} may hold both ends of an edge",
+                quoted(name)
+            ))
+            .advise("split it in two, or pass `input table`");
     }
     // One column with decimal commas splits into two of whole numbers.
     let is_padded = |cell: &str| {

@@ -58,6 +58,12 @@ pub(crate) fn read(
     if let Some((a, b)) = vertices.lookalikes() {
         notices.warn(format!("{} and {} are different vertices", quoted(a), quoted(b)));
     }
+    if let Some(rival) = ends::rival_weight(table, weight).filter(|_| options.columns.is_empty()) {
+        let [weight, rival] = [weight, rival].map(|column| table.heading.label(column));
+        notices
+            .warn(format!("the weights are from column {weight}, and not {rival}"))
+            .advise("pass `input edges` and `columns`");
+    }
     let cells = &table.columns[weight];
     let read = |row| match cells.number(row) {
         value if is_in_range(value) || value == GAP => Ok(value),

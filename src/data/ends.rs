@@ -17,7 +17,7 @@ const PLAIN_WEIGHTS: &str = "weight cost distance dist length w";
 const OTHER_WEIGHTS: &str = "weight cost distance dist length len value val time duration minutes \
                              seconds km miles meters metres dissimilarity price d";
 /// What tells two ends apart, and whether that alone shows ends.
-const MARKS: [(&str, &str, bool); 22] = [
+const MARKS: [(&str, &str, bool); 28] = [
     ("source", "target", true),
     ("from", "to", true),
     ("src", "dst", true),
@@ -26,6 +26,12 @@ const MARKS: [(&str, &str, bool); 22] = [
     ("source", "dest", true),
     ("origin", "destination", true),
     ("origin", "dest", true),
+    ("orig", "dest", true),
+    ("von", "nach", true),
+    ("ego", "alter", true),
+    ("node", "neighbor", true),
+    ("node", "neighbour", true),
+    ("weiß", "schwarz", false),
     ("tail", "head", false),
     ("input", "target", false),
     ("in", "near", false),
@@ -141,7 +147,15 @@ pub(crate) fn plainly_named(table: &Table) -> Option<[usize; 3]> {
     Some([a, b, PLAIN_WEIGHTS.split(' ').find_map(find)?])
 }
 
-fn is_weight_name(name: &str) -> bool {
+/// Another column with as plain a name for a weight as the chosen one has.
+pub(crate) fn rival_weight(table: &Table, chosen: usize) -> Option<usize> {
+    let is_plain =
+        |column: usize| is_among(&words(table.heading.name(column)).concat(), PLAIN_WEIGHTS);
+    (0..table.width())
+        .find(|&it| it != chosen && is_plain(it) && table.columns[it].as_numbers().is_some())
+}
+
+pub(crate) fn is_weight_name(name: &str) -> bool {
     words(name).iter().any(|word| is_among(word, OTHER_WEIGHTS))
 }
 

@@ -38,7 +38,9 @@ const KEYS: &str = "mrn ssn seqn seq serial recno caseno rownum obs record case 
 /// What is commonly numbered, and so makes `…_no` an identifier.
 pub(crate) const NUMBERED: &str = "subject subj patient pat participant case record serial row line \
     sample student employee emp customer cust account acct order invoice member item id person \
-    ticket study trial player store shop station site plot animal node vertex point user name";
+    ticket roll pt study trial player store shop station site plot animal node vertex point user name";
+/// What a row may stand for, so that whole numbers under that name are ids.
+const INDIVIDUALS: &str = "subj sample plot animal student employee customer player member person";
 /// Words that end like `subjid` by chance.
 const NOT_IDS: &str = "acid lipid liquid fluid solid humid arid valid invalid grid hybrid paid \
     unpaid prepaid rapid thyroid steroid opioid centroid amyloid carotid covid medicaid bid mid aid \
@@ -65,7 +67,10 @@ impl Hint {
         let is_digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
         let Some((&last, before)) = words.split_last() else { return Self::Variable };
         match words[..] {
-            ["unnamed", ..] | ["level", "0"] | ["index", "level", _] | ["index", _] => Self::Index,
+            ["unnamed", ..]
+            | ["level", "0"]
+            | ["index", "level", _]
+            | ["index", "0" | "1" | "2"] => Self::Index,
             [_] if name.starts_with("...") => Self::Index,
             [.., "created" | "updated" | "modified", "at" | "on"] => Self::Date,
             _ if is_among(last, DATES) || words[0] == "date" => Self::Date,
@@ -76,6 +81,16 @@ impl Hint {
                 let is_numbered = before.last().is_none_or(|word| is_among(word, NUMBERED));
                 if is_numbered { Self::Key } else { Self::Number }
             }
+            [only]
+                if ["no", "num", "code"]
+                    .iter()
+                    .filter_map(|it| only.strip_suffix(it))
+                    .any(|it| is_among(it, NUMBERED)) =>
+            {
+                Self::Key
+            }
+            ["s", "n"] => Self::Number,
+            [only] if is_among(only, INDIVIDUALS) => Self::Number,
             _ if last.ends_with("nummer") || last.ends_with("nr") => Self::Number,
             _ if is_among(last, NAMES) => Self::Name,
             _ if has(PLACES) => Self::Place,

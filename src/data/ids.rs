@@ -1,5 +1,6 @@
 //! Chooses the column that names the rows.
 
+use super::doubts::has_coordinates;
 use super::evidence::Evidence;
 use super::geometry;
 use super::hints::Hint;
@@ -82,6 +83,9 @@ fn merit(table: &Table, column: usize, suspicion: Option<Suspicion>) -> Option<M
         _ if is_text
             && cells.sample().next().is_some_and(|it| geometry::keyword(&it).is_some()) =>
         {
+            return None;
+        }
+        (_, Hint::Place) if is_text && cells.sample().all(|it| has_coordinates(&it)) => {
             return None;
         }
         (_, Hint::Key) if is_text => Merit::Key,

@@ -40,6 +40,38 @@ pub(crate) fn axis(table: &Table, column: usize) -> Option<Axis> {
     marked.or(named.filter(|_| !holds_points(table, column)))
 }
 
+/// Two of these columns whose names differ as a latitude's and a longitude's do, although neither
+/// has that as a word of its own: `GPSLat` and `GPSLon`. Also whether the names leave no doubt.
+pub(crate) fn loosely_named(table: &Table, columns: &[usize]) -> Option<([usize; 2], bool)> {
+    const NAMES: [(&str, &str, bool); 10] = [
+        ("latitud", "longitud", true),
+        ("lattitude", "longitude", true),
+        ("lattitude", "longtitude", true),
+        ("lat", "long", true),
+        ("lat", "lon", true),
+        ("lat", "lng", true),
+        ("breitengrad", "längengrad", true),
+        ("широта", "долгота", true),
+        ("纬度", "经度", true),
+        ("breite", "länge", false),
+    ];
+    /// Matching names takes time that grows as the square of their number.
+    const MOST_COLUMNS: usize = 100;
+    let name = |column: usize| table.heading.name(column).to_lowercase();
+    let mut pairs = NAMES
+        .into_iter()
+        .flat_map(|it| columns.iter().take(MOST_COLUMNS).map(move |&north| (it, north)));
+    pairs.find_map(|((latitude, longitude, is_sure), north)| {
+        let other =
+            Some(name(north)).filter(|it| it.contains(latitude))?.replace(latitude, longitude);
+        let east = columns.iter().copied().find(|&column| name(column) == other)?;
+        let (latitudes, longitudes) =
+            (table.columns[north].as_numbers()?, table.columns[east].as_numbers()?);
+        let fits = latitudes.sample().zip(longitudes.sample()).all(|(a, b)| is_on_globe(a, b));
+        fits.then_some(([north, east], is_sure))
+    })
+}
+
 /// Whether a column is written in degrees and minutes, or with compass letters.
 pub(crate) fn holds_angles(table: &Table, column: usize) -> bool {
     let is_axis = axis(table, column).is_some();

@@ -12,6 +12,7 @@ use super::items::Items;
 use super::labels::{Numbering, composed};
 use super::limits::{self, TEXT_CHARACTERS};
 use super::metric::{MetricName, TextMetric};
+use super::names::Role;
 use super::notice::Notices;
 use super::number::{is_in_range, is_number, is_text};
 use super::options::ReadOptions;
@@ -48,6 +49,10 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
         (None, Items::Texts(texts, _)) => Some(Arc::new(texts.iter().collect())),
         (None, _) => None,
     };
+    let is_alias =
+        |&it: &usize| heading.role(it) == Role::Name && chosen.id.is_some_and(|id| id != it);
+    dataset.aliases =
+        (0..table.width()).find(is_alias).and_then(|it| table.columns[it].as_written().cloned());
     if let Some(column) = chosen.group {
         table.require_filled(column)?;
         dataset.set_groups(&table.columns[column].labels(), notices);

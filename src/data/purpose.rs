@@ -146,7 +146,7 @@ impl<'t> Inquiry<'t> {
         if self.is_zero_padded(column) {
             return Some(if column == 0 { (Purpose::Id, Clear) } else { (Purpose::Code, lean) });
         }
-        if numbers.sample().all(is_packed_date) {
+        if numbers.sample().all(|it| is_packed_date(it) || is_packed_date(it / 1e6)) {
             return Some((Purpose::Date, lean));
         }
         if numbers.sample().all(is_unix_time) {
@@ -199,6 +199,7 @@ impl<'t> Inquiry<'t> {
             true if is_sorted => lean,
             true => Weak.when(rows >= SURELY_COUNTING),
             false if is_apart && (is_sorted || column == 0) => lean,
+            false if is_one_length && column == 0 && hint == Hint::None && !self.has_id => Weak,
             false => Weak
                 .when(is_crowded || (is_dominant && (is_sorted || is_one_length || column == 0))),
         };
@@ -232,7 +233,7 @@ fn is_sample_distinct(numbers: &Numbers) -> bool {
     values.windows(2).all(|pair| pair[0] < pair[1])
 }
 
-/// Such as 20200131.
+/// Such as 20200131, whatever its fraction.
 fn is_packed_date(value: f64) -> bool {
     let digits = value as u64;
     let (year, month, day) = (digits / 10_000, digits / 100 % 100, digits % 100);

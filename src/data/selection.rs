@@ -46,7 +46,7 @@ impl Selection {
             chosen.measured = free.iter().map(|it| it.0).collect();
         }
         let is_places = match options.shape {
-            None => chosen.take_places(table, is_stated)?,
+            None => chosen.take_places(table, is_stated, notices)?,
             Some(ShapeKind::Polygon) => chosen.take_geometry(table)?,
             Some(ShapeKind::Ball | ShapeKind::Box) => false,
         };
@@ -105,7 +105,12 @@ impl Selection {
     }
 
     /// Narrows the measured columns to a latitude and a longitude, or to one column of points.
-    fn take_places(&mut self, table: &Table, is_stated: bool) -> Result<bool> {
+    fn take_places(
+        &mut self,
+        table: &Table,
+        is_stated: bool,
+        notices: &mut Notices,
+    ) -> Result<bool> {
         let too_many = |columns: &[usize], what: &str, count: &str| {
             let names = listed(table.heading.labels(columns));
             Err(InputError::new(format!("{names} are more than one {what}"))
@@ -124,6 +129,19 @@ impl Selection {
             }
             (self.measured, self.metric) = (vec![north[0], east[0]], Some(MetricName::Haversine));
             return Ok(true);
+        }
+        let is_open = !is_stated && self.metric.is_none_or(|it| it == MetricName::Haversine);
+        if let Some((columns, is_sure)) =
+            is_open.then(|| places::loosely_named(table, &self.measured)).flatten()
+        {
+            if is_sure || self.metric.is_some() {
+                (self.measured, self.metric) = (columns.into(), Some(MetricName::Haversine));
+                return Ok(true);
+            }
+            let names = listed(table.heading.labels(&columns));
+            notices
+                .warn(format!("columns {names} are measured as plain numbers"))
+                .advise("pass `metric haversine` for places, or `metric l2`");
         }
         let measures_places =
             matches!(self.metric, None | Some(MetricName::Lp(_) | MetricName::Haversine));

@@ -141,8 +141,19 @@ pub(crate) fn evidence(square: &impl Square) -> Evidence {
         (Diagonal::Greatest(_), _) => Weak.when(is_mirrored),
         (Diagonal::Other, 3) => Weak.when(mirrored == pairs),
         (Diagonal::Other, _) if is_triangle || (is_mirrored && clashing == 0) => Strong,
-        (Diagonal::Other, _) => Weak.when(mirrored * 4 >= pairs * 3),
+        (Diagonal::Other, _) => {
+            Weak.when(mirrored * 4 >= pairs * 3 || has_scattered_diagonal(square))
+        }
     }
+}
+
+/// Whether each row and each column has just one 0, as when the rows are in another order.
+fn has_scattered_diagonal(square: &impl Square) -> bool {
+    let (len, mut is_taken) = (square.len(), vec![false; square.len()]);
+    (0..len).all(|row| {
+        let mut zeros = (0..len).filter(|&column| square.cell(row, column) == 0.0);
+        matches!((zeros.next(), zeros.next()), (Some(only), None) if !std::mem::replace(&mut is_taken[only], true))
+    })
 }
 
 /// Whether to read a square as distances, given the options. Warns of a close call.

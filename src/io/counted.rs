@@ -143,10 +143,11 @@ pub(crate) fn read(
         let vertex = |word| {
             let number = whole_number(line, word)?;
             number.checked_sub(first).filter(|&index| index < vertices).ok_or_else(|| {
-                InputError::at(
-                    line,
-                    format!("there is no vertex {number}: the {vertices} count from {first}"),
-                )
+                let error = InputError::at(line, format!("there is no vertex {number}: the {vertices} count from {first}"));
+                match (dialect, number == vertices) {
+                    (Dialect::Plain, true) => error.advise("if they count from 1, pass `input edges` and skip the counts with `skip_lines`"),
+                    _ => error,
+                }
             })
         };
         match (vertex(a)?, vertex(b)?, Notation::PLAIN.read(line, weight)?) {

@@ -22,7 +22,7 @@ const WORDS: [&str; 4] = ["ann", "bo", "cy", "di"];
 fn any_plausible_header_shows_an_edge_list() {
     let headers = "start_node,end_node,length InputID,TargetID,Distance source,target,value \
                    origin,destination,minutes fromNode,toNode,km node_a,node_b,weight city1,city2,d \
-                   IN_FID,NEAR_FID,NEAR_DIST start,end,cost id_x,id_y,score player1,player2,gap";
+                   IN_FID,NEAR_FID,NEAR_DIST start,end,cost ego,alter,weight node,neighbor,distance id_x,id_y,score player1,player2,gap";
     for header in headers.split(' ') {
         for labels in [NUMBERS, WORDS] {
             let text = square(header, labels, |_, a, b, weight| format!("{a},{b},{weight}"));
@@ -44,6 +44,8 @@ fn other_columns_are_passed_over() {
     assert_refused(&two, &plain(), "name them with `columns`");
     read_with(two, &plain().input(InputKind::Edges).columns(["from", "to", "toll"]))
         .is_clearly(4, 8.0);
+    read("from,to,weight,distance\na,b,1,4\n").warns("and not distance");
+    read("pair,distance\nA-B,4\nA-C,1\n").warns("both ends");
     assert_refused("source,target\n1,2\n3,4\n", &plain(), "two ends and a weight");
 }
 
@@ -95,4 +97,11 @@ fn loops_gaps_and_two_directions_are_reported() {
     read(text("NA,d,1")).warns("line 4, column from: \"NA\" is taken for the name of a vertex");
     read(text("A,d,1")).warns("are different vertices");
     assert_refused(text("a,c,x"), &plain(), "line 4, column cost");
+}
+
+#[test]
+fn vertices_that_differ_only_as_written_stay_apart() {
+    let sections = ["1.1", "1.10", "1.2", "1.20"];
+    let text = square("this,that,w", sections, |_, a, b, weight| format!("{a},{b},{weight}"));
+    read_with(text, &plain().symmetrize(Symmetrize::Min)).has(4, 8.0).names("1.1,1.10,1.2,1.20");
 }

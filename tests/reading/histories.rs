@@ -43,10 +43,25 @@ fn the_two_columns_of_ids_are_found_and_named() {
 }
 
 #[test]
+fn a_history_may_go_by_names_where_the_ids_are_numbers() {
+    let players = "id,name,rating\n1,Ada,1500\n2,Bob,1510\n3,Cy,1600\n4,Dee,1620\n";
+    for history in
+        ["round,board,white,black\n1,3,Ada,Bob\n", "HomeTeam,AwayTeam,FTHG,FTAG\nAda,Bob,3,1\n"]
+    {
+        forbid(players, history).is_clearly(4, 210.0);
+        assert!(forbid_with(NUMBERED, history, &plain()).is_err());
+    }
+    forbid(NUMBERED, "Ada,Bob,3,1\n").warns("name no row");
+    for slip in ["Ada,Bobb\nAda,Cy\n", "Ada,Bob;Dee\nAda,Cy\n"] {
+        forbid(&players.replace("id,", "no,"), slip).warns("but \"Bob\" is");
+    }
+}
+
+#[test]
 fn three_columns_of_ids_are_a_close_call() {
-    let history = "Runde,Weiss,Schwarz\n1,3,4\n";
+    let history = "tour,blancs,noirs\n1,3,4\n";
     forbid(NUMBERED, history).has(4, 210.0).warns("`forbid_columns`");
-    forbid_with(NUMBERED, history, &plain().columns(["runde", "3"])).unwrap().is_clearly(4, 30.0);
+    forbid_with(NUMBERED, history, &plain().columns(["Tour", "3"])).unwrap().is_clearly(4, 30.0);
     let error = forbid_with(NAMED, "P1,P2,P3\n", &plain()).unwrap_err();
     assert!(error.to_string().contains("`forbid_columns`"), "{error}");
 }

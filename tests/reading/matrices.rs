@@ -122,6 +122,16 @@ fn phylip_rows_may_wrap() {
 }
 
 #[test]
+fn a_printout_may_wrap_in_blocks_and_a_table_may_be_drawn_by_hand() {
+    assert_matrix("  a b\na 0 9\nb 9 0\nc 2 8\nd 7 3\n  c d\na 2 7\nb 8 3\nc 0 6\nd 6 0\n", 5.0);
+    assert_matrix("  a b\nb 9\nc 2 8\nd 7 3\n  c\nb\nc\nd 6\n", 5.0);
+    assert_matrix(",b,c,d\na,9,2,7\nb,,8,3\nc,,,6\n", 5.0);
+    assert_matrix(",a,b,c,d\na,X,9,2,7\nb,9,X,8,3\nc,2,8,X,6\nd,7,3,6,X\n", 5.0);
+    read(",AD,BO,CY,DE\nCy,5,6,0,2\nDee,7,8,2,0\nAda,0,1,5,7\nBob,1,0,6,8\n")
+        .warns("may be a distance matrix");
+}
+
+#[test]
 fn lists_may_be_pasted_from_a_program() {
     let pasted = [
         "[[0, 9, 2, 7], [9, 0, 8, 3], [2, 8, 0, 6], [7, 3, 6, 0]]",

@@ -40,13 +40,16 @@ fn a_first_row_may_look_like_a_header() {
         let text = subjects("who,age,bmi", ids);
         read(text.split_once('\n').unwrap().1).is_clearly(4, 2.0).names(ids);
     }
+    read("Ada,unknown,unknown\nBob,51,31.2\nCy,28,27.8\n").warns("`no_header`");
+    read("name,age\nZed,30\nYan,31\n\nname,age,bmi\nA,34,22\nB,51,31\nC,28,27\nD,45,24\n")
+        .warns("`skip_lines` = 1-3");
     read("Name,30,5\nBob,41,6\nCy,50,7\n").warns("`no_header`");
 }
 
 #[test]
 fn ids_and_indexes_are_found_anywhere() {
     let ids = "1001,1002,2001,2002";
-    let headers = "SUBJID,age,bmi age,mrn,bmi age,bmi,id age,case_no,bmi age,PatientNumber,bmi";
+    let headers = "SUBJID,age,bmi age,mrn,bmi age,bmi,id age,case_no,bmi idno,age,bmi age,empno,bmi age,PatientNumber,bmi";
     for header in headers.split(' ') {
         read(subjects(header, ids)).is_clearly(4, 2.0).names(ids);
     }
@@ -62,6 +65,7 @@ fn ids_and_indexes_are_found_anywhere() {
         read(subjects(header, ids)).has(4, 2.0).warns("`columns`");
     }
     read(subjects("age,k,bmi", "1,2,3,4")).warns("counts the rows but is measured");
+    read("name,index_2019,IndexValue\nA,101,103\nB,104,107\n").is_clearly(2, 5.0);
     read("row,col\n0,0\n9,0\n0,1\n9,1\n").is_clearly(4, 2.0);
     read("name,income\nA,41000\nB,52000\nC,53000\nD,40000\n").is_clearly(4, 2000.0);
 }

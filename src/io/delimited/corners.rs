@@ -16,7 +16,7 @@ use crate::data::notice::Notices;
 use crate::data::number::{Notation, is_number};
 use crate::data::options::{ReadOptions, Rules};
 use crate::data::origin::{Lines, Origin};
-use crate::data::phrases::counted;
+use crate::data::phrases::{counted, listed};
 
 /// Whether the polygons are all well-known text, so that the rows make a table.
 pub(crate) fn is_table(sheet: &Sheet<'_>) -> bool {
@@ -49,7 +49,24 @@ pub(crate) fn read(
         preamble.last().iter().flat_map(|it| it.iter()).map(Into::into).collect();
     let width = sample.iter().map(Record::width).max().unwrap_or(0).max(names.len());
     let heading = Heading { names, width };
-    let columns = heading.find_all(&options.columns)?;
+    let mut columns = heading.find_all(&options.columns)?;
+    // Beside `x1,y1,…`, a column under another name is no corner.
+    let (corners, others): (Vec<usize>, Vec<usize>) = (0..width).partition(|&it| {
+        let name = heading.name(it);
+        (name.is_empty() && it > 0)
+            || name.trim_matches(|c: char| c.is_ascii_digit() || c == '_').len() == 1
+    });
+    let others: Vec<usize> = others.into_iter().filter(|&it| it > 0).collect();
+    if columns.is_empty()
+        && corners.len() >= 6
+        && corners.len().is_multiple_of(2)
+        && !others.is_empty()
+        && heading.names.len() == width
+        && !is_first_look
+    {
+        notices.note(format!("columns not read: {}", listed(heading.labels(&others))));
+        columns = corners;
+    }
     let starts_with_text = !sample.is_empty() && sample.iter().all(|row| !is_data(row.cell(0)));
     let id = (heading.find(options.id.as_ref())?)
         .or((starts_with_text || heading.role(0).names_rows()).then_some(0));

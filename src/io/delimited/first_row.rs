@@ -123,7 +123,11 @@ impl View<'_, '_> {
             && names.len() > 1
             && !is_rising(&names)
             && !are_years(&names);
-        Evidence::Weak.when(is_jumbled || (self.numeric.is_empty() && !is_named))
+        let words = || self.numeric.iter().map(|&column| self.first.cell(column));
+        let is_one_word = self.numeric.len() > 1
+            && !is_named
+            && words().zip(words().skip(1)).all(|(a, b)| a == b);
+        Evidence::Weak.when(is_jumbled || is_one_word || (self.numeric.is_empty() && !is_named))
     }
 
     /// Whether the row heads an index as pandas and R do, or names the two ends of an edge.

@@ -51,8 +51,17 @@ impl<'a, 't> Grid<'a, 't> {
     pub(crate) fn of_any_size(sheet: &'a Sheet<'t>) -> Result<Self> {
         let (notation, titles, mut lines) =
             (sheet.notation.clone()?, count_titles(&sheet.sample), Vec::new());
+        let is_once_a_row = |mark: &&str| {
+            sheet.sample[titles + 1..]
+                .iter()
+                .all(|it| it.iter().filter(|cell| cell == mark).count() == 1)
+        };
+        let mark = ["X", "x", "*", "\\"]
+            .into_iter()
+            .find(is_once_a_row)
+            .filter(|_| sheet.sample.len() > titles + 2);
         for record in sheet.records().skip(titles) {
-            lines.push(Line::new(&record?, notation)?);
+            lines.push(Line::new(&record?, notation, mark)?);
             MATRIX_ROWS.check(lines.len().saturating_sub(SLACK))?;
         }
         Ok(Self { sheet, titles, lines })

@@ -48,7 +48,17 @@ pub(crate) fn find(sheet: &Sheet<'_>, options: &ReadOptions, notices: &mut Notic
         let above = if first > 1 { " and what is above it" } else { "" };
         let (line, text) = (title.line, title.iter().find(|cell| !cell.is_empty()));
         let text = quoted(text.unwrap_or_default());
-        notices.note(format!("line {line} ({text}){above} is skipped as a title"));
+        let with_numbers = || {
+            sample[..first].iter().filter(|it| it.width() > 1 && is_number(it.cell(it.width() - 1)))
+        };
+        let is_like_data = with_numbers()
+            .zip(with_numbers().skip(1))
+            .any(|(a, b)| a.width() == b.width() && !a.cell(0).ends_with(':'));
+        let notice =
+            notices.add(is_like_data, format!("line {line} ({text}){above} is skipped as a title"));
+        if is_like_data {
+            notice.advise(format!("if those rows are no data, pass `skip_lines 1-{line}`"));
+        }
     }
     let mut start = first + usize::from(header.is_some());
     let heading = if let Some(header) = header {

@@ -27,7 +27,8 @@ pub(super) struct Line {
 }
 
 impl Line {
-    pub(super) fn new(record: &Record<'_>, notation: Notation) -> Result<Self> {
+    /// `mark` is what the sheet writes on its diagonal, if that is a text.
+    pub(super) fn new(record: &Record<'_>, notation: Notation, mark: Option<&str>) -> Result<Self> {
         let (mut values, mut faults) = (Vec::new(), [None, None]);
         limits::reserve(&mut values, record.width())?;
         for (column, cell) in record.iter().enumerate() {
@@ -37,7 +38,7 @@ impl Line {
                 Some(value) if value > 0.0 => GAP,
                 Some(value) if value < 0.0 => value,
                 _ if cell.is_empty() => BLANK,
-                _ if is_gap(cell) => GAP,
+                _ if is_gap(cell) || mark == Some(cell) => GAP,
                 value => {
                     let fault = || refusal(cell, value).on_line(record.line).in_column(column + 1);
                     faults[column.min(1)].get_or_insert_with(fault);
@@ -108,9 +109,23 @@ impl<'g> View<'g> {
             is_wordy,
             fault,
         };
+        let mut labels: Vec<&str> =
+            lines.iter().filter(|_| layout.is_labelled).map(|line| line.first.as_str()).collect();
+        // An upper triangle may lack its empty first column and last row.
+        let columns: Vec<&str> = top.iter().skip(1).collect();
+        if let (true, Some((&last, others)), [_, later @ ..]) =
+            (layout.has_header, columns.split_last(), &labels[..])
+            && later.len() > 1
+            && later == others
+            && view.rows.iter().all(|row| row.values.len() == columns.len())
+        {
+            view.rows.iter_mut().for_each(|row| row.start = 1);
+            labels.push(last);
+            (view.len, view.labels[0]) = (labels.len(), Some(labels.iter().collect()));
+            return view;
+        }
         let is_shifted = view.align();
-        let labels = lines.iter().filter(|_| layout.is_labelled).map(|line| line.first.as_str());
-        view.name_rows(layout.has_header.then_some(top), labels.collect(), is_shifted);
+        view.name_rows(layout.has_header.then_some(top), labels, is_shifted);
         view
     }
 

@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::sheet::Sheet;
 use crate::data::choices::{InputKind, ShapeKind};
+use crate::data::column::Column;
 use crate::data::crosstable::CrossTable;
 use crate::data::dataset::Dataset;
 use crate::data::error::Result;
@@ -74,7 +75,19 @@ fn read_table(sheet: &Sheet<'_>, options: &ReadOptions, notices: &mut Notices) -
         }
         Err(error) => return Err(error),
     };
+    let is_verbatim: Vec<bool> = table.columns.iter().map(Column::is_verbatim).collect();
+    let earlier = notices.0.len();
     let mut dataset = interpret::read(table, options, notices)?;
+    // Vertices `1.1` and `1.10` differ, but only the values of such cells are kept at first.
+    if dataset.read_as.input != Some(InputKind::Table)
+        && let Ok([a, b, _]) = frame.heading().find_all(&dataset.read_as.columns).as_deref()
+        && !(is_verbatim[*a] && is_verbatim[*b])
+    {
+        let as_edges = options.clone().input(InputKind::Edges);
+        let table = frame.table(&as_edges, false, &mut Notices::default())?;
+        notices.0.truncate(earlier);
+        dataset = interpret::read(table, options, notices)?;
+    }
     frame.record(&mut dataset.read_as);
     Ok(dataset)
 }

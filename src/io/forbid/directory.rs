@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 
 use crate::Metric;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
-use crate::data::labels::{Numbering, comparable, folded};
+use crate::data::labels::{Labels, Numbering, comparable, folded};
 use crate::data::notice::Notices;
 use crate::data::number::CellKind;
 use crate::data::phrases::{counted, listed, quoted};
@@ -200,21 +201,37 @@ impl<'d> Directory<'d> {
         Ok(self.pairs)
     }
 
-    /// An id that differs from a name by a slip of one letter.
-    fn lookalike(&self, name: &str) -> Option<&'d str> {
+    /// An id that is part of a name, as in `Ada (1500)`, or differs from it by a slip of one letter.
+    fn lookalike<'n>(&self, name: &'n str) -> Option<&'n str>
+    where
+        'd: 'n,
+    {
         /// Short names and numbered ids differ so little by design.
-        const FEWEST_LETTERS: usize = 5;
+        const FEWEST_LETTERS: usize = 4;
         const MOST_IDS: usize = 10_000;
+        let mut parts = name.split([';', ',', '/', '(', '&', '+', '|']).map(str::trim);
+        if let Some(part) =
+            parts.find(|part| self.knows(part) && part.contains(char::is_alphabetic))
+        {
+            return Some(part);
+        }
         let is_long = name.chars().count() >= FEWEST_LETTERS && !name.contains(char::is_numeric);
-        let mut ids = self.dataset.ids.as_ref().filter(|_| is_long)?.iter().take(MOST_IDS);
+        let known = self.dataset.ids.iter().chain(&self.dataset.aliases).filter(|_| is_long);
+        let mut ids = known.flat_map(|it| it.iter().take(MOST_IDS));
         ids.find(|id| id.len().abs_diff(name.len()) <= 4 && Levenshtein.distance(id, &name) <= 1.0)
     }
 }
 
+/// The rows of each id, and of each name that is no id.
 fn index<'d>(dataset: &'d Dataset, key: impl Fn(&'d str) -> Cow<'d, str>) -> Index<'d> {
-    let mut index = Index::default();
-    for (row, id) in dataset.ids.iter().flat_map(|ids| ids.iter()).enumerate() {
-        index.entry(key(id)).or_default().push(row);
-    }
+    let of = |labels: &'d Option<Arc<Labels>>| {
+        let mut index = Index::default();
+        for (row, id) in labels.iter().flat_map(|it| it.iter()).enumerate() {
+            index.entry(key(id)).or_default().push(row);
+        }
+        index
+    };
+    let mut index = of(&dataset.aliases);
+    index.extend(of(&dataset.ids));
     index
 }

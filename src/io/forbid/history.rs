@@ -9,7 +9,7 @@ use crate::data::error::{InputError, Result};
 use crate::data::hints::{Hint, is_among};
 use crate::data::names::{Heading, Role, same_name, words};
 use crate::data::notice::Notices;
-use crate::data::number::{is_number, is_text};
+use crate::data::number::{is_number, is_text, is_word};
 use crate::data::options::ReadOptions;
 use crate::data::phrases::{listed, quoted};
 use crate::io::delimited::records::{Record, Records};
@@ -18,7 +18,7 @@ use crate::io::delimited::records::{Record, Records};
 const TELLING_RECORDS: usize = 400;
 /// Columns whose numbers may be ids by chance.
 const NOT_PLAYERS: &str = "round game match board table pair pairing week season result score \
-                           points goals winner loser distance";
+                           points goals winner loser distance runde ronde brett tisch spiel";
 
 pub(super) fn read(
     text: &str,
@@ -143,9 +143,7 @@ fn find_columns(
         let is_index = !heading.names.is_empty() && heading.role(column) == Role::Index;
         is_index || words(heading.name(column)).iter().any(|word| is_among(word, NOT_PLAYERS))
     };
-    let are_players = |ends: &[usize; 2]| {
-        !ends.iter().any(|&it| is_other(it)) && ends.iter().any(|&it| hits[it] > 0)
-    };
+    let are_players = |ends: &[usize; 2]| !ends.iter().any(|&it| is_other(it));
     // Where `winner` and `loser` are all that hold ids, they are the players.
     let mut ranked: Vec<usize> = (0..heading.width).collect();
     ranked.sort_by_key(|&it| (hits[it] == 0, is_other(it), Reverse(hits[it])));
@@ -177,7 +175,13 @@ fn find_columns(
     }
     let columns = [0, 1].map(|at| rivals[at + usize::from(skips_count)]);
     let text = format!("the pairs are read from columns {}", listed(heading.labels(&columns)));
+    // Small numbers are ids by chance, if the players are named in a way that the input does not know.
+    let is_unknown = |&it: &usize| hits[it] == 0 && rows.iter().all(|row| is_word(row.cell(it)));
+    let unknown: Vec<usize> = (0..heading.width).filter(is_unknown).collect();
     match rivals.len() {
+        2 if unknown.len() > 1 && columns.iter().all(|&it| numbers(it).is_some()) => notices
+            .warn(format!("{text}, since {} name no row", listed(heading.labels(&unknown))))
+            .advise("see `id` and `forbid_columns`"),
         2 => notices.note(text).advise("see `forbid_columns`"),
         _ => notices
             .warn(format!("{text}, but {} all hold ids", listed(heading.labels(&rivals))))

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod bare_geometry;
+mod blocks;
 mod brackets;
 mod phylip;
 
@@ -20,7 +21,10 @@ pub(crate) fn delimited(
         let input = options.input.or(kind.filter(|&kind| options.allows(kind)));
         ReadOptions { input, ..options.clone().delimiter(separator).decimal(Decimal::Point) }
     };
-    Ok(if text.trim_start().starts_with("[,1]") {
+    Ok(if let Some(rows) = blocks::rewrite(text) {
+        notices.note("the blocks of columns are put side by side");
+        Some((rows, with(Separator::Space, None)))
+    } else if text.trim_start().starts_with("[,1]") {
         // R prints a matrix under `[,1] [,2]`, whose commas separate nothing.
         Some((text.into(), with(Separator::Space, None)))
     } else if let Some(rows) = brackets::rewrite(text, notices)? {
