@@ -108,6 +108,9 @@ pub enum Error {
     /// An oracle or solver failed, or broke the contract of its trait.
     #[error("{0}")]
     Oracle(String),
+    /// An approximation or an overlap was cancelled. Neither has a result until its end.
+    #[error("the run was cancelled")]
+    Cancelled,
     /// A certificate does not prove what it claims.
     #[error("the certificate is rejected: {0}")]
     InvalidCertificate(String),
@@ -117,6 +120,12 @@ impl Error {
     /// An [`Error::InvalidItem`], for a custom metric or shape that refuses a row.
     pub fn invalid_item(row: usize, reason: impl Into<String>) -> Self {
         Self::InvalidItem { row, reason: reason.into() }
+    }
+
+    /// An [`Error::NoPerfectMatching`], for a custom solver that finds none. At least `unmatched`
+    /// vertices stay unpaired.
+    pub fn no_perfect_matching(unmatched: usize) -> Self {
+        Self::NoPerfectMatching { unmatched }
     }
 
     pub(crate) fn parameter(name: &'static str, reason: impl Into<String>) -> Self {

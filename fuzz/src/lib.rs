@@ -7,7 +7,7 @@ use std::sync::{LazyLock, Once};
 use metric_matching::data::{
     Dataset, Format, InputKind, MetricName, ReadOptions, ShapeKind, Symmetrize,
 };
-use metric_matching::intersection::Solver;
+use metric_matching::intersection::Overlap;
 use metric_matching::{Matcher, io};
 use tempfile::TempDir;
 use zip::write::{SimpleFileOptions, ZipWriter};
@@ -105,7 +105,7 @@ fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
     let solve = || {
         dataset
             .solve(&Matcher::new().certify(true))
-            .or_else(|_| dataset.overlap(None, Solver::Combinatorial))
+            .or_else(|_| dataset.overlap(None, &Overlap::new()))
     };
     if let Some(Ok(pairing)) = (len <= MOST_SOLVED).then(solve) {
         assert!(pairing.pairs().iter().all(|&(a, b)| a < b && b < len));

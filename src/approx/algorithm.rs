@@ -1,8 +1,7 @@
-//! The choice of algorithm, and what all of them share: locality, odd counts and polish.
+//! The choice of algorithm, and what all of them share: locality and polish.
 
 use super::even_forest::even_forest;
-use super::polish::polish_perfect;
-use super::spare::Spare;
+use super::polish::polish_all;
 use super::toolkit::Tools;
 use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
 use crate::oracle::index::arranged;
@@ -10,8 +9,8 @@ use crate::{Result, Space};
 
 /// A way to find the pairs.
 ///
-/// Of an odd count, an approximation first sets one item aside. Its guarantee is then its weight
-/// over its lower bound, since the papers' factors do not cover that choice.
+/// Of an odd count, an approximation leaves one item out. Its guarantee is then against the optimum
+/// with the best item left out.
 ///
 /// ```
 /// use metric_matching::approx::{Algorithm, NodeReduction};
@@ -40,7 +39,7 @@ pub enum Algorithm {
     /// within 1.5·(2t + 1) of the optimum. Building the graph takes most of the time.
     VaidyaHypergreedy,
     /// Rao and Smith's even forest: cut a minimum spanning tree wherever both sides are even, and
-    /// match along a tour of each piece. It is within n / 2 of the optimum, at the cost of the tree.
+    /// match along a tour of each piece. It is within ⌈n / 2⌉ of the optimum, at the cost of the tree.
     EvenForest,
     /// Vaidya's upper bound (his section 5.2): match within the components of the
     /// nearest-neighbour graph, and repeat on one item from each odd component. After t ≤ ⌈log₃ n⌉
@@ -70,25 +69,14 @@ impl Algorithm {
         polish: bool,
     ) -> Result<Approximation> {
         let (placed, order) = arranged(space);
-        let mut found = if space.len().is_multiple_of(2) {
-            self.even_count(&placed, tools, polish)?
-        } else {
-            let spare = Spare::choose(&placed, tools)?;
-            let (rest, names) = spare.others(&placed);
-            let mut found = self.even_count(&rest, tools, polish)?;
-            found.relabel(&names);
-            spare.restate(found, &placed)
-        };
+        let mut found = self.run(&placed, tools, polish)?;
         found.relabel(&order);
+        (space.watch().report)(space.len() % 2, found.lower_bound);
         space.check().map(|()| found)
     }
 
-    fn even_count(
-        &self,
-        space: &Space<'_>,
-        tools: &Tools<'_>,
-        polish: bool,
-    ) -> Result<Approximation> {
+    fn run(&self, space: &Space<'_>, tools: &Tools<'_>, polish: bool) -> Result<Approximation> {
+        (space.watch().report)(space.len(), 0.0);
         let mut found = match self {
             Self::Exact => NodeReduction::new().cutoff(usize::MAX).run(space, tools),
             Self::NodeReduction(options) => options.run(space, tools),
@@ -99,7 +87,7 @@ impl Algorithm {
             Self::NearestNeighbor => vaidya::nearest_neighbor(space, tools),
         }?;
         if polish {
-            polish_perfect(space, &mut found.pairs, tools.neighbors)?;
+            polish_all(space, &mut found.pairs, tools.neighbors)?;
         }
         Ok(found.settled(space))
     }

@@ -3,6 +3,9 @@
 use crate::Space;
 use crate::graph::{Edge, Pair};
 
+/// Below this, a distance has fewer than twelve digits.
+const COARSEST_DISTANCE: f64 = 1e-311;
+
 /// A matching, with what its algorithm proved about it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Approximation {
@@ -51,7 +54,13 @@ impl Approximation {
     /// Drops a guarantee that `space` cannot support, and tightens the bound by one that it can.
     pub(super) fn settled(mut self, space: &Space<'_>) -> Self {
         let weight = weight(space, &self.pairs);
-        self.guarantee = self.guarantee.filter(|_| space.is_metric()).map(|it| it.max(1.0));
+        // Near 5e-324 a number has too few digits for halving, or the triangle inequality, to hold.
+        let is_coarse = weight > 0.0 && weight < COARSEST_DISTANCE * space.len() as f64;
+        if is_coarse {
+            self.lower_bound = 0.0;
+        }
+        self.guarantee =
+            self.guarantee.filter(|_| space.is_metric() && !is_coarse).map(|it| it.max(1.0));
         let implied = self.guarantee.map_or(0.0, |factor| weight / factor);
         self.lower_bound = self.lower_bound.max(implied).min(weight);
         self

@@ -3,6 +3,7 @@
 use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
+use super::parity::Cluster;
 use super::toolkit::{neighbor_lists, spanning_tree};
 use crate::graph::Edge;
 use crate::oracle::NeighborLists;
@@ -36,6 +37,7 @@ pub(super) fn half_nearest(lists: &NeighborLists) -> f64 {
     kept.fold(0.0, |sum, index| sum + to_nearest(lists, index)) / 2.0
 }
 
+/// The item whose nearest neighbour is farthest.
 pub(super) fn loneliest(lists: &NeighborLists) -> usize {
     (0..lists.len()).max_by_key(|&index| OrderedFloat(to_nearest(lists, index))).unwrap_or(0)
 }
@@ -63,56 +65,24 @@ fn to_nearest(lists: &NeighborLists, index: usize) -> f64 {
 ///
 /// Those of the oracle.
 pub fn moat_bound(space: &Space<'_>, oracle: impl SpanningForestOracle) -> Result<f64> {
-    Ok(Moats::grow(space.len(), &spanning_tree(&oracle, space)?).bound)
+    Ok(moats(space.len(), &spanning_tree(&oracle, space)?))
 }
 
-pub(super) struct Moats {
-    pub(super) bound: f64,
-    /// The item to leave out of an odd count.
-    pub(super) spare: u32,
-}
-
-/// Both sums are carried, since a difference would lose everything to one far outlier.
-#[derive(Clone, Copy)]
-struct Cluster {
-    radius: f64,
-    /// The moats so far around the odd clusters within.
-    whole: f64,
-    /// The same with `spare` taken away, which is the least that any item gives.
-    spared: f64,
-    spare: u32,
-    is_odd: bool,
-}
-
-impl Cluster {
-    fn grown_to(mut self, radius: f64) -> Self {
-        *(if self.is_odd { &mut self.whole } else { &mut self.spared }) += radius - self.radius;
-        Self { radius, ..self }
+/// [`moat_bound`], from a minimum spanning tree of `0..len` with its shortest edge first.
+pub(super) fn moats(len: usize, tree: &[Edge]) -> f64 {
+    // Each cluster, and the radius to which its discs have grown.
+    let mut clusters: Vec<_> = (0..len as u32).map(|item| (Cluster::alone(item), 0.0)).collect();
+    let (mut sets, mut all) = (UnionFind::new(len), Cluster::alone(0));
+    for edge in tree {
+        let (roots, radius) =
+            ([edge.low, edge.high].map(|end| sets.find_mut(end)), edge.length / 2.0);
+        let [a, b] =
+            roots.map(|root| clusters[root as usize]).map(|(it, grown)| it.charged(radius - grown));
+        all = a.merged(b);
+        sets.union(roots[0], roots[1]);
+        clusters[sets.find_mut(roots[0]) as usize] = (all, radius);
     }
-
-    fn merged(self, other: Self) -> Self {
-        let (here, there) = (self.spared + other.whole, other.spared + self.whole);
-        let (spared, spare) = if here <= there { (here, self.spare) } else { (there, other.spare) };
-        let (whole, is_odd) = (self.whole + other.whole, self.is_odd != other.is_odd);
-        Self { radius: self.radius, whole, spared, spare, is_odd }
-    }
-}
-
-impl Moats {
-    /// `tree` is a minimum spanning tree of `0..len`, shortest edge first.
-    pub(super) fn grow(len: usize, tree: &[Edge]) -> Self {
-        let alone = |spare| Cluster { radius: 0.0, whole: 0.0, spared: 0.0, spare, is_odd: true };
-        let mut clusters: Vec<Cluster> = (0..len as u32).map(alone).collect();
-        let (mut sets, mut all) = (UnionFind::new(len), alone(0));
-        for edge in tree {
-            let roots = [edge.low, edge.high].map(|end| sets.find_mut(end));
-            let [a, b] = roots.map(|root| clusters[root as usize].grown_to(edge.length / 2.0));
-            all = a.merged(b);
-            sets.union(roots[0], roots[1]);
-            clusters[sets.find_mut(roots[0]) as usize] = all;
-        }
-        Self { bound: if all.is_odd { all.spared } else { all.whole }, spare: all.spare }
-    }
+    all.least()
 }
 
 /// `bound − excess`, with room for the rounding in both, which a subtraction would magnify.

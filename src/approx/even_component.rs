@@ -2,7 +2,7 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use crate::graph::{Bump, Edge, Graph, Pair};
+use crate::graph::{Bump, Edge, Graph, Pair, ends};
 use crate::{Error, Result, Space};
 
 /// Pairs the items within each component that `edges` form. Items without an edge stay unpaired.
@@ -26,10 +26,23 @@ use crate::{Error, Result, Space};
 /// [`Error::NoPerfectMatching`] if a component with edges is odd; [`Error::InvalidEdge`] for an
 /// edge that does not fit the space.
 pub fn even_component(space: &Space<'_>, edges: &[Edge]) -> Result<Vec<Pair>> {
-    even_component_in(&Bump::new(), space, edges)
+    let pairs = pair_components(&Bump::new(), space, edges)?;
+    let mut is_left_over = vec![false; space.len()];
+    edges
+        .iter()
+        .flat_map(|edge| [edge.low, edge.high])
+        .for_each(|end| is_left_over[end as usize] = true);
+    ends(&pairs).for_each(|end| is_left_over[end] = false);
+    if is_left_over.contains(&true) {
+        Err(Error::NoPerfectMatching { unmatched: 1 })
+    } else {
+        Ok(pairs)
+    }
 }
 
-pub(super) fn even_component_in(
+/// [`even_component`], except that an odd component leaves one item out. Its pairs still weigh no
+/// more than its edges.
+pub(super) fn pair_components(
     arena: &Bump,
     space: &Space<'_>,
     edges: &[Edge],
@@ -57,7 +70,10 @@ pub(super) fn even_component_in(
             }
         }
         if tour.len() % 2 == 1 {
-            return Err(Error::NoPerfectMatching { unmatched: 1 });
+            let spare = best_to_skip(space, &tour);
+            tour.rotate_left(spare + 1);
+            pairs.extend(tour.chunks_exact(2).map(|it| (it[0], it[1])));
+            continue;
         }
         let len = tour.len();
         tour.push(root);
@@ -66,4 +82,16 @@ pub(super) fn even_component_in(
         pairs.extend(matching(usize::from(len > 2 && weight(1) < weight(0))));
     }
     space.check().map(|()| pairs)
+}
+
+/// The place on an odd tour without which the others pair up lightest. Each step of the tour is in
+/// fewer than half of those matchings, so the lightest is less than half as long as the tour.
+fn best_to_skip(space: &Space<'_>, tour: &[usize]) -> usize {
+    let len = tour.len();
+    let step = |at: usize| space.distance(tour[at], tour[(at + 1) % len]);
+    // The weights of the pairs before and after each place.
+    let (mut before, mut after) = (vec![0.0; len], vec![0.0; len + 1]);
+    (2..len).for_each(|at| before[at] = before[at - 2] + step(at - 2));
+    (0..len - 1).rev().for_each(|at| after[at] = after[at + 2] + step(at + 1));
+    (0..len).min_by(|&a, &b| (before[a] + after[a]).total_cmp(&(before[b] + after[b]))).unwrap_or(0)
 }

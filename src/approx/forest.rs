@@ -2,6 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
+use super::bounds::loneliest;
 use crate::graph::{Bump, Components, Edge, NONE};
 use crate::oracle::NeighborLists;
 
@@ -15,11 +16,17 @@ impl Forest {
         Self { sets: UnionFind::new(len), edges: Vec::with_capacity(len) }
     }
 
-    /// The nearest-neighbour graph.
+    /// The nearest-neighbour graph, which weighs at most twice the optimum.
+    ///
+    /// Of an odd count the optimum pays for every item's edge but one, so the longest is left out.
     pub(super) fn of_nearest(lists: &NeighborLists) -> Self {
+        Self::of_nearest_but(lists, (lists.len() % 2 == 1).then(|| loneliest(lists)))
+    }
+
+    pub(super) fn of_nearest_but(lists: &NeighborLists, exempt: Option<usize>) -> Self {
         let mut forest = Self::new(lists.len());
         let nearest = |from| lists.of(from).next().map(|to| Edge::new(from, to.index, to.distance));
-        forest.extend((0..lists.len()).filter_map(nearest));
+        forest.extend((0..lists.len()).filter(|&it| Some(it) != exempt).filter_map(nearest));
         forest
     }
 
@@ -74,30 +81,4 @@ impl Extend<Edge> for Forest {
             self.add(edge);
         }
     }
-}
-
-/// For each edge of a tree on `0..len`, whether it has an odd number of vertices on either side.
-/// `len` must be even.
-pub(super) fn odd_edges(len: usize, tree: &[Edge]) -> Vec<bool> {
-    // Peels leaves. The exclusive-or of a leaf's edge numbers is the number of its one edge.
-    let mut incident = vec![(0u32, 0u32); len];
-    for (number, edge) in (0..).zip(tree) {
-        for end in [edge.low, edge.high] {
-            let (degree, numbers) = &mut incident[end as usize];
-            (*degree, *numbers) = (*degree + 1, *numbers ^ number);
-        }
-    }
-    let (mut carries_odd, mut is_odd) = (vec![true; len], vec![false; tree.len()]);
-    for mut leaf in 0..len {
-        while let (1, number) = incident[leaf] {
-            let edge = tree[number as usize];
-            let parent = (edge.low ^ edge.high) as usize ^ leaf;
-            is_odd[number as usize] = carries_odd[leaf];
-            carries_odd[parent] ^= carries_odd[leaf];
-            incident[leaf].0 = 0;
-            incident[parent] = (incident[parent].0 - 1, incident[parent].1 ^ number);
-            leaf = parent;
-        }
-    }
-    is_odd
 }

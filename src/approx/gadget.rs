@@ -1,6 +1,6 @@
 //! Subgraphs with given degree parities, as perfect matchings: section 6.1 of Vaidya.
 
-use super::toolkit::graph_matching;
+use crate::exact::{Source, solve_with};
 use crate::graph::{Bump, Edge, Graph, Pair};
 use crate::{Error, ExactSolver, Result};
 
@@ -24,14 +24,19 @@ impl<'a> Gadget<'a> {
     ///
     /// [`Error::InvalidEdge`] for a negative weight; [`Error::TooLarge`] if G′ does not fit.
     pub fn new_in(arena: &'a Bump, graph: &Graph<'a>) -> Result<Self> {
-        Self::with_parities(arena, *graph, |_| true)
+        Self::with_parities(arena, *graph, |_| true, false)
     }
 
     /// A vertex whose degree is to be even gets an even cycle, and the proof goes through unchanged.
+    ///
+    /// If `has_spare`, one last vertex of G′ has a free edge to all others. The cycle that it is
+    /// matched into is the one whose parity is wrong. It never needs the same place as an edge,
+    /// since that cycle has more places than chosen edges.
     fn with_parities(
         arena: &'a Bump,
         source: Graph<'a>,
         is_odd: impl Fn(usize) -> bool,
+        has_spare: bool,
     ) -> Result<Self> {
         if let Some(edge) = source.edge_list().iter().position(|edge| edge.length < 0.0) {
             return Err(Error::InvalidEdge { edge, reason: "its weight is negative".into() });
@@ -56,7 +61,9 @@ impl<'a> Gadget<'a> {
                 edges.extend(there[..count(there)].iter().map(|&b| Edge::new(a, b, edge.length)));
             }
         }
-        let graph = Graph::new_in(arena, owners.len(), &edges)?;
+        let spare = owners.len();
+        edges.extend((0..spare).filter(|_| has_spare).map(|vertex| Edge::new(vertex, spare, 0.0)));
+        let graph = Graph::new_in(arena, spare + usize::from(has_spare), &edges)?;
         Ok(Self { source, graph, owners: arena.alloc_slice_copy(&owners) })
     }
 
@@ -108,17 +115,30 @@ impl<'a> Gadget<'a> {
 ///
 /// [`Error::NoPerfectMatching`] if a component is odd, and those of [`Gadget::new_in`] and the solver.
 pub fn odd_degree_subgraph(graph: &Graph<'_>, solver: impl ExactSolver) -> Result<Vec<Edge>> {
-    let numbers = least_join(*graph, |_| true, &solver)?;
+    let numbers = join(*graph, |_| true, false, &solver)?;
     Ok(numbers.into_iter().map(|number| graph.edge_list()[number]).collect())
 }
 
 /// A minimum T-join: the numbers of the lightest edges that give just the odd vertices odd degrees.
+/// If their number is odd, one vertex is let off: the one that makes the edges lightest.
 pub(super) fn least_join(
     graph: Graph<'_>,
     is_odd: impl Fn(usize) -> bool,
     solver: &dyn ExactSolver,
 ) -> Result<Vec<usize>> {
+    let has_spare = (0..graph.vertex_count()).filter(|&vertex| is_odd(vertex)).count() % 2 == 1;
+    join(graph, is_odd, has_spare, solver)
+}
+
+fn join(
+    graph: Graph<'_>,
+    is_odd: impl Fn(usize) -> bool,
+    has_spare: bool,
+    solver: &dyn ExactSolver,
+) -> Result<Vec<usize>> {
     let arena = Bump::new();
-    let gadget = Gadget::with_parities(&arena, graph, is_odd)?;
-    Ok(gadget.edge_numbers(&graph_matching(solver, gadget.graph)?).collect())
+    let gadget = Gadget::with_parities(&arena, graph, is_odd, has_spare)?;
+    let mut pairs = solve_with(solver, Source::Graph(gadget.graph))?;
+    pairs.retain(|&(a, b)| a.max(b) < gadget.owners.len());
+    Ok(gadget.edge_numbers(&pairs).collect())
 }

@@ -10,9 +10,9 @@
 //! | [`Vaidya`] | 1 + ε | Vaidya |
 //! | [`Algorithm::VaidyaHypergreedy`] | O(log n) | Vaidya, section 2 |
 //! | [`Algorithm::NearestNeighbor`] | n | Vaidya, section 5.2 |
-//! | [`Algorithm::EvenForest`] | n / 2 | Rao and Smith |
+//! | [`Algorithm::EvenForest`] | ⌈n / 2⌉ | Rao and Smith |
 //!
-//! The factors rest on the triangle inequality. [`polish`] improves any of the results.
+//! The factors rest on the triangle inequality, and hold for odd counts too. [`polish`] improves any of the results.
 
 mod algorithm;
 mod approximation;
@@ -23,8 +23,8 @@ mod forest;
 mod gadget;
 pub mod hypergreedy;
 pub mod node_reduction;
+mod parity;
 mod polish;
-mod spare;
 pub(crate) mod toolkit;
 pub mod vaidya;
 

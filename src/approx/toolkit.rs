@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::forest::Forest;
-use crate::exact::Blossom;
-use crate::graph::{Edge, Graph, Pair, ends, first_misfit};
+use crate::exact::{Blossom, Source, solve_with};
+use crate::graph::{Edge, Pair};
 use crate::oracle::{Auto, Boruvka, NeighborLists};
 use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
@@ -62,8 +62,9 @@ impl Tools<'_> {
         spanning_tree(self.forest, space)
     }
 
-    pub(super) fn perfect_matching(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        perfect(self.exact.solve(space)?, space.len())
+    /// The lightest matching of all items, or of all but one.
+    pub(super) fn best_matching(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+        solve_with(self.exact, Source::Space(space))
     }
 }
 
@@ -75,6 +76,7 @@ pub(crate) fn neighbor_lists(
 ) -> Result<NeighborLists> {
     let (len, k) = (space.len(), k.min(space.len().saturating_sub(1)));
     let lists = oracle.nearest_neighbors(space, k)?;
+    space.check()?;
     if (lists.len(), lists.k()) == (len, k) {
         return Ok(lists);
     }
@@ -96,22 +98,6 @@ pub(crate) fn spanning_tree(
     }
     tree.par_sort_unstable();
     Ok(tree)
-}
-
-/// The solver's pairs, if they are a perfect matching along edges of `graph`.
-pub(super) fn graph_matching(solver: &dyn ExactSolver, graph: Graph<'_>) -> Result<Vec<Pair>> {
-    let pairs = perfect(solver.solve_graph(&graph)?, graph.vertex_count())?;
-    match pairs.iter().find(|&&(a, b)| graph.weight_between(a, b).is_none()) {
-        Some(pair) => Err(Error::Oracle(format!("the exact solver's pair {pair:?} is no edge"))),
-        None => Ok(pairs),
-    }
-}
-
-fn perfect(pairs: Vec<Pair>, len: usize) -> Result<Vec<Pair>> {
-    if 2 * pairs.len() == len && first_misfit(ends(&pairs), len).is_none() {
-        return Ok(pairs);
-    }
-    Err(Error::Oracle(format!("the exact solver did not pair each of {len} items once")))
 }
 
 /// Refuses an odd count, for the stages that the papers define only on even ones.

@@ -14,7 +14,7 @@ use super::progress::Spinner;
 use super::reading::{ReadFlags, choice};
 use super::values;
 use crate::data::{ReadOptions, ShapeKind};
-use crate::intersection::Solver;
+use crate::intersection::{self, Solver};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,7 +73,10 @@ impl Overlap {
         outputs.check(&dataset)?;
 
         let (spinner, started) = (Spinner::start(console, "solving"), Instant::now());
-        let pairing = dataset.overlap(self.within, solver)?;
+        let pairing = {
+            let overlap = intersection::Overlap::new().solver(solver);
+            dataset.overlap(self.within, &overlap.on_progress(|it| spinner.show_pairs(it)))?
+        };
         let seconds = started.elapsed().as_secs_f64();
         drop(spinner);
 

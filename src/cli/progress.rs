@@ -25,13 +25,24 @@ impl Spinner {
         }))
     }
 
-    pub fn show(&self, progress: &Progress) {
-        let Some(bar) = &self.0 else { return };
+    /// Shows the exact solver's progress.
+    pub fn show_rounds(&self, progress: &Progress) {
         let Progress { items, paired, round, lower_bound, .. } = *progress;
         let bound = readable(lower_bound);
-        bar.set_message(format!(
+        self.say(format!(
             "{paired} of {items} paired, round {round}, bound {bound}; Ctrl-C keeps the best so far"
         ));
+    }
+
+    /// Shows the progress of a method that has nothing to keep before its end.
+    pub fn show_pairs(&self, progress: &Progress) {
+        self.say(format!("{} of {} paired", progress.paired, progress.items));
+    }
+
+    fn say(&self, message: String) {
+        if let Some(bar) = &self.0 {
+            bar.set_message(message);
+        }
     }
 }
 

@@ -170,11 +170,12 @@ impl Solve {
             console.say(format_args!("conditions: {text}"));
         }
         let spinner = Spinner::start(console, "solving");
-        let mut matcher = self.matcher().on_progress(|progress| spinner.show(progress));
-        if self.algorithm == AlgorithmName::Exact {
+        let matcher = if self.algorithm == AlgorithmName::Exact {
             catch_interrupt();
-            matcher = matcher.cancel_when(is_interrupted);
-        }
+            self.matcher().cancel_when(is_interrupted).on_progress(|it| spinner.show_rounds(it))
+        } else {
+            self.matcher().on_progress(|it| spinner.show_pairs(it))
+        };
         Ok(dataset.solve(&matcher)?)
     }
 }

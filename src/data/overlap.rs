@@ -7,7 +7,7 @@ use super::notice::Notices;
 use super::pairing::{Outcome, Pairing};
 use crate::exact::Source;
 use crate::graph::Pair;
-use crate::intersection::{Aabb, Ball, ConvexPolygon, MaximumMatching, Overlap, Shape, Solver};
+use crate::intersection::{Aabb, Ball, ConvexPolygon, MaximumMatching, Overlap, Shape};
 use crate::{Error, Metric, Space};
 
 impl Dataset {
@@ -16,17 +16,22 @@ impl Dataset {
     /// # Errors
     ///
     /// Names the line of an item that is not valid. Points need `within`, and shapes refuse it.
-    /// Groups and forbidden pairs are for [`solve`](Self::solve).
-    pub fn overlap(&self, within: Option<f64>, solver: Solver) -> Result<Pairing<'_>> {
+    /// Groups and forbidden pairs are for [`solve`](Self::solve). Sides and filters are refused,
+    /// since a certificate could not state them.
+    pub fn overlap(&self, within: Option<f64>, overlap: &Overlap<'_>) -> Result<Pairing<'_>> {
         if self.groups.is_some() || !self.forbidden.is_empty() {
             let error =
                 InputError::new("an overlap cannot keep to groups or avoid forbidden pairs");
             return Err(error.of_kind(ErrorKind::Usage).advise("solve with a `max_distance`"));
         }
+        if overlap.is_restricted() {
+            let error = InputError::new("the overlap of a dataset takes no sides and no filter");
+            return Err(error.of_kind(ErrorKind::Usage));
+        }
         let mut notices = Notices::default();
-        let (matching, distances) = self.run_overlap(within, &mut notices, Find(solver))?;
+        let (matching, distances) = self.run_overlap(within, &mut notices, Find(overlap))?;
         let outcome = Outcome::Largest { matching, within, distances };
-        Ok(Pairing { dataset: self, algorithm: solver.name(), outcome, notices })
+        Ok(Pairing { dataset: self, algorithm: overlap.solver.name(), outcome, notices })
     }
 
     /// Checks that a barrier proves these pairs the most possible.
@@ -90,20 +95,20 @@ trait Job {
     fn shapes(self, shapes: &[impl Shape]) -> crate::Result<Self::Output>;
 }
 
-struct Find(Solver);
+struct Find<'o>(&'o Overlap<'o>);
 
-impl Job for Find {
+impl Job for Find<'_> {
     /// The matching, and its distances if it is one of points.
     type Output = (MaximumMatching, Option<Vec<f64>>);
 
     fn within(self, space: &Space<'_>, reach: f64) -> crate::Result<Self::Output> {
-        let matching = Overlap::new().solver(self.0).within(space, reach)?;
+        let matching = self.0.within(space, reach)?;
         let distances = matching.pairs().iter().map(|&(a, b)| space.distance(a, b)).collect();
         Ok((matching, Some(distances)))
     }
 
     fn shapes(self, shapes: &[impl Shape]) -> crate::Result<Self::Output> {
-        Ok((Overlap::new().solver(self.0).shapes(shapes)?, None))
+        Ok((self.0.shapes(shapes)?, None))
     }
 }
 

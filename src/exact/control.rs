@@ -1,6 +1,10 @@
 //! Stopping early, and reporting progress.
 
-/// How far the exact solver has come.
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::space::Watch;
+
+/// How far a run has come.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -8,10 +12,43 @@ pub struct Progress {
     pub items: usize,
     /// How many of them are paired at the moment. A repair lowers it for a while.
     pub paired: usize,
-    /// How many times the duals have been checked against all pairs.
+    /// How many times the exact solver has checked its duals against all pairs. For an
+    /// approximation or an overlap, how many reports came before this one.
     pub round: usize,
-    /// The best lower bound proved so far.
+    /// The best lower bound proved so far. An overlap has none, and gives 0.
     pub lower_bound: f64,
+}
+
+/// The caller's two hooks into a long run.
+#[derive(Clone)]
+pub(crate) struct Observer<'a> {
+    pub(crate) is_cancelled: Arc<dyn Fn() -> bool + Send + Sync + 'a>,
+    pub(crate) report: Arc<dyn Fn(&Progress) + Send + Sync + 'a>,
+}
+
+impl Default for Observer<'_> {
+    fn default() -> Self {
+        Self { is_cancelled: Arc::new(|| false), report: Arc::new(|_| ()) }
+    }
+}
+
+impl Observer<'_> {
+    /// Runs `job` under a watch that turns its counts and bounds into reports on `items` items.
+    pub(crate) fn watching<T>(&self, items: usize, job: impl FnOnce(Watch<'_>) -> T) -> T {
+        let latest = Mutex::new((0, 0.0));
+        let report = |unpaired: usize, bound: f64| {
+            let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
+            let (round, lower_bound) = (latest.0, bound.max(latest.1));
+            *latest = (round + 1, lower_bound);
+            (self.report)(&Progress {
+                items,
+                paired: items.saturating_sub(unpaired),
+                round,
+                lower_bound,
+            });
+        };
+        job(Watch { is_cancelled: &*self.is_cancelled, report: &report })
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -17,17 +17,18 @@ mod rounds;
 mod solver;
 mod source;
 mod subset;
+mod textbook;
 mod units;
 
 pub use certificate::Certificate;
 pub use check::Verified;
 pub(crate) use check::verify;
 pub(crate) use conditions::Conditions;
-pub(crate) use control::Control;
 pub use control::Progress;
+pub(crate) use control::{Control, Observer};
 pub(crate) use optimize::{Solution, lightest, most_pairs, optimize};
-pub(crate) use solver::solve_with;
 pub use solver::{Blossom, ExactSolver};
+pub(crate) use solver::{Watched, solve_with};
 pub(crate) use source::Source;
 pub use subset::SubsetDp;
 

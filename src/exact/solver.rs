@@ -1,8 +1,8 @@
 //! The `ExactSolver` trait and the blossom solver's place in it.
 
-use super::{Conditions, Control, Source, optimize};
+use super::{Conditions, Control, Progress, Source, optimize};
 use crate::graph::{Graph, Pair, ends, first_misfit};
-use crate::oracle::Exhaustive;
+use crate::space::Watch;
 use crate::{Error, Result, Space};
 
 /// Finds a perfect matching of least total weight.
@@ -11,14 +11,32 @@ pub trait ExactSolver: Sync {
     ///
     /// Under node reduction the space is a subset of the caller's items. Two other spaces may
     /// come, which have no coordinates, are no metric, and whose [`row`](Space::row)s are not the
-    /// caller's: hypergreedy's last stage over all pairs, and an odd count given to this solver
-    /// alone, which gains an item at distance 0 from all. Only [`Space::distance`] serves for all.
+    /// caller's: hypergreedy's last stage over all pairs, and that of the default
+    /// [`solve_odd`](Self::solve_odd). Only [`Space::distance`] serves for all.
     ///
     /// # Errors
     ///
     /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) for an odd count, whatever
     /// [`Space::check`] reports, or a failure of the solver's own.
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>>;
+
+    /// Pairs all but one of the indexes of `space`, whose number is odd, at the least total distance.
+    ///
+    /// The default asks [`solve`](Self::solve), with an extra item at distance 0 from all. Its
+    /// partner is the best one to leave out.
+    ///
+    /// # Errors
+    ///
+    /// As for `solve`.
+    fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+        let len = space.len();
+        let distance =
+            |a: usize, b: usize| if a.max(b) == len { 0.0 } else { space.distance(a, b) };
+        let mut pairs =
+            self.solve(&Space::from_fn(len + 1, false, distance).watched(space.watch()))?;
+        pairs.retain(|&(a, b)| a.max(b) != len);
+        Ok(pairs)
+    }
 
     /// Pairs all the vertices of `graph` along its edges, at the least total weight.
     ///
@@ -27,21 +45,32 @@ pub trait ExactSolver: Sync {
     ///
     /// # Errors
     ///
-    /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) if there is none.
+    /// [`Error::no_perfect_matching`] if there is none.
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
-        perfect(Source::Graph(*graph))
+        Watched(Watch::NONE).solve_graph(graph)
     }
 }
 
-impl<X: ExactSolver + ?Sized> ExactSolver for &X {
-    fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        (**self).solve(space)
-    }
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<X: ExactSolver + ?Sized> ExactSolver for $pointer {
+            fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+                (**self).solve(space)
+            }
 
-    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
-        (**self).solve_graph(graph)
-    }
+            fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+                (**self).solve_odd(space)
+            }
+
+            fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
+                (**self).solve_graph(graph)
+            }
+        }
+    };
 }
+
+forward!(&X);
+forward!(Box<X>);
 
 /// The default exact solver: a sparse blossom algorithm, with pricing over all pairs.
 ///
@@ -63,41 +92,62 @@ pub struct Blossom;
 
 impl ExactSolver for Blossom {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        perfect(Source::Space(space))
+        perfect(self.solve_odd(space)?, space.len())
+    }
+
+    fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+        // The solver stops in its own way, and its searches must never be cut short.
+        most_pairs(Source::Space(&space.watched(Watch::NONE)), space.watch().silent())
     }
 }
 
-impl ExactSolver for Exhaustive {
+/// [`Blossom`] as a stage of an approximation. A graph, unlike a space, carries no watch.
+pub(crate) struct Watched<'a>(pub(crate) Watch<'a>);
+
+impl ExactSolver for Watched<'_> {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        let pairs = Blossom.solve(&space.without_structure())?;
-        space.check().map(|()| pairs)
+        Blossom.solve(space)
+    }
+
+    fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+        Blossom.solve_odd(space)
+    }
+
+    fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
+        perfect(most_pairs(Source::Graph(*graph), self.0)?, graph.vertex_count())
     }
 }
 
 /// Asks any solver for the most pairs, and checks that its answer is a matching of that size.
 pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result<Vec<Pair>> {
     let len = source.len();
-    let mut pairs = match source {
-        Source::Graph(graph) => solver.solve_graph(&graph)?,
-        Source::Space(space) if len.is_multiple_of(2) => solver.solve(space)?,
-        // The partner of an extra item, at distance 0 from all, is the best one to leave out.
-        Source::Space(space) => solver.solve(&Space::from_fn(len + 1, false, |a, b| {
-            if a.max(b) == len { 0.0 } else { space.distance(a, b) }
-        }))?,
+    let (pairs, paired) = match source {
+        Source::Graph(graph) => (solver.solve_graph(&graph)?, len),
+        Source::Space(space) if len.is_multiple_of(2) => (solver.solve(space)?, len),
+        Source::Space(space) => (solver.solve_odd(space)?, len - 1),
     };
-    let padded = len + len % 2;
-    let is_perfect = 2 * pairs.len() == padded && first_misfit(ends(&pairs), padded).is_none();
-    pairs.retain(|&(a, b)| a.max(b) != len);
-    if is_perfect && pairs.iter().all(|&it| source.weight(it).is_finite()) {
-        return Ok(pairs);
+    if 2 * pairs.len() != paired || first_misfit(ends(&pairs), len).is_some() {
+        return Err(Error::Oracle(format!(
+            "the exact solver did not return a perfect matching of {paired} items"
+        )));
     }
-    Err(Error::Oracle("the exact solver did not return a perfect matching".into()))
+    match pairs.iter().find(|&&pair| !source.weight(pair).is_finite()) {
+        Some(pair) => Err(Error::Oracle(format!("the exact solver's pair {pair:?} is no edge"))),
+        None => Ok(pairs),
+    }
 }
 
-fn perfect(source: Source<'_>) -> Result<Vec<Pair>> {
-    let solution = optimize(source, &Conditions::default(), &Control::default())?;
-    match source.len() - 2 * solution.pairs.len() {
-        0 => Ok(solution.pairs),
+fn most_pairs(source: Source<'_>, watch: Watch<'_>) -> Result<Vec<Pair>> {
+    let report = |it: &Progress| (watch.report)(it.items.saturating_sub(it.paired), 0.0);
+    let control =
+        Control { should_stop: watch.is_cancelled, report: &report, ..Control::default() };
+    let solution = optimize(source, &Conditions::default(), &control)?;
+    watch.check().map(|()| solution.pairs)
+}
+
+fn perfect(pairs: Vec<Pair>, len: usize) -> Result<Vec<Pair>> {
+    match len - 2 * pairs.len() {
+        0 => Ok(pairs),
         unmatched => Err(Error::NoPerfectMatching { unmatched }),
     }
 }

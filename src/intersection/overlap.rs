@@ -7,6 +7,7 @@ use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
 use super::sparsify::Kernel;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
+use crate::exact::{Observer, Progress};
 use crate::graph::Pair;
 use crate::space::number_labels;
 use crate::{Result, Space};
@@ -55,9 +56,10 @@ impl Solver {
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Overlap<'a> {
-    solver: Solver,
+    pub(crate) solver: Solver,
     sides: Option<Vec<u32>>,
     filter: Option<Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>>,
+    observer: Observer<'a>,
 }
 
 impl<'a> Overlap<'a> {
@@ -107,6 +109,19 @@ impl<'a> Overlap<'a> {
         Self { filter: Some(Arc::new(allows)), ..self }
     }
 
+    /// Gives up with [`Error::Cancelled`](crate::Error::Cancelled) once `is_cancelled` returns
+    /// true. It is called often, from any thread, and must stay true from then on.
+    pub fn cancel_when(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'a) -> Self {
+        self.observer.is_cancelled = Arc::new(is_cancelled);
+        self
+    }
+
+    /// Calls `report` with the number of items paired, after each pass of the search.
+    pub fn on_progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'a) -> Self {
+        self.observer.report = Arc::new(report);
+        self
+    }
+
     /// A maximum matching among `shapes`. Two may pair if they share a point.
     ///
     /// # Errors
@@ -115,7 +130,7 @@ impl<'a> Overlap<'a> {
     /// [`InvalidParameter`](crate::Error::InvalidParameter) unless there is one side for each
     /// shape; [`TooLarge`](crate::Error::TooLarge) if [`Solver::Algebraic`] refuses the input.
     pub fn shapes<S: Shape>(&self, shapes: &[S]) -> Result<MaximumMatching> {
-        self.solve(&Scene::of_shapes(&shapes, self.subgraph())?)
+        self.solve(Scene::of_shapes(&shapes, self.subgraph())?)
     }
 
     /// A maximum matching among the items of `space`. Two may pair if they are at most `distance`
@@ -127,7 +142,7 @@ impl<'a> Overlap<'a> {
     /// unless there is one side for each item; an invalid distance from the metric;
     /// [`TooLarge`](crate::Error::TooLarge) if [`Solver::Algebraic`] refuses the input.
     pub fn within(&self, space: &Space<'_>, distance: f64) -> Result<MaximumMatching> {
-        let matching = self.solve(&Scene::of_points(space, distance, self.subgraph())?);
+        let matching = self.solve(Scene::of_points(space, distance, self.subgraph())?);
         space.check().and(matching)
     }
 
@@ -174,20 +189,37 @@ impl<'a> Overlap<'a> {
         space.check().and(verdict)
     }
 
+    /// Whether sides or a filter rule out some of the pairs that touch.
+    #[cfg(feature = "io")]
+    pub(crate) fn is_restricted(&self) -> bool {
+        self.sides.is_some() || self.filter.is_some()
+    }
+
     fn subgraph(&self) -> Subgraph<'_> {
         Subgraph { sides: self.sides.as_deref(), filter: self.filter.as_deref() }
     }
 
-    fn solve(&self, scene: &Scene<'_>) -> Result<MaximumMatching> {
+    fn solve(&self, scene: Scene<'_>) -> Result<MaximumMatching> {
+        self.observer.watching(scene.len(), |watch| {
+            let outcome = self.run_stages(&scene.watched(watch));
+            // What a cancelled run has found is a matching of only some of the edges.
+            watch.check().and(outcome)
+        })
+    }
+
+    fn run_stages(&self, scene: &Scene<'_>) -> Result<MaximumMatching> {
+        scene.report(scene.len());
         let kernel = match self.solver {
             Solver::Combinatorial => Kernel::if_dense(scene),
             Solver::Algebraic => Kernel::thorough(scene),
         };
+        scene.watch().check()?;
         let solution = match kernel {
             None => self.run_solver(scene)?,
             Some(kernel) => {
                 let part = scene.select(kernel.kept());
                 let lifted = kernel.lift(scene, &part, &self.run_solver(&part)?);
+                scene.watch().check()?;
                 // Sparsification keeps the maximum, but not always the barrier.
                 if verify::is_tight(scene, &lifted) {
                     lifted
@@ -196,7 +228,9 @@ impl<'a> Overlap<'a> {
                 }
             }
         };
-        Ok(MaximumMatching::new(scene.order(), &solution))
+        let matching = MaximumMatching::new(scene.order(), &solution);
+        scene.report(matching.unmatched().len());
+        Ok(matching)
     }
 
     fn run_solver(&self, scene: &Scene<'_>) -> Result<Solution> {

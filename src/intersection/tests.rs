@@ -3,6 +3,7 @@
 
 use petgraph::graph::UnGraph;
 
+use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
 use super::sparsify::Kernel;
 use super::{Aabb, Ball, ConvexPolygon, algebraic, combinatorial};
@@ -128,4 +129,41 @@ fn sparsification_keeps_a_neighbor_for_each_rival() {
         let (kept, pairs) = through_kernel(&scene, Kernel::thorough(&scene).unwrap());
         assert!(kept < 30 && pairs == maximum(&scene), "seed {seed}");
     }
+}
+
+#[test]
+fn the_algebraic_solver_needs_no_help_in_space_or_after_sparsification() {
+    let mut kernels = 0;
+    for seed in 0..60 {
+        let mut random = SplitMix64(seed);
+        let len = 20 + random.below(300);
+        let side = (len as f64).cbrt() * (0.7 + 0.8 * random.unit());
+        let mut centers: Vec<_> =
+            (0..len).map(|_| [(); 3].map(|()| side * random.unit())).collect();
+        // Heaps give sparsification something to discard.
+        for heap in 0..random.below(4) {
+            let middle = centers[heap];
+            centers.extend((0..70 + heap).map(|_| middle.map(|x| x + 0.02 * random.unit())));
+        }
+        let space = Space::new(&centers, Euclidean).unwrap();
+        let balls: Vec<_> =
+            centers.iter().map(|&it| Ball::new(it, 0.4 + 0.2 * random.unit())).collect();
+        let family = &balls[..];
+        for scene in
+            [Scene::around(&space, 1.0), Scene::of_shapes(&family, Subgraph::default()).unwrap()]
+        {
+            let most = maximum(&scene);
+            assert_eq!(size(&scene, &algebraic::solve(&scene).unwrap()), most, "seed {seed}");
+            let Some(kernel) = Kernel::thorough(&scene) else { continue };
+            let part = scene.select(kernel.kept());
+            let found = Solution { mates: algebraic::solve(&part).unwrap(), barrier: Vec::new() };
+            assert_eq!(
+                size(&scene, &kernel.lift(&scene, &part, &found).mates),
+                most,
+                "seed {seed}"
+            );
+            kernels += 1;
+        }
+    }
+    assert!(kernels > 50, "{kernels}");
 }

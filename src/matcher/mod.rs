@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::approx::Algorithm;
-use crate::exact::{Conditions, Progress};
+use crate::exact::{Conditions, Observer, Progress};
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
 use crate::space::number_labels;
@@ -51,8 +51,7 @@ pub struct Matcher<'a> {
     pub(crate) objective: Objective,
     gap: f64,
     time_limit: Option<Duration>,
-    is_cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync + 'a>>,
-    report: Arc<dyn Fn(&Progress) + Send + Sync + 'a>,
+    observer: Observer<'a>,
     certify: bool,
 }
 
@@ -69,8 +68,7 @@ impl<'a> Matcher<'a> {
             objective: Objective::Total,
             gap: 0.0,
             time_limit: None,
-            is_cancelled: None,
-            report: Arc::new(|_| ()),
+            observer: Observer::default(),
             certify: false,
         }
     }
@@ -142,16 +140,21 @@ impl<'a> Matcher<'a> {
         Self { time_limit: Some(limit), ..self }
     }
 
-    /// Stops the built-in exact solver, as at a time limit, once `is_cancelled` returns true.
-    /// It is called often, from any thread, and must stay true from then on. The approximations
-    /// and swapped solvers never call it.
-    pub fn cancel_when(self, is_cancelled: impl Fn() -> bool + Send + Sync + 'a) -> Self {
-        Self { is_cancelled: Some(Arc::new(is_cancelled)), ..self }
+    /// Stops once `is_cancelled` returns true. It is called often, from any thread, and must stay
+    /// true from then on.
+    ///
+    /// The built-in exact solver stops as at a time limit. An approximation has no matching before
+    /// its end, and returns [`Error::Cancelled`](crate::Error::Cancelled). A swapped solver under
+    /// [`Algorithm::Exact`] is never stopped.
+    pub fn cancel_when(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'a) -> Self {
+        self.observer.is_cancelled = Arc::new(is_cancelled);
+        self
     }
 
-    /// Calls `report` as the built-in exact solver advances.
-    pub fn on_progress(self, report: impl Fn(&Progress) + Send + Sync + 'a) -> Self {
-        Self { report: Arc::new(report), ..self }
+    /// Calls `report` as the built-in exact solver or an approximation advances.
+    pub fn on_progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'a) -> Self {
+        self.observer.report = Arc::new(report);
+        self
     }
 
     /// Whether to keep a [`Certificate`](crate::exact::Certificate) with the result.

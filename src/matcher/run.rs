@@ -6,7 +6,7 @@ use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
 use crate::bottleneck::least_longest;
 use crate::exact::{
-    Blossom, Certificate, Control, Source, Verified, meets_bound, optimize, solve_with, verify,
+    Certificate, Control, Source, Verified, Watched, meets_bound, optimize, solve_with, verify,
 };
 use crate::graph::{Graph, Pair};
 use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
@@ -130,9 +130,12 @@ impl Matcher<'_> {
         let Source::Space(space) = source else {
             return Err(Error::Unsupported(format!("{name} needs all distances, not a graph")));
         };
-        let exact: &dyn ExactSolver = self.exact.as_deref().map_or(&Blossom, |solver| solver);
-        let toolkit = Toolkit { neighbors: &*self.neighbors, forest: &*self.forest, exact };
-        let found = self.algorithm.approximate(space, &toolkit.tools(), self.polish)?;
+        let found = self.observer.watching(space.len(), |watch| {
+            let built_in = Watched(watch);
+            let exact: &dyn ExactSolver = self.exact.as_deref().map_or(&built_in, |solver| solver);
+            let toolkit = Toolkit { neighbors: &*self.neighbors, forest: &*self.forest, exact };
+            self.algorithm.approximate(&space.watched(watch), &toolkit.tools(), self.polish)
+        })?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
         matching.is_optimal = meets_bound(matching.distances(), found.lower_bound, 0.0);
@@ -163,9 +166,9 @@ impl Matcher<'_> {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let should_stop = || {
             deadline.is_some_and(|deadline| Instant::now() >= deadline)
-                || self.is_cancelled.as_ref().is_some_and(|is_cancelled| is_cancelled())
+                || (self.observer.is_cancelled)()
         };
-        let (gap, report, certify) = (self.gap, &*self.report, self.certify);
+        let (gap, report, certify) = (self.gap, &*self.observer.report, self.certify);
         let control = Control { gap, should_stop: &should_stop, report, certify };
         let (solution, least_longest) = match self.objective {
             Objective::Total => (optimize(source, &self.conditions, &control)?, None),

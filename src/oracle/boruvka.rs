@@ -1,19 +1,27 @@
 //! Minimum spanning trees by Borůvka's algorithm on the index.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
+use super::forest::least_leaving;
 use super::index::{BATCH, Index, Query};
+use super::spanner::delaunay_edges;
 use super::{Exhaustive, SpanningForestOracle};
 use crate::graph::{Components, Edge, NONE};
 use crate::{Result, Space};
 
+/// Searching from every item of a larger component can take quadratic time, as from a tight cluster
+/// to a ring around it.
+pub(crate) const SMALL_COMPONENT: usize = 243;
+
 /// Borůvka's algorithm (1926), with each component's shortest outgoing edge found on a tree.
 ///
-/// It works in any dimension and metric, on all cores, in at most log₂ n rounds of
-/// nearest-neighbour searches that skip the searcher's own component.
+/// It works in any dimension and metric, on all cores, in about log₂ n rounds of nearest-neighbour
+/// searches that skip the searcher's own component. In the Euclidean plane the edges come from the
+/// Delaunay triangulation instead, in O(n log n) time on any input (Shamos and Hoey, 1975).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Boruvka;
 
@@ -22,15 +30,45 @@ impl SpanningForestOracle for Boruvka {
         if !space.is_metric() && space.layout().is_none() {
             return Exhaustive.spanning_tree(space);
         }
-        let mut tree = connect(space, &mut UnionFind::new(space.len()));
+        let mut sets = UnionFind::new(space.len());
+        let mut tree = planar_candidates(space)
+            .unwrap_or_else(|| connect(space, &mut UnionFind::new(space.len())));
         tree.par_sort_unstable();
+        tree.retain(|edge| sets.union(edge.low, edge.high));
         space.check().map(|()| tree)
     }
 
     fn edges_leaving_odd(&self, space: &Space<'_>, components: &Components) -> Result<Vec<Edge>> {
-        let edges = Finder::new(space).least_leaving(components, |it| components.is_odd(it));
+        self.edges_leaving_small_odd(space, components, usize::MAX)
+    }
+
+    fn edges_leaving_small_odd(
+        &self,
+        space: &Space<'_>,
+        components: &Components,
+        most_items: usize,
+    ) -> Result<Vec<Edge>> {
+        let is_wanted = |it| components.is_odd(it) && components.size(it) <= most_items;
+        let has_large = (0..components.count())
+            .any(|it| is_wanted(it) && components.size(it) > SMALL_COMPONENT);
+        let edges = match has_large.then(|| planar_candidates(space)).flatten() {
+            Some(candidates) => least_leaving(&candidates, components, is_wanted),
+            None => Finder::new(space).least_leaving(components, is_wanted),
+        };
         space.check().map(|()| edges)
     }
+}
+
+/// Edges among which the minimum spanning tree lies, if the space is the Euclidean plane.
+fn planar_candidates(space: &Space<'_>) -> Option<Vec<Edge>> {
+    let mut edges = delaunay_edges(space)?;
+    // Identical points come first, in chains. The order on edges prefers a star from the lowest.
+    for at in 1..edges.iter().take_while(|edge| edge.length == 0.0).count() {
+        if edges[at].low == edges[at - 1].high {
+            edges[at].low = edges[at - 1].low;
+        }
+    }
+    Some(edges)
 }
 
 /// Joins the sets into one, and returns the lightest edges that do so.
@@ -38,11 +76,13 @@ pub(crate) fn connect(space: &Space<'_>, sets: &mut UnionFind<u32>) -> Vec<Edge>
     let (mut finder, mut links) = (None, Vec::new());
     loop {
         let components = Components::of_sets(sets);
-        if components.count() <= 1 {
+        if components.count() <= 1 || space.is_cancelled() {
             return links;
         }
         let finder = finder.get_or_insert_with(|| Finder::new(space));
-        let leaving = finder.least_leaving(&components, |_| true);
+        // One component may sit a round out, since the others still halve in number.
+        let resting = finder.costliest(&components);
+        let leaving = finder.least_leaving(&components, |it| Some(it) != resting);
         links.extend(leaving.into_iter().filter(|edge| sets.union(edge.low, edge.high)));
     }
 }
@@ -74,19 +114,63 @@ impl<'a> Finder<'a> {
         Self { lowest: index.lowest_indexes(), index, nearest: vec![(NONE, 0.0); space.len()] }
     }
 
+    /// The large component whose searches would take longest, going by a few of them.
+    fn costliest(&self, components: &Components) -> Option<usize> {
+        const TRIED_COMPONENTS: usize = 8;
+        const TRIED_ITEMS: usize = 4;
+        let mut large: Vec<usize> =
+            (0..components.count()).filter(|&it| components.size(it) > SMALL_COMPONENT).collect();
+        large.sort_by_key(|&it| std::cmp::Reverse(components.size(it)));
+        large.truncate(TRIED_COMPONENTS);
+        let (labels, uniform) = (!large.is_empty()).then(|| self.labels(components))?;
+        let least: Vec<_> =
+            (0..components.count()).map(|_| AtomicU64::new(f64::INFINITY.to_bits())).collect();
+        let round = Round {
+            order: self.index.order(),
+            lowest: &self.lowest,
+            labels: &labels,
+            uniform: &uniform,
+            least: &least,
+        };
+        let cost = |&component: &usize| {
+            let size = components.size(component);
+            let members = (0..labels.len()).filter(|&at| labels[at] as usize == component);
+            let search = |origin| {
+                let mut query = Counted(Foreign::new(&round, origin), Cell::new(0));
+                self.index.search(&mut query);
+                query.1.get()
+            };
+            // The first search only sets the bound that later ones start from.
+            size * members
+                .step_by(size / (TRIED_ITEMS + 1))
+                .map(search)
+                .enumerate()
+                .filter(|it| it.0 > 0)
+                .map(|it| it.1)
+                .sum::<usize>()
+        };
+        large.into_iter().max_by_key(cost)
+    }
+
+    /// The component at each position, and the one that holds all of each node or else `NONE`.
+    fn labels(&self, components: &Components) -> (Vec<u32>, Vec<u32>) {
+        let labels: Vec<u32> =
+            self.index.order().iter().map(|&at| components.labels[at as usize]).collect();
+        let spans = self.index.shape().summarize(
+            (NONE, 0),
+            |position| (labels[position], labels[position]),
+            |a, b| (a.0.min(b.0), a.1.max(b.1)),
+        );
+        (labels, spans.iter().map(|&(a, b)| if a == b { a } else { NONE }).collect())
+    }
+
     fn least_leaving(
         &mut self,
         components: &Components,
         is_wanted: impl Fn(usize) -> bool + Sync,
     ) -> Vec<Edge> {
         let (index, order) = (&self.index, self.index.order());
-        let labels: Vec<u32> = order.iter().map(|&at| components.labels[at as usize]).collect();
-        let spans = index.shape().summarize(
-            (NONE, 0),
-            |position| (labels[position], labels[position]),
-            |a, b| (a.0.min(b.0), a.1.max(b.1)),
-        );
-        let uniform: Vec<u32> = spans.iter().map(|&(a, b)| if a == b { a } else { NONE }).collect();
+        let (labels, uniform) = self.labels(components);
         let mut least = vec![f64::INFINITY; components.count()];
         for (&label, (other, key)) in labels.iter().zip(&mut self.nearest) {
             if *other == NONE || labels[*other as usize] == label {
@@ -104,6 +188,9 @@ impl<'a> Finder<'a> {
             least: &least,
         };
         self.nearest.par_chunks_mut(BATCH).enumerate().for_each(|(batch, nearest)| {
+            if index.space().is_cancelled() {
+                return;
+            }
             let first = batch * BATCH;
             let mut queries: Vec<Foreign<'_>> = (first..first + nearest.len())
                 .map(|origin| Foreign::new(&round, origin))
@@ -122,7 +209,7 @@ impl<'a> Finder<'a> {
         });
         let mut best: Vec<Option<(Edge, usize)>> = vec![None; components.count()];
         for (position, &(other, key)) in self.nearest.iter().enumerate() {
-            if other != NONE {
+            if other != NONE && is_wanted(labels[position] as usize) {
                 let edge = Edge::new(order[position] as usize, order[other as usize] as usize, key);
                 let best = &mut best[labels[position] as usize];
                 if best.is_none_or(|(known, _)| edge < known) {
@@ -181,5 +268,27 @@ impl Query for Foreign<'_> {
             // Keys are never negative, so their bits order as they do.
             self.round.least[self.label as usize].fetch_min(key.abs().to_bits(), Relaxed);
         }
+    }
+}
+
+/// A query that counts the nodes which it comes to.
+struct Counted<Q>(Q, Cell<usize>);
+
+impl<Q: Query> Query for Counted<Q> {
+    fn origin(&self) -> usize {
+        self.0.origin()
+    }
+
+    fn reach(&self) -> f64 {
+        self.0.reach()
+    }
+
+    fn skips(&self, node: usize, least_key: f64) -> bool {
+        self.1.set(self.1.get() + 1);
+        self.0.skips(node, least_key)
+    }
+
+    fn visit(&mut self, position: usize, key: f64) {
+        self.0.visit(position, key);
     }
 }

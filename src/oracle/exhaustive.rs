@@ -9,15 +9,17 @@ use crate::{Result, Space};
 /// Looks at every pair and assumes nothing about the distances.
 ///
 /// It is a [`NearestNeighborOracle`], a [`SpanningForestOracle`] (Prim's algorithm) and an
-/// [`ExactSolver`](crate::ExactSolver), each with Θ(n²) distance calls a pass and linear memory.
-/// It is the reference that the others are tested against.
+/// [`ExactSolver`](crate::ExactSolver) (Edmonds' algorithm in its textbook form). The oracles take
+/// Θ(n²) distance calls and the solver about n³ at worst, all in linear memory. It is the reference
+/// that the others are tested against, and shares no code with them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Exhaustive;
 
 impl NearestNeighborOracle for Exhaustive {
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
         let nearest = |from: usize| -> Vec<usize> {
-            let others = (0..space.len()).filter(|&to| to != from);
+            let others =
+                (0..if space.is_cancelled() { 0 } else { space.len() }).filter(|&to| to != from);
             let mut edges: Vec<Edge> =
                 others.map(|to| Edge::new(from, to, space.distance(from, to))).collect();
             if k < edges.len() {
@@ -40,6 +42,7 @@ impl SpanningForestOracle for Exhaustive {
         let mut tree = Vec::with_capacity(outside.len());
         while let Some(nearest) = (0..outside.len()).min_by_key(|&at| outside[at].0) {
             let (link, joined) = outside.swap_remove(nearest);
+            space.check()?;
             tree.push(link);
             outside.par_iter_mut().with_min_len(4096).for_each(|(link, vertex)| {
                 *link = edge(joined, *vertex).min(*link);

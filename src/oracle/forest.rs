@@ -21,28 +21,70 @@ pub trait SpanningForestOracle: Sync {
     ///
     /// As for the tree.
     fn edges_leaving_odd(&self, space: &Space<'_>, components: &Components) -> Result<Vec<Edge>> {
-        let mut least: Vec<Option<Edge>> = vec![None; components.count()];
-        for edge in self.spanning_tree(space)? {
-            let (a, b) = edge.ends();
-            if b >= space.len() || components.of(a) == components.of(b) {
-                continue;
+        Ok(least_leaving(&self.spanning_tree(space)?, components, |it| components.is_odd(it)))
+    }
+
+    /// [`edges_leaving_odd`](Self::edges_leaving_odd), for only those components that have at most
+    /// `most_items` items. Node reduction asks this, since a large component can be slow to search
+    /// from. The default picks them from that method's answer.
+    ///
+    /// # Errors
+    ///
+    /// As for the tree.
+    fn edges_leaving_small_odd(
+        &self,
+        space: &Space<'_>,
+        components: &Components,
+        most_items: usize,
+    ) -> Result<Vec<Edge>> {
+        let odd = (0..components.count()).filter(|&it| components.is_odd(it));
+        let edges = self.edges_leaving_odd(space, components)?.into_iter().zip(odd);
+        Ok(edges.filter(|it| components.size(it.1) <= most_items).map(|it| it.0).collect())
+    }
+}
+
+/// The least of `edges` that leaves each wanted component, in turn.
+pub(super) fn least_leaving(
+    edges: &[Edge],
+    components: &Components,
+    is_wanted: impl Fn(usize) -> bool,
+) -> Vec<Edge> {
+    let mut least: Vec<Option<Edge>> = vec![None; components.count()];
+    for &edge in edges.iter().filter(|it| (it.high as usize) < components.labels.len()) {
+        let sides = [edge.low, edge.high].map(|end| components.of(end as usize));
+        for side in sides.into_iter().filter(|&it| sides[0] != sides[1] && is_wanted(it)) {
+            least[side] = Some(least[side].map_or(edge, |known| known.min(edge)));
+        }
+    }
+    least.into_iter().flatten().collect()
+}
+
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<O: SpanningForestOracle + ?Sized> SpanningForestOracle for $pointer {
+            fn spanning_tree(&self, space: &Space<'_>) -> Result<Vec<Edge>> {
+                (**self).spanning_tree(space)
             }
-            for side in [components.of(a), components.of(b)] {
-                if components.is_odd(side) && least[side].is_none_or(|known| edge < known) {
-                    least[side] = Some(edge);
-                }
+
+            fn edges_leaving_odd(
+                &self,
+                space: &Space<'_>,
+                components: &Components,
+            ) -> Result<Vec<Edge>> {
+                (**self).edges_leaving_odd(space, components)
+            }
+
+            fn edges_leaving_small_odd(
+                &self,
+                space: &Space<'_>,
+                components: &Components,
+                most_items: usize,
+            ) -> Result<Vec<Edge>> {
+                (**self).edges_leaving_small_odd(space, components, most_items)
             }
         }
-        Ok(least.into_iter().flatten().collect())
-    }
+    };
 }
 
-impl<O: SpanningForestOracle + ?Sized> SpanningForestOracle for &O {
-    fn spanning_tree(&self, space: &Space<'_>) -> Result<Vec<Edge>> {
-        (**self).spanning_tree(space)
-    }
-
-    fn edges_leaving_odd(&self, space: &Space<'_>, components: &Components) -> Result<Vec<Edge>> {
-        (**self).edges_leaving_odd(space, components)
-    }
-}
+forward!(&O);
+forward!(Box<O>);

@@ -6,6 +6,7 @@ use kiddo::{Chebyshev, ImmutableKdTree, Manhattan, SquaredEuclidean};
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
+use super::index::BATCH;
 use super::{NearestNeighborOracle, NeighborLists, TreeSearch};
 use crate::random::SplitMix64;
 use crate::space::Layout;
@@ -79,10 +80,11 @@ fn fill<const D: usize>(space: &Space<'_>, layout: &Layout, lists: &mut Neighbor
     };
     let rows = lists.indexes.par_chunks_mut(k).zip(lists.distances.par_chunks_mut(k));
     rows.enumerate()
-        .with_min_len(256)
+        .with_min_len(BATCH)
         .try_for_each_init(Vec::new, |found, (from, row)| {
             // One more neighbour shows a tie, and a few more usually see past it.
-            if !search(from, k + 2, found) && !search(from, k + 10, found) {
+            let is_cancelled = from % BATCH == 0 && space.is_cancelled();
+            if is_cancelled || (!search(from, k + 2, found) && !search(from, k + 10, found)) {
                 return None;
             }
             for ((index, distance), &(_, to)) in row.0.iter_mut().zip(row.1).zip(&*found) {

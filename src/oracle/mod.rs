@@ -16,7 +16,7 @@ mod tree_search;
 
 pub use self::kiddo::Kiddo;
 pub use boruvka::Boruvka;
-pub(crate) use boruvka::connect;
+pub(crate) use boruvka::{SMALL_COMPONENT, connect};
 pub use exhaustive::Exhaustive;
 pub use forest::SpanningForestOracle;
 pub use neighbors::{Auto, NearestNeighborOracle, Neighbor, NeighborLists};

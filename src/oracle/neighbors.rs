@@ -21,6 +21,12 @@ impl<O: NearestNeighborOracle + ?Sized> NearestNeighborOracle for &O {
     }
 }
 
+impl<O: NearestNeighborOracle + ?Sized> NearestNeighborOracle for Box<O> {
+    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
+        (**self).nearest_neighbors(space, k)
+    }
+}
+
 /// One entry of a neighbour list.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -55,6 +61,7 @@ impl NeighborLists {
         let mut lists = Self::blank(space.len(), k)?;
         let k = lists.k;
         for from in 0..space.len() {
+            space.watch().check()?;
             let mut others = nearest(from).into_iter();
             for slot in from * k..(from + 1) * k {
                 let Some(to) = others.next().filter(|&to| to != from && to < space.len()) else {

@@ -21,6 +21,7 @@ impl NearestNeighborOracle for TreeSearch {
         let (index, k) = (Index::new(space), lists.k);
         let (indexes, distances) = (&mut lists.indexes, &mut lists.distances);
         nearest_positions(&index, k, Ties::LowestIndex, indexes, distances);
+        space.check()?;
         if !index.order().is_sorted() {
             let found = (indexes.clone(), distances.clone());
             for (position, &from) in index.order().iter().enumerate() {
@@ -30,7 +31,7 @@ impl NearestNeighborOracle for TreeSearch {
                 }
             }
         }
-        space.check().map(|()| lists)
+        Ok(lists)
     }
 }
 
@@ -57,6 +58,9 @@ pub(crate) fn nearest_positions(
     let ranks = lowest.as_deref().map(|lowest| Ranks { order: index.order(), lowest });
     let batches = positions.par_chunks_mut(BATCH * k).zip(distances.par_chunks_mut(BATCH * k));
     batches.enumerate().for_each(|(batch, (positions, keys))| {
+        if index.space().is_cancelled() {
+            return;
+        }
         positions.fill(NONE);
         keys.fill(f64::INFINITY);
         let lists = positions.chunks_exact_mut(k).zip(keys.chunks_exact_mut(k));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::norm::{Kernel, Norm, Squares};
 use super::opaque::Opaque;
 use super::point::validate_value;
-use super::{DistanceMatrix, Embedding, Metric, Minkowski, Warp, check_item_count};
+use super::{DistanceMatrix, Embedding, Metric, Minkowski, Warp, Watch, check_item_count};
 use crate::{Error, Result};
 
 /// Checked items under a [`Metric`], numbered `0..len`.
@@ -31,6 +31,7 @@ pub struct Space<'a> {
     /// Gives the distances, unless the layout does.
     opaque: Option<Arc<Opaque<'a>>>,
     is_metric: bool,
+    watch: Watch<'a>,
 }
 
 /// The coordinates of a space's items, and how distances follow from them.
@@ -81,12 +82,28 @@ impl Layout {
     /// The L_p distance between two items' coordinates.
     #[inline(always)]
     pub(crate) fn length(&self, a: usize, b: usize) -> f64 {
-        if let (Norm::L2, 2) = (self.norm, self.dimension) {
-            // The commonest case, without the loop.
-            let (points, _) = self.coordinates.as_chunks::<2>();
-            return Squares.between(&points[a], &points[b]).sqrt();
+        // Loops of a known length are unrolled. The commonest case is spared the dispatch too.
+        match (self.norm, self.dimension) {
+            (Norm::L2, 2) => self.key::<2>(Squares, a, b).sqrt(),
+            _ => self.other_length(a, b),
         }
-        self.norm.length_of_key(self.norm.between(self.point(a), self.point(b)))
+    }
+
+    fn other_length(&self, a: usize, b: usize) -> f64 {
+        self.norm.length_of_key(match self.dimension {
+            1 => self.key::<1>(self.norm, a, b),
+            2 => self.key::<2>(self.norm, a, b),
+            3 => self.key::<3>(self.norm, a, b),
+            4 => self.key::<4>(self.norm, a, b),
+            8 => self.key::<8>(self.norm, a, b),
+            _ => self.norm.between(self.point(a), self.point(b)),
+        })
+    }
+
+    #[inline(always)]
+    fn key<const D: usize>(&self, kernel: impl Kernel, a: usize, b: usize) -> f64 {
+        let (points, _) = self.coordinates.as_chunks::<D>();
+        kernel.between(&points[a], &points[b])
     }
 }
 
@@ -159,7 +176,14 @@ impl<'a> Space<'a> {
         claims_metric: bool,
     ) -> Self {
         let is_metric = claims_metric && opaque.as_ref().is_none_or(|it| it.seems_metric(len));
-        Self { len, rows: None, layout, opaque: opaque.map(Arc::new), is_metric }
+        Self {
+            len,
+            rows: None,
+            layout,
+            opaque: opaque.map(Arc::new),
+            is_metric,
+            watch: Watch::NONE,
+        }
     }
 
     /// The number of items.
@@ -189,13 +213,28 @@ impl<'a> Space<'a> {
         }
     }
 
-    /// Reports an invalid distance, if the metric has returned one so far.
+    /// Reports an invalid distance, if the metric has returned one so far, or that the run is
+    /// cancelled. A slow oracle or solver should call it now and then.
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidDistance`], with the caller's rows.
+    /// [`Error::InvalidDistance`], with the caller's rows, or [`Error::Cancelled`].
     pub fn check(&self) -> Result<()> {
-        self.opaque.as_ref().map_or(Ok(()), |opaque| opaque.check())
+        self.opaque.as_ref().map_or(Ok(()), |opaque| opaque.check())?;
+        self.watch.check()
+    }
+
+    pub(crate) fn watched(&self, watch: Watch<'a>) -> Self {
+        Self { watch, ..self.clone() }
+    }
+
+    pub(crate) fn watch(&self) -> Watch<'a> {
+        self.watch
+    }
+
+    /// If so, a search may stop short, as long as [`check`](Self::check) comes before any use of it.
+    pub(crate) fn is_cancelled(&self) -> bool {
+        (self.watch.is_cancelled)()
     }
 
     /// Where the item at `index` stands in the slice given to [`Space::new`].
@@ -255,11 +294,6 @@ impl<'a> Space<'a> {
             layout: self.layout.clone().map(|layout| Layout { coordinates, is_arranged, ..layout }),
             ..self.clone()
         }
-    }
-
-    /// The same distances, with nothing assumed about them: every search examines all pairs.
-    pub(crate) fn without_structure(&self) -> Space<'_> {
-        Space::from_fn(self.len, false, |a, b| self.distance(a, b))
     }
 
     pub(crate) fn layout(&self) -> Option<&Layout> {

@@ -123,3 +123,35 @@ impl<T, M: Metric<T> + ?Sized> Metric<T> for ByRef<'_, M> {
         self.0.obeys_triangle_inequality()
     }
 }
+
+/// A blanket implementation for every box would overlap that for closures.
+macro_rules! boxed_metric {
+    ($($marker:ident)*) => {
+        impl<T> Metric<T> for Box<dyn Metric<T> $(+ $marker)* + '_> {
+            fn distance(&self, a: &T, b: &T) -> f64 {
+                (**self).distance(a, b)
+            }
+
+            fn obeys_triangle_inequality(&self) -> bool {
+                (**self).obeys_triangle_inequality()
+            }
+
+            fn is_costly(&self) -> bool {
+                (**self).is_costly()
+            }
+
+            fn validate(&self, items: &[T]) -> Result<()> {
+                (**self).validate(items)
+            }
+
+            fn embed(&self, items: &[T]) -> Option<Embedding> {
+                (**self).embed(items)
+            }
+        }
+    };
+}
+
+boxed_metric!();
+boxed_metric!(Sync);
+boxed_metric!(Send);
+boxed_metric!(Send Sync);

@@ -14,6 +14,7 @@ mod opaque;
 pub(crate) mod point;
 mod sequence;
 mod sphere;
+mod watch;
 
 pub use embedding::Embedding;
 pub(crate) use embedding::Warp;
@@ -26,6 +27,7 @@ pub use metric::{ByRef, Metric, NonMetric};
 pub use point::{Coordinates, Point};
 pub use sequence::{Hamming, Levenshtein, Sequence};
 pub use sphere::{Angular, Haversine};
+pub(crate) use watch::Watch;
 
 /// The most items in a space, or vertices in a graph.
 pub(crate) const MAX_ITEMS: usize = 1 << 28;

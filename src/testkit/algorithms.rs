@@ -27,7 +27,7 @@ fn within_factor(space: &Space<'_>, pairs: &[Pair], factor: f64, optimum: f64) -
 }
 
 /// Runs an algorithm on a toolkit, and checks its guarantee and lower bound against the optimum.
-/// On an even count it also checks the size and weight of each level against its paper.
+/// It also checks the size and weight of each level against its paper.
 ///
 /// # Errors
 ///
@@ -47,7 +47,6 @@ pub fn check_algorithm(
     within_factor(space, &found.pairs, guarantee, optimum)?;
 
     match algorithm {
-        _ if space.len() % 2 == 1 => Ok(()),
         Algorithm::NodeReduction(options) => reduction_levels(&found.levels, options, optimum),
         Algorithm::NearestNeighbor => {
             reduction_levels(&found.levels, NodeReduction::new().rounds(0), optimum)
@@ -58,7 +57,7 @@ pub fn check_algorithm(
         }
         Algorithm::VaidyaHypergreedy => {
             // Each part has levels of its own, which begin with all its items.
-            let mut parts = found.levels.chunk_by(|a, b| !a.is_exact && 3 * b.size <= a.size);
+            let mut parts = found.levels.chunk_by(|a, b| !a.is_exact && b.size <= third(a.size));
             parts.try_for_each(|levels| hypergreedy_levels(levels, 1.5 * optimum))
         }
         _ => Ok(()),
@@ -73,7 +72,9 @@ fn reduction_levels(levels: &[Level], options: NodeReduction, mut unit: f64) -> 
         let factor = if level.is_exact { 1.0 } else { (2 * level.rounds + 2) as f64 };
         at_most(format_args!("Lemma 9(a), at level {number}"), level.size as f64, most_items)?;
         at_most(format_args!("Lemma 9(b), at level {number}"), level.weight, factor * unit)?;
-        most_items = level.size as f64 / thresholds[level.rounds];
+        // Of an odd count, each round may pass one component over.
+        let passed_over = (level.size % 2 * (level.rounds + 1)) as f64;
+        most_items = level.size as f64 / thresholds[level.rounds] + passed_over;
         unit *= factor + 1.0;
     }
     Ok(())
@@ -86,7 +87,12 @@ fn hypergreedy_levels(levels: &[Level], unit: f64) -> Outcome {
         let factor = if level.is_exact { 1.0 } else { 2.0 };
         at_most(format_args!("a third stay odd, at level {number}"), level.size as f64, most_odd)?;
         at_most(format_args!("Lemma 2.1, at level {number}"), level.weight, factor * unit)?;
-        most_odd = level.size as f64 / 3.0;
+        most_odd = third(level.size) as f64;
     }
     Ok(())
+}
+
+/// The most of these hypervertices that are odd after a level. Of an odd count, one may stay alone.
+fn third(odd: usize) -> usize {
+    (odd - odd % 2) / 3 + odd % 2
 }

@@ -2,24 +2,26 @@
 
 use super::violation::{Outcome, equal, require};
 use crate::approx::weight;
-use crate::exact::{Blossom, SubsetDp};
+use crate::exact::{Source, SubsetDp, solve_with};
 use crate::graph::{Edge, Graph, Pair, ends, first_misfit};
-use crate::{ExactSolver, Matcher, Space};
+use crate::oracle::Exhaustive;
+use crate::{ExactSolver, Space};
 
-/// Up to this many items, the optimum comes from a solver that shares nothing with the default.
+/// Up to this many items, the simplest solver is quick enough.
 const TINY: usize = 12;
+
+/// Neither shares anything with the default solver.
+fn solver(len: usize) -> &'static dyn ExactSolver {
+    if len <= TINY { &SubsetDp } else { &Exhaustive }
+}
 
 /// The least weight of as many pairs as the space has room for.
 pub(super) fn optimum(space: &Space<'_>) -> Outcome<f64> {
-    if space.len() <= TINY && space.len().is_multiple_of(2) {
-        return Ok(weight(space, &SubsetDp.solve(space)?));
-    }
-    Ok(Matcher::new().solve_space(space)?.weight())
+    Ok(weight(space, &solve_with(solver(space.len()), Source::Space(space))?))
 }
 
 pub(super) fn graph_optimum(graph: &Graph<'_>) -> Outcome<f64> {
-    let solver: &dyn ExactSolver = if graph.vertex_count() <= TINY { &SubsetDp } else { &Blossom };
-    graph_weight(graph, &solver.solve_graph(graph)?)
+    graph_weight(graph, &solver(graph.vertex_count()).solve_graph(graph)?)
 }
 
 /// The weight of `pairs`, which must be a perfect matching along the graph's edges.

@@ -1,8 +1,11 @@
 //! What all the approximations promise.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use metric_matching::approx::{
     Algorithm, Hypergreedy, NodeReduction, Toolkit, Vaidya, moat_bound, nearest_neighbor_bound,
 };
+use metric_matching::exact::SubsetDp;
 use metric_matching::oracle::{Auto, Boruvka, Exhaustive};
 use metric_matching::space::NonMetric;
 use metric_matching::testkit::check_algorithm;
@@ -40,27 +43,50 @@ fn extreme_magnitudes_keep_the_bounds() {
 }
 
 #[test]
-fn an_odd_count_leaves_out_an_item_of_the_far_odd_cluster() {
-    for far in [1, 3, 5] {
-        let mut points = points(200, 2, 0);
-        points.extend((0..far).map(|at| vec![1e9 + 1e-3 * f64::from(at * at), 0.0]));
+fn the_smallest_numbers_claim_no_more_than_is_true() {
+    for seed in 0..200 {
+        let tiny = |it: Vec<f64>| [it[0], it[1]].map(|x| (8.0 * x).floor() * 5e-324);
+        let points: Vec<_> = generate::uniform(8, 2, seed).map(tiny).collect();
+        let space = Space::new(&points, Euclidean).unwrap();
+        let optimum = Matcher::new().exact(SubsetDp).solve_space(&space).unwrap().weight();
         for algorithm in approximations() {
-            let matching = solve(&Space::new(&points, Euclidean).unwrap(), algorithm);
-            assert!(matching.unmatched()[0] >= 200 && matching.guarantee().unwrap() < 2.0);
+            let found = solve(&space, algorithm);
+            assert!(found.lower_bound() <= optimum, "seed {seed}: {algorithm:?}");
+            assert!(!found.is_optimal() || found.weight() == optimum, "seed {seed}: {algorithm:?}");
+            assert!(found.guarantee().is_none_or(|it| found.weight() <= it * optimum));
         }
     }
 }
 
 #[test]
-fn a_large_odd_count_keeps_its_bounds() {
-    // The points' diameter is so small a share of the optimum that the quick choice is taken.
-    let points = points(1501, 8, 0);
-    check_algorithm(
-        &Space::new(&points, Euclidean).unwrap(),
-        NodeReduction::new(),
-        &Toolkit::new(),
-    )
-    .unwrap();
+fn any_positive_epsilon_works() {
+    for_each_space(&[9, 10], |space| {
+        let check = |it| check_algorithm(space, Vaidya::new().epsilon(it), &Toolkit::new());
+        [1e-300, 1e-9, 1e3, 1e308].into_iter().try_for_each(check)
+    });
+}
+
+#[test]
+fn a_ring_around_a_clump_takes_far_fewer_distances_than_all_pairs() {
+    // Every point of the clump is about as far from every point of the ring.
+    let calls_for = |count: usize, algorithm: Algorithm| {
+        let place = |(at, it): (usize, Vec<f64>)| match (at % 2, std::f64::consts::TAU * it[0]) {
+            (0, _) => [1e-6 * it[0], 1e-6 * it[1]],
+            (_, angle) => [angle.cos(), angle.sin()],
+        };
+        let points: Vec<_> = generate::uniform(count, 2, 1).enumerate().map(place).collect();
+        let calls = AtomicUsize::new(0);
+        let metric = |a: &[f64; 2], b: &[f64; 2]| {
+            calls.fetch_add(1, Relaxed);
+            (a[0] - b[0]).hypot(a[1] - b[1])
+        };
+        Matcher::new().algorithm(algorithm).solve(&points, metric).unwrap();
+        calls.into_inner()
+    };
+    for algorithm in [NodeReduction::new().into(), Algorithm::EvenForest] {
+        let [few, many] = [4002, 32_002].map(|count| calls_for(count, algorithm));
+        assert!(many < 16 * few, "{algorithm:?}: {few}, then {many}");
+    }
 }
 
 #[test]

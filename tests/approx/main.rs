@@ -4,8 +4,11 @@ mod algorithms;
 mod hypergreedy;
 mod instances;
 mod node_reduction;
+mod odd_counts;
+mod parts;
 mod polish;
 mod spanners;
+mod stopping;
 #[cfg(feature = "proptest")]
 mod strategies;
 mod testkit;

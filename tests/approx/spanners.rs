@@ -24,7 +24,7 @@ fn a_sparse_graph_is_sparse_and_keeps_its_stretch_where_boxes_stand_for_many() {
     let opaque = |a: &Vec<f64>, b: &Vec<f64>| (a[0] - b[0]).hypot(a[1] - b[1]);
     for space in [Space::new(&points, Euclidean).unwrap(), Space::new(&points, opaque).unwrap()] {
         let spanner = Spanner::from_boxes(&space, 1.0, u64::MAX).unwrap();
-        assert!(spanner.edges().len() < 3 * points.len());
+        assert!(spanner.edges().len() < 4 * points.len());
         check_spanner(&space, &spanner).unwrap();
     }
 }

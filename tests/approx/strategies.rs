@@ -1,7 +1,7 @@
 //! The theorems on the test kit's own awkward point sets.
 
 use metric_matching::approx::Toolkit;
-use metric_matching::testkit::strategies::{awkward, even, lattice};
+use metric_matching::testkit::strategies::{awkward, lattice};
 use metric_matching::testkit::{check_algorithm, check_metric};
 use metric_matching::{Minkowski, Space};
 use proptest::prelude::*;
@@ -18,7 +18,7 @@ fn runner(cases: u32) -> TestRunner {
 fn every_algorithm_keeps_its_bounds_on_awkward_points() {
     for dimension in [1, 2, 3, 8] {
         let p = prop::sample::select(vec![1.0, 2.0, 2.5, f64::INFINITY]);
-        let outcome = runner(80).run(&(even(awkward(dimension, 0..30)), p), |(points, p)| {
+        let outcome = runner(80).run(&(awkward(dimension, 0..30), p), |(points, p)| {
             let metric = Minkowski::new(p)?;
             check_metric(&points, metric)?;
             let space = Space::new(&points, metric)?;

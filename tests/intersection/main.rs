@@ -4,6 +4,7 @@ mod agreement;
 mod dense;
 mod input;
 mod proofs;
+mod stopping;
 
 use metric_matching::Space;
 use metric_matching::intersection::{MaximumMatching, Overlap, Shape, Solver};

@@ -1,6 +1,7 @@
 //! The exact solver against `rustworkx-core`, on inputs too large for brute force.
 
 use metric_matching::graph::{Bump, Edge, Graph};
+use metric_matching::oracle::Exhaustive;
 use metric_matching::{Matcher, Matching};
 use rustworkx_core::max_weight_matching::max_weight_matching;
 use rustworkx_core::petgraph::graph::UnGraph;
@@ -69,5 +70,23 @@ fn sparse_graphs_agree_with_rustworkx() {
             Matcher::new().solve_graph(&Graph::new_in(&arena, len, &edges).unwrap()).unwrap();
         assert!(matching.is_optimal(), "{} against {}", matching.weight(), matching.lower_bound());
         assert_agrees(&matching, len, 0, &edges);
+    }
+}
+
+#[test]
+fn the_reference_solver_agrees_with_rustworkx() {
+    for seed in seeds(300) {
+        let mut random = Random::new(seed);
+        let (len, dimension) = (random.below(40), 1 + random.below(3));
+        let points = random.points(len, dimension);
+        let space = under_metric(&points, seed);
+        let pairs = (0..len).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let edges: Vec<Edge> = pairs.map(|(a, b)| Edge::new(a, b, space.distance(a, b))).collect();
+        assert_agrees(
+            &Matcher::new().exact(Exhaustive).solve_space(&space).unwrap(),
+            len,
+            0,
+            &edges,
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! Places and polygons, in tables and in GeoJSON.
 
 use metric_matching::data::{Format, MetricName, ReadOptions, ShapeKind};
-use metric_matching::intersection::Solver;
+use metric_matching::intersection::Overlap;
 use metric_matching::{Matcher, io};
 use serde_json::{Value, json};
 
@@ -18,11 +18,13 @@ fn every_way_to_write_a_place_gives_the_same_distance() {
         "name,lat,lon\nA,30°30'N,10°15'W\nB,59°30'0\"S,10°15′ W\n",
         "name;latitude;longitude\nA;30 30 00 N;10 15 00 W\nB;-59,5;-10,25\n",
         "name,location,people\nA,\"30.5, -10.25\",900\nB,\"-59.5, -10.25\",5\n",
+        "name,GPSLongitude,GPSLatitude,pop\nA,-10.25,30.5,9\nB,-10.25,-59.5,2\n",
         "name,lonlat\nA,\"(-10.25, 30.5)\"\nB,\"(-10.25, -59.5)\"\n",
         "name,where\nA,30°30'N 10°15'W\nB,59°30'S 10°15'W\n",
         "name,geom\nA,SRID=4326;POINT(-10.25 30.5)\nB,SRID=4326;POINT(-10.25 -59.5)\n",
     ];
     tables.into_iter().for_each(|text| _ = read(text).is_clearly(2, QUARTER).names("A,B"));
+    read("geometry,pop\n\"c(-0.125, 51.5)\",34\n\"c(2.35, 48.85)\",51\n").warns("cannot be read");
     read("name,lat,ns,lon\nA,30.5,N,10.25\nB,59.5,S,10.25\n").warns("compass letters");
     assert_refused("lat,lon\n30.5N,10W\n59.5S,10N\n3N,4E\n", &plain(), "line 3, column lon");
 }
@@ -49,8 +51,10 @@ fn polygons_of_one_part_are_read_and_others_refused_by_name() {
     let touching = |text: &str| {
         let dataset = io::read_bytes(text, &plain().shape(ShapeKind::Polygon))?;
         assert!(!dataset.notices().iter().any(|it| it.is_warning()), "{text}");
-        dataset.overlap(None, Solver::Combinatorial).map(|it| (dataset.len(), it.pairs().to_vec()))
+        dataset.overlap(None, &Overlap::new()).map(|it| (dataset.len(), it.pairs().to_vec()))
     };
+    let with_floors = "id,x1,y1,x2,y2,x3,y3,floor,height\na,0,0,4,0,4,3,2,7\nb,1,3,2,3,2,4,1,4\n";
+    assert_eq!(touching(with_floors), Ok((2, vec![])));
     let (near, far) = ("POLYGON ((1 1,3 1,3 3,1 1))", "POLYGON ((8 1,9 1,9 3,8 1))");
     for first in [
         "MULTIPOLYGON (((0 0,2 0,2 2,0 0)))",

@@ -1,15 +1,16 @@
-//! The t-basic graph, and the last stage that makes all its components even.
+//! The t-basic graph, and the last stage that makes all its components even, or all but one.
 
 use super::voronoi::Voronoi;
 use crate::approx::approximation::length;
 use crate::approx::bounds::half_nearest;
-use crate::approx::even_component::even_component_in;
+use crate::approx::even_component::pair_components;
 use crate::approx::forest::Forest;
 use crate::approx::gadget::least_join;
 use crate::approx::toolkit::Tools;
 use crate::approx::{Approximation, Level};
 use crate::graph::{Bump, Components, Edge, Graph, NONE};
 use crate::oracle::NeighborLists;
+use crate::space::Watch;
 use crate::{ExactSolver, Result, Space};
 
 pub(super) struct BasicGraph {
@@ -33,25 +34,28 @@ impl BasicGraph {
         Self { forest, hypervertices, links, levels, lower_bound, arena: Bump::new() }
     }
 
-    /// Between just two odd hypervertices, one more level is also the exact last stage.
+    /// Among two or three odd hypervertices, one more level is also the exact last stage.
     pub(super) fn wants_level(&self, most_levels: usize) -> bool {
         let odd = self.hypervertices.odd_count();
-        odd == 2 || (odd > 0 && self.levels.len() < most_levels)
+        matches!(odd, 2 | 3) || (odd > 1 && self.levels.len() < most_levels)
     }
 
     /// The next level: joins each odd hypervertex to its nearest. `shortcuts` names edges that are
     /// not among the links but would shorten those paths, until there are none.
     pub(super) fn join_nearest(
         &mut self,
+        watch: Watch<'_>,
         shortcuts: impl Fn(&Components, &Voronoi) -> Vec<Edge>,
     ) -> Result<()> {
         loop {
             let graph = contract(&mut self.arena, &self.hypervertices, &mut self.links)?;
             let voronoi = Voronoi::new(graph, |it| self.hypervertices.is_odd(it));
             let missing = shortcuts(&self.hypervertices, &voronoi);
+            watch.check()?;
             if missing.is_empty() {
                 let paths = voronoi.paths(graph).into_iter().map(|link| self.links[link]).collect();
-                self.add(paths, self.hypervertices.odd_count() == 2);
+                self.add(paths, self.hypervertices.odd_count() <= 3);
+                (watch.report)(self.hypervertices.odd_count(), self.lower_bound);
                 return Ok(());
             }
             self.links.extend(missing);
@@ -61,7 +65,7 @@ impl BasicGraph {
     /// The last stage along the links, and its weight. A least matching of the odd hypervertices by
     /// shortest paths is a minimum T-join, which needs no table of those paths.
     pub(super) fn join_exactly(&mut self, solver: &dyn ExactSolver) -> Result<f64> {
-        if self.hypervertices.odd_count() == 0 {
+        if self.hypervertices.odd_count() <= 1 {
             return Ok(0.0);
         }
         let graph = contract(&mut self.arena, &self.hypervertices, &mut self.links)?;
@@ -76,12 +80,13 @@ impl BasicGraph {
         space: &Space<'_>,
         tools: &Tools<'_>,
     ) -> Result<()> {
-        if self.hypervertices.odd_count() == 0 {
+        if self.hypervertices.odd_count() <= 1 {
             return Ok(());
         }
         let crosses = |a, b| self.hypervertices.of(a) != self.hypervertices.of(b);
         let cost = |a, b| if crosses(a, b) { space.distance(a, b) } else { 0.0 };
-        let mut pairs = tools.perfect_matching(&Space::from_fn(space.len(), false, cost))?;
+        let mut pairs = tools
+            .best_matching(&Space::from_fn(space.len(), false, cost).watched(space.watch()))?;
         pairs.retain(|&(a, b)| crosses(a, b));
         self.add(
             pairs.into_iter().map(|(a, b)| Edge::new(a, b, space.distance(a, b))).collect(),
@@ -107,7 +112,7 @@ impl BasicGraph {
         last_stage: f64,
     ) -> Result<Approximation> {
         self.arena.reset();
-        let pairs = even_component_in(&self.arena, space, &self.forest.edges)?;
+        let pairs = pair_components(&self.arena, space, &self.forest.edges)?;
         let inexact = self.levels.iter().filter(|level| !level.is_exact).count();
         let guarantee =
             Some(stretch * (2.0 * inexact as f64 + last_stage)).filter(|it| it.is_finite());

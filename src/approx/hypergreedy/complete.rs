@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::basic_graph::BasicGraph;
 use super::voronoi::{Route, Voronoi};
-use crate::approx::bounds::Moats;
+use crate::approx::bounds::moats;
 use crate::approx::toolkit::{Tools, neighbor_lists};
 use crate::graph::{Components, Edge, NONE};
 use crate::oracle::index::{BATCH, Index, Query};
@@ -29,10 +29,10 @@ impl<'a> CompleteGraph<'a> {
     pub(super) fn start(space: &Space<'a>, tools: &Tools<'_>) -> Result<(Self, BasicGraph)> {
         let lists = neighbor_lists(tools.neighbors, space, NEIGHBORS)?;
         let mut links = tools.spanning_tree(space)?;
-        let moats = Moats::grow(space.len(), &links);
+        let lower_bound = moats(space.len(), &links);
         links.extend(lists.edges());
         let mut basic = BasicGraph::new(&lists, links);
-        basic.lower_bound = moats.bound;
+        basic.lower_bound = lower_bound;
         let farthest = |item| lists.of(item).last().map_or(0.0, |it| it.distance);
         let known_within = (0..space.len()).map(farthest).collect();
         Ok((Self { index: Index::new(space), known_within }, basic))
@@ -72,7 +72,11 @@ impl<'a> CompleteGraph<'a> {
             index.search_batch(&mut queries);
             queries.into_iter().filter_map(|query| query.found)
         };
-        (0..order.len().div_ceil(BATCH)).into_par_iter().flat_map_iter(search).collect()
+        (0..order.len().div_ceil(BATCH))
+            .into_par_iter()
+            .filter(|_| !index.space().is_cancelled())
+            .flat_map_iter(search)
+            .collect()
     }
 }
 

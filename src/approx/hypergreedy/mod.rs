@@ -87,10 +87,7 @@ impl Hypergreedy {
         toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
     ) -> Result<Approximation> {
         require_even(space.len())?;
-        if spanner.len != space.len() {
-            let reason = format!("it spans {} items, not {}", spanner.len, space.len());
-            return Err(Error::parameter("spanner", reason));
-        }
+        spanner.check_len(space)?;
         Ok(self.run_on(space, spanner, &toolkit.tools())?.settled(space))
     }
 
@@ -105,7 +102,8 @@ impl Hypergreedy {
         }
     }
 
-    /// Odd hypervertices at least triple with each level, so ⌊log₃ n⌋ levels leave at most two.
+    /// Odd hypervertices at least triple with each level, so ⌊log₃ n⌋ levels leave at most two, or
+    /// three of an odd count.
     fn most_levels(&self) -> Result<usize> {
         match self.levels {
             Some(0) => Err(Error::parameter("levels", "hypergreedy needs at least 1")),
@@ -122,7 +120,7 @@ impl Hypergreedy {
         let most_levels = self.most_levels()?;
         let mut basic = BasicGraph::new(&neighbor_lists(tools.neighbors, space, 1)?, spanner.edges);
         while basic.wants_level(most_levels) {
-            basic.join_nearest(|_, _| Vec::new())?;
+            basic.join_nearest(space.watch(), |_, _| Vec::new())?;
         }
         basic.join_exactly(tools.exact)?;
         basic.into_matching(space, spanner.stretch, 1.0)
@@ -133,7 +131,7 @@ impl Hypergreedy {
         let most_levels = self.most_levels()?;
         let (complete, mut basic) = CompleteGraph::start(space, tools)?;
         while basic.wants_level(most_levels) {
-            basic.join_nearest(|hypervertices, voronoi| {
+            basic.join_nearest(space.watch(), |hypervertices, voronoi| {
                 complete.shortcuts(hypervertices, voronoi)
             })?;
         }

@@ -44,6 +44,9 @@ impl Voronoi {
     }
 
     /// The edges of the path from each odd hypervertex to its nearest, each edge once.
+    ///
+    /// Of an odd number of them the optimum pays for all paths but one, so the longest is left out.
+    /// Of three, the shortest alone is the exact last stage.
     pub(super) fn paths(&self, graph: Graph<'_>) -> Vec<usize> {
         let edges = graph.edge_list();
         let (mut chosen, mut is_chosen) = (Vec::new(), vec![false; edges.len()]);
@@ -52,7 +55,12 @@ impl Voronoi {
             chosen.extend(is_new.then_some(edge as usize));
             is_new.then(|| edges[edge as usize])
         };
-        for &(_, crossing) in self.nearest.iter().flatten() {
+        let mut paths: Vec<(f64, u32)> = self.nearest.iter().flatten().copied().collect();
+        for _ in 0..if paths.len() == 3 { 2 } else { paths.len() % 2 } {
+            let longest = (0..paths.len()).max_by(|&a, &b| paths[a].0.total_cmp(&paths[b].0));
+            paths.remove(longest.unwrap_or(0));
+        }
+        for (_, crossing) in paths {
             for mut at in choose(crossing).into_iter().flat_map(|edge| [edge.low, edge.high]) {
                 while let Some(edge) = choose(self.routes[at as usize].edge) {
                     at ^= edge.low ^ edge.high;

@@ -8,7 +8,7 @@
 //! | NN(V) | [`nearest_neighbor_graph`] |
 //! | Algorithm 1, even component | [`even_component`](super::even_component) |
 //! | Algorithm 2, node reduction | [`NodeReduction::step`] |
-//! | Algorithm 3, edges from tree | [`SpanningForestOracle::edges_leaving_odd`] |
+//! | Algorithm 3, edges from tree | [`SpanningForestOracle::edges_leaving_small_odd`] |
 //! | Algorithm 5, iterated node reduction | [`NodeReduction`] |
 //! | Algorithm 6, edges from nearest neighbour | [`edges_from_neighbors`] |
 //! | equation (2) | [`NodeReduction::thresholds`] |
@@ -139,7 +139,7 @@ impl NodeReduction {
         let (mut guarantee, mut growth) = (0.0, 1.0);
         let (mut matched, mut lower_bound) = (0.0, 0.0f64);
         let mut arena = Bump::new();
-        while !rest.is_empty() {
+        while rest.len() > 1 {
             let is_exact = rest.len() <= cutoff;
             let step =
                 if is_exact { exact_step(&rest, tools) } else { plan.step(&rest, tools, &arena) }?;
@@ -156,13 +156,14 @@ impl NodeReduction {
             names = step.remaining.iter().map(|&index| names[index]).collect();
             rest = rest.subset(step.remaining);
             arena.reset();
+            (space.watch().report)(rest.len(), lower_bound);
         }
         Ok(Approximation { pairs, lower_bound, guarantee: Some(guarantee), levels })
     }
 }
 
 fn exact_step(space: &Space<'_>, tools: &Tools<'_>) -> Result<Step> {
-    let pairs = tools.perfect_matching(space)?;
+    let pairs = tools.best_matching(space)?;
     Ok(Step { lower_bound: weight(space, &pairs), pairs, remaining: Vec::new(), rounds: 0 })
 }
 

@@ -2,11 +2,11 @@
 
 use super::thresholds::Thresholds;
 use crate::approx::bounds::half_nearest;
-use crate::approx::even_component::even_component_in;
+use crate::approx::even_component::pair_components;
 use crate::approx::forest::Forest;
 use crate::approx::toolkit::{Tools, neighbor_lists};
 use crate::graph::{Bump, Components, Edge, Pair};
-use crate::oracle::NeighborLists;
+use crate::oracle::{NeighborLists, SMALL_COMPONENT};
 use crate::{Error, NearestNeighborOracle, Result, Space};
 
 /// What one level of node reduction returns. Lemma 9 bounds each part in terms of `rounds`.
@@ -32,28 +32,36 @@ pub(super) struct Plan {
 impl Plan {
     /// Algorithm 2. Line 2's tree is not built ahead, since most inputs need no round.
     pub(super) fn step(&self, space: &Space<'_>, tools: &Tools<'_>, arena: &Bump) -> Result<Step> {
-        let (mut forest, lower_bound) = nearest_forest(space, tools.neighbors)?;
+        let nearest = neighbor_lists(tools.neighbors, space, 1)?;
+        let (mut forest, lower_bound) = (Forest::of_nearest(&nearest), half_nearest(&nearest));
+        drop(nearest);
         let (mut components, mut rounds, mut lists) = (forest.components(), 0, None);
         while self.thresholds.calls_for_round(rounds + 1, components.odd_count(), space.len()) {
             rounds += 1;
             if let (Some(k), None) = (self.neighbors, &lists) {
                 lists = Some(neighbor_lists(tools.neighbors, space, k)?);
             }
-            forest.extend(match &lists {
+            let mut edges = match &lists {
                 Some(lists) => edges_from_neighbors(lists, &components),
-                None => edges_from_tree(space, tools, &components)?,
-            });
+                None => edges_from_tree(space, tools, &components, rounds)?,
+            };
+            // The optimum leaves all odd components but that of its spare item.
+            if let Some(longest) = (0..edges.len() * (space.len() % 2)).max_by_key(|&at| edges[at])
+            {
+                edges.swap_remove(longest);
+            }
+            forest.extend(edges);
             components = forest.components();
         }
         let (leaves, even_trees) = forest.shed_leaves(&components, arena);
-        let pairs = even_component_in(arena, space, &even_trees)?;
+        let pairs = pair_components(arena, space, &even_trees)?;
         let remaining = leaves.into_iter().map(|leaf| leaf as usize).collect();
         Ok(Step { pairs, remaining, rounds, lower_bound })
     }
 }
 
 /// NN(V): the forest of the edges from each item to its nearest neighbour. By Lemma 3 it weighs at
-/// most twice the optimum.
+/// most twice the optimum of an even count.
 ///
 /// # Errors
 ///
@@ -62,26 +70,26 @@ pub fn nearest_neighbor_graph(
     space: &Space<'_>,
     oracle: impl NearestNeighborOracle,
 ) -> Result<Vec<Edge>> {
-    Ok(nearest_forest(space, &oracle)?.0.edges)
+    Ok(Forest::of_nearest_but(&neighbor_lists(&oracle, space, 1)?, None).edges)
 }
 
-/// The graph, and the lower bound that comes with it.
-fn nearest_forest(space: &Space<'_>, oracle: &dyn NearestNeighborOracle) -> Result<(Forest, f64)> {
-    let lists = neighbor_lists(oracle, space, 1)?;
-    Ok((Forest::of_nearest(&lists), half_nearest(&lists)))
-}
-
-/// Algorithm 3.
+/// Algorithm 3, for the components that round i needs. As in the proof of Lemma 15, those of more
+/// than 3<sup>i</sup> items can wait, and Lemma 9 still holds.
 fn edges_from_tree(
     space: &Space<'_>,
     tools: &Tools<'_>,
     components: &Components,
+    round: usize,
 ) -> Result<Vec<Edge>> {
-    let edges = tools.forest.edges_leaving_odd(space, components)?;
-    if edges.is_empty() || edges.iter().any(|edge| edge.high as usize >= space.len()) {
+    let most_items = 3_usize.saturating_pow(round as u32).max(SMALL_COMPONENT);
+    let edges = tools.forest.edges_leaving_small_odd(space, components, most_items)?;
+    let is_asked = (0..components.count())
+        .any(|it| components.is_odd(it) && components.size(it) <= most_items);
+    if (is_asked && edges.is_empty()) || edges.iter().any(|edge| edge.high as usize >= space.len())
+    {
         return Err(Error::Oracle("the forest oracle gave no edge out of an odd component".into()));
     }
-    Ok(edges)
+    space.check().map(|()| edges)
 }
 
 /// Algorithm 6: the shortest edge out of each odd component that has at most k items, where k is

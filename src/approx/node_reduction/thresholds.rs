@@ -49,9 +49,11 @@ impl Thresholds {
         (1.0 - 2.0 * (1..=self.rounds).map(|i| self.x(i).recip()).sum::<f64>()) / 3.0
     }
 
-    /// Line 4 of Algorithm 2.
+    /// Line 4 of Algorithm 2. One odd component has no other to be joined to.
     pub(super) fn calls_for_round(self, round: usize, odd_components: usize, len: usize) -> bool {
-        round <= self.rounds && odd_components as f64 > len as f64 / self.x(round)
+        round <= self.rounds
+            && odd_components > 1
+            && odd_components as f64 > len as f64 / self.x(round)
     }
 
     pub(super) fn all(self) -> Vec<f64> {

@@ -7,7 +7,7 @@ use crate::graph::NONE;
 use crate::oracle::NeighborLists;
 use crate::{NearestNeighborOracle, Result, Space};
 
-const NEIGHBORS: usize = 5;
+pub(super) const NEIGHBORS: usize = 5;
 /// Each layer keeps one in this many items of the layer before.
 pub(super) const THINNING: usize = 8;
 

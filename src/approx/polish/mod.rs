@@ -2,15 +2,18 @@
 
 mod candidates;
 mod search;
+mod spare;
 
 use std::cmp::Reverse;
 
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use self::candidates::{Candidates, THINNING};
+use self::candidates::{Candidates, NEIGHBORS, THINNING};
 use self::search::{Block, Item};
+use self::spare::move_spare;
 use super::approximation::renamed;
+use super::toolkit::neighbor_lists;
 use crate::graph::{Pair, ends, first_misfit};
 use crate::oracle::index::arranged;
 use crate::{Error, NearestNeighborOracle, Result, Space};
@@ -68,8 +71,24 @@ fn polish_some(
     Ok(pairs)
 }
 
+/// Polishes pairs that hold all items, or all but one, which may then change.
+pub(super) fn polish_all(
+    space: &Space<'_>,
+    pairs: &mut Vec<Pair>,
+    oracle: &dyn NearestNeighborOracle,
+) -> Result<()> {
+    if space.len().is_multiple_of(2) {
+        return polish_perfect(space, pairs, oracle);
+    }
+    let lists = neighbor_lists(oracle, space, NEIGHBORS)?;
+    move_spare(space, &lists, pairs);
+    *pairs = polish_some(space, pairs, oracle)?;
+    move_spare(space, &lists, pairs);
+    Ok(())
+}
+
 /// Polishes a perfect matching, fastest if near items have near indexes.
-pub(super) fn polish_perfect(
+fn polish_perfect(
     space: &Space<'_>,
     pairs: &mut Vec<Pair>,
     oracle: &dyn NearestNeighborOracle,
@@ -119,6 +138,11 @@ fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [Item], start
             .map(|it| starts.partition_point(|&start| (start as usize) < it * BLOCK));
         Block::new(space, candidates, block * BLOCK, items).polish(starts[from..to].to_vec())
     };
-    let at_borders = items.par_chunks_mut(BLOCK).enumerate().flat_map_iter(within).collect();
+    let at_borders = items
+        .par_chunks_mut(BLOCK)
+        .enumerate()
+        .filter(|_| !space.is_cancelled())
+        .flat_map_iter(within)
+        .collect();
     Block::new(space, candidates, 0, items).polish(at_borders);
 }

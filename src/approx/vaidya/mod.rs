@@ -9,29 +9,30 @@
 //! | 5.1 | the partition by scale | [`partition`] |
 //! | 4 | the sparse graph G | [`Spanner::from_boxes`] |
 //! | 6 | its least odd-degree subgraph Γ | [`odd_degree_subgraph`], by [`Gadget`] |
-//! | 3 | from Γ to a matching | [`even_component`] |
+//! | 3 | from Γ to a matching | [`even_component`](super::even_component) |
 
 mod partition;
 
 pub use partition::{Partition, partition};
 
 use super::approximation::{renamed, weight};
-use super::bounds::Moats;
+use super::bounds::moats;
+use super::even_component::pair_components;
+use super::gadget::least_join;
 pub use super::gadget::{Gadget, odd_degree_subgraph};
-use super::toolkit::{Tools, require_even};
-use super::{Approximation, Hypergreedy, NodeReduction, Toolkit, even_component};
-use crate::graph::{Bump, Graph};
-use crate::oracle::spanner::{Spanner, check_budget, stretch_of};
-use crate::{NearestNeighborOracle, Result, Space};
+use super::toolkit::{Tools, neighbor_lists, require_even};
+use super::{Approximation, Hypergreedy, NodeReduction, Toolkit};
+use crate::graph::{Bump, Edge, Graph};
+use crate::oracle::spanner::{Budget, Spanner, stretch_of};
+use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// About what one edge of the sparse graph costs in the gadget and the solver together.
 const BYTES_PER_EDGE: u64 = 1500;
 
 /// Vaidya's algorithm: within 1 + ε of the optimum, in any metric.
 ///
-/// It solves exactly on a sparse graph whose paths are within 1 + ε of the distances. That graph
-/// takes O(n / ε<sup>d</sup>) time and memory in d dimensions, with a large constant: the exact
-/// algorithm of this crate is faster.
+/// It solves exactly on a sparse graph whose paths are within 1 + ε of the distances; see
+/// [`Spanner::from_boxes`] for its cost. The exact algorithm of this crate is faster.
 ///
 /// ```
 /// use metric_matching::{Euclidean, Matcher, approx::Vaidya, generate};
@@ -72,21 +73,42 @@ impl Vaidya {
         Self { memory_budget: bytes, ..self }
     }
 
+    /// Runs on the edges of `spanner`, for a factor of its stretch. ε plays no part.
+    ///
+    /// ```
+    /// use metric_matching::approx::{Toolkit, Vaidya};
+    /// use metric_matching::{Euclidean, Space, oracle::spanner::Spanner};
+    ///
+    /// let space = Space::new(&[[0.0], [1.0], [3.0], [7.0], [8.0]], Euclidean)?;
+    /// let path = Spanner::new(&space, [(0, 1), (1, 2), (2, 3), (3, 4)], 1.0)?;
+    /// let found = Vaidya::new().on_spanner(&space, path, &Toolkit::new())?;
+    /// assert_eq!((found.pairs(), found.guarantee()), (&[(0, 1), (3, 4)][..], Some(1.0)));
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidParameter`](crate::Error::InvalidParameter) if the spanner is of another
+    /// space, [`Error::TooLarge`](crate::Error::TooLarge) beyond the budget, and those of the solver.
+    pub fn on_spanner(
+        &self,
+        space: &Space<'_>,
+        spanner: Spanner,
+        toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
+    ) -> Result<Approximation> {
+        spanner.check_len(space)?;
+        self.budget(BYTES_PER_EDGE).check_edges(spanner.edges.len())?;
+        Ok(solve_on(space, &spanner, &toolkit.tools())?.settled(space))
+    }
+
     pub(super) fn run(&self, space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {
-        let check = |edges: usize| check_budget(edges as u64 * BYTES_PER_EDGE, self.memory_budget);
-        check(space.len())?;
-        self.on_each_part(space, tools, |part, spanner| {
-            check(spanner.edges.len())?;
-            let arena = Bump::new();
-            let graph = Graph::new_in(&arena, part.len(), &spanner.edges)?;
-            let pairs = even_component(part, &odd_degree_subgraph(&graph, tools.exact)?)?;
-            Ok(Approximation {
-                pairs,
-                lower_bound: 0.0,
-                guarantee: Some(spanner.stretch),
-                levels: Vec::new(),
-            })
-        })
+        let budget = self.budget(BYTES_PER_EDGE);
+        budget.check_edges(space.len())?;
+        self.on_each_part(space, tools, budget, |part, spanner| solve_on(part, &spanner, tools))
+    }
+
+    fn budget(&self, bytes_per_edge: u64) -> Budget {
+        Budget { bytes: self.memory_budget, bytes_per_edge }
     }
 
     /// Section 2, with `solve` for its steps 2 and 3.
@@ -94,12 +116,15 @@ impl Vaidya {
         &self,
         space: &Space<'_>,
         tools: &Tools<'_>,
+        budget: Budget,
         solve: impl Fn(&Space<'_>, Spanner) -> Result<Approximation>,
     ) -> Result<Approximation> {
         let stretch = stretch_of(self.epsilon)?;
-        let upper_bound = upper_bound(space, tools.neighbors)?;
+        let (watch, space) = (space.watch(), &space.watched(space.watch().silent()));
+        let upper_bound = weight(space, &nearest_neighbor(space, tools)?.pairs);
         let tree = tools.spanning_tree(space)?;
-        let lower_bound = Moats::grow(space.len(), &tree).bound;
+        let lower_bound = moats(space.len(), &tree);
+        (watch.report)(space.len(), lower_bound);
         let Partition { mut pairs, parts } =
             partition::along(&tree, space, upper_bound, self.epsilon, tools.forest)?;
         // M₀ adds at most `share` to the ratio, and as much to the optimum of the rest. The graph
@@ -109,22 +134,41 @@ impl Vaidya {
         let (mut guarantee, mut levels) = (stretch, Vec::new());
         for part in parts {
             let names: Vec<u32> = part.into_iter().map(|index| index as u32).collect();
-            let part = space.select(&names);
+            let part =
+                if names.len() == space.len() { space.clone() } else { space.select(&names) };
+            let lists = |space: &Space<'_>, k| neighbor_lists(tools.neighbors, space, k);
             let spanner =
-                Spanner { stretch, ..Spanner::from_boxes(&part, epsilon, self.memory_budget)? };
+                Spanner { stretch, ..Spanner::around_neighbors(&part, epsilon, budget, lists)? };
             let found = solve(&part, spanner)?;
             guarantee = found.guarantee.map_or(guarantee, |it| it.max(guarantee));
             pairs.extend(found.pairs.iter().map(|&pair| renamed(pair, &names)));
             levels.extend(found.levels);
+            (watch.report)(space.len() - 2 * pairs.len(), lower_bound);
         }
         Ok(Approximation { pairs, lower_bound, guarantee: Some(guarantee), levels })
     }
 }
 
+/// Steps 2 and 3 of section 2.
+fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<Approximation> {
+    let arena = Bump::new();
+    let graph = Graph::new_in(&arena, space.len(), &spanner.edges)?;
+    let numbers = least_join(graph, |_| true, tools.exact)?;
+    let subgraph: Vec<Edge> = numbers.into_iter().map(|number| graph.edge_list()[number]).collect();
+    let pairs = pair_components(&arena, space, &subgraph)?;
+    Ok(Approximation {
+        pairs,
+        lower_bound: 0.0,
+        guarantee: Some(spanner.stretch),
+        levels: Vec::new(),
+    })
+}
+
 /// The heuristic at the end of section 2.
 pub(super) fn with_hypergreedy(space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {
     let solve = |part: &Space<'_>, spanner| Hypergreedy::new().run_on(part, spanner, tools);
-    Vaidya::new().epsilon(0.5).on_each_part(space, tools, solve)
+    let options = Vaidya::new().epsilon(0.5);
+    options.on_each_part(space, tools, options.budget(size_of::<Edge>() as u64), solve)
 }
 
 /// Section 5.2, which is node reduction with no rounds and no exact stage.

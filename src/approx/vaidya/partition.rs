@@ -3,8 +3,9 @@
 //! The paper finds the components at a distance threshold on a grid. Here they are read off a
 //! minimum spanning tree, which any metric has.
 
-use crate::approx::even_component::even_component_in;
-use crate::approx::forest::{Forest, odd_edges};
+use crate::approx::even_component::pair_components;
+use crate::approx::forest::Forest;
+use crate::approx::parity::odd_edges;
 use crate::approx::toolkit::{require_even, spanning_tree};
 use crate::graph::{Bump, Components, Edge, Pair};
 use crate::oracle::spanner::stretch_of;
@@ -47,7 +48,7 @@ pub(super) fn share(len: usize, epsilon: f64) -> f64 {
     epsilon.min(1.0) / (2 * len.max(2)) as f64
 }
 
-/// [`partition`], given the minimum spanning tree.
+/// [`partition`], given the minimum spanning tree. Of an odd count, one part is odd.
 pub(super) fn along(
     tree: &[Edge],
     space: &Space<'_>,
@@ -61,7 +62,7 @@ pub(super) fn along(
     close.extend(tree.iter().copied().filter(|edge| edge.length <= negligible));
     let components = close.components();
     let (kept, even_trees) = close.shed_leaves(&components, &arena);
-    let pairs = even_component_in(&arena, space, &even_trees)?;
+    let pairs = pair_components(&arena, space, &even_trees)?;
 
     let mut tree = if kept.len() == len {
         tree.to_vec()

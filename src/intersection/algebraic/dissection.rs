@@ -51,6 +51,7 @@ impl Dissection {
         let (mut pieces, mut levels) = (Vec::new(), Vec::new());
         let (mut operations, mut entries) = (0u64, 0);
         while !parts.is_empty() {
+            scene.watch().check()?;
             let level = pieces.len()..pieces.len() + parts.len();
             let splits: Vec<_> = parts.par_iter().map(|part| part.split(scene)).collect();
             for (part, split) in std::mem::take(&mut parts).into_iter().zip(splits) {

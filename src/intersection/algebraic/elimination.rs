@@ -8,7 +8,9 @@ use rayon::prelude::*;
 use super::dissection::{Content, Dissection, Piece};
 use super::field::Residue;
 use super::skew::{Skew, add_multiple};
+use crate::Result;
 use crate::random::SplitMix64;
+use crate::space::Watch;
 
 const SEED: u64 = 0x7475_7474_6531_3934;
 
@@ -28,14 +30,15 @@ pub(super) struct Fronts {
     len: usize,
 }
 
-pub(super) fn eliminate(dissection: &Dissection) -> Fronts {
+pub(super) fn eliminate(dissection: &Dissection, watch: Watch<'_>) -> Result<Fronts> {
     let mut fronts = Fronts { reversed: Vec::new(), len: dissection.pieces.len() };
     for level in dissection.levels.iter().rev() {
         let pieces = dissection.pieces[level.clone()].par_iter().rev();
-        let done: Vec<Front> = pieces.map(|piece| eliminate_piece(piece, &fronts)).collect();
-        fronts.reversed.extend(done);
+        let done: Result<Vec<Front>> =
+            pieces.map(|it| eliminate_piece(it, &fronts, watch)).collect();
+        fronts.reversed.extend(done?);
     }
-    fronts
+    Ok(fronts)
 }
 
 impl Fronts {
@@ -75,7 +78,7 @@ impl Fronts {
     }
 }
 
-fn eliminate_piece(piece: &Piece, fronts: &Fronts) -> Front {
+fn eliminate_piece(piece: &Piece, fronts: &Fronts, watch: Watch<'_>) -> Result<Front> {
     let boundary = &piece.boundary[..];
     let mut interior = match &piece.content {
         Content::Edges(edges) => edges.as_flattened().to_vec(),
@@ -101,6 +104,7 @@ fn eliminate_piece(piece: &Piece, fronts: &Fronts) -> Front {
             continue;
         };
         let j = rows.remove(partner);
+        watch.check()?;
         matrix.eliminate(i, j);
         pivots.extend([vertices[i], vertices[j]]);
     }
@@ -110,7 +114,7 @@ fn eliminate_piece(piece: &Piece, fronts: &Fronts) -> Front {
     kept.sort_unstable_by_key(|&row| vertices[row]);
     let mut complement = Skew::zero(kept.len());
     complement.add_part(&matrix, &kept.iter().copied().zip(0..).collect::<Vec<_>>());
-    Front { pivots, passed_on: kept.iter().map(|&row| vertices[row]).collect(), complement }
+    Ok(Front { pivots, passed_on: kept.iter().map(|&row| vertices[row]).collect(), complement })
 }
 
 /// Cuts `rows`, which are zero beyond `width`, down to a basis. The others add nothing to the

@@ -32,8 +32,8 @@ const MAX_EDGES: u64 = 30_000_000;
 /// Each position's mate in a matching that is maximum with high probability.
 pub(super) fn solve(scene: &Scene<'_>) -> Result<Vec<u32>> {
     let dissection = Dissection::new(scene, list_edges(scene)?)?;
-    let fronts = elimination::eliminate(&dissection);
-    Ok(recovery::recover(&dissection, &fronts, scene.len()))
+    let fronts = elimination::eliminate(&dissection, scene.watch())?;
+    recovery::recover(&dissection, &fronts, scene.len(), scene.watch())
 }
 
 fn list_edges(scene: &Scene<'_>) -> Result<Vec<[u32; 2]>> {

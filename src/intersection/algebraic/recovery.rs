@@ -13,7 +13,9 @@ use super::dissection::{Content, Dissection};
 use super::elimination::{Front, Fronts};
 use super::field::Residue;
 use super::skew::Skew;
+use crate::Result;
 use crate::graph::NONE;
+use crate::space::Watch;
 
 enum Outcome {
     Pairs(Vec<[u32; 2]>),
@@ -22,7 +24,12 @@ enum Outcome {
 }
 
 /// The mate of each of `len` positions.
-pub(super) fn recover(dissection: &Dissection, fronts: &Fronts, len: usize) -> Vec<u32> {
+pub(super) fn recover(
+    dissection: &Dissection,
+    fronts: &Fronts,
+    len: usize,
+    watch: Watch<'_>,
+) -> Result<Vec<u32>> {
     let mut mates = vec![NONE; len];
     let mut duties = vec![Vec::new()];
     for level in &dissection.levels {
@@ -31,16 +38,19 @@ pub(super) fn recover(dissection: &Dissection, fronts: &Fronts, len: usize) -> V
             vertices.extend(&fronts.of(number).pivots);
             vertices.sort_unstable();
             let row_of = |vertex| vertices.binary_search(&vertex).ok();
-            let inverse = fronts.assemble(piece, vertices.len(), row_of).inverse();
+            let inverse = fronts.assemble(piece, vertices.len(), row_of).inverse(watch)?;
             match &piece.content {
-                Content::Edges(edges) => Outcome::Pairs(match_leaf(edges, &vertices, inverse)),
+                Content::Edges(edges) => {
+                    match_leaf(edges, &vertices, inverse, watch).map(Outcome::Pairs)
+                }
                 Content::Sides(sides) => {
-                    Outcome::Duties(match_links(sides.map(|it| fronts.of(it)), &vertices, inverse))
+                    match_links(sides.map(|it| fronts.of(it)), &vertices, inverse, watch)
+                        .map(Outcome::Duties)
                 }
             }
         };
         let pieces = level.clone().into_par_iter().zip(std::mem::take(&mut duties));
-        for outcome in pieces.map(settle).collect::<Vec<_>>() {
+        for outcome in pieces.map(settle).collect::<Result<Vec<_>>>()? {
             match outcome {
                 Outcome::Duties(sides) => duties.extend(sides),
                 Outcome::Pairs(pairs) => {
@@ -51,12 +61,17 @@ pub(super) fn recover(dissection: &Dissection, fronts: &Fronts, len: usize) -> V
             }
         }
     }
-    mates
+    Ok(mates)
 }
 
 /// A perfect matching of `vertices`. Eliminating a chosen edge in the inverse gives the inverse
 /// for the other vertices (Mucha and Sankowski).
-fn match_leaf(edges: &[[u32; 2]], vertices: &[u32], mut inverse: Skew) -> Vec<[u32; 2]> {
+fn match_leaf(
+    edges: &[[u32; 2]],
+    vertices: &[u32],
+    mut inverse: Skew,
+    watch: Watch<'_>,
+) -> Result<Vec<[u32; 2]>> {
     let mut pairs = Vec::with_capacity(vertices.len() / 2);
     // One pass is enough, unless an entry was zero by chance.
     while 2 * pairs.len() < vertices.len() {
@@ -65,13 +80,14 @@ fn match_leaf(edges: &[[u32; 2]], vertices: &[u32], mut inverse: Skew) -> Vec<[u
             if let [Ok(i), Ok(j)] = edge.map(|end| vertices.binary_search(&end))
                 && !inverse.get(i, j).is_zero()
             {
+                watch.check()?;
                 inverse.eliminate(i, j);
                 pairs.push(*edge);
             }
         }
         assert!(pairs.len() > before, "a nonsingular Tutte matrix has an allowed edge");
     }
-    pairs
+    Ok(pairs)
 }
 
 /// Shares `vertices` between two sides so that both sides' matrices are nonsingular.
@@ -79,13 +95,19 @@ fn match_leaf(edges: &[[u32; 2]], vertices: &[u32], mut inverse: Skew) -> Vec<[u
 /// That is matching the link of each split vertex v. In the inverse for the split graph, the
 /// entry of the link and one copy is 1 plus the product of that copy's row with row v of
 /// `inverse`. The two entries add up to 1, so at least one choice is allowed.
-fn match_links(sides: [&Front; 2], vertices: &[u32], mut inverse: Skew) -> [Vec<u32>; 2] {
+fn match_links(
+    sides: [&Front; 2],
+    vertices: &[u32],
+    mut inverse: Skew,
+    watch: Watch<'_>,
+) -> Result<[Vec<u32>; 2]> {
     // For each side and vertex, the row of its copy, while it has one there.
     let mut copies = sides.map(|side| {
         vertices.iter().map(|it| side.passed_on.binary_search(it).ok()).collect::<Vec<_>>()
     });
     for v in 0..vertices.len() {
         let [Some(inner), Some(outer)] = [copies[0][v], copies[1][v]] else { continue };
+        watch.check()?;
         let inverse_row = inverse.row(v);
         let link_to = |side: usize, copy: usize| {
             let entry = |it: &Option<usize>| {
@@ -101,5 +123,6 @@ fn match_links(sides: [&Front; 2], vertices: &[u32], mut inverse: Skew) -> [Vec<
         inverse.add_wedge(-entry.inverse(), &inverse_row, &inverse.left_product(&row));
         copies[side][v] = None;
     }
-    copies.map(|rows| vertices.iter().zip(rows).filter_map(|(&it, row)| row.map(|_| it)).collect())
+    Ok(copies
+        .map(|rows| vertices.iter().zip(rows).filter_map(|(&it, row)| row.map(|_| it)).collect()))
 }

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use multiversion::multiversion;
 
 use super::field::Residue;
+use crate::Result;
+use crate::space::Watch;
 
 pub(super) struct Skew {
     len: usize,
@@ -65,9 +67,10 @@ impl Skew {
     }
 
     /// The inverse of a nonsingular matrix, by Gauss–Jordan exchanges in place.
-    pub(super) fn inverse(mut self) -> Self {
+    pub(super) fn inverse(mut self, watch: Watch<'_>) -> Result<Self> {
         let mut left: Vec<usize> = (0..self.len).collect();
         while let Some(i) = left.pop() {
+            watch.check()?;
             let partner = left.iter().rposition(|&j| !self.get(i, j).is_zero());
             let j = left.remove(partner.expect("elimination showed the matrix to be nonsingular"));
             // With these two entries, elimination's update also writes the exchanged rows.
@@ -75,7 +78,7 @@ impl Skew {
             (row_i[i], row_j[j]) = (-Residue::ONE, -Residue::ONE);
             self.add_wedge(self.get(i, j).inverse(), &row_j, &row_i);
         }
-        self
+        Ok(self)
     }
 }
 

@@ -26,7 +26,7 @@ const REGION: usize = 1 << 15;
 pub(super) fn solve(scene: &Scene<'_>) -> Solution {
     let lists = Lists::new(scene, ROOM);
     let mut forest = Forest::new(greedy::pair_crowded(scene, &lists, match_regions(scene, &lists)));
-    search::exhaust_lists(&mut forest, &lists);
+    search::exhaust_lists(scene, &mut forest, &lists);
     Search::new(scene, Some(&lists), forest).finish()
 }
 
@@ -42,7 +42,9 @@ fn match_regions(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
         let range = scene.tree().positions(node);
         let lists = lists.induced(range.clone());
         let mut forest = Forest::new(greedy::by_degree(range.len(), &lists));
-        search::pass_over_lists(&mut forest, &lists);
+        if scene.watch().check().is_ok() {
+            search::pass_over_lists(&mut forest, &lists);
+        }
         let shift = move |mate: u32| if mate == NONE { NONE } else { mate + range.start as u32 };
         forest.into_solution().mates.into_iter().map(shift)
     };

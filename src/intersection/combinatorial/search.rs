@@ -12,10 +12,11 @@ use crate::intersection::scene::{Census, Lists, Scene, Visitor};
 const GROWTH_PER_TURN: usize = 4;
 
 /// Searches along the listed edges only.
-pub(super) fn exhaust_lists(forest: &mut Forest, lists: &Lists) {
+pub(super) fn exhaust_lists(scene: &Scene<'_>, forest: &mut Forest, lists: &Lists) {
     let mut free_before = usize::MAX;
-    while forest.free() < free_before {
+    while forest.free() < free_before && scene.watch().check().is_ok() {
         free_before = forest.free();
+        scene.report(free_before);
         pass_over_lists(forest, lists);
     }
 }
@@ -68,7 +69,8 @@ impl<'s> Search<'s> {
                 }
                 self.recount();
             }
-            if self.forest.free() == free_before {
+            self.scene.report(self.forest.free());
+            if self.forest.free() == free_before || self.scene.watch().check().is_err() {
                 return self.forest.into_solution();
             }
             self.forest.wake(|_| true);

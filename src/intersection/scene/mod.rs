@@ -16,6 +16,7 @@ pub(super) use sweep::Sweep;
 
 use super::shape::Family;
 use crate::oracle::index::Shape as Tree;
+use crate::space::Watch;
 use crate::{Error, Result, Space};
 
 /// A search among the neighbours of one vertex, roughly nearest first.
@@ -55,6 +56,8 @@ pub(super) struct Scene<'a> {
     /// By position.
     sides: Option<Vec<u32>>,
     filter: Option<Filter<'a>>,
+    /// Once it is cancelled, searches find nothing, so that every stage soon runs out of work.
+    watch: Watch<'a>,
 }
 
 impl<'a> Scene<'a> {
@@ -75,7 +78,20 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn whole(geometry: Geometry<'a>) -> Self {
-        Self { geometry, sides: None, filter: None }
+        Self { geometry, sides: None, filter: None, watch: Watch::NONE }
+    }
+
+    pub(super) fn watched(self, watch: Watch<'a>) -> Self {
+        Self { watch, ..self }
+    }
+
+    pub(super) fn watch(&self) -> Watch<'a> {
+        self.watch
+    }
+
+    /// Reports how many vertices are still free.
+    pub(super) fn report(&self, free: usize) {
+        (self.watch.report)(free, 0.0);
     }
 
     fn restricted(self, Subgraph { sides, filter }: Subgraph<'a>) -> Result<Self> {
@@ -89,12 +105,13 @@ impl<'a> Scene<'a> {
 
     /// The whole intersection graph of the items at `positions`, indexed by their place there.
     pub(super) fn select(&self, positions: &[u32]) -> Self {
-        match &self.geometry {
+        let part = match &self.geometry {
             Geometry::Points(points) => {
                 Self::around(&points.space().select(positions), points.distance())
             }
             Geometry::Shapes(shapes) => Self::whole(Geometry::Shapes(shapes.select(positions))),
-        }
+        };
+        part.watched(self.watch)
     }
 
     pub(super) fn geometry(&self) -> &Geometry<'a> {
@@ -154,6 +171,7 @@ impl<'a> Scene<'a> {
 
     pub(super) fn search(&self, visitor: &mut impl Visitor) {
         match &self.geometry {
+            _ if (self.watch.is_cancelled)() => {}
             Geometry::Points(points) => points.search(visitor, |a, b| self.allows(a, b)),
             Geometry::Shapes(shapes) => {
                 shapes.search(std::slice::from_mut(visitor), |a, b| self.allows(a, b))
@@ -183,6 +201,7 @@ impl<'a> Scene<'a> {
     /// Runs many searches, fastest when their origins are in order.
     pub(super) fn search_batch(&self, visitors: &mut [impl Visitor]) {
         match &self.geometry {
+            _ if (self.watch.is_cancelled)() => {}
             Geometry::Points(points) => points.search_batch(visitors, |a, b| self.allows(a, b)),
             Geometry::Shapes(shapes) => shapes.search(visitors, |a, b| self.allows(a, b)),
         }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::intersection::scene::{Geometry, Points, Scene, ShapeTree, Sweep};
 use crate::intersection::shape::Family;
 use crate::random::SplitMix64;
+use crate::space::Watch;
 
 /// The paper's U<sub>p</sub>, as positions.
 pub(super) struct Clusters {
@@ -17,15 +18,17 @@ impl Clusters {
     pub(super) fn new(scene: &Scene<'_>) -> Option<Self> {
         match scene.geometry() {
             _ if !scene.is_whole() => None,
-            Geometry::Points(points) => points.space().is_metric().then(|| Self::by_net(points)),
+            Geometry::Points(points) => {
+                points.space().is_metric().then(|| Self::by_net(points, scene.watch()))
+            }
             Geometry::Shapes(shapes) => Some(Self::by_lattice(shapes, scene.len())),
         }
     }
 
     /// Items within R are balls of radius R/2 that meet. A metric space has no lattice, so the
     /// piercing points are items: each one that no earlier cluster took starts its own.
-    fn by_net(points: &Points<'_>) -> Self {
-        let near = Scene::around(points.space(), points.distance() / 2.0);
+    fn by_net(points: &Points<'_>, watch: Watch<'_>) -> Self {
+        let near = Scene::around(points.space(), points.distance() / 2.0).watched(watch);
         let (mut sweep, mut members, mut starts) = (Sweep::new(&near), Vec::new(), vec![0]);
         for center in 0..near.len() {
             if sweep.take(center) {
@@ -68,7 +71,7 @@ impl Clusters {
 
     /// One item for each cluster, such that two touch if any of their members can.
     pub(super) fn outlines<'a>(&self, scene: &Scene<'a>) -> Scene<'a> {
-        match scene.geometry() {
+        let outlines = match scene.geometry() {
             Geometry::Points(points) => {
                 let centers: Vec<u32> = self.iter().map(|members| members[0]).collect();
                 Scene::around(&points.space().select(&centers), points.distance() * 2.000_001)
@@ -76,7 +79,8 @@ impl Clusters {
             Geometry::Shapes(shapes) => {
                 Scene::whole(Geometry::Shapes(shapes.enclosing(self.iter())))
             }
-        }
+        };
+        outlines.watched(scene.watch())
     }
 }
 

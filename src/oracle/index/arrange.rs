@@ -8,8 +8,10 @@ use crate::space::Layout;
 /// The indexes of the points in tree order, and their coordinates in that order.
 pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
     match layout.dimension {
+        1 => moving_points::<1>(layout, shape),
         2 => moving_points::<2>(layout, shape),
         3 => moving_points::<3>(layout, shape),
+        4 => moving_points::<4>(layout, shape),
         _ => moving_indexes(layout, shape),
     }
 }

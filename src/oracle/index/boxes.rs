@@ -37,14 +37,30 @@ impl Boxes {
     }
 
     pub(super) fn search(&self, layout: &Layout, queries: &mut [impl Query]) {
-        match (layout.norm, layout.dimension) {
-            (Norm::L2, 2) => self.view::<_, 2>(layout, Squares).search(queries),
-            (Norm::L2, 3) => self.view::<_, 3>(layout, Squares).search(queries),
-            (Norm::L2, _) => self.view::<_, 0>(layout, Squares).search(queries),
-            (Norm::L1, _) => self.view::<_, 0>(layout, Sum).search(queries),
-            (Norm::LInf, _) => self.view::<_, 0>(layout, Largest).search(queries),
-            (norm, _) => self.view::<_, 0>(layout, norm).search(queries),
+        match layout.norm {
+            Norm::L2 => self.search_under(layout, Squares, queries),
+            Norm::L1 => self.search_under(layout, Sum, queries),
+            Norm::LInf => self.search_under(layout, Largest, queries),
+            // Powers cost far more than the loop around them.
+            norm => self.view::<_, 0>(layout, norm).search(queries),
         }
+    }
+
+    fn search_under(&self, layout: &Layout, kernel: impl Kernel, queries: &mut [impl Query]) {
+        match layout.dimension {
+            1 => self.view::<_, 1>(layout, kernel).search(queries),
+            2 => self.view::<_, 2>(layout, kernel).search(queries),
+            3 => self.view::<_, 3>(layout, kernel).search(queries),
+            4 => self.view::<_, 4>(layout, kernel).search(queries),
+            8 => self.view::<_, 8>(layout, kernel).search(queries),
+            _ => self.view::<_, 0>(layout, kernel).search(queries),
+        }
+    }
+
+    /// A node's low corner and its high corner.
+    #[inline(always)]
+    pub(super) fn corners(&self, node: usize, dimension: usize) -> (&[f64], &[f64]) {
+        self.corners[node * 2 * dimension..][..2 * dimension].split_at(dimension)
     }
 
     pub(super) fn view<'a, K, const D: usize>(

@@ -97,6 +97,13 @@ impl<'a> Index<'a> {
         self.shape
     }
 
+    /// The low and the high corner of a node's box, if the items have coordinates.
+    #[inline]
+    pub(crate) fn corners(&self, node: usize) -> Option<(&[f64], &[f64])> {
+        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        Some(boxes.corners(node, self.space.layout()?.dimension))
+    }
+
     /// For each node, the lowest index among its items.
     pub(crate) fn lowest_indexes(&self) -> Vec<u32> {
         self.shape.summarize(u32::MAX, |position| self.order[position], u32::min)

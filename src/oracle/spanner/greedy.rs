@@ -12,13 +12,14 @@ const BATCH: usize = 1 << 14;
 const EFFORT: usize = 48;
 
 /// A graph in which the ends of each proposal are joined by an edge, or by a path no longer than
-/// the proposal's length.
-pub(super) fn thin(space: &Space<'_>, mut proposals: Vec<Edge>) -> Vec<Edge> {
+/// the proposal's length. It starts from `edges`.
+pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<Edge>) -> Vec<Edge> {
     // Lengths within a quarter of an octave count as equal, so that a batch stays in one place.
     proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 50, it.low, it.high));
     let mut graph = Growing { space, arcs: vec![Vec::new(); space.len()] };
-    let (mut edges, mut search) = (Vec::new(), Search::default());
-    for batch in proposals.chunks(BATCH) {
+    let mut search = Search::default();
+    edges.iter().for_each(|&edge| _ = graph.join(edge));
+    for batch in proposals.chunks(BATCH).take_while(|_| !space.is_cancelled()) {
         let unserved = |search: &mut Search, it: &Edge| (!graph.serves(*it, search)).then_some(*it);
         let tried = batch.par_iter().with_min_len(256).map_init(Search::default, unserved);
         let mut unserved: Vec<Edge> = tried.flatten_iter().collect();

@@ -1,21 +1,37 @@
 //! Sparse graphs whose paths are nearly as short as the distances.
 
 mod box_tree;
+mod budget;
+mod cones;
 mod delaunay;
 mod greedy;
 mod mesh;
 mod separated;
+mod shadow;
 mod table;
 
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+pub(crate) use budget::Budget;
 pub(crate) use delaunay::{delaunay_edges, planar_delaunay_edges};
 
 use self::box_tree::BoxTree;
 use self::separated::Separation;
+use super::{Auto, NearestNeighborOracle, NeighborLists};
 use crate::graph::{Components, Edge, Pair};
 use crate::{Error, Result, Space};
 
 /// The stretch of a Delaunay triangulation, as Imielinska and Kalantari quote it.
 const DELAUNAY_STRETCH: f64 = 2.42;
+
+/// A looser graph is hardly sparser, and sums along its paths could overflow.
+const LOOSEST_STRETCH: f64 = 1000.0;
+/// The neighbours that each point looks at first, at ε = 1. In the plane they mostly surround it.
+const NEIGHBORS: usize = 10;
+/// The neighbours that each item is joined to before any proposal. Most optimal pairs are among them.
+const FIRST_EDGES: usize = 2;
 
 /// A connected graph on a space's items, with a path between any two that is at most
 /// [`stretch`](Self::stretch) times their distance.
@@ -26,7 +42,7 @@ const DELAUNAY_STRETCH: f64 = 2.42;
 /// let points: Vec<_> = generate::uniform(200, 3, 1).collect();
 /// let spanner = Spanner::from_boxes(&Space::new(&points, Manhattan)?, 1.0, 1 << 30)?;
 /// assert_eq!(spanner.stretch(), 2.0);
-/// assert!(spanner.edges().len() < 5 * points.len());
+/// assert!(spanner.edges().len() < 10 * points.len());
 /// # Ok::<(), metric_matching::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
@@ -86,24 +102,72 @@ impl Spanner {
 
     /// The sparse graph from section 4 of Vaidya's paper, of stretch 1 + `epsilon` in any metric.
     ///
-    /// It proposes an edge between the representatives of each pair of boxes that are far apart for
-    /// their size, and keeps those that no short path replaces. Items without coordinates are
-    /// split into balls instead of boxes. In d dimensions there are O(n / ε<sup>d</sup>) proposals.
+    /// Of points in up to 4 dimensions, each is joined to those that none of its shorter edges leads
+    /// towards, and whole boxes are passed over at once. That takes about O(n log n) time.
+    ///
+    /// For any other space, an edge is proposed between the representatives of each pair of boxes
+    /// that are far apart for their size, and kept unless a short path replaces it. Items without
+    /// coordinates are split into balls instead of boxes. In d dimensions there are
+    /// O(n / ε<sup>d</sup>) proposals.
     ///
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless `epsilon` is positive and finite; [`Error::TooLarge`] if
-    /// the proposals would take more than `memory_budget` bytes, which a sample shows early.
+    /// the edges or proposals would take more than `memory_budget` bytes, which a sample shows early.
     pub fn from_boxes(space: &Space<'_>, epsilon: f64, memory_budget: u64) -> Result<Self> {
+        let budget = Budget { bytes: memory_budget, bytes_per_edge: size_of::<Edge>() as u64 };
+        Self::around_neighbors(space, epsilon, budget, |space, k| Auto.nearest_neighbors(space, k))
+    }
+
+    /// [`from_boxes`](Self::from_boxes), whose first edges lead to the neighbours in these lists.
+    /// The stretch holds even if they are not the nearest.
+    pub(crate) fn around_neighbors(
+        space: &Space<'_>,
+        epsilon: f64,
+        budget: Budget,
+        lists: impl Fn(&Space<'_>, usize) -> Result<NeighborLists>,
+    ) -> Result<Self> {
         let stretch = stretch_of(epsilon)?;
-        let tree = BoxTree::new(space);
-        let proposals = Separation::new(space, &tree, stretch).proposals(memory_budget)?;
-        let edges = if table::suits(space.len(), &proposals, memory_budget) {
-            table::thin(space, proposals)
+        let tight = stretch.min(LOOSEST_STRETCH);
+        let edges = if cones::suits(space) {
+            let (distinct, mut edges) = join_identical(space);
+            let points = space.select(&distinct);
+            let count = (NEIGHBORS as f64 / (tight - 1.0).sqrt())
+                .clamp(NEIGHBORS as f64, 4.0 * NEIGHBORS as f64);
+            let points = if edges.is_empty() { space } else { &points };
+            let found = cones::edges(points, &lists(points, count as usize)?, tight, budget)?;
+            let renamed = |it: Edge| Edge {
+                low: distinct[it.low as usize],
+                high: distinct[it.high as usize],
+                ..it
+            };
+            edges.extend(found.into_iter().map(renamed));
+            edges
         } else {
-            greedy::thin(space, proposals)
+            let tree = BoxTree::new(space);
+            let proposals = Separation::new(space, &tree, tight).proposals(budget.bytes)?;
+            let mut first: Vec<Edge> = lists(space, FIRST_EDGES)?.edges().collect();
+            first.sort_unstable();
+            first.dedup();
+            if table::suits(space.len(), &proposals, budget.bytes) {
+                table::thin(space, first, proposals)
+            } else {
+                greedy::thin(space, first, proposals)
+            }
         };
-        space.check().map(|()| Self { len: space.len(), edges, stretch })
+        space.check()?;
+        budget.check_edges(edges.len()).map(|()| Self { len: space.len(), edges, stretch })
+    }
+
+    /// Refuses a spanner of another space.
+    pub(crate) fn check_len(&self, space: &Space<'_>) -> Result<()> {
+        if self.len == space.len() {
+            return Ok(());
+        }
+        Err(Error::parameter(
+            "spanner",
+            format!("it spans {} items, not {}", self.len, space.len()),
+        ))
     }
 
     /// The edges, each with its true length.
@@ -125,12 +189,17 @@ pub(crate) fn stretch_of(epsilon: f64) -> Result<f64> {
     Err(Error::parameter("epsilon", format!("{epsilon} is not a positive, finite number")))
 }
 
-/// Refuses a graph that needs more bytes than the budget has.
-pub(crate) fn check_budget(needed: u64, limit: u64) -> Result<()> {
-    if needed <= limit {
-        return Ok(());
-    }
-    let advice =
-        "raise epsilon or the memory budget, or use the exact algorithm, which needs far less";
-    Err(Error::TooLarge { what: "bytes for the sparse graph", needed, limit, advice })
+/// The lowest index of each distinct point, in order, and edges from those to their copies.
+fn join_identical(space: &Space<'_>) -> (Vec<u32>, Vec<Edge>) {
+    let point = |index: u32| space.coordinates(index as usize);
+    let mut indexes: Vec<u32> = (0..space.len() as u32).collect();
+    indexes.par_sort_unstable_by(|&a, &b| {
+        point(a).partial_cmp(&point(b)).unwrap_or(Ordering::Equal).then(a.cmp(&b))
+    });
+    let runs = || indexes.chunk_by(|&a, &b| point(a) == point(b));
+    let copies = runs()
+        .flat_map(|run| run.windows(2).map(|it| Edge::new(it[0] as usize, it[1] as usize, 0.0)));
+    let mut distinct: Vec<u32> = runs().map(|run| run[0]).collect();
+    distinct.par_sort_unstable();
+    (distinct, copies.collect())
 }

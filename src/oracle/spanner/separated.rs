@@ -6,7 +6,7 @@
 //! their *allowance*, t·(D − 2s). Cells are split until that leaves some room above D.
 
 use super::box_tree::{BoxTree, Cell};
-use super::check_budget;
+use super::budget::check_budget;
 use crate::graph::Edge;
 use crate::random::SplitMix64;
 use crate::{Result, Space};
@@ -37,6 +37,7 @@ impl<'a> Separation<'a> {
                 );
                 continue;
             };
+            self.space.watch().check()?;
             let mut stack = vec![children];
             while let Some((_, proposal)) = self.next(&mut stack, |_| true) {
                 make_room(&mut proposals, 1, memory_budget)?;

@@ -20,20 +20,25 @@ pub(super) fn suits(len: usize, proposals: &[Edge], memory_budget: u64) -> bool 
 }
 
 /// As [`greedy::thin`](super::greedy::thin).
-pub(super) fn thin(space: &Space<'_>, mut proposals: Vec<Edge>) -> Vec<Edge> {
+pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<Edge>) -> Vec<Edge> {
     // Nearly equal lengths count as equal, so that one row of each scan stays in the cache.
     proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 47, it.low, it.high));
     let mut known = vec![vec![[f64::INFINITY; LANES]; space.len().div_ceil(LANES)]; space.len()];
-    let mut edges = Vec::new();
-    for proposal in proposals {
+    let learn = |known: &mut Vec<Vec<[f64; LANES]>>, (a, b): (usize, usize), length| {
+        known[a].as_flattened_mut()[b] = length;
+        known[b].as_flattened_mut()[a] = length;
+    };
+    edges.iter().for_each(|edge| learn(&mut known, edge.ends(), edge.length));
+    for &proposal in
+        proposals.chunks(space.len().max(1)).take_while(|_| !space.is_cancelled()).flatten()
+    {
         let (a, b) = proposal.ends();
-        let mut length = least_sum(&known[a], &known[b]);
+        let mut length = least_sum(&known[a], &known[b]).min(known[a].as_flattened()[b]);
         if length > proposal.length {
             length = space.distance(a, b);
             edges.push(Edge { length, ..proposal });
         }
-        known[a].as_flattened_mut()[b] = length;
-        known[b].as_flattened_mut()[a] = length;
+        learn(&mut known, (a, b), length);
     }
     edges
 }
