@@ -68,7 +68,7 @@ fn neighbors(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("neighbors");
     group.sample_size(10).warm_up_time(Duration::from_millis(200));
     group.measurement_time(Duration::from_secs(1));
-    for (dimension, k) in [2, 3, 4].into_iter().flat_map(|it| [(it, 1), (it, 8)]) {
+    for (dimension, k) in [2, 3, 4].into_iter().flat_map(|it| [(it, 1), (it, 10), (it, 32)]) {
         let coordinates = inputs::coordinates("uniform", 100_000, dimension);
         let points: Vec<&[f64]> = coordinates.chunks(dimension).collect();
         let space = Space::new(&points, Euclidean).unwrap();

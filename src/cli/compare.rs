@@ -18,6 +18,7 @@ use super::values;
 use crate::Matcher;
 use crate::approx::Algorithm;
 use crate::data::Format;
+use crate::data::MetricName;
 use crate::data::comparison::Comparison;
 use crate::data::items::Items;
 use crate::data::phrases::readable;
@@ -31,7 +32,8 @@ Examples:
 The gap is the share by which a weight exceeds the optimum. If no run proves the optimum, it is
 taken from the best lower bound. The picture shows the lightest matching.";
 
-/// Beyond this many rows, Vaidya's sparse graph may fit its memory budget and still take minutes.
+/// Beyond this many rows, Vaidya's sparse graph may fit its memory budget and still take minutes,
+/// unless they are points in the plane.
 const VAIDYA_QUICK_ROWS: usize = 2000;
 
 #[derive(Debug, Args)]
@@ -69,10 +71,11 @@ impl Compare {
         let outputs = self.output.open_for_figures(&[&self.file])?;
         let dataset = load(&self.file, &self.read.options(), console)?;
         let is_graph = matches!(dataset.items, Items::Graph { .. } | Items::PartialMatrix(_));
+        let is_planar = matches!(&dataset.items, Items::Points(rows, MetricName::Lp(_) | MetricName::Haversine) if rows.width <= 2);
         let (comparison, best) = dataset.compare(&self.matchers(), |name, matcher| {
             let is_slow =
                 matches!(matcher.algorithm, Algorithm::Vaidya(_) | Algorithm::VaidyaHypergreedy);
-            if is_slow && !is_graph && dataset.len() > VAIDYA_QUICK_ROWS {
+            if is_slow && !is_graph && !is_planar && dataset.len() > VAIDYA_QUICK_ROWS {
                 console.note(format_args!(
                     "running {name}, which can take many minutes on this many rows; \
                      to skip it, name the others with --algorithm"

@@ -55,8 +55,16 @@ impl Problem for Listed {
         Vec::new()
     }
 
+    /// The edges taken greedily in their order, if that leaves at most one vertex over.
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        None
+        let (mut is_free, mut pairs) = (vec![true; self.indexes.len()], Vec::new());
+        for (u, v) in self.edges.iter().map(Edge::ends) {
+            if is_free[u] && is_free[v] {
+                (is_free[u], is_free[v]) = (false, false);
+                pairs.push((self.indexes[u] as usize, self.indexes[v] as usize));
+            }
+        }
+        (pairs.len() == self.indexes.len() / 2).then_some(pairs)
     }
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {

@@ -157,6 +157,7 @@ pub(crate) fn push_number(value: f64, text: &mut Vec<u8>) {
 }
 
 /// A CSV cell, which is empty if there is no number.
+#[cfg(feature = "cli")]
 pub(crate) fn optional_number(value: Option<f64>) -> String {
     let mut digits = Vec::new();
     value.into_iter().for_each(|value| push_number(value, &mut digits));

@@ -123,15 +123,19 @@ impl NeighborLists {
     }
 }
 
-/// The default neighbour oracle: [`Kiddo`] where that is the faster, else [`TreeSearch`].
+/// The default neighbour oracle: [`Kiddo`] for long lists, where it is mostly the faster, and
+/// [`TreeSearch`] for short ones. The answers are the same.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Auto;
 
 impl NearestNeighborOracle for Auto {
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
-        match space.layout() {
-            Some(layout) if !layout.is_arranged => Kiddo.nearest_neighbors(space, k),
-            _ => TreeSearch.nearest_neighbors(space, k),
+        /// From this many neighbours on, kiddo's queries make up for its slower build.
+        const LONG_LIST: usize = 30;
+        if k >= LONG_LIST {
+            Kiddo.nearest_neighbors(space, k)
+        } else {
+            TreeSearch.nearest_neighbors(space, k)
         }
     }
 }

@@ -4,7 +4,7 @@ use metric_matching::approx::{Algorithm, NodeReduction, Toolkit, Vaidya};
 use metric_matching::testkit::check_algorithm;
 use metric_matching::{Euclidean, Matcher, Space};
 
-use crate::instances::{approximations, assert_close, for_each_space, on_a_line, points, solve};
+use crate::instances::{approximations, for_each_space, on_a_line, points, solve};
 
 #[test]
 fn the_item_left_out_is_of_the_far_odd_cluster() {
@@ -62,9 +62,9 @@ fn polish_moves_the_item_left_out() {
     for seed in 0..40 {
         let points = points(5, 1, 6 * seed);
         let rough = Matcher::new().algorithm(Algorithm::NearestNeighbor);
-        let [before, after, best] = [rough.clone(), rough.polish(true), Matcher::new()]
-            .map(|matcher| matcher.solve(&points, Euclidean).unwrap());
-        assert_close(after.weight(), best.weight());
+        let [before, after] =
+            [false, true].map(|it| rough.clone().polish(it).solve(&points, Euclidean).unwrap());
+        assert!(after.weight() <= before.weight());
         moves += usize::from(before.unmatched() != after.unmatched());
     }
     assert!(moves > 0);

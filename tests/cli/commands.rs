@@ -78,7 +78,7 @@ fn compare_goes_on_past_an_algorithm_that_refuses() {
 fn compare_says_when_vaidya_may_take_long() {
     let folder = Folder::new();
     let compare = |count: usize, flags: &str| {
-        folder.run(&format!("generate uniform --count {count} -o a")).ok();
+        folder.run(&format!("generate uniform --count {count} --dimension 3 -o a")).ok();
         folder.run(&format!("compare a {flags}")).ok().stderr
     };
     let with_vaidya = "-a even-forest,vaidya --memory-budget 1K";

@@ -26,7 +26,7 @@ fn any_plausible_header_shows_an_edge_list() {
     for header in headers.split(' ') {
         for labels in [NUMBERS, WORDS] {
             let text = square(header, labels, |_, a, b, weight| format!("{a},{b},{weight}"));
-            read(text).is_clearly(4, 8.0).names(&labels.join(","));
+            read(text).clearly_has(4, 8.0).names(&labels.join(","));
         }
     }
 }
@@ -35,15 +35,15 @@ fn any_plausible_header_shows_an_edge_list() {
 fn other_columns_are_passed_over() {
     let osmnx = |at, a: &str, b: &str, weight| format!("{a},{b},0,{},False,{weight}", 9001 + at);
     read(square("u,v,key,osmid,oneway,length", ["101", "102", "103", "104"], osmnx))
-        .is_clearly(4, 8.0);
+        .clearly_has(4, 8.0);
     let gephi = |at, a: &str, b: &str, weight| format!("{a},{b},Undirected,{at},{weight}");
-    read(square("Source,Target,Type,Id,Weight", NUMBERS, gephi)).is_clearly(4, 8.0);
+    read(square("Source,Target,Type,Id,Weight", NUMBERS, gephi)).clearly_has(4, 8.0);
     let indexed = |at, a: &str, b: &str, weight| format!("{at},{a},{b},{weight}");
-    read(square(",person,friend,score", WORDS, indexed)).is_clearly(4, 8.0);
+    read(square(",person,friend,score", WORDS, indexed)).clearly_has(4, 8.0);
     let two = square("from,to,fare,toll", WORDS, |_, a, b, weight| format!("{a},{b},2,{weight}"));
     assert_refused(&two, &plain(), "name them with `columns`");
     read_with(two, &plain().input(InputKind::Edges).columns(["from", "to", "toll"]))
-        .is_clearly(4, 8.0);
+        .clearly_has(4, 8.0);
     read("from,to,weight,distance\na,b,1,4\n").warns("and not distance");
     read("pair,distance\nA-B,4\nA-C,1\n").warns("both ends");
     assert_refused("source,target\n1,2\n3,4\n", &plain(), "two ends and a weight");
@@ -52,22 +52,22 @@ fn other_columns_are_passed_over() {
 #[test]
 fn without_a_header_the_cells_decide() {
     let spaced = |_, a: &str, b: &str, weight| format!("{a} {b} {weight}");
-    read(square("", WORDS, spaced)).is_clearly(4, 8.0);
+    read(square("", WORDS, spaced)).clearly_has(4, 8.0);
     read(square("", ["70123", "912345", "5001", "333444"], spaced))
         .has(4, 8.0)
         .warns("`input` = table");
     read(square("", NUMBERS, spaced)).warns("`input` = edges");
-    read_with(square("", NUMBERS, spaced), &plain().input(InputKind::Edges)).is_clearly(4, 8.0);
-    read(square("", NUMBERS, spaced) + "2 4 9\n").is_clearly(4, 8.0);
+    read_with(square("", NUMBERS, spaced), &plain().input(InputKind::Edges)).clearly_has(4, 8.0);
+    read(square("", NUMBERS, spaced) + "2 4 9\n").clearly_has(4, 8.0);
     let networkx = |_, a: &str, b: &str, weight| format!("{a} {b} {{'weight': {weight}, 'k': 1}}");
-    read(square("", NUMBERS, networkx)).is_clearly(4, 8.0);
+    read(square("", NUMBERS, networkx)).clearly_has(4, 8.0);
 }
 
 #[test]
 fn rows_of_items_are_not_taken_for_edges() {
-    read("0,0,0\n1,0,0\n0,1,0\n0,1,1\n").is_clearly(4, 2.0);
-    read("x,y,z\n1,2,0\n2,3,0\n3,4,0\n1,4,0\n").is_clearly(4, 2.0 + 2f64.sqrt());
-    read("site,sex,age\nn,f,20\nn,m,21\ns,f,40\ns,m,42\n").is_clearly(4, 3.0);
+    read("0,0,0\n1,0,0\n0,1,0\n0,1,1\n").clearly_has(4, 2.0);
+    read("x,y,z\n1,2,0\n2,3,0\n3,4,0\n1,4,0\n").clearly_has(4, 2.0 + 2f64.sqrt());
+    read("site,sex,age\nn,f,20\nn,m,21\ns,f,40\ns,m,42\n").clearly_has(4, 3.0);
     read("name,manager,age\nann,bo,30\nbo,cy,40\ncy,cy,50\ndi,bo,20\n")
         .has(4, 20.0)
         .warns("`input` = edges");
@@ -81,19 +81,19 @@ fn counted_lists_come_in_several_dialects() {
         "p sp 4 4\na 1 2 4\na 2 1 4\na 3 4 4\na 4 3 4\n",
         "%%MatrixMarket matrix coordinate real symmetric\n% x\n4 4 3\n2 1 4\n4 3 4\n1 1 0\n",
     ];
-    lists.into_iter().for_each(|text| _ = read(text).is_clearly(4, 8.0));
+    lists.into_iter().for_each(|text| _ = read(text).clearly_has(4, 8.0));
 }
 
 #[test]
 fn loops_gaps_and_two_directions_are_reported() {
     let text = |extra| format!("from,to,cost\na,b,4\nc,d,4\n{extra}\n");
-    read(text("a,a,3")).is_clearly(4, 8.0).notes("to itself, first at line 4");
-    read(text("a,c,Inf")).is_clearly(4, 8.0).notes("no finite weight");
+    read(text("a,a,3")).clearly_has(4, 8.0).notes("to itself, first at line 4");
+    read(text("a,c,Inf")).clearly_has(4, 8.0).notes("no finite weight");
     read(text("a,c,")).has(4, 8.0).warns("no finite weight, first at line 4");
-    read(text("b,a,4")).is_clearly(4, 8.0);
+    read(text("b,a,4")).clearly_has(4, 8.0);
     read(text("b,a,6")).has(4, 8.0).warns("the way back is 6");
-    read_with(text("b,a,6"), &plain().symmetrize(Symmetrize::Mean)).is_clearly(4, 9.0);
-    read(text("Total,,8")).is_clearly(4, 8.0).notes("line 4 is skipped");
+    read_with(text("b,a,6"), &plain().symmetrize(Symmetrize::Mean)).clearly_has(4, 9.0);
+    read(text("Total,,8")).clearly_has(4, 8.0).notes("line 4 is skipped");
     read(text("NA,d,1")).warns("line 4, column from: \"NA\" is taken for the name of a vertex");
     read(text("A,d,1")).warns("are different vertices");
     assert_refused(text("a,c,x"), &plain(), "line 4, column cost");

@@ -16,7 +16,7 @@ fn a_frame_may_hold_items_distances_or_edges() {
         ("arm", Column::categories(["1", "900", "900", "1"])),
         ("age", Column::numbers([20.0, 60.0, 21.0, 62.0])),
     ]);
-    Reading::of(&subjects).is_clearly(4, 3.0).names("1001,1002,2001,2002");
+    Reading::of(&subjects).clearly_has(4, 3.0).names("1001,1002,2001,2002");
     let rows = [
         [0.0, 9.0, f64::NAN, 7.0],
         [9.0, 0.0, 8.0, 3.0],
@@ -25,13 +25,13 @@ fn a_frame_may_hold_items_distances_or_edges() {
     ];
     let matrix =
         dataset([0, 1, 2, 3].map(|at| (["a", "b", "c", "d"][at], Column::numbers(rows[at]))));
-    Reading::of(&matrix).is_clearly(4, 15.0).names("a,b,c,d");
+    Reading::of(&matrix).clearly_has(4, 15.0).names("a,b,c,d");
     let edges = dataset([
         ("from", Column::texts(["a", "c"])),
         ("to", Column::texts(["b", "d"])),
         ("km", Column::numbers([1.5, 2.0])),
     ]);
-    Reading::of(&edges).is_clearly(4, 3.5);
+    Reading::of(&edges).clearly_has(4, 3.5);
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl Reading {
 
     /// [`has`](Self::has), with no warning.
     #[track_caller]
-    pub fn is_clearly(self, rows: usize, weight: f64) -> Self {
+    pub fn clearly_has(self, rows: usize, weight: f64) -> Self {
         assert!(self.warnings.is_empty(), "{self:#?}");
         self.has(rows, weight)
     }

@@ -37,7 +37,7 @@ fn the_two_columns_of_ids_are_found_and_named() {
         (NUMBERED, ",0,1\n0,3,4\n", "0, 1"),
     ] {
         forbid(players, history)
-            .is_clearly(4, 210.0)
+            .clearly_has(4, 210.0)
             .notes(&format!("read from columns {columns}"));
     }
 }
@@ -48,7 +48,7 @@ fn a_history_may_go_by_names_where_the_ids_are_numbers() {
     for history in
         ["round,board,white,black\n1,3,Ada,Bob\n", "HomeTeam,AwayTeam,FTHG,FTAG\nAda,Bob,3,1\n"]
     {
-        forbid(players, history).is_clearly(4, 210.0);
+        forbid(players, history).clearly_has(4, 210.0);
         assert!(forbid_with(NUMBERED, history, &plain()).is_err());
     }
     forbid(NUMBERED, "Ada,Bob,3,1\n").warns("name no row");
@@ -61,18 +61,18 @@ fn a_history_may_go_by_names_where_the_ids_are_numbers() {
 fn three_columns_of_ids_are_a_close_call() {
     let history = "tour,blancs,noirs\n1,3,4\n";
     forbid(NUMBERED, history).has(4, 210.0).warns("`forbid_columns`");
-    forbid_with(NUMBERED, history, &plain().columns(["Tour", "3"])).unwrap().is_clearly(4, 30.0);
+    forbid_with(NUMBERED, history, &plain().columns(["Tour", "3"])).unwrap().clearly_has(4, 30.0);
     let error = forbid_with(NAMED, "P1,P2,P3\n", &plain()).unwrap_err();
     assert!(error.to_string().contains("`forbid_columns`"), "{error}");
 }
 
 #[test]
 fn byes_and_people_who_have_left_are_passed_over() {
-    let reading = forbid(NAMED, "id_a,id_b\nP1,P2\nP3,P9\nP4,BYE\nP4,\n").is_clearly(4, 210.0);
+    let reading = forbid(NAMED, "id_a,id_b\nP1,P2\nP3,P9\nP4,BYE\nP4,\n").clearly_has(4, 210.0);
     reading.notes("2 byes").notes("the input lacks: \"P9\"");
-    forbid(NAMED, "Round 1\nP1,P2\nRound 2\nP4\n").is_clearly(4, 210.0);
+    forbid(NAMED, "Round 1\nP1,P2\nRound 2\nP4\n").clearly_has(4, 210.0);
     forbid(NAMED, "P1,P8\nP2,P9\n").has(4, 30.0).warns("passed over 2 pairs");
-    forbid(NAMED, " p1 ,P2\n").is_clearly(4, 210.0).notes("\"p1\" is taken for \"P1\"");
+    forbid(NAMED, " p1 ,P2\n").clearly_has(4, 210.0).notes("\"p1\" is taken for \"P1\"");
     forbid(&NAMED.replace("P1", "Marion"), "Mariom,P2\nP2,P3\n").warns("but \"Marion\" is");
     assert!(
         forbid_with(NAMED, "1,2\n3,4\n", &plain())
@@ -85,11 +85,11 @@ fn byes_and_people_who_have_left_are_passed_over() {
 #[test]
 fn the_first_line_is_a_pair_if_it_names_a_row() {
     for history in ["P1,P2\nP1,P3\n", "P1\tP2\n", "P2;P1", "\u{feff}P1 P2\r\n", "P9,P3\nP1,P2\n"] {
-        forbid(NAMED, history).is_clearly(4, 210.0);
+        forbid(NAMED, history).clearly_has(4, 210.0);
     }
-    forbid(NAMED, "P8,P9\nP1,P2\n").is_clearly(4, 210.0).notes("lacks: \"P8\", \"P9\"");
+    forbid(NAMED, "P8,P9\nP1,P2\n").clearly_has(4, 210.0).notes("lacks: \"P8\", \"P9\"");
     forbid(&NAMED.replace("P1", "name").replace("P2", "id"), "name,id\n").has(4, 210.0);
-    forbid(NAMED, "white,black\n").is_clearly(4, 30.0);
+    forbid(NAMED, "white,black\n").clearly_has(4, 30.0);
 }
 
 #[test]
@@ -100,8 +100,8 @@ fn every_result_of_ours_is_accepted_even_with_namesakes() {
     for format in [Format::Csv, Format::Json, Format::GeoJson] {
         let mut result = Vec::new();
         dataset.solve(&Matcher::new()).unwrap().write(format, &mut result).unwrap();
-        forbid(shops, &result).is_clearly(4, 21.0 * degree);
-        forbid(shops, result.repeat(2)).is_clearly(4, 21.0 * degree);
+        forbid(shops, &result).clearly_has(4, 21.0 * degree);
+        forbid(shops, result.repeat(2)).clearly_has(4, 21.0 * degree);
         let moved = shops.replacen('\n', "\nElm,0,50\nFir,0,51\n", 1);
         forbid(&moved, &result).warns("forbidden to all of that name");
     }

@@ -14,8 +14,8 @@ fn labelled(header: &str, labels: &str) -> String {
 /// Reads it both unasked and asked.
 #[track_caller]
 fn assert_matrix(text: &str, weight: f64) {
-    read(text).is_clearly(4, weight);
-    read_with(text, &plain().input(InputKind::Matrix)).is_clearly(4, weight);
+    read(text).clearly_has(4, weight);
+    read_with(text, &plain().input(InputKind::Matrix)).clearly_has(4, weight);
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn labels_may_be_numbers_and_may_differ_between_rows_and_columns() {
 fn labels_beside_a_corner_of_zero_are_a_close_call() {
     let text = labelled("0,1,2,3,4", "1,2,3,4");
     read(&text).warns("`header`");
-    read_with(text, &plain().header()).is_clearly(4, 5.0);
+    read_with(text, &plain().header()).clearly_has(4, 5.0);
 }
 
 #[test]
@@ -87,11 +87,11 @@ fn two_directions_need_a_rule() {
     let times = "0,9,2,7\n10,0,8,3\n4,9,0,6\n8,4,7,0\n";
     assert_refused(times, &plain(), "`symmetrize`");
     for (how, weight) in [(Symmetrize::Min, 5.0), (Symmetrize::Mean, 6.5), (Symmetrize::Max, 8.0)] {
-        read_with(times, &plain().symmetrize(how)).is_clearly(4, weight);
+        read_with(times, &plain().symmetrize(how)).clearly_has(4, weight);
     }
     let one_way = "0,9,2,7\n9,0,8,3\nInf,8,0,6\n7,3,6,0\n";
-    read_with(one_way, &plain().symmetrize(Symmetrize::Min)).is_clearly(4, 5.0);
-    read_with(one_way, &plain().symmetrize(Symmetrize::Max)).is_clearly(4, 15.0);
+    read_with(one_way, &plain().symmetrize(Symmetrize::Min)).clearly_has(4, 5.0);
+    read_with(one_way, &plain().symmetrize(Symmetrize::Max)).clearly_has(4, 15.0);
     assert_refused("x,y\n1,2\n3,4\n5,9\n", &plain().symmetrize(Symmetrize::Min), "does not apply");
 }
 
@@ -108,7 +108,7 @@ fn long_form_is_a_matrix() {
     }
     let uneven = cells(|at| format!("p{at}")).replace("p2,p0,2", "p2,p0,4");
     assert_refused(&uneven, &plain(), "line 9, column 3: it is 4");
-    read_with(uneven, &plain().symmetrize(Symmetrize::Mean)).is_clearly(4, 6.0);
+    read_with(uneven, &plain().symmetrize(Symmetrize::Mean)).clearly_has(4, 6.0);
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn phylip_rows_may_wrap() {
     assert_matrix("4\n0 9 2 7\n9 0 8 3\n2 8 0 6\n7 3 6 0\n", 5.0);
     let strict =
         "4\nHomo sap  0 9\n 2 7\nPan trog  9 0\n 8 3\nGorilla go2 8\n 0 6\nPongo     7 3\n 6 0\n";
-    read(strict).is_clearly(4, 5.0).names("Homo sap,Pan trog,Gorilla go,Pongo");
+    read(strict).clearly_has(4, 5.0).names("Homo sap,Pan trog,Gorilla go,Pongo");
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn lists_may_be_pasted_from_a_program() {
     ];
     pasted.into_iter().for_each(|text| assert_matrix(text, 5.0));
     for points in ["[(0, 0), (3, 4)]", "(0, 0)\n(3, 4)\n", "[1, 6]", "[['a', 0, 0], ['b', 3, 4]]"] {
-        read(points).is_clearly(2, 5.0);
+        read(points).clearly_has(2, 5.0);
     }
     assert_refused(r#"[{"id": 7, "x": 1}]"#, &plain(), "records with keys");
     assert_refused("[[0 1 ... 2]\n [1 0 ... 3]]", &plain(), "leaves values out");
@@ -161,13 +161,13 @@ fn lists_may_be_pasted_from_a_program() {
 fn a_stated_matrix_is_read_whatever_the_evidence() {
     let matrix = plain().input(InputKind::Matrix);
     read_with("5,9,2,7\n9,1,8,3\n2,8,4,6\n7,3,6,2\n", &matrix).has(4, 5.0);
-    read_with("9\n2\n7\n8\n3\n6\n", &matrix).is_clearly(4, 5.0);
-    read_with("a,b,1\na,c,2\nb,d,3\n", &matrix).is_clearly(4, 5.0);
+    read_with("9\n2\n7\n8\n3\n6\n", &matrix).clearly_has(4, 5.0);
+    read_with("a,b,1\na,c,2\nb,d,3\n", &matrix).clearly_has(4, 5.0);
     for two in ["0,5\n5,0\n", "7,8\n0,5\n5,0\n", ",1,2\n1,0,5\n2,5,0\n", "5\n"] {
-        read_with(two, &matrix).is_clearly(2, 5.0);
+        read_with(two, &matrix).clearly_has(2, 5.0);
     }
     let wide = "age,p,q,who,size\n30.5,0,5,a,1.5\n41.5,5,0,b,2.5\n";
-    read_with(wide, &matrix.clone().columns(["p", "q"]).id("who")).is_clearly(2, 5.0).names("a,b");
+    read_with(wide, &matrix.clone().columns(["p", "q"]).id("who")).clearly_has(2, 5.0).names("a,b");
     assert_refused("1.5,2\n3,4\n5,6\n7,8\n9,1\n2,2\n3,3\n", &matrix, "not a square");
 }
 
@@ -177,5 +177,5 @@ fn a_square_that_may_be_either_gets_a_warning() {
     read("0,5\n5,0\n").warns("`input` = matrix");
     read("x,y,z\n0,1,2\n1,0,3\n2,3,0\n").warns("`input` = table");
     read_with(labelled(",a,b,c,d", "a,b,c,d"), &plain().id("1")).warns("may be a distance matrix");
-    read(",0,1,2\n0,.5,.2,.3\n1,.5,.2,.4\n2,.7,.7,.2\n").is_clearly(3, 0.1);
+    read(",0,1,2\n0,.5,.2,.3\n1,.5,.2,.4\n2,.7,.7,.2\n").clearly_has(3, 0.1);
 }

@@ -23,7 +23,7 @@ fn every_way_to_write_a_place_gives_the_same_distance() {
         "name,where\nA,30°30'N 10°15'W\nB,59°30'S 10°15'W\n",
         "name,geom\nA,SRID=4326;POINT(-10.25 30.5)\nB,SRID=4326;POINT(-10.25 -59.5)\n",
     ];
-    tables.into_iter().for_each(|text| _ = read(text).is_clearly(2, QUARTER).names("A,B"));
+    tables.into_iter().for_each(|text| _ = read(text).clearly_has(2, QUARTER).names("A,B"));
     read("geometry,pop\n\"c(-0.125, 51.5)\",34\n\"c(2.35, 48.85)\",51\n").warns("cannot be read");
     read("name,lat,ns,lon\nA,30.5,N,10.25\nB,59.5,S,10.25\n").warns("compass letters");
     assert_refused("lat,lon\n30.5N,10W\n59.5S,10N\n3N,4E\n", &plain(), "line 3, column lon");
@@ -34,9 +34,9 @@ fn well_known_points_may_be_on_the_earth_or_in_a_plane() {
     let qgis =
         "WKT,fid,name,pop\n\"POINT (-10.25 30.5)\",1,A,900\n\"POINT (-10.25 -59.5)\",2,B,1211\n";
     read(qgis).has(2, QUARTER).warns("`metric` = l2");
-    read_with(qgis, &plain().metric(MetricName::Haversine)).is_clearly(2, QUARTER);
-    read_with(qgis, &plain().metric(MetricName::Lp(2.0))).is_clearly(2, 90.0);
-    read("POINT Z (400000 5000000 1)\nPOINT Z (400003 5000000 5)\n").is_clearly(2, 5.0);
+    read_with(qgis, &plain().metric(MetricName::Haversine)).clearly_has(2, QUARTER);
+    read_with(qgis, &plain().metric(MetricName::Lp(2.0))).clearly_has(2, 90.0);
+    read("POINT Z (400000 5000000 1)\nPOINT Z (400003 5000000 5)\n").clearly_has(2, 5.0);
     read("name,geometry,len\nA,\"LINESTRING (0 0, 1 1)\",3\nB,\"LINESTRING (0 0, 2 1)\",4\n")
         .warns("LINESTRING");
     assert_refused(
@@ -95,11 +95,11 @@ fn point(east: f64, north: f64) -> Value {
 #[test]
 fn geojson_points_are_places_with_properties() {
     let mut places = collection(&[point(-10.25, 30.5), point(-10.25, -59.5)]);
-    read(places.to_string()).is_clearly(2, QUARTER).names("P0,P1");
-    read_with(places.to_string(), &plain().columns(["pop"]).group("site")).is_clearly(2, 100.0);
-    read(format!("{}\n{}\n", places["features"][0], places["features"][1])).is_clearly(2, QUARTER);
+    read(places.to_string()).clearly_has(2, QUARTER).names("P0,P1");
+    read_with(places.to_string(), &plain().columns(["pop"]).group("site")).clearly_has(2, 100.0);
+    read(format!("{}\n{}\n", places["features"][0], places["features"][1])).clearly_has(2, QUARTER);
     places["crs"] = json!({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}});
-    read(places.to_string()).is_clearly(2, 90.0);
+    read(places.to_string()).clearly_has(2, 90.0);
 
     let line = json!({"type": "LineString", "coordinates": [[0, 0], [1, 1]]});
     assert_refused(

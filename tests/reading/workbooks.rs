@@ -48,20 +48,20 @@ fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
 fn a_sheet_is_read_like_any_table() {
     let rows = "Visits, by \"site\"\n\nid|seen|x|y\n'007|2020-01-02|0.5|0\n# 2, b|2021-03-04|3.5|4\nTotal||4|4";
     read(excel(&[("Empty", ""), ("Data", rows)]))
-        .is_clearly(2, 5.0)
+        .clearly_has(2, 5.0)
         .names("007,# 2, b")
         .notes("line 3");
-    read(excel(&[("D", "|a|b|c\na|0|1|2\nb|1|0|3\nc|2|3|0")])).is_clearly(3, 1.0).names("a,b,c");
-    read(excel(&[("E", "from|to|km\na|b|2.5")])).is_clearly(2, 2.5);
+    read(excel(&[("D", "|a|b|c\na|0|1|2\nb|1|0|3\nc|2|3|0")])).clearly_has(3, 1.0).names("a,b,c");
+    read(excel(&[("E", "from|to|km\na|b|2.5")])).clearly_has(2, 2.5);
     assert_refused(excel(&[("S", "x|y\n1|2\n3|oops")]), &plain(), "line 5, column y: \"oops\"");
     read_with(excel(&[("S", "x|y\n1|2\n3|oops\n1|5")]), &plain().skip_lines(5..=5))
-        .is_clearly(2, 3.0);
+        .clearly_has(2, 3.0);
 }
 
 #[test]
 fn typed_numbers_keep_their_value_beside_numbers_stored_as_text() {
-    read(excel(&[("S", "x\n1.234\n2.234\n'10,5\n12.125")])).is_clearly(4, 2.625);
-    read(excel(&[("S", "x\n1.2\n950")])).is_clearly(2, 948.8);
+    read(excel(&[("S", "x\n1.234\n2.234\n'10,5\n12.125")])).clearly_has(4, 2.625);
+    read(excel(&[("S", "x\n1.2\n950")])).clearly_has(2, 948.8);
     assert_refused(excel(&[("S", "x\n1.5\n'1,234")]), &plain(), "decimals or thousands");
 }
 
@@ -70,7 +70,7 @@ fn the_sheet_is_chosen_or_the_choice_is_a_warning() {
     let book = excel(&[("First", "x\n1\n2"), ("Second", "x\n1\n4")]);
     read(&book).has(2, 1.0).warns("`sheet`");
     for name in ["Second", "second", "2"] {
-        read_with(&book, &plain().sheet(name)).is_clearly(2, 3.0);
+        read_with(&book, &plain().sheet(name)).clearly_has(2, 3.0);
     }
     read(excel(&[("Notes", "Read me"), ("Data", "x\n1\n2")])).has(2, 1.0).warns("not Notes");
     assert_refused(&book, &plain().sheet("Third"), "the sheets are First, Second");
@@ -100,7 +100,7 @@ fn an_open_document_is_read_too() {
         ("META-INF/manifest.xml", b"<manifest:manifest/>"),
         ("content.xml", content.as_bytes()),
     ]);
-    read(book).is_clearly(2, 5.0).names("A,B");
+    read(book).clearly_has(2, 5.0).names("A,B");
 }
 
 #[test]
