@@ -1,44 +1,33 @@
-//! A matched-pairs trial: pair similar subjects, then randomise within each pair.
+//! A matched-pairs trial, from a table of mixed columns to two arms.
 //!
-//! The subjects are simulated.
+//! The subjects in `subjects.csv` are simulated. Three of them have a missing value.
 
-use std::hash::{BuildHasher, RandomState};
+use metric_matching::data::{Format, MetricName, Missing, ReadOptions};
+use metric_matching::{Matcher, io};
 
-use metric_matching::space::Mahalanobis;
-use metric_matching::{Matcher, Result, Space, generate};
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let options = ReadOptions::new()
+        .columns(["age", "income", "bmi", "sex"]) // Three numbers and a category,
+        .metric(MetricName::Mahalanobis) // on one scale,
+        .weights([("age", 2.0)]) // with age counting double.
+        .missing(Missing::Mean)
+        .group("site") // Pair within a site,
+        .apart("household") // never within a household,
+        .caliper("age", 10.0); // and at most ten years apart.
+    let subjects =
+        io::read(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/subjects.csv"), &options)?;
+    eprintln!("{subjects}");
+    subjects.notices().iter().for_each(|notice| eprintln!("{notice}"));
 
-const COVARIATES: [&str; 3] = ["age", "body mass index", "systolic pressure"];
-
-fn main() -> Result<()> {
-    let simulate =
-        |u: Vec<f64>| [20.0 + 60.0 * u[0], 18.0 + 17.0 * u[1], 100.0 + 30.0 * (u[0] + u[2])];
-    let subjects: Vec<[f64; 3]> = generate::uniform(500, 3, 1).map(simulate).collect();
-    let sites = (0..subjects.len()).map(|subject| subject % 4);
-    let households = [(0, 4), (13, 21)];
-
-    let design = Matcher::new()
-        .groups(sites) // Pair within a site,
-        .forbid(households) // never within a household,
-        .max_distance(1.0) // no further apart than one standard deviation,
-        .leave_out(20) // and enrol the 480 who pair best.
-        .certify(true);
-    let space = Space::new(&subjects, Mahalanobis::fit(&subjects)?)?;
-    let matching = design.solve_space(&space)?;
-    println!("{} pairs; not enrolled: {:?}", matching.pairs().len(), matching.unmatched());
-    if let Some(certificate) = matching.certificate() {
-        let audit = design.verify_space(&space, matching.pairs(), certificate)?;
-        println!("proved optimal: {}", audit.is_optimal());
+    // Leave a subject out rather than make a pair that is more than 4 apart.
+    let pairing = subjects.solve(&Matcher::new().unpaired_cost(2.0))?;
+    eprintln!("{pairing}");
+    for &row in pairing.unmatched() {
+        let cause = pairing.obstacle(row).unwrap_or("the others pair better");
+        eprintln!("not enrolled: {} ({cause})", subjects.id(row).unwrap_or_default());
     }
 
-    // A real trial takes these coin flips from its own randomisation system.
-    let coin = RandomState::new();
-    let assign = |&(a, b): &(usize, usize)| if coin.hash_one(a) & 1 == 0 { (a, b) } else { (b, a) };
-    let arms: Vec<(usize, usize)> = matching.pairs().iter().map(assign).collect();
-    for (column, name) in COVARIATES.iter().enumerate() {
-        let gaps = arms
-            .iter()
-            .map(|&(treated, control)| subjects[treated][column] - subjects[control][column]);
-        println!("{name}: treated minus control {:+.2}", gaps.sum::<f64>() / arms.len() as f64);
-    }
+    // A real trial keeps its seed from those who enrol the subjects.
+    pairing.with_arms(2026).write(Format::Csv, std::io::stdout().lock())?;
     Ok(())
 }

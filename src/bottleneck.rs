@@ -4,17 +4,19 @@
 //! to its longest pair, so the search ends on a distance that occurs.
 
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 
-use crate::exact::{Conditions, Control, Solution, Source, lightest, most_pairs};
+use crate::exact::{Solution, lightest, most_pairs};
 use crate::graph::{Edge, Pair};
 use crate::intersection::Overlap;
 use crate::oracle::Boruvka;
+use crate::problem::{Conditions, Control, Rule, Source};
 use crate::{Result, SpanningForestOracle};
 
 /// The lightest of the matchings whose longest pair is shortest, and a lower bound on that pair.
 pub(crate) fn least_longest(
     source: Source<'_>,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     control: &Control<'_>,
 ) -> Result<(Solution, f64)> {
     let mut most = most_pairs(source, conditions, control, conditions.wanted_pairs(source.len()));
@@ -25,7 +27,11 @@ pub(crate) fn least_longest(
     let longest = |pairs: &[Pair]| {
         pairs.iter().map(|&pair| source.weight(pair)).fold(f64::NEG_INFINITY, f64::max)
     };
-    let within = |radius| Conditions { max_distance: Some(radius), ..conditions.clone() };
+    let within = |radius| {
+        let mut narrower = conditions.clone();
+        narrower.add(Rule::MaxDistance(radius));
+        narrower
+    };
     // Nothing below `low` is possible, and `high` is.
     let (mut low, mut high) = (parity_bound(source, count)?, longest(&most.pairs));
     let mut radii = Radii::default();
@@ -49,17 +55,14 @@ pub(crate) fn least_longest(
 /// The most pairs that `conditions` allow, or the shortest `count` of them. `None` if stopped.
 fn probe(
     source: Source<'_>,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     control: &Control<'_>,
     count: usize,
 ) -> Result<Option<Vec<Pair>>> {
     if (control.should_stop)() {
         return Ok(None);
     }
-    if let (Source::Space(space), Some(radius)) = (source, conditions.max_distance)
-        && conditions.groups.is_none()
-        && conditions.forbidden.is_empty()
-    {
+    if let (Source::Space(space), &[Rule::MaxDistance(radius)]) = (source, &conditions.rules[..]) {
         let pairs = Overlap::new().within(space, radius)?.pairs().to_vec();
         return Ok(Some(source.keep_lightest(pairs, count)));
     }
@@ -73,6 +76,13 @@ fn parity_bound(source: Source<'_>, count: usize) -> Result<f64> {
     let mut edges: Vec<Edge> = match source {
         Source::Space(space) => Boruvka.spanning_tree(space)?,
         Source::Graph(graph) => graph.edge_list().to_vec(),
+        // Without a tree, the lightest pair of all is bound enough.
+        Source::Negated { space, .. } => {
+            let farthest = |b: usize| (0..b).map(|a| space.distance(a, b)).fold(0.0, f64::max);
+            return Ok(
+                0.0 - (0..space.len()).into_par_iter().map(farthest).reduce(|| 0.0, f64::max)
+            );
+        }
     };
     edges.sort();
     let (mut sets, mut is_odd) = (UnionFind::<u32>::new(source.len()), vec![true; source.len()]);

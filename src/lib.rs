@@ -27,7 +27,7 @@
 //!
 //! - `cli` (default): the `metric-matching` binary. Turn it off in a library.
 //! - `io` (part of `cli`): the modules `data` and `io`, for tables and files.
-//! - `serde`: storing certificates.
+//! - `serde`: storing matchings and certificates.
 //! - `proptest`: strategies for awkward point sets, in [`testkit`].
 
 pub mod approx;
@@ -47,6 +47,7 @@ pub mod io;
 mod matcher;
 mod matching;
 pub mod oracle;
+mod problem;
 mod random;
 pub mod space;
 pub mod testkit;

@@ -1,11 +1,13 @@
 //! The choice of algorithm, and what all of them share: locality and polish.
 
+use std::str::FromStr;
+
 use super::even_forest::even_forest;
 use super::polish::polish_all;
 use super::toolkit::Tools;
 use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
 use crate::oracle::index::arranged;
-use crate::{Result, Space};
+use crate::{Error, Result, Space};
 
 /// A way to find the pairs.
 ///
@@ -90,6 +92,29 @@ impl Algorithm {
             polish_all(space, &mut found.pairs, tools.neighbors)?;
         }
         Ok(found.settled(space))
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    /// The algorithm of this [`name`](Self::name), with its default options.
+    fn from_str(name: &str) -> Result<Self> {
+        let all = [
+            Self::Exact,
+            NodeReduction::new().into(),
+            Hypergreedy::new().into(),
+            Vaidya::new().into(),
+            Self::VaidyaHypergreedy,
+            Self::EvenForest,
+            Self::NearestNeighbor,
+        ];
+        all.into_iter().find(|it| it.name() == name).ok_or_else(|| {
+            Error::parameter(
+                "algorithm",
+                format!("{name:?} is not one of {}", all.map(|it| it.name()).join(", ")),
+            )
+        })
     }
 }
 

@@ -17,6 +17,7 @@ pub struct Approximation {
 
 /// One level of an algorithm that works in levels.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Level {
     /// What was left to pair when it began: items in node reduction, odd hypervertices in

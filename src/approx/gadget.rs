@@ -1,7 +1,8 @@
 //! Subgraphs with given degree parities, as perfect matchings: section 6.1 of Vaidya.
 
-use crate::exact::{Source, solve_with};
+use crate::exact::solve_with;
 use crate::graph::{Bump, Edge, Graph, Pair};
+use crate::problem::Source;
 use crate::{Error, ExactSolver, Result};
 
 /// The graph G′ whose perfect matchings stand for the odd-degree subgraphs of a graph G.

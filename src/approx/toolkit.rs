@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::forest::Forest;
-use crate::exact::{Blossom, Source, solve_with};
+use crate::exact::{Blossom, solve_with};
 use crate::graph::{Edge, Pair};
 use crate::oracle::{Auto, Boruvka, NeighborLists};
+use crate::problem::Source;
 use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// A neighbour oracle, a spanning-forest oracle and an exact solver, for the papers' stages and the

@@ -5,14 +5,15 @@ use std::ops::RangeInclusive;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::values;
 use crate::data::options::parse_range;
-use crate::data::{Decimal, InputKind, MetricName, ReadOptions, Separator, Symmetrize};
+use crate::data::{Decimal, InputKind, MetricName, Missing, ReadOptions, Separator, Symmetrize};
 use crate::io::text::encoding_named;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading the input")]
 pub struct ReadFlags {
-    /// l2, l1, linf, lp:P, haversine, mahalanobis, angular, hamming or levenshtein
+    /// l2, l1, linf, lp:P, haversine, mahalanobis, gower, angular, hamming, levenshtein or random
     /// [default: l2, or haversine for places]
     #[arg(long, short)]
     metric: Option<MetricName>,
@@ -62,7 +63,28 @@ pub struct ReadFlags {
     /// Lines to pass over, counted from 1, such as 1-3,7
     #[arg(long, value_name = "LINES", value_delimiter = ',', value_parser = line_range)]
     skip_lines: Vec<RangeInclusive<usize>>,
+    /// Divide each measured column by its standard deviation
+    #[arg(long, help_heading = MEASURING)]
+    standardize: bool,
+    /// Multiply the differences in these columns [default: 1]
+    #[arg(long, value_name = "A=2,B=0.5", value_delimiter = ',', value_parser = values::column_and_number, help_heading = MEASURING)]
+    weights: Vec<(String, f64)>,
+    /// Raise each distance to this power; limits and results are in the raised distances
+    #[arg(long, value_name = "P", value_parser = values::positive, allow_negative_numbers = true, help_heading = MEASURING)]
+    power: Option<f64>,
+    /// What to do with a missing value [default: error; gower passes over it]
+    #[arg(long, value_name = "HOW", help_heading = MEASURING, value_parser = choice::<Missing>([
+        PossibleValue::new("error").help("Refuse the input"),
+        PossibleValue::new("drop").help("Leave its row unpaired, and out of every statistic"),
+        PossibleValue::new("mean").help("Take the mean of its column"),
+    ]))]
+    missing: Option<Missing>,
+    /// For --metric random [default: a new one, which is printed]
+    #[arg(long, value_name = "S", help_heading = MEASURING)]
+    seed: Option<u64>,
 }
+
+const MEASURING: &str = "Measuring";
 
 impl ReadFlags {
     pub fn options(&self) -> ReadOptions {
@@ -79,6 +101,11 @@ impl ReadFlags {
             skip_lines: self.skip_lines.clone(),
             sheet: self.sheet.clone(),
             symmetrize: self.symmetrize,
+            standardize: self.standardize,
+            weights: self.weights.clone(),
+            power: self.power,
+            missing: self.missing,
+            seed: self.seed,
             ..ReadOptions::new()
         }
     }

@@ -14,6 +14,7 @@ use super::progress::{Spinner, catch_interrupt, is_interrupted};
 use super::reading::ReadFlags;
 use super::values;
 use crate::data::conditions::Conditions;
+use crate::data::items::Items;
 use crate::data::phrases::{counted, listed, readable};
 use crate::data::{Dataset, Pairing, ReadOptions};
 use crate::{Matcher, Matching};
@@ -22,11 +23,15 @@ const EXAMPLES: &str = "\
 Examples:
   metric-matching solve towns.csv --max-distance 100 --svg towns.svg
   metric-matching solve trial.csv --metric mahalanobis --id patient --group site --leave-out 4
+  metric-matching solve trial.csv --metric gower --apart family --caliper age=5 --arms 2024
   metric-matching solve staff.csv --forbid last-round.csv -o this-round.csv
   metric-matching solve words.txt --metric levenshtein --format json
   metric-matching solve points.npy --algorithm node-reduction --polish
 
 Ctrl-C stops the exact algorithm and writes its best matching so far.";
+
+/// Up to this many rows, quadratic time is a few seconds at most.
+const MAXIMIZE_QUICK_ROWS: usize = 2000;
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
@@ -36,6 +41,9 @@ pub struct Solve {
     /// How to find the pairs
     #[arg(long, short, default_value = "exact")]
     algorithm: AlgorithmName,
+    /// For a paired trial: add a column that puts each pair's rows in two arms at random
+    #[arg(long, value_name = "SEED")]
+    arms: Option<u64>,
     #[command(flatten)]
     exact: ExactOptions,
     #[command(flatten)]
@@ -62,9 +70,21 @@ struct ExactOptions {
     /// The two columns of a --forbid file that hold ids [default: detected]
     #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "forbid")]
     forbid_columns: Vec<String>,
-    /// Pair only rows that agree in this column
+    /// Pair only rows that agree in these columns
+    #[arg(long, value_name = "A,B")]
+    group: Vec<String>,
+    /// Pair only rows that differ in this column; repeatable
     #[arg(long, value_name = "COLUMN")]
-    group: Option<String>,
+    apart: Vec<String>,
+    /// Pair only rows whose numbers in this column are at most R apart; repeatable
+    #[arg(long, value_name = "COLUMN=R", value_delimiter = ',', value_parser = values::column_and_number)]
+    caliper: Vec<(String, f64)>,
+    /// Add C to the total for each unpaired row, instead of making the most pairs
+    #[arg(long, value_name = "C", value_parser = values::non_negative, allow_negative_numbers = true)]
+    unpaired_cost: Option<f64>,
+    /// Make the objective greatest; except on an edge list, the time grows as n²
+    #[arg(long)]
+    maximize: bool,
     /// What to make least
     #[arg(long, default_value = "total")]
     objective: Objective,
@@ -93,7 +113,11 @@ impl ExactOptions {
             ("--leave-out", self.leave_out > 0),
             ("--max-distance", self.max_distance.is_some()),
             ("--forbid", !self.forbid.is_empty()),
-            ("--group", self.group.is_some()),
+            ("--group", !self.group.is_empty()),
+            ("--apart", !self.apart.is_empty()),
+            ("--caliper", !self.caliper.is_empty()),
+            ("--unpaired-cost", self.unpaired_cost.is_some()),
+            ("--maximize", self.maximize),
             ("--objective bottleneck", self.objective != Objective::Total),
             ("--gap", self.gap.is_some()),
             ("--time-limit", self.time_limit.is_some()),
@@ -112,12 +136,20 @@ impl Solve {
         if self.algorithm != AlgorithmName::Exact {
             self.exact.refuse_for(algorithm.name())?;
         }
+        if self.exact.unpaired_cost.is_some() && self.exact.objective == Objective::Bottleneck {
+            return Err(Failure::Usage(
+                "--unpaired-cost adds to the total, so it cannot go with --objective bottleneck"
+                    .into(),
+            ));
+        }
         let inputs: Vec<&Path> =
             [&self.file].into_iter().chain(&self.exact.forbid).map(AsRef::as_ref).collect();
         refuse_reading_stdin_twice(&inputs)?;
         let outputs = self.output.open(&inputs, self.exact.certificate.as_deref())?;
 
-        let options = ReadOptions { group: self.exact.group.clone(), ..self.read.options() };
+        let (apart, calipers) = (self.exact.apart.clone(), self.exact.caliper.clone());
+        let options = ReadOptions { apart, calipers, ..self.read.options() };
+        let options = self.exact.group.iter().fold(options, ReadOptions::group);
         let mut dataset = load(&self.file, &options, console)?;
         outputs.check(&dataset)?;
         let history = ReadOptions { encoding: options.encoding, ..ReadOptions::new() }
@@ -130,6 +162,9 @@ impl Solve {
         let started = Instant::now();
         let mut pairing = self.solve(&dataset, console)?;
         let seconds = started.elapsed().as_secs_f64();
+        if let Some(seed) = self.arms {
+            pairing = pairing.with_arms(seed);
+        }
         let is_stopped = is_interrupted() || self.exact.time_limit.is_some();
         if is_stopped && pairing.matching().is_some_and(|it| !it.is_optimal()) {
             let cause = if is_interrupted() { "interrupted" } else { "stopped early" };
@@ -138,7 +173,10 @@ impl Solve {
 
         outputs.write(&pairing)?;
         console.say(format_args!("{}: {pairing} ({seconds:.2} s)", algorithm.name()));
-        pairing.matching().into_iter().for_each(|matching| explain(matching, console));
+        pairing
+            .matching()
+            .into_iter()
+            .for_each(|matching| explain(matching, self.exact.maximize, console));
         console.list_unpaired(&pairing);
         console.tell(pairing.notices());
         Ok(())
@@ -154,10 +192,14 @@ impl Solve {
             .polish(self.tuning.polish)
             .objective(objective)
             .leave_out(self.exact.leave_out)
+            .maximize(self.exact.maximize)
             .gap(self.exact.gap.unwrap_or(0.0))
             .certify(self.exact.certificate.is_some());
         if let Some(distance) = self.exact.max_distance {
             matcher = matcher.max_distance(distance);
+        }
+        if let Some(cost) = self.exact.unpaired_cost {
+            matcher = matcher.unpaired_cost(cost);
         }
         match self.exact.time_limit {
             Some(limit) => matcher.time_limit(limit),
@@ -168,6 +210,12 @@ impl Solve {
     fn solve<'d>(&self, dataset: &'d Dataset, console: Console) -> Result<Pairing<'d>> {
         if let Some(text) = Conditions::new(&self.matcher(), dataset).describe(dataset) {
             console.say(format_args!("conditions: {text}"));
+        }
+        if self.exact.maximize
+            && dataset.len() > MAXIMIZE_QUICK_ROWS
+            && !matches!(dataset.items, Items::Graph { .. })
+        {
+            console.note("--maximize examines all pairs many times, so its time grows as n²");
         }
         let spinner = Spinner::start(console, "solving");
         let matcher = if self.algorithm == AlgorithmName::Exact {
@@ -180,12 +228,17 @@ impl Solve {
     }
 }
 
-fn explain(matching: &Matching, console: Console) {
+fn explain(matching: &Matching, is_maximum: bool, console: Console) {
     if !matching.is_optimal() {
         let factor = matching.guarantee().map_or("no factor is guaranteed".into(), |factor| {
             format!("guaranteed within {} times the optimum", readable(factor))
         });
-        console.say(format_args!("lower bound {}; {factor}", readable(matching.lower_bound())));
+        let (side, bound) = if is_maximum {
+            ("upper", matching.upper_bound())
+        } else {
+            ("lower", matching.lower_bound())
+        };
+        console.say(format_args!("{side} bound {}; {factor}", readable(bound)));
     }
     if !matching.levels().is_empty() {
         let sizes = matching.levels().iter().map(|level| match (level.is_exact, level.rounds) {

@@ -31,3 +31,10 @@ pub fn bytes(text: &str) -> Parsed<u64> {
     let size = positive(digits.trim()).ok().zip(unit).map(|(count, unit)| (count * unit) as u64);
     size.ok_or("give a size such as 500M or 8G")
 }
+
+/// `age=2`. The column's own name may have an equals sign.
+pub fn column_and_number(text: &str) -> Parsed<(String, f64)> {
+    let (column, number) =
+        text.rsplit_once('=').ok_or("give a column and a number, such as age=2")?;
+    Ok((column.into(), non_negative(number)?))
+}

@@ -48,6 +48,9 @@ struct Fields {
     pair_count: usize,
     weight: Option<f64>,
     lower_bound: Option<f64>,
+    /// Only for a certificate of `--maximize`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper_bound: Option<f64>,
     read_as: String,
     warnings: Vec<String>,
 }
@@ -70,6 +73,10 @@ impl Verify {
             pair_count: verdict.pairs().len(),
             weight: verdict.verified().map(|it| it.weight()),
             lower_bound: verdict.verified().map(|it| it.lower_bound()),
+            upper_bound: verdict
+                .verified()
+                .filter(|_| verdict.is_maximum())
+                .map(|it| it.upper_bound()),
             read_as: verdict.reading(as_flag),
             warnings: warnings([dataset.notices(), &[]], &as_flag),
         };

@@ -108,6 +108,18 @@ choice! {
 }
 
 choice! {
+    /// What to do with a missing value in a column that is measured or that a condition names.
+    Missing {
+        /// Refuse the input.
+        Error = "error",
+        /// Leave its row unpaired, and out of every statistic.
+        Drop = "drop",
+        /// Put the mean of its column in its place.
+        Mean = "mean",
+    }
+}
+
+choice! {
     /// How a result is written.
     Format {
         /// One pair a line.

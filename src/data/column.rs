@@ -232,6 +232,19 @@ impl Column {
         }
     }
 
+    /// Whether a cell is empty or a word for a missing value. Among texts, `none` is an answer.
+    pub(crate) fn is_missing(&self, row: usize) -> bool {
+        match &self.values {
+            Values::Numbers(numbers) if !numbers.get(row).is_nan() => false,
+            Values::Categories { .. } => self.label(row).is_empty(),
+            Values::Texts(cells) if cells.get(row).eq_ignore_ascii_case("none") => false,
+            Values::Numbers(_) | Values::Texts(_) => {
+                let cell = self.label(row);
+                cell.eq_ignore_ascii_case("nan") || CellKind::of(&cell) == CellKind::Missing
+            }
+        }
+    }
+
     /// Why a cell cannot be measured.
     pub(crate) fn refusal(&self, row: usize) -> InputError {
         let cell = self.label(row);

@@ -9,7 +9,7 @@ use super::dataset::Dataset;
 use super::error::Result;
 use super::notice::Notices;
 use super::pairing::{Outcome, Pairing};
-use crate::exact::Source;
+use crate::problem::Source;
 use crate::{Error, Matcher, Matching};
 
 /// Its fields are those of the JSON object.
@@ -55,8 +55,8 @@ impl Dataset {
             self.with_source(true, &mut notices, |it| comparison.run_all(it, matchers, announce));
         let best = best.map_err(|error| self.locate(error))?;
         comparison.measure_gaps(&best);
-        let outcome = Outcome::Lightest(best, Conditions::default());
-        Ok((comparison, Pairing { dataset: self, algorithm: "compare", outcome, notices }))
+        let outcome = Outcome::Lightest(self.kept.spread(best), Conditions::default());
+        Ok((comparison, Pairing::new(self, "compare", outcome, notices)))
     }
 }
 

@@ -1,13 +1,18 @@
 //! The side conditions of a pairing, as results and certificates state them.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::dataset::Dataset;
+use super::error::Result;
 use super::phrases::counted;
+use super::restrictions::Restriction;
 use crate::graph::Pair;
-use crate::{Matcher, Objective};
+use crate::problem::Rule;
+use crate::{Error, Matcher, Objective};
 
-/// The groups are not among them, but part of the input.
+/// Those that columns state are not among them, but part of the input.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Conditions {
@@ -16,6 +21,10 @@ pub(crate) struct Conditions {
     pub(crate) leave_out: usize,
     pub(crate) max_distance: Option<f64>,
     pub(crate) forbid: Vec<Pair>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) unpaired_cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) maximize: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -29,43 +38,80 @@ impl Conditions {
     /// Those of a matcher, with the dataset's forbidden pairs.
     pub(crate) fn new(matcher: &Matcher<'_>, dataset: &Dataset) -> Self {
         let stated = &matcher.conditions;
-        let mut forbid: Vec<Pair> =
-            stated.forbidden.iter().chain(&dataset.forbidden).copied().collect();
+        let mut forbid = dataset.forbidden.clone();
+        for rule in &stated.rules {
+            if let Rule::Forbidden(pairs) = rule {
+                forbid.extend(pairs.iter());
+            }
+        }
         forbid.sort_unstable();
         forbid.dedup();
         Self {
             objective: matcher.objective,
             leave_out: stated.leave_out,
-            max_distance: stated.max_distance,
+            max_distance: stated.max_distance(),
             forbid,
+            unpaired_cost: stated.unpaired_cost,
+            maximize: matcher.maximize,
         }
     }
 
-    /// Puts a matcher under these conditions. Solving and verifying both go through here.
-    pub(crate) fn impose<'a>(&self, matcher: Matcher<'a>, dataset: &Dataset) -> Matcher<'a> {
-        let mut matcher = matcher
-            .objective(self.objective)
-            .leave_out(self.leave_out)
-            .forbid(self.forbid.iter().copied());
-        if let Some(distance) = self.max_distance {
-            matcher = matcher.max_distance(distance);
+    /// Puts a matcher under these conditions and the dataset's, on its items. Of the matcher's own
+    /// rules only a filter stays. Solving and verifying both go through here.
+    pub(crate) fn impose<'a>(
+        &self,
+        matcher: Matcher<'a>,
+        dataset: &Dataset,
+    ) -> Result<Matcher<'a>> {
+        if let Some((a, b)) = self.forbid.iter().find(|(a, b)| *a.max(b) >= dataset.len()) {
+            let reason = format!("the pair ({a}, {b}) is not among the {} rows", dataset.len());
+            return Err(Error::parameter("forbid", reason).into());
         }
-        match &dataset.groups {
-            Some(groups) => matcher.groups(groups),
-            None => matcher,
+        let mut matcher =
+            matcher.objective(self.objective).leave_out(self.leave_out).maximize(self.maximize);
+        matcher.conditions.unpaired_cost = self.unpaired_cost;
+        let rules = &mut matcher.conditions.rules;
+        rules.retain(|rule| matches!(rule, Rule::Filter(_)));
+        if let Some(rows) = &dataset.kept.rows {
+            rules.iter_mut().for_each(|rule| *rule = rule.select(rows));
         }
+        rules.extend(self.restrictions(dataset).into_iter().map(|it| it.rule));
+        Ok(matcher)
+    }
+
+    /// Every rule on single pairs, by item.
+    pub(crate) fn restrictions(&self, dataset: &Dataset) -> Vec<Restriction> {
+        let limit = self.max_distance.map(|limit| Restriction {
+            rule: Rule::MaxDistance(limit),
+            words: format!("no pair longer than {limit}"),
+        });
+        let forbidden = (!self.forbid.is_empty()).then(|| {
+            let pairs = self
+                .forbid
+                .iter()
+                .filter_map(|&(a, b)| dataset.kept.items_of((a.min(b), a.max(b))));
+            Restriction {
+                rule: Rule::Forbidden(Arc::new(pairs.collect())),
+                words: counted(self.forbid.len(), "forbidden pair"),
+            }
+        });
+        limit.into_iter().chain(forbidden).chain(dataset.restrictions.iter().cloned()).collect()
     }
 
     /// The conditions in words, if there are any.
     pub(crate) fn describe(&self, dataset: &Dataset) -> Option<String> {
-        let groups = dataset.groups.iter().flatten().max();
+        let goal = match (self.objective, self.maximize) {
+            (Objective::Total, false) => None,
+            (Objective::Total, true) => Some("greatest total"),
+            (Objective::Bottleneck, false) => Some("least longest pair"),
+            (Objective::Bottleneck, true) => Some("greatest shortest pair"),
+        };
         let parts = [
-            (self.objective == Objective::Bottleneck).then(|| "least longest pair".into()),
+            goal.map(Into::into),
+            self.unpaired_cost.map(|cost| format!("each unpaired row costs {cost}")),
             (self.leave_out > 0).then(|| format!("leave out {}", self.leave_out)),
-            self.max_distance.map(|distance| format!("no pair longer than {distance}")),
-            (!self.forbid.is_empty()).then(|| counted(self.forbid.len(), "forbidden pair")),
-            groups.map(|last| format!("pairs within {}", counted(last + 1, "group"))),
         ];
-        parts.into_iter().flatten().reduce(|text, part| format!("{text}; {part}"))
+        let rules = self.restrictions(dataset).into_iter().map(|it| it.words);
+        parts.into_iter().flatten().chain(rules).reduce(|text, part| format!("{text}; {part}"))
     }
 }

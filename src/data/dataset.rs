@@ -4,16 +4,19 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::choices::InputKind;
-use super::error::{InputError, Result};
+use super::choices::{InputKind, Missing};
+use super::error::{ErrorKind, InputError, Result};
 use super::items::Items;
-use super::labels::{Labels, Numbering};
+use super::kept::Kept;
+use super::labels::Labels;
 use super::metric::MetricName;
 use super::notice::{Notice, Notices};
 use super::options::{ReadOptions, Rules};
 use super::origin::Origin;
-use super::phrases::{counted, quoted};
+use super::phrases::{counted, listed};
+use super::restrictions::Restriction;
 use super::rows::Rows;
+use super::variables::Variables;
 use crate::Error;
 use crate::graph::Pair;
 use crate::space::DistanceMatrix;
@@ -29,8 +32,10 @@ pub struct Dataset {
     pub(crate) ids: Option<Arc<Labels>>,
     /// Names that the rows have beside their ids, by which a history may know them.
     pub(crate) aliases: Option<Arc<Labels>>,
-    /// Each row's group, numbered from 0.
-    pub(crate) groups: Option<Vec<usize>>,
+    pub(crate) variables: Variables,
+    /// Ids and forbidden pairs are by row. All else is by item.
+    pub(crate) kept: Kept,
+    pub(crate) restrictions: Vec<Restriction>,
     pub(crate) forbidden: Vec<Pair>,
     /// The names of the columns behind the coordinates.
     pub(crate) columns: Vec<String>,
@@ -47,9 +52,9 @@ pub struct Dataset {
 }
 
 impl Dataset {
-    /// The number of items.
+    /// The number of rows, with any that are set aside for a missing value.
     pub fn len(&self) -> usize {
-        self.items.len()
+        self.items.len() + self.kept.dropped.len()
     }
 
     /// Whether there are no items.
@@ -77,7 +82,9 @@ impl Dataset {
             items,
             ids: None,
             aliases: None,
-            groups: None,
+            variables: Variables::default(),
+            kept: Kept::default(),
+            restrictions: Vec::new(),
             forbidden: Vec::new(),
             columns: Vec::new(),
             origin: Origin::Rows,
@@ -139,11 +146,36 @@ impl Dataset {
         let has_directions =
             matches!(self.items, Items::Matrix(_) | Items::PartialMatrix(_) | Items::Graph { .. });
         let takes_columns = is_table || !self.columns.is_empty();
+        let metric = self.items.metric();
+        let takes_variables = metric.is_some_and(MetricName::takes_variables);
+        if let Some(power) = options.power.filter(|it| !(*it > 0.0 && it.is_finite())) {
+            return Err(InputError::of_option(
+                "power",
+                format!(": {power} is not a positive, finite number"),
+            ));
+        }
+        let is_scaled = options.standardize || !options.weights.is_empty();
+        if let Some(metric) = metric.filter(|it| is_scaled && !it.takes_variables()) {
+            let name = if options.standardize { "standardize" } else { "weights" };
+            let error =
+                InputError::of_option(name, format!(" does not apply under the metric {metric}"));
+            return Err(error.advise("see `metric l2` and `metric gower`"));
+        }
+        if options.seed.is_some() && options.metric != Some(MetricName::Random) {
+            return Err(InputError::of_option("seed", " needs the metric random")
+                .advise("pass `metric random`"));
+        }
         let unused = [
             ("metric", options.metric.is_some() && self.items.metric() != options.metric),
             ("shape", options.shape.is_some() && !is_table),
             ("id", options.id.is_some() && !(takes_columns && self.read_as.id.is_some())),
-            ("group", options.group.is_some() && self.groups.is_none()),
+            ("group", options.group.is_some() && self.restrictions.is_empty()),
+            ("apart", !options.apart.is_empty() && self.restrictions.is_empty()),
+            ("caliper", !options.calipers.is_empty() && self.restrictions.is_empty()),
+            ("standardize", options.standardize && !takes_variables),
+            ("weights", !options.weights.is_empty() && !takes_variables),
+            ("missing", options.missing.is_some_and(|it| it != Missing::Error) && !is_table),
+            ("power", options.power.is_some() && self.items.are_shapes()),
             ("columns", !options.columns.is_empty() && !takes_columns),
             ("symmetrize", options.symmetrize.is_some() && !has_directions),
         ];
@@ -155,13 +187,13 @@ impl Dataset {
         }
     }
 
-    /// Puts rows with equal labels into one group.
-    pub(crate) fn set_groups(&mut self, labels: &Labels, notices: &mut Notices) {
-        let mut numbering = Numbering::default();
-        self.groups = Some(labels.iter().map(|label| numbering.number(label)).collect());
-        if let Some((a, b)) = numbering.lookalikes() {
-            notices.warn(format!("{} and {} are different groups", quoted(a), quoted(b)));
-        }
+    /// Pairs of rows, as a certificate states them, by item.
+    pub(crate) fn paired_items(&self, pairs: &[Pair]) -> Result<Vec<Pair>> {
+        let refusal = |pair| {
+            InputError::new(format!("the pair {pair:?} has a row that is set aside"))
+                .of_kind(ErrorKind::Rejected)
+        };
+        pairs.iter().map(|&pair| self.kept.items_of(pair).ok_or_else(|| refusal(pair))).collect()
     }
 
     /// A row's id, or else its number.
@@ -169,7 +201,7 @@ impl Dataset {
         self.id(row).map_or_else(|| row.to_string().into(), Cow::Borrowed)
     }
 
-    /// Each row's latitude and longitude, if the input has them.
+    /// Each item's latitude and longitude, if the input has them.
     pub(crate) fn places(&self) -> Option<Rows> {
         match &self.items {
             Items::Points(rows, MetricName::Haversine) => Some(rows.clone()),
@@ -209,9 +241,14 @@ impl fmt::Display for Dataset {
         let kind = if self.items.are_shapes() { "shape" } else { "metric" };
         let (rows, measure) = (counted(self.len(), "row"), self.items.measure());
         write!(f, "{rows}; {}\n{kind}: {measure}", self.description)?;
-        self.items
-            .metric()
-            .and_then(MetricName::unit)
-            .map_or(Ok(()), |unit| write!(f, ", in {unit}"))
+        let ReadOptions { standardize, weights, power, .. } = &self.read_as;
+        let weights = weights.iter().map(|(name, weight)| format!("{name} by {weight}"));
+        let parts = [
+            self.items.metric().and_then(MetricName::unit).map(|unit| format!("in {unit}")),
+            standardize.then(|| "standardized".into()),
+            (weights.len() > 0).then(|| format!("weighing {}", listed(weights))),
+            power.map(|power| format!("to the power {power}")),
+        ];
+        parts.into_iter().flatten().try_for_each(|part| write!(f, ", {part}"))
     }
 }

@@ -85,7 +85,7 @@ pub(crate) fn has_coordinates(cell: &str) -> bool {
 }
 
 /// A number, perhaps with a unit: `12 kg`, `USD 40`, `3.5km`.
-fn is_quantity(cell: &str) -> bool {
+pub(crate) fn is_quantity(cell: &str) -> bool {
     const LONGEST_UNIT: usize = 7;
     let is_unit = |c: char| c.is_alphabetic() || "/²³° .".contains(c);
     let cell = cell.trim_matches(['[', ']', '(', ')', '{', '}', ';', ',']);

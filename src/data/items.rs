@@ -1,20 +1,24 @@
 //! What is paired, and what prices a pair.
 
+use std::hash::{BuildHasher, RandomState};
+
 use super::choices::ShapeKind;
 use super::cities::Cities;
 use super::error::{InputError, Result};
 use super::metric::{MetricName, TextMetric};
+use super::notice::Notices;
+use super::options::ReadOptions;
 use super::phrases::counted;
 use super::rows::Rows;
 use crate::graph::Edge;
-use crate::space::DistanceMatrix;
+use crate::space::{DistanceMatrix, Random};
 
 /// What a partial matrix stores for a pair that has no distance. No number that is read reaches it.
 pub(crate) const NO_DISTANCE: f64 = 1e295;
 
 #[derive(Debug)]
 pub(crate) enum Items {
-    /// Never under Levenshtein's metric.
+    /// Never under Levenshtein's metric. Under `random`, the places that the seed gives.
     Points(Rows, MetricName),
     Texts(Vec<String>, TextMetric),
     Cities(Cities),
@@ -68,6 +72,20 @@ impl Items {
 
     pub(crate) fn are_shapes(&self) -> bool {
         matches!(self, Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_))
+    }
+
+    /// Items for a random pairing. Draws a seed into `options` unless they have one.
+    pub(crate) fn random(len: usize, options: &mut ReadOptions, notices: &mut Notices) -> Self {
+        let seed = *options.seed.get_or_insert_with(|| {
+            // Short enough to type, and for any JSON reader to keep whole.
+            let seed = RandomState::new().hash_one(len) % 1_000_000_000;
+            notices
+                .note("a new seed is drawn")
+                .advise(format!("`seed {seed}` repeats this pairing"));
+            seed
+        });
+        let places = (0..len).flat_map(|item| Random::new(seed).place(item));
+        Self::Points(Rows::new(places.collect(), 2), MetricName::Random)
     }
 
     /// Rows of numbers as the shapes, or else the points, that the user says they are.

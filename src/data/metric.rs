@@ -31,6 +31,10 @@ pub enum MetricName {
     Hamming,
     /// `levenshtein`: [`Levenshtein`](crate::space::Levenshtein).
     Levenshtein,
+    /// `gower`: [`Gower`](crate::space::Gower), over numbers and categories.
+    Gower,
+    /// `random`: [`Random`](crate::space::Random), which measures no column.
+    Random,
 }
 
 /// The metrics that compare two texts.
@@ -43,7 +47,7 @@ pub(crate) enum TextMetric {
 impl MetricName {
     pub(crate) const L2: Self = Self::Lp(2.0);
 
-    const NAMES: [(&str, Self); 11] = [
+    const NAMES: [(&str, Self); 13] = [
         ("l2", Self::L2),
         ("l1", Self::Lp(1.0)),
         ("linf", Self::Lp(f64::INFINITY)),
@@ -52,6 +56,8 @@ impl MetricName {
         ("angular", Self::Angular),
         ("hamming", Self::Hamming),
         ("levenshtein", Self::Levenshtein),
+        ("gower", Self::Gower),
+        ("random", Self::Random),
         ("euclidean", Self::L2),
         ("manhattan", Self::Lp(1.0)),
         ("chebyshev", Self::Lp(f64::INFINITY)),
@@ -61,12 +67,26 @@ impl MetricName {
         match self {
             Self::Hamming => Some(TextMetric::Hamming),
             Self::Levenshtein => Some(TextMetric::Levenshtein),
-            Self::Lp(_) | Self::Haversine | Self::Mahalanobis | Self::Angular => None,
+            Self::Lp(_)
+            | Self::Haversine
+            | Self::Mahalanobis
+            | Self::Angular
+            | Self::Gower
+            | Self::Random => None,
         }
     }
 
+    /// Whether the input is read as text, with no search for numbers.
     pub(crate) fn compares_text(self) -> bool {
-        self.on_text().is_some()
+        self.on_text().is_some() || self == Self::Random
+    }
+
+    /// Whether its columns can be categories, be scaled and have their gaps filled.
+    pub(crate) fn takes_variables(self) -> bool {
+        match self {
+            Self::Lp(_) | Self::Mahalanobis | Self::Angular | Self::Gower => true,
+            Self::Haversine | Self::Hamming | Self::Levenshtein | Self::Random => false,
+        }
     }
 
     /// The unit of its distances, unless that is the data's own.
@@ -75,6 +95,7 @@ impl MetricName {
             Self::Haversine => Some("km"),
             Self::Angular => Some("radians"),
             Self::Lp(_) | Self::Mahalanobis | Self::Hamming | Self::Levenshtein => None,
+            Self::Gower | Self::Random => None,
         }
     }
 }
@@ -118,6 +139,8 @@ impl fmt::Display for MetricName {
             Self::Angular => "angular",
             Self::Hamming => "hamming",
             Self::Levenshtein => "levenshtein",
+            Self::Gower => "gower",
+            Self::Random => "random",
         })
     }
 }

@@ -32,6 +32,7 @@ pub(crate) mod table;
 pub(crate) mod cities;
 pub(crate) mod dataset;
 pub(crate) mod items;
+pub(crate) mod kept;
 
 // From a table to a dataset. `interpret` chooses among distances, edges and points.
 pub(crate) mod condensed;
@@ -45,9 +46,11 @@ pub(crate) mod interpret;
 pub(crate) mod places;
 pub(crate) mod points;
 mod purpose;
+pub(crate) mod restrictions;
 pub(crate) mod selection;
 pub(crate) mod square;
 pub(crate) mod summary;
+pub(crate) mod variables;
 
 // From a dataset to its pairs.
 #[cfg(feature = "cli")]
@@ -57,8 +60,9 @@ pub(crate) mod overlap;
 pub(crate) mod pairing;
 mod solve;
 mod source;
+pub(crate) mod unpaired;
 
-pub use choices::{Decimal, Format, InputKind, Separator, ShapeKind, Symmetrize};
+pub use choices::{Decimal, Format, InputKind, Missing, Separator, ShapeKind, Symmetrize};
 pub use column::Column;
 pub use dataset::Dataset;
 pub use error::{ErrorKind, InputError};

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::choices::{Decimal, InputKind, Separator, ShapeKind, Symmetrize};
+use super::choices::{Decimal, InputKind, Missing, Separator, ShapeKind, Symmetrize};
 use super::metric::MetricName;
 use super::notice::Spelling;
 use super::phrases::{excerpt, listed};
@@ -40,6 +40,22 @@ pub struct ReadOptions {
     pub(crate) sheet: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) symmetrize: Option<Symmetrize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) more_groups: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) apart: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) calipers: Vec<(String, f64)>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) standardize: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) weights: Vec<(String, f64)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) power: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) missing: Option<Missing>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) seed: Option<u64>,
     #[serde(skip)]
     pub(crate) rules: Rules,
 }
@@ -77,9 +93,52 @@ impl ReadOptions {
         Self { columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Pairs only rows that agree in this column.
-    pub fn group(self, column: impl Into<String>) -> Self {
-        Self { group: Some(column.into()), ..self }
+    /// Pairs only rows that agree in this column. Each call adds a column.
+    pub fn group(mut self, column: impl Into<String>) -> Self {
+        match self.group {
+            None => self.group = Some(column.into()),
+            Some(_) => self.more_groups.push(column.into()),
+        }
+        self
+    }
+
+    /// Pairs only rows that differ in this column. Each call adds a column.
+    pub fn apart(mut self, column: impl Into<String>) -> Self {
+        self.apart.push(column.into());
+        self
+    }
+
+    /// Pairs only rows whose numbers in this column are at most `width` apart, in the column's own
+    /// unit. It need not be measured. Each call adds a caliper.
+    pub fn caliper(mut self, column: impl Into<String>, width: f64) -> Self {
+        self.calipers.push((column.into(), width));
+        self
+    }
+
+    /// Divides each measured column by its sample deviation.
+    pub fn standardize(self) -> Self {
+        Self { standardize: true, ..self }
+    }
+
+    /// Multiplies the differences in these measured columns. Any other has weight 1.
+    pub fn weights(self, weights: impl IntoIterator<Item = (impl Into<String>, f64)>) -> Self {
+        Self { weights: weights.into_iter().map(|it| (it.0.into(), it.1)).collect(), ..self }
+    }
+
+    /// Raises every distance to this power. Limits and results are in the raised distances.
+    pub fn power(self, exponent: f64) -> Self {
+        Self { power: Some(exponent), ..self }
+    }
+
+    /// What to do with a missing value. By default it is an error, except that Gower's distance
+    /// passes over it.
+    pub fn missing(self, how: Missing) -> Self {
+        Self { missing: Some(how), ..self }
+    }
+
+    /// The seed of the metric `random`. By default a new one is drawn, and a note gives it.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
     }
 
     /// What the input holds.
@@ -146,6 +205,39 @@ impl ReadOptions {
         self.metric.is_some_and(MetricName::compares_text)
     }
 
+    /// Whether a measured value may be missing, and its row be paired all the same.
+    pub(crate) fn keeps_gaps(&self) -> bool {
+        self.missing.map_or(self.metric == Some(MetricName::Gower), |it| it == Missing::Mean)
+    }
+
+    /// Whether anything is set that the first certificate format could not record.
+    pub(crate) fn is_beyond_version_1(&self) -> bool {
+        let Self {
+            sheet,
+            symmetrize,
+            more_groups,
+            apart,
+            calipers,
+            standardize,
+            weights,
+            power,
+            missing,
+            seed,
+            ..
+        } = self;
+        let is_set = [
+            sheet.is_some(),
+            symmetrize.is_some(),
+            power.is_some(),
+            missing.is_some(),
+            seed.is_some(),
+            *standardize,
+        ];
+        is_set.contains(&true)
+            || more_groups.len() + apart.len() + calipers.len() + weights.len() > 0
+            || matches!(self.metric, Some(MetricName::Gower | MetricName::Random))
+    }
+
     pub(crate) fn weighs_evidence(&self) -> bool {
         self.rules == Rules::Evidence
     }
@@ -158,6 +250,10 @@ impl ReadOptions {
             ("id", self.id.is_some()),
             ("group", self.group.is_some()),
             ("columns", !self.columns.is_empty()),
+            ("apart", !self.apart.is_empty()),
+            ("caliper", !self.calipers.is_empty()),
+            ("standardize", self.standardize),
+            ("weights", !self.weights.is_empty()),
         ];
         given.into_iter().find(|it| it.1).map(|it| it.0)
     }
@@ -169,7 +265,25 @@ impl ReadOptions {
 
     /// Every column that the user has referred to.
     pub(crate) fn named_columns(&self) -> impl Iterator<Item = &str> {
-        self.columns.iter().chain(&self.id).chain(&self.group).map(String::as_str)
+        let numbered = self.calipers.iter().chain(&self.weights).map(|it| &it.0);
+        self.columns
+            .iter()
+            .chain(&self.id)
+            .chain(numbered)
+            .map(String::as_str)
+            .chain(self.label_columns())
+    }
+
+    pub(crate) fn named_columns_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let numbered = self.calipers.iter_mut().chain(&mut self.weights).map(|it| &mut it.0);
+        let lists = [&mut self.columns, &mut self.more_groups, &mut self.apart];
+        lists.into_iter().flatten().chain(&mut self.id).chain(&mut self.group).chain(numbered)
+    }
+
+    /// The columns that group rows or keep them apart. A list with commas also gives its parts.
+    pub(crate) fn label_columns(&self) -> impl Iterator<Item = &str> {
+        let stated = self.group.iter().chain(&self.more_groups).chain(&self.apart);
+        stated.flat_map(|it| it.split(',').filter(|_| it.contains(',')).chain([it.as_str()]))
     }
 
     /// Every option that is set, as a front end writes it.
@@ -178,7 +292,11 @@ impl ReadOptions {
             value.map(|value| excerpt(&value.to_string()))
         }
         let lines: Vec<String> = self.skip_lines.iter().map(range_text).collect();
-        let columns = listed(&self.columns).replace(", ", ",");
+        let joined =
+            |parts: Vec<String>| (!parts.is_empty()).then(|| listed(parts).replace(", ", ","));
+        let valued = |pairs: &[(String, f64)]| {
+            joined(pairs.iter().map(|(name, value)| format!("{name}={value}")).collect())
+        };
         let values = [
             ("input", shown(self.input)),
             ("sheet", shown(self.sheet.as_ref())),
@@ -187,9 +305,15 @@ impl ReadOptions {
             ("decimal", shown(self.decimal)),
             ("skip_lines", (!lines.is_empty()).then(|| lines.join(","))),
             ("id", shown(self.id.as_ref())),
-            ("columns", (!columns.is_empty()).then_some(columns)),
-            ("group", shown(self.group.as_ref())),
+            ("columns", joined(self.columns.clone())),
+            ("group", joined(self.group.iter().chain(&self.more_groups).cloned().collect())),
+            ("apart", joined(self.apart.clone())),
+            ("caliper", valued(&self.calipers)),
             ("metric", shown(self.metric)),
+            ("weights", valued(&self.weights)),
+            ("power", shown(self.power)),
+            ("missing", shown(self.missing)),
+            ("seed", shown(self.seed)),
             ("shape", shown(self.shape)),
             ("symmetrize", shown(self.symmetrize)),
         ];
@@ -197,7 +321,10 @@ impl ReadOptions {
             self.has_header().map(|has| spell(if has { "header" } else { "no_header" }, None));
         let set =
             values.iter().filter_map(|(name, value)| Some(spell(name, Some(value.as_ref()?))));
-        set.chain(header).collect::<Vec<_>>().join(" ")
+        set.chain(self.standardize.then(|| spell("standardize", None)))
+            .chain(header)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 

@@ -13,19 +13,31 @@ pub(crate) enum Origin {
     Array,
     /// Features of a GeoJSON file.
     Features,
+    /// Just these rows of another origin.
+    Among(Box<Self>, std::sync::Arc<[usize]>),
 }
 
 impl Origin {
     pub(crate) fn line(&self, row: usize) -> Option<usize> {
         match self {
             Self::Lines(lines) => lines.of(row),
-            Self::Rows | Self::Array | Self::Features => None,
+            Self::Rows | Self::Array | Self::Features | Self::Among(..) => None,
         }
+    }
+
+    /// The origin before any rows were taken out, and a row's number there.
+    pub(crate) fn whole(&self, mut row: usize) -> (&Self, usize) {
+        let mut origin = self;
+        while let Self::Among(whole, rows) = origin {
+            (origin, row) = (whole, rows.get(row).copied().unwrap_or(row));
+        }
+        (origin, row)
     }
 
     /// A row as the user knows it.
     pub(crate) fn place(&self, row: usize) -> String {
-        match (self, self.line(row)) {
+        let (origin, row) = self.whole(row);
+        match (origin, origin.line(row)) {
             (_, Some(line)) => format!("line {line}"),
             (Self::Features, _) => format!("feature {}", row + 1),
             _ => format!("row {row}"),
@@ -33,9 +45,10 @@ impl Origin {
     }
 
     pub(crate) fn fault(&self, row: usize, error: InputError) -> InputError {
-        match self.line(row) {
+        let (origin, row) = self.whole(row);
+        match origin.line(row) {
             Some(line) => error.on_line(line),
-            None if matches!(self, Self::Features) => error.within(&self.place(row)),
+            None if matches!(origin, Self::Features) => error.within(&origin.place(row)),
             None => error.in_row(row),
         }
     }

@@ -5,9 +5,9 @@ use super::error::{ErrorKind, InputError, Result};
 use super::items::{Items, NO_DISTANCE};
 use super::notice::Notices;
 use super::pairing::{Outcome, Pairing};
-use crate::exact::Source;
 use crate::graph::Pair;
 use crate::intersection::{Aabb, Ball, ConvexPolygon, MaximumMatching, Overlap, Shape};
+use crate::problem::Source;
 use crate::{Error, Metric, Space};
 
 impl Dataset {
@@ -19,9 +19,10 @@ impl Dataset {
     /// Groups and forbidden pairs are for [`solve`](Self::solve). Sides and filters are refused,
     /// since a certificate could not state them.
     pub fn overlap(&self, within: Option<f64>, overlap: &Overlap<'_>) -> Result<Pairing<'_>> {
-        if self.groups.is_some() || !self.forbidden.is_empty() {
-            let error =
-                InputError::new("an overlap cannot keep to groups or avoid forbidden pairs");
+        if !self.restrictions.is_empty() || !self.forbidden.is_empty() {
+            let error = InputError::new(
+                "an overlap cannot keep to conditions on columns or avoid forbidden pairs",
+            );
             return Err(error.of_kind(ErrorKind::Usage).advise("solve with a `max_distance`"));
         }
         if overlap.is_restricted() {
@@ -30,8 +31,9 @@ impl Dataset {
         }
         let mut notices = Notices::default();
         let (matching, distances) = self.run_overlap(within, &mut notices, Find(overlap))?;
+        let matching = matching.spread(|item| self.kept.row(item), &self.kept.dropped);
         let outcome = Outcome::Largest { matching, within, distances };
-        Ok(Pairing { dataset: self, algorithm: overlap.solver.name(), outcome, notices })
+        Ok(Pairing::new(self, overlap.solver.name(), outcome, notices))
     }
 
     /// Checks that a barrier proves these pairs the most possible.
@@ -41,6 +43,8 @@ impl Dataset {
         pairs: &[Pair],
         barrier: &[usize],
     ) -> Result<()> {
+        let pairs = &self.paired_items(pairs)?;
+        let barrier = &barrier.iter().filter_map(|&row| self.kept.item(row)).collect::<Vec<_>>();
         self.run_overlap(within, &mut Notices::default(), Check { pairs, barrier })
     }
 
@@ -57,15 +61,20 @@ impl Dataset {
                 return Err(error.advise("use solve with `max_distance`"));
             }
             (Items::PartialMatrix(matrix), Some(reach)) => {
-                let space = Space::from_fn(matrix.len(), false, |a, b| matrix.distance(&a, &b));
+                let distance = |a, b| match matrix.distance(&a, &b) {
+                    NO_DISTANCE => NO_DISTANCE,
+                    distance => self.raised(distance),
+                };
                 job.within(
-                    &space,
+                    &Space::from_fn(matrix.len(), false, distance),
                     if reach >= NO_DISTANCE { NO_DISTANCE.next_down() } else { reach },
                 )
             }
             (_, Some(reach)) => self.with_source(false, notices, |source| match source {
                 Source::Space(space) => job.within(space, reach),
-                Source::Graph(_) => Err(Error::Unsupported("a graph has no overlap".into())),
+                Source::Graph(_) | Source::Negated { .. } => {
+                    Err(Error::Unsupported("a graph has no overlap".into()))
+                }
             }),
             (Items::Balls(rows), None) => {
                 let last = rows.width - 1;

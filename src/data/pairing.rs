@@ -8,6 +8,7 @@ use super::dataset::Dataset;
 use super::metric::MetricName;
 use super::notice::{Notice, Notices};
 use super::phrases::{counted, readable};
+use super::unpaired::Stranded;
 use crate::graph::Pair;
 use crate::intersection::MaximumMatching;
 use crate::{Matching, Objective};
@@ -19,6 +20,9 @@ pub struct Pairing<'d> {
     pub(crate) algorithm: &'static str,
     pub(crate) outcome: Outcome,
     pub(crate) notices: Notices,
+    pub(crate) stranded: Vec<Stranded>,
+    /// The pairs, each with its treated row first.
+    pub(crate) arms: Option<Vec<Pair>>,
 }
 
 #[derive(Debug)]
@@ -34,6 +38,27 @@ pub(crate) enum Outcome {
 }
 
 impl<'d> Pairing<'d> {
+    pub(crate) fn new(
+        dataset: &'d Dataset,
+        algorithm: &'static str,
+        outcome: Outcome,
+        notices: Notices,
+    ) -> Self {
+        Self { dataset, algorithm, outcome, notices, stranded: Vec::new(), arms: None }
+    }
+
+    /// Adds the arms of a paired trial to what is written, as [`Matching::arms`] draws them. An
+    /// overlap gets none.
+    #[must_use]
+    pub fn with_arms(self, seed: u64) -> Self {
+        Self { arms: self.matching().map(|it| it.arms(seed)), ..self }
+    }
+
+    /// Why a row is unpaired, if a condition or a missing value leaves it no partner at all.
+    pub fn obstacle(&self, row: usize) -> Option<&str> {
+        self.stranded.iter().find(|it| it.rows.binary_search(&row).is_ok()).map(|it| &*it.cause)
+    }
+
     /// The pairs by id, or by row number from 0 if the input has no ids.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = (Cow<'d, str>, Cow<'d, str>)> {
         self.pairs().iter().map(|&(a, b)| (self.dataset.name(a), self.dataset.name(b)))
@@ -80,9 +105,7 @@ impl<'d> Pairing<'d> {
 impl fmt::Display for Pairing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match &self.outcome {
-            Outcome::Lightest(matching, conditions) => {
-                headline(matching, self.dataset, conditions.objective)
-            }
+            Outcome::Lightest(matching, conditions) => headline(matching, self.dataset, conditions),
             Outcome::Largest { matching, within, .. } => {
                 overlap_headline(matching.pairs().len(), *within)
             }
@@ -90,10 +113,15 @@ impl fmt::Display for Pairing<'_> {
     }
 }
 
-pub(crate) fn headline(matching: &Matching, dataset: &Dataset, objective: Objective) -> String {
-    let unit = if dataset.items.metric() == Some(MetricName::Haversine) { " km" } else { "" };
-    let longest = match objective {
+pub(crate) fn headline(matching: &Matching, dataset: &Dataset, conditions: &Conditions) -> String {
+    let is_in_km =
+        dataset.items.metric() == Some(MetricName::Haversine) && dataset.read_as.power.is_none();
+    let unit = if is_in_km { " km" } else { "" };
+    let longest = match conditions.objective {
         Objective::Total => String::new(),
+        Objective::Bottleneck if conditions.maximize => {
+            format!(", shortest {}{unit}", readable(matching.lower_bound()))
+        }
         Objective::Bottleneck => format!(", longest {}{unit}", readable(matching.longest())),
     };
     let (pairs, total) = (counted(matching.pairs().len(), "pair"), readable(matching.weight()));

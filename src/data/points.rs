@@ -1,14 +1,16 @@
 //! Reads the chosen columns of a table into items.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::angle::Axis;
-use super::choices::{InputKind, ShapeKind};
+use super::choices::{InputKind, Missing, ShapeKind};
 use super::dataset::Dataset;
 use super::error::{InputError, Result};
 use super::items::Items;
+use super::kept::Kept;
 use super::labels::{Numbering, composed};
 use super::limits::{self, TEXT_CHARACTERS};
 use super::metric::{MetricName, TextMetric};
@@ -20,14 +22,52 @@ use super::phrases::listed;
 use super::rows::Rows;
 use super::selection::Selection;
 use super::table::Table;
+use super::variables::{self, Variables};
 use super::{geometry, places};
 
 pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let chosen = Selection::infer(table, options, notices)?;
     check_choice(table, &chosen)?;
+    let dropped = match options.missing {
+        Some(Missing::Drop) => chosen.restricting.incomplete_rows(table, &chosen.measured, notices),
+        _ => Vec::new(),
+    };
+    let mut complete = Cow::Borrowed(table);
+    if dropped.len() == table.len() {
+        return Err(
+            InputError::new("every row has a missing value").advise("choose other `columns`")
+        );
+    } else if !dropped.is_empty() {
+        complete.to_mut().remove_rows(&dropped);
+    }
+    let mut dataset = read_complete(&complete, &chosen, options, notices)?;
+    dataset.kept = Kept::without(dropped, table.len());
+    dataset.ids = match (chosen.id, &dataset.items, &chosen.measured[..]) {
+        (Some(column), ..) => Some(table.columns[column].labels()),
+        (None, Items::Texts(..), &[only]) => {
+            Some(Arc::new(table.columns[only].labels().iter().map(composed).collect()))
+        }
+        (None, ..) => None,
+    };
+    let is_alias =
+        |&it: &usize| table.heading.role(it) == Role::Name && chosen.id.is_some_and(|id| id != it);
+    dataset.aliases =
+        (0..table.width()).find(is_alias).and_then(|it| table.columns[it].as_written().cloned());
+    Ok(dataset)
+}
+
+/// Reads the rows that are to be paired, all but their ids.
+fn read_complete(
+    table: &Table,
+    chosen: &Selection,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Dataset> {
     let (heading, metric) = (&table.heading, chosen.metric.unwrap_or(MetricName::L2));
-    let mut columns = heading.labels(&chosen.measured);
+    let (mut columns, mut variables) = (heading.labels(&chosen.measured), Variables::default());
+    let mut options = options.clone();
     let items = match (metric.on_text(), &chosen.measured[..]) {
+        _ if metric == MetricName::Random => Items::random(table.len(), &mut options, notices),
         (Some(metric), &[only]) => Items::Texts(texts(table, only)?, metric),
         (Some(_), several) => Items::from_rows(levels(table, several)?, options.shape, metric)?,
         (None, &[only]) if options.shape.is_none() && places::holds_points(table, only) => {
@@ -41,28 +81,34 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
         {
             Items::Polygons(polygons(table, only, notices)?)
         }
+        (None, measured)
+            if options.shape.is_none()
+                && variables::is_mixed(table, measured, metric, &options) =>
+        {
+            let rows;
+            (rows, variables) = variables::read(table, measured, &options, notices)?;
+            Items::Points(rows, metric)
+        }
         (None, measured) => Items::from_rows(numbers(table, measured)?, options.shape, metric)?,
     };
-    let mut dataset = Dataset::new(options, InputKind::Table, items, chosen.describe(table));
-    dataset.ids = match (chosen.id, &dataset.items) {
-        (Some(column), _) => Some(table.columns[column].labels()),
-        (None, Items::Texts(texts, _)) => Some(Arc::new(texts.iter().collect())),
-        (None, _) => None,
-    };
-    let is_alias =
-        |&it: &usize| heading.role(it) == Role::Name && chosen.id.is_some_and(|id| id != it);
-    dataset.aliases =
-        (0..table.width()).find(is_alias).and_then(|it| table.columns[it].as_written().cloned());
-    if let Some(column) = chosen.group {
-        table.require_filled(column)?;
-        dataset.set_groups(&table.columns[column].labels(), notices);
+    let weights = variables::weights(table, &chosen.measured, &options)?;
+    if !weights.is_empty() {
+        let weight =
+            |column: &usize| weights.iter().find(|it| it.0 == *column).map_or(1.0, |it| it.1);
+        variables.weights = chosen.measured.iter().map(weight).collect();
+    } else if let (Items::Points(rows, MetricName::Lp(_)), false) = (&items, options.standardize) {
+        variables::doubt_scales(table, &chosen.measured, rows, &variables, notices);
     }
+    let mut dataset = Dataset::new(&options, InputKind::Table, items, chosen.describe(table));
+    dataset.restrictions = chosen.restricting.read(table, &options, notices)?;
+    chosen.restricting.record(table, &mut dataset.read_as);
+    dataset.read_as.weights =
+        weights.into_iter().map(|it| (heading.reference(it.0), it.1)).collect();
     dataset.other_places = dataset.places().is_none().then(|| other_places(table)).flatten();
     dataset.read_as.columns = heading.references(&chosen.measured);
     dataset.read_as.id = chosen.id.map(|column| heading.reference(column));
-    dataset.read_as.group = chosen.group.map(|column| heading.reference(column));
     dataset.read_as.metric = dataset.items.metric();
-    Ok(Dataset { columns, origin: table.origin.clone(), ..dataset })
+    Ok(Dataset { columns, variables, origin: table.origin.clone(), ..dataset })
 }
 
 /// A text in the form in which it is measured.
@@ -148,7 +194,7 @@ fn whole_block(table: &Table, columns: &[usize]) -> Option<Rows> {
 /// Why a cell is no number. In the first row, the cause may be a header.
 fn refusal(table: &Table, measured: &[usize], row: usize, column: usize) -> InputError {
     let (error, cell) =
-        (table.refusal(row, column), |column: usize| table.columns[column].label(row));
+        (table.value_refusal(row, column), |column: usize| table.columns[column].label(row));
     match (table.origin.line(row).filter(|_| row == 0), table.heading.names.is_empty()) {
         (Some(_), true) if is_text(&cell(column)) => {
             error.advise("if this line names the columns, pass `header`")
@@ -177,13 +223,14 @@ fn check_choice(table: &Table, chosen: &Selection) -> Result<()> {
     let heading = &table.heading;
     let all = || listed((0..heading.width).map(|column| heading.label(column)));
     match (chosen.measured.len(), chosen.metric.and_then(MetricName::on_text)) {
+        _ if chosen.metric == Some(MetricName::Random) => Ok(()),
         (0, Some(_)) => {
             Err(InputError::new(format!("no text to compare is evident among {}", all()))
                 .advise("pick it with `columns`"))
         }
         (0, None) => {
             Err(InputError::new(format!("no column of numbers to measure among {}", all()))
-                .advise("see `columns` and `delimiter`, or `metric levenshtein` for text"))
+                .advise("see `columns` and `delimiter`, `metric levenshtein` for text, or `metric random` for a list of names"))
         }
         (2.., Some(TextMetric::Levenshtein)) => {
             let names = listed(heading.labels(&chosen.measured));

@@ -4,6 +4,7 @@ use super::angle::Axis;
 use super::choices::ShapeKind;
 use super::error::{InputError, Result};
 use super::evidence::Evidence;
+use super::hints::Hint;
 use super::ids::{self, Candidate};
 use super::metric::{MetricName, TextMetric};
 use super::names::{Role, same_name, words};
@@ -11,14 +12,15 @@ use super::notice::Notices;
 use super::options::{ReadOptions, Rules};
 use super::phrases::listed;
 use super::purpose::{Inquiry, Purpose, Suspicion};
+use super::restrictions::Restricting;
 use super::table::Table;
-use super::{doubts, places};
+use super::{doubts, places, variables};
 
 #[derive(Debug)]
 pub(crate) struct Selection {
     pub(crate) measured: Vec<usize>,
     pub(crate) id: Option<usize>,
-    pub(crate) group: Option<usize>,
+    pub(crate) restricting: Restricting,
     /// Nothing leaves it to the cells.
     pub(crate) metric: Option<MetricName>,
 }
@@ -33,7 +35,7 @@ impl Selection {
         let mut chosen = Self {
             measured: heading.find_all(&options.columns)?,
             id: heading.find(options.id.as_ref())?,
-            group: heading.find(options.group.as_ref())?,
+            restricting: Restricting::find(table, options)?,
             metric: options.metric,
         };
         let is_stated = !chosen.measured.is_empty();
@@ -45,6 +47,10 @@ impl Selection {
         if !is_stated {
             chosen.measured = free.iter().map(|it| it.0).collect();
         }
+        let is_random = options.metric == Some(MetricName::Random);
+        if is_random && is_stated {
+            return Err(InputError::of_option("columns", " does not apply to a random pairing"));
+        }
         let is_places = match options.shape {
             None => chosen.take_places(table, is_stated, notices)?,
             Some(ShapeKind::Polygon) => chosen.take_geometry(table)?,
@@ -52,6 +58,7 @@ impl Selection {
         };
         if !is_stated && !is_places {
             match options.metric.and_then(MetricName::on_text) {
+                _ if is_random => chosen.measured.clear(),
                 Some(metric) => chosen.take_texts(table, &free, metric, notices),
                 None => chosen.take_numbers(table, &free, options.shape, notices),
             }
@@ -62,7 +69,13 @@ impl Selection {
             let candidates: Vec<Candidate> = free.into_iter().filter(is_unused).collect();
             chosen.id = ids::choose(table, &candidates, notices);
         }
-        if !is_stated {
+        if let (true, None, [only]) = (is_random, chosen.id, &chosen.unused(table)[..]) {
+            chosen.id = Some(*only);
+        }
+        if !is_stated && options.metric == Some(MetricName::Gower) {
+            chosen.take_categories(table);
+        }
+        if !is_stated && !is_random {
             doubts::of_unmeasured(
                 table,
                 &chosen.unused(table),
@@ -88,17 +101,31 @@ impl Selection {
     /// The columns that have no use yet, in order.
     fn unused(&self, table: &Table) -> Vec<usize> {
         let mut is_used = vec![false; table.width()];
-        self.measured.iter().chain(&self.id).chain(&self.group).for_each(|&it| is_used[it] = true);
+        self.measured
+            .iter()
+            .chain(&self.id)
+            .copied()
+            .chain(self.restricting.labels())
+            .for_each(|it| is_used[it] = true);
         (0..table.width()).filter(|&column| !is_used[column]).collect()
     }
 
     pub(crate) fn describe(&self, table: &Table) -> String {
         let heading = &table.heading;
-        let noun = if self.measured.len() == 1 { "column" } else { "columns" };
-        let mut text = format!("{noun} {}", listed(heading.labels(&self.measured)));
-        for (purpose, column) in [("ids", self.id), ("groups", self.group)] {
-            if let Some(column) = column {
-                text += &format!("; {purpose} from column {}", heading.label(column));
+        let named = |columns: &[usize]| {
+            let noun = if columns.len() == 1 { "column" } else { "columns" };
+            format!("{noun} {}", listed(heading.labels(columns)))
+        };
+        let mut text = if self.measured.is_empty() {
+            "nothing is measured".into()
+        } else {
+            named(&self.measured)
+        };
+        for (purpose, columns) in
+            [("ids", self.id.as_slice()), ("groups", &self.restricting.groups)]
+        {
+            if !columns.is_empty() {
+                text += &format!("; {purpose} from {}", named(columns));
             }
         }
         if heading.names.is_empty() { text + "; no header" } else { text }
@@ -215,6 +242,21 @@ impl Selection {
             self.measured = vec![y, x];
         }
         order_for_shape(table, &mut self.measured, shape);
+    }
+
+    /// Adds the columns of text that have few levels for their rows, and are no names or dates.
+    fn take_categories(&mut self, table: &Table) {
+        let is_taken = |&column: &usize| {
+            let (cells, hint) = (&table.columns[column], Hint::of(table.heading.name(column)));
+            let is_other = table.heading.role(column).names_rows()
+                || matches!(hint, Hint::Name | Hint::Date | Hint::Key);
+            variables::is_category(table, column)
+                && (cells.is_categorical()
+                    || hint == Hint::Category
+                    || (!is_other && 2 * cells.repeats() >= table.len()))
+        };
+        self.measured.extend(self.unused(table).into_iter().filter(is_taken));
+        self.measured.sort_unstable();
     }
 
     /// Keeps what a metric on text compares: under Levenshtein's, one column if the table shows which.

@@ -4,35 +4,41 @@ use super::conditions::Conditions;
 use super::dataset::Dataset;
 use super::error::{ErrorKind, InputError, Result};
 use super::items::Items;
+use super::metric::MetricName;
 use super::notice::Notices;
 use super::pairing::{Outcome, Pairing};
 use super::phrases::counted;
 use crate::approx::Algorithm;
+use crate::problem::Rule;
 use crate::{Matcher, Matching};
 
 impl Dataset {
-    /// Pairs the items as `matcher` says, within the dataset's groups and without its forbidden pairs.
+    /// Pairs the items as `matcher` says, under the dataset's own conditions and without its
+    /// forbidden pairs.
     ///
     /// # Errors
     ///
     /// Names the line and column of an item that the metric refuses, or the option that is out of
-    /// range or that the algorithm cannot honour. Groups must come from
-    /// [`ReadOptions::group`](super::ReadOptions::group), since a certificate finds them in the input.
+    /// range or that the algorithm cannot honour. Groups, labels to keep apart and calipers must
+    /// come from [`ReadOptions`](super::ReadOptions), since a certificate finds them in the input.
+    /// For that reason a filter cannot go with a certificate.
     pub fn solve(&self, matcher: &Matcher<'_>) -> Result<Pairing<'_>> {
-        if matcher.conditions.groups.is_some() {
-            let error = InputError::new("a dataset takes its groups from a column");
-            return Err(error.of_kind(ErrorKind::Usage).advise("pass `group` when reading it"));
-        }
+        matcher
+            .conditions
+            .rules
+            .iter()
+            .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
         let conditions = Conditions::new(matcher, self);
-        if conditions.leave_out > self.len() {
+        if conditions.leave_out > self.items.len() {
             let cause = format!(
                 "cannot leave out {} of {}",
                 conditions.leave_out,
-                counted(self.len(), "row")
+                counted(self.items.len(), "row")
             );
             return Err(InputError::new(cause).in_file(self.file.as_deref()));
         }
-        let (matcher, mut notices) = (conditions.impose(matcher.clone(), self), Notices::default());
+        let (matcher, mut notices) =
+            (conditions.impose(matcher.clone(), self)?, Notices::default());
         let is_exact = matches!(matcher.algorithm, Algorithm::Exact);
         if let (false, Items::PartialMatrix(_)) = (is_exact, &self.items) {
             let cause = format!(
@@ -41,40 +47,55 @@ impl Dataset {
             );
             return Err(InputError::new(cause).of_kind(ErrorKind::Usage));
         }
-        let matching = match self.with_source(!is_exact, &mut notices, |source| matcher.run(source))
-        {
-            Ok(matching) => matching,
+        let outcome = self.with_source(!is_exact, &mut notices, |source| {
+            let (matching, restrictions) = (matcher.run(source)?, conditions.restrictions(self));
+            let stranded = self.find_stranded(
+                source,
+                &restrictions,
+                &matcher.conditions.rules,
+                matching.unmatched(),
+            );
+            Ok((matching, stranded))
+        });
+        let (matching, stranded) = match outcome {
+            Ok(found) => found,
             Err(error) => return Err(self.locate(error).after(notices)),
         };
-        self.explain_unpaired(&matching, &conditions, &mut notices);
-        let outcome = Outcome::Lightest(matching, conditions);
-        Ok(Pairing { dataset: self, algorithm: matcher.algorithm.name(), outcome, notices })
+        self.doubt_blind_pairs(&matching, &mut notices);
+        self.explain_unpaired(&matching, &conditions, &stranded, &mut notices);
+        let outcome = Outcome::Lightest(self.kept.spread(matching), conditions);
+        Ok(Pairing { stranded, ..Pairing::new(self, matcher.algorithm.name(), outcome, notices) })
     }
 
-    fn explain_unpaired(
-        &self,
-        matching: &Matching,
-        conditions: &Conditions,
-        notices: &mut Notices,
-    ) {
-        let Conditions { leave_out, max_distance, .. } = *conditions;
-        let kept = self.len() - leave_out;
-        let missing = kept / 2 - matching.pairs().len();
-        if missing > 0 {
-            let is_proved = matching.guarantee().is_some();
-            let cause =
-                if is_proved { "the allowed pairs hold no more" } else { "more may be possible" };
-            // Whoever sets a limit or groups expects some rows to be left over.
-            let is_expected = is_proved && (max_distance.is_some() || self.groups.is_some());
-            let missing = counted(missing, "pair");
+    /// Warns of pairs whose Gower distance rests on no column at all.
+    fn doubt_blind_pairs(&self, matching: &Matching, notices: &mut Notices) {
+        let Items::Points(rows, MetricName::Gower) = &self.items else { return };
+        let is_blind = |&&(a, b): &&(usize, usize)| {
+            rows.row(a).iter().zip(rows.row(b)).all(|(x, y)| (x + y).is_nan())
+        };
+        let count = matching.pairs().iter().filter(is_blind).count();
+        if count > 0 && self.read_as.missing.is_none() {
             notices
-                .add(!is_expected, format!("the pairing is {missing} short of complete: {cause}"));
-        } else if kept % 2 == 1 && leave_out > 0 {
-            notices.note(format!(
-                "leaving out {leave_out} leaves an odd count, so one more is unpaired"
-            ));
-        } else if kept % 2 == 1 {
-            notices.note("the count is odd, so one row is unpaired");
+                .warn(format!(
+                    "in {}, the two rows have no column in common and count as 1 apart",
+                    counted(count, "pair")
+                ))
+                .advise("see `missing`");
         }
     }
+}
+
+fn refuse_unrecorded(rule: &Rule<'_>, certify: bool) -> Result<()> {
+    let (what, option) = match rule {
+        Rule::Filter(_) if certify => {
+            return Err(InputError::new("a certificate file cannot state a filter")
+                .of_kind(ErrorKind::Usage));
+        }
+        Rule::MaxDistance(_) | Rule::Forbidden(_) | Rule::Filter(_) => return Ok(()),
+        Rule::Groups(_) => ("groups", "group"),
+        Rule::Apart(_) => ("labels", "apart"),
+        Rule::Caliper(_) => ("calipers", "caliper"),
+    };
+    let error = InputError::new(format!("a dataset takes its {what} from a column"));
+    Err(error.of_kind(ErrorKind::Usage).advise(format!("pass `{option}` when reading it")))
 }

@@ -2,6 +2,8 @@
 // A new metric or kind of item must be given its own arm.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::dataset::Dataset;
@@ -10,9 +12,10 @@ use super::metric::{MetricName, TextMetric};
 use super::notice::Notices;
 use super::phrases::listed;
 use super::rows::Rows;
-use crate::exact::Source;
 use crate::graph::{Bump, Edge, Graph};
-use crate::space::{Angular, DistanceMatrix, Hamming, Levenshtein, Mahalanobis};
+use crate::problem::Source;
+use crate::space::norm::power;
+use crate::space::{Angular, DistanceMatrix, Hamming, Levenshtein, Powered};
 use crate::{Error, Haversine, Metric, Minkowski, Result, Space};
 
 impl Dataset {
@@ -23,28 +26,31 @@ impl Dataset {
         notices: &mut Notices,
         job: impl FnOnce(Source<'_>) -> Result<T>,
     ) -> Result<T> {
-        let arena = Bump::new();
+        let (arena, power) = (Bump::new(), self.read_as.power);
         match &self.items {
             Items::Points(rows, metric) => self.with_points(rows, *metric, notices, job),
             Items::Texts(texts, TextMetric::Hamming) => {
-                job(Source::Space(&Space::new(texts, Hamming)?))
+                job(Source::Space(&self.space(texts, Hamming)?))
             }
             Items::Texts(texts, TextMetric::Levenshtein) => {
-                job(Source::Space(&Space::new(texts, Levenshtein)?))
+                job(Source::Space(&self.space(texts, Levenshtein)?))
             }
-            Items::Cities(cities) => job(Source::Space(&Space::new(&cities.places, cities.cost)?)),
+            Items::Cities(cities) => job(Source::Space(&self.space(&cities.places, cities.cost)?)),
             Items::Matrix(matrix) => {
-                let is_metric = checks_triangles && obeys_triangle_inequality(matrix, notices);
+                let is_metric = checks_triangles
+                    && power.is_none_or(|it| it <= 1.0)
+                    && obeys_triangle_inequality(matrix, notices);
                 job(Source::Space(&Space::from_fn(matrix.len(), is_metric, |a, b| {
-                    matrix.distance(&a, &b)
+                    self.raised(matrix.distance(&a, &b))
                 })))
             }
-            Items::PartialMatrix(matrix) => {
-                let graph = Graph::new_in(&arena, matrix.len(), &given_pairs(matrix))?;
-                job(Source::Graph(graph))
-            }
+            Items::PartialMatrix(matrix) => job(Source::Graph(Graph::new_in(
+                &arena,
+                matrix.len(),
+                &self.raised_edges(&given_pairs(matrix))?,
+            )?)),
             Items::Graph { vertices, edges } => {
-                job(Source::Graph(Graph::new_in(&arena, *vertices, edges)?))
+                job(Source::Graph(Graph::new_in(&arena, *vertices, &self.raised_edges(edges)?)?))
             }
             Items::Balls(_) | Items::Boxes(_) | Items::Polygons(_) => {
                 Err(Error::Unsupported("shapes have no distances".into()))
@@ -59,32 +65,84 @@ impl Dataset {
         notices: &mut Notices,
         job: impl FnOnce(Source<'_>) -> Result<T>,
     ) -> Result<T> {
-        let is_flat = matches!(metric, MetricName::Lp(_));
-        let points: Vec<&[f64]> = if is_flat { Vec::new() } else { rows.iter().collect() };
-        let space = match metric {
-            MetricName::Lp(p) => {
-                Space::from_shared(rows.values.clone(), rows.width, Minkowski::new(p)?)?
+        let columns = self.variables.columns(&self.read_as);
+        let flat_norm = match metric {
+            MetricName::Lp(p) if columns.is_none() => Some(p),
+            MetricName::Random => Some(2.0),
+            MetricName::Lp(_)
+            | MetricName::Haversine
+            | MetricName::Mahalanobis
+            | MetricName::Angular
+            | MetricName::Hamming
+            | MetricName::Levenshtein
+            | MetricName::Gower => None,
+        };
+        if let Some(p) = flat_norm {
+            let (norm, power) = (Minkowski::new(p)?, self.read_as.power.unwrap_or(1.0));
+            return job(Source::Space(&Space::from_shared(
+                rows.values.clone(),
+                rows.width,
+                norm,
+                power,
+            )?));
+        }
+        let (points, is_plain): (Vec<&[f64]>, _) = (rows.iter().collect(), columns.is_none());
+        let columns = columns.unwrap_or_default();
+        let metric: Box<dyn Metric<&[f64]> + Send> = match metric {
+            MetricName::Lp(p) => Box::new(columns.fit(&points, Minkowski::new(p)?)?),
+            MetricName::Haversine => Box::new(Haversine),
+            MetricName::Angular if is_plain => Box::new(Angular),
+            MetricName::Angular => Box::new(columns.fit(&points, Angular)?),
+            MetricName::Mahalanobis => {
+                let metric = columns.fit_mahalanobis(&points)?;
+                self.tell_ignored(&metric.ignored_numbers(), notices);
+                Box::new(metric)
             }
-            MetricName::Haversine => Space::new(&points, Haversine)?,
-            MetricName::Angular => Space::new(&points, Angular)?,
-            MetricName::Mahalanobis => Space::new(&points, self.fit(&points, notices)?)?,
-            MetricName::Hamming => Space::new(&points, Hamming)?,
-            MetricName::Levenshtein => {
-                return Err(Error::Unsupported("levenshtein needs text".into()));
+            MetricName::Gower => Box::new(columns.fit_gower(&points)?),
+            MetricName::Hamming => Box::new(Hamming),
+            MetricName::Levenshtein | MetricName::Random => {
+                return Err(Error::Unsupported(format!("{metric} measures no numbers")));
             }
         };
-        job(Source::Space(&space))
+        job(Source::Space(&self.space(&points, metric)?))
     }
 
-    fn fit(&self, points: &[&[f64]], notices: &mut Notices) -> Result<Mahalanobis> {
-        let metric = Mahalanobis::fit(points)?;
-        if !metric.ignored_columns().is_empty() {
-            let names = listed(metric.ignored_columns().iter().map(|&it| self.column_name(it)));
+    fn space<'a, T: Sync>(
+        &self,
+        items: &'a [T],
+        metric: impl Metric<T> + Send + 'a,
+    ) -> Result<Space<'a>> {
+        match self.read_as.power {
+            Some(power) => Space::new(items, Powered::new(metric, power)?),
+            None => Space::new(items, metric),
+        }
+    }
+
+    pub(crate) fn raised(&self, distance: f64) -> f64 {
+        self.read_as.power.map_or(distance, |exponent| power(distance, exponent))
+    }
+
+    fn raised_edges<'e>(&self, edges: &'e [Edge]) -> Result<Cow<'e, [Edge]>> {
+        if self.read_as.power.is_none() {
+            return Ok(edges.into());
+        }
+        if let Some(edge) = edges.iter().find(|edge| edge.length < 0.0) {
+            let (a, b) = (self.name(edge.ends().0), self.name(edge.ends().1));
+            return Err(Error::parameter(
+                "power",
+                format!("the weight between {a} and {b} is negative"),
+            ));
+        }
+        Ok(edges.iter().map(|&edge| Edge { length: self.raised(edge.length), ..edge }).collect())
+    }
+
+    fn tell_ignored(&self, columns: &[usize], notices: &mut Notices) {
+        if !columns.is_empty() {
+            let names = listed(columns.iter().map(|&it| self.column_name(it)));
             notices.note(format!(
                 "columns left out as constant or collinear with earlier ones: {names}"
             ));
         }
-        Ok(metric)
     }
 }
 

@@ -58,13 +58,16 @@ impl Table {
     }
 
     pub(crate) fn is_array(&self) -> bool {
-        matches!(self.origin, Origin::Array)
+        match &self.origin {
+            Origin::Among(whole, _) => matches!(**whole, Origin::Array),
+            origin => matches!(origin, Origin::Array),
+        }
     }
 
     /// Where the user finds a cell.
     pub(crate) fn place(&self, row: usize, column: usize) -> String {
         match self.is_array() {
-            true => format!("element [{row}, {column}]"),
+            true => format!("element [{}, {column}]", self.origin.whole(row).1),
             false => format!("{}, column {}", self.origin.place(row), self.heading.label(column)),
         }
     }
@@ -84,6 +87,16 @@ impl Table {
         self.fault(row, column, self.columns[column].refusal(row))
     }
 
+    /// The same for an item's value, which need not be fatal if it is missing.
+    pub(crate) fn value_refusal(&self, row: usize, column: usize) -> InputError {
+        let error = self.refusal(row, column);
+        if self.columns[column].is_missing(row) {
+            error.advise("`missing drop` sets such rows aside")
+        } else {
+            error
+        }
+    }
+
     /// Fails at the first empty cell of a column.
     pub(crate) fn require_filled(&self, column: usize) -> Result<()> {
         let cells = &self.columns[column];
@@ -97,13 +110,15 @@ impl Table {
         }
     }
 
-    /// Takes out these rows, given in order. The others keep their lines.
+    /// Takes out these rows, given in order. The others keep their places in messages.
     pub(crate) fn remove_rows(&mut self, removed: &[usize]) {
         let is_kept = |row: &usize| removed.binary_search(row).is_err();
         let kept: Vec<usize> = (0..self.len()).filter(is_kept).collect();
         self.columns = self.columns.iter().map(|column| column.select(&kept)).collect();
         if let Origin::Lines(lines) = &self.origin {
             self.origin = Origin::Lines(kept.iter().filter_map(|&row| lines.of(row)).collect());
+        } else {
+            self.origin = Origin::Among(Box::new(self.origin.clone()), kept.into());
         }
     }
 }

@@ -7,13 +7,13 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::blossom::{Arcs, CostEdge};
-use super::geometric::{Geometric, Stratum};
 use super::problem::Candidates;
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
-use crate::graph::{Components, Edge};
+use crate::graph::{Components, Edge, NONE};
 use crate::oracle::spanner::planar_delaunay_edges;
 use crate::oracle::{Ties, connect, nearest_positions};
+use crate::problem::{Conditions, Stratum};
 
 /// How many vertices one thread takes at a time.
 const CHUNK: usize = 1 << 12;
@@ -27,38 +27,42 @@ fn neighbor_count(space: &Space<'_>) -> usize {
 }
 
 pub(super) fn candidates(
-    problem: &Geometric<'_>,
+    strata: &[Stratum<'_>],
+    conditions: &Conditions<'_>,
     units: Units,
     seeds: &[(u32, u32)],
 ) -> Candidates {
-    let len = problem.strata.iter().map(Stratum::len).sum();
+    let len = strata.iter().map(Stratum::len).sum();
     let count =
         |stratum: &Stratum<'_>| neighbor_count(stratum.index.space()).min(stratum.len() - 1);
-    let width = problem.strata.iter().map(count).max().unwrap_or(0);
+    let width = strata.iter().map(count).max().unwrap_or(0);
     let (mut heads, mut lengths) = (vec![0; len * width], vec![0.0; len * width]);
     let (mut complete_below, mut returns, mut links) =
         (Vec::with_capacity(len), Vec::new(), Vec::new());
-    for stratum in &problem.strata {
+    for stratum in strata {
         let (first, k) = (stratum.first, count(stratum));
         let rows = first * width..(first + stratum.len()) * width;
         let (heads, lengths) = (&mut heads[rows.clone()], &mut lengths[rows]);
         let found = k * stratum.len();
-        nearest_positions(
-            &stratum.index,
-            k,
-            Ties::FirstFound,
-            &mut heads[..found],
-            &mut lengths[..found],
-        );
+        if stratum.screen.is_selective {
+            stratum.nearest_allowed(k, |_| true, &mut heads[..found], &mut lengths[..found]);
+            for (slot, head) in heads[..found].iter_mut().enumerate().filter(|it| *it.1 == NONE) {
+                *head = (slot / k) as u32;
+            }
+        } else {
+            let (heads, lengths) = (&mut heads[..found], &mut lengths[..found]);
+            nearest_positions(&stratum.index, k, Ties::FirstFound, None, heads, lengths);
+        }
         let edge = |a: usize, b: usize, distance| {
             let (u, v) = (first + a, first + b);
-            problem.allows(u, v, distance).then(|| (u as u32, v as u32, units.cost(distance)))
+            (a != b && stratum.screen.allows(a, b, distance))
+                .then(|| (u as u32, v as u32, units.cost(distance)))
         };
         if k == stratum.len() - 1 {
             complete_below.resize(first + stratum.len(), PROHIBITIVE);
         } else {
             let lists = Lists { k, heads, lengths };
-            let limit = problem.conditions.max_distance.unwrap_or(f64::INFINITY);
+            let limit = conditions.max_distance().unwrap_or(f64::MAX).min(f64::MAX);
             complete_below.extend((0..stratum.len()).map(|a| match lists.radius(a) {
                 radius if radius > limit => PROHIBITIVE,
                 radius => units.cost(radius),
@@ -73,7 +77,7 @@ pub(super) fn candidates(
             );
             returns.extend(own_returns);
         }
-        if first > 0 || k < width || problem.conditions.bans_pairs() {
+        if first > 0 || k < width || conditions.bans_pairs() {
             // Last row first, so that lists shorter than the table's rows can spread out in place.
             for (a, slot) in
                 (0..stratum.len()).flat_map(|a| (0..width).map(move |slot| (a, slot))).rev()
@@ -86,15 +90,18 @@ pub(super) fn candidates(
         }
     }
     links.par_extend(seeds.par_iter().with_min_len(CHUNK).filter_map(|&(u, v)| {
-        let cost = units.cost(problem.distance(u, v));
+        let stratum = &strata[strata.partition_point(|it| it.first <= u as usize) - 1];
+        let [a, b] = [u, v].map(|end| end as usize - stratum.first);
+        let cost = units.cost(stratum.index.space().distance(a, b));
         (cost >= complete_below[u as usize].max(complete_below[v as usize])).then_some((u, v, cost))
     }));
     let table = (heads, lengths.into_iter().map(|length| units.cost(length)).collect());
     let arcs = Arcs::new(len, table, returns.iter().flatten().copied(), links.iter().copied());
-    Candidates { arcs, complete_below }
+    Candidates { arcs, complete_below, start: None }
 }
 
-/// Each position's `k` nearest positions, nearest first.
+/// Each position's `k` nearest positions, nearest first. A list with fewer is padded with its own
+/// position, infinitely far.
 struct Lists<'a> {
     k: usize,
     heads: &'a [u32],

@@ -21,12 +21,14 @@ pub(super) struct CeilingSearch {
     too_low: Option<i64>,
     too_high: Option<i64>,
     stride: i64,
+    /// At this ceiling, any number may stay unpaired.
+    highest: i64,
     is_below_jump: bool,
 }
 
 impl CeilingSearch {
-    pub(super) fn new(stride: i64) -> Self {
-        Self { too_low: None, too_high: None, stride: stride.max(1), is_below_jump: false }
+    pub(super) fn new(stride: i64, highest: i64) -> Self {
+        Self { too_low: None, too_high: None, stride: stride.max(1), highest, is_below_jump: false }
     }
 
     /// What to do after settling at `ceiling` with `unpaired` compared so to the target.
@@ -34,9 +36,9 @@ impl CeilingSearch {
         match (unpaired, self.too_high) {
             (Ordering::Equal, _) => return Step::Done,
             (_, Some(high)) if self.is_below_jump => {
-                return Step::Cross((high + 1).min(MAX_CEILING));
+                return Step::Cross((high + 1).min(self.highest));
             }
-            (Ordering::Greater, _) if ceiling == MAX_CEILING => return Step::Done,
+            (Ordering::Greater, _) if ceiling == self.highest => return Step::Done,
             (Ordering::Greater, _) => self.too_low = Some(ceiling),
             (Ordering::Less, _) => self.too_high = Some(ceiling),
         }
@@ -49,7 +51,7 @@ impl CeilingSearch {
                 self.is_below_jump = true;
                 low - 1
             }
-            (Some(low), None) => (low + stride).min(MAX_CEILING),
+            (Some(low), None) => (low + stride).min(self.highest),
             // Below 0 no edge is worth its cost.
             (None, _) => (ceiling - stride).max(-1),
         })

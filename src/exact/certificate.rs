@@ -13,7 +13,7 @@ use crate::graph::Pair;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Certificate {
-    pub(super) version: u32,
+    pub(crate) version: u32,
     /// Pairs at distance 0, set aside before `least_total` was found.
     pub(super) coincident: Vec<Pair>,
     /// With every allowed pair free, shows that one more pair is impossible.
@@ -25,14 +25,15 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    pub(super) const VERSION: u32 = 1;
+    /// Version 2 has the same fields, and is for a question that version 1 could not ask.
+    pub(super) const LATEST_VERSION: u32 = 2;
 
     pub(super) fn new(
         coincident: Vec<Pair>,
         most_pairs: Option<DualSolution>,
         least_total: Option<DualSolution>,
     ) -> Self {
-        Self { version: Self::VERSION, coincident, most_pairs, least_total, least_longest: None }
+        Self { version: 1, coincident, most_pairs, least_total, least_longest: None }
     }
 
     /// `proof` shows that the allowed pairs shorter than `radius` are too few.

@@ -3,65 +3,32 @@
 use rayon::prelude::*;
 
 use super::candidates::candidates;
-use super::problem::{Candidates, PriceRequest, Prices, Problem};
+use super::pricing;
+use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::units::Units;
-use super::{Conditions, pricing};
 use crate::Space;
 use crate::graph::{NONE, Pair};
 use crate::oracle::index::{Index, Query};
+use crate::problem::{Conditions, Stratum, stratify};
 
 pub(super) struct Geometric<'a> {
-    pub(super) conditions: &'a Conditions,
-    pub(super) strata: Vec<Stratum<'a>>,
+    conditions: &'a Conditions<'a>,
+    strata: Vec<Stratum<'a>>,
     indexes: Vec<u32>,
-}
-
-/// One group. Its vertices are its index's positions, counted from `first`.
-pub(super) struct Stratum<'a> {
-    pub(super) first: usize,
-    pub(super) index: Index<'a>,
-}
-
-impl Stratum<'_> {
-    pub(super) fn len(&self) -> usize {
-        self.index.space().len()
-    }
 }
 
 impl<'a> Geometric<'a> {
     pub(super) fn new(
         space: &Space<'a>,
-        conditions: &'a Conditions,
+        conditions: &'a Conditions<'a>,
         mut indexes: Vec<u32>,
     ) -> Self {
-        let group = |index: &u32| conditions.group(*index as usize);
-        indexes.sort_by_key(group);
-        let mut strata: Vec<Stratum<'a>> = Vec::new();
-        for members in indexes.chunk_by_mut(|a, b| group(a) == group(b)) {
-            let is_whole = members.len() == space.len() && members.is_sorted();
-            let index =
-                if is_whole { Index::new(space) } else { Index::new(&space.select(members)) };
-            let sorted: Vec<u32> = index.order().iter().map(|&at| members[at as usize]).collect();
-            members.copy_from_slice(&sorted);
-            let first = strata.last().map_or(0, |last| last.first + last.len());
-            strata.push(Stratum { first, index });
-        }
+        let strata = stratify(space, conditions, &mut indexes);
         Self { conditions, strata, indexes }
-    }
-
-    #[inline]
-    pub(super) fn allows(&self, u: usize, v: usize, distance: f64) -> bool {
-        !self.conditions.bans_pairs()
-            || self.conditions.allows(self.indexes[u] as usize, self.indexes[v] as usize, distance)
     }
 
     fn in_source(&self, stratum: &Stratum<'_>, (a, b): Pair) -> Pair {
         (self.indexes[stratum.first + a] as usize, self.indexes[stratum.first + b] as usize)
-    }
-
-    pub(super) fn distance(&self, u: u32, v: u32) -> f64 {
-        let stratum = &self.strata[self.strata.partition_point(|it| it.first <= u as usize) - 1];
-        stratum.index.space().distance(u as usize - stratum.first, v as usize - stratum.first)
     }
 }
 
@@ -79,7 +46,7 @@ impl Problem for Geometric<'_> {
     }
 
     fn leeway(&self) -> f64 {
-        0.5f64.powi(pricing::LEEWAY_BITS)
+        0.5f64.powi(LEEWAY_BITS)
     }
 
     fn has_shortcuts(&self) -> bool {
@@ -118,11 +85,11 @@ impl Problem for Geometric<'_> {
     }
 
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {
-        candidates(self, units, seeds)
+        candidates(&self.strata, self.conditions, units, seeds)
     }
 
     fn price(&self, request: &PriceRequest<'_>) -> Option<Prices> {
-        pricing::price(self, request)
+        pricing::price(&self.strata, request)
     }
 }
 

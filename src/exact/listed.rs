@@ -1,10 +1,10 @@
 //! A graph as a problem: all its edges are candidates, so nothing is left to price.
 
-use super::Conditions;
 use super::blossom::Arcs;
 use super::problem::{Candidates, PriceRequest, Prices, Problem};
 use super::units::{PROHIBITIVE, Units};
 use crate::graph::{Edge, Graph, NONE, Pair};
+use crate::problem::Conditions;
 
 pub(super) struct Listed {
     indexes: Vec<u32>,
@@ -12,7 +12,7 @@ pub(super) struct Listed {
 }
 
 impl Listed {
-    pub(super) fn new(graph: Graph<'_>, conditions: &Conditions, indexes: Vec<u32>) -> Self {
+    pub(super) fn new(graph: Graph<'_>, conditions: &Conditions<'_>, indexes: Vec<u32>) -> Self {
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
         let renumber = |edge: &Edge| {
@@ -70,7 +70,7 @@ impl Problem for Listed {
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {
         let priced = |edge: &Edge| (edge.low, edge.high, units.signed_cost(edge.length));
         let arcs = Arcs::from_edges(self.indexes.len(), self.edges.iter().map(priced));
-        Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()] }
+        Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()], start: None }
     }
 
     fn price(&self, _: &PriceRequest<'_>) -> Option<Prices> {

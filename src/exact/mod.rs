@@ -5,8 +5,7 @@ mod candidates;
 mod ceiling;
 mod certificate;
 mod check;
-mod conditions;
-mod control;
+mod farthest;
 mod geometric;
 mod listed;
 mod optimize;
@@ -15,21 +14,17 @@ mod problem;
 mod range_min;
 mod rounds;
 mod solver;
-mod source;
 mod subset;
 mod textbook;
 mod units;
 
+pub use crate::problem::Progress;
 pub use certificate::Certificate;
 pub use check::Verified;
 pub(crate) use check::verify;
-pub(crate) use conditions::Conditions;
-pub use control::Progress;
-pub(crate) use control::{Control, Observer};
 pub(crate) use optimize::{Solution, lightest, most_pairs, optimize};
 pub use solver::{Blossom, ExactSolver};
 pub(crate) use solver::{Watched, solve_with};
-pub(crate) use source::Source;
 pub use subset::SubsetDp;
 
 /// A matching is reported as optimal when its lower bound is within this share of its weight.

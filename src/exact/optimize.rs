@@ -1,28 +1,35 @@
 //! The exact solver from end to end: how many pairs, then which, then the proof.
 
+use super::blossom::MAX_CEILING;
 use super::certificate::{Certificate, DualSolution};
-use super::problem::{Problem, restrict};
-use super::rounds::{Outcome, Rounds};
+use super::farthest::Farthest;
+use super::geometric::Geometric;
+use super::listed::Listed;
+use super::problem::Problem;
+use super::rounds::{Goal, Hints, Outcome, Rounds};
 use super::units::Units;
-use super::{Conditions, Control, Source, TOLERANCE, meets_bound};
+use super::{TOLERANCE, meets_bound};
 use crate::Result;
 use crate::graph::{NONE, Pair};
+use crate::problem::{Conditions, Control, Source};
 
 pub(crate) struct Solution {
     pub(crate) pairs: Vec<Pair>,
-    /// No matching with as many pairs weighs less.
+    /// No matching with as many pairs weighs less. Under a cost for unpaired items, no matching at
+    /// all is better by more than the weight exceeds this.
     pub(crate) lower_bound: f64,
     /// Whether that bound meets the weight, up to rounding.
     pub(crate) is_lightest: bool,
-    /// Whether it is proved that the conditions allow no more pairs.
+    /// Whether it is proved that the conditions allow no more pairs, or need not be.
     pub(crate) has_most_pairs: bool,
     pub(crate) certificate: Option<Certificate>,
 }
 
-/// The most pairs that the conditions allow, and of those the least total weight.
+/// The most pairs that the conditions allow, and of those the least total weight. Under a cost for
+/// unpaired items, the least total with those costs.
 pub(crate) fn optimize(
     source: Source<'_>,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     control: &Control<'_>,
 ) -> Result<Solution> {
     let task = Task { source, conditions, control };
@@ -33,25 +40,37 @@ pub(crate) fn optimize(
     if !coincident.is_empty() {
         problem = task.restrict(unpaired(source.len(), &coincident));
     }
-    let most = task.most_pairs(&*problem, wanted - coincident.len());
-    task.finish(problem, most, coincident)
+    let wanted = wanted - coincident.len();
+    let Some(cost) = conditions.unpaired_cost else {
+        let most = task.most_pairs(&*problem, wanted);
+        return task.finish(problem, Quota::exactly(most.pairs.len()), most, coincident);
+    };
+    let quota = Quota { pairs: wanted, forfeit: Some(2.0 * cost) };
+    let pairs = source.keep_lightest(problem.obvious_pairs().unwrap_or_default(), wanted);
+    let start = Most::known(quota.worthwhile(source, pairs));
+    task.finish(problem, quota, start, coincident)
 }
 
 /// The least total weight with as many pairs as `most`, which the conditions must allow.
 pub(crate) fn lightest(
     source: Source<'_>,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     control: &Control<'_>,
     most: Most,
 ) -> Result<Solution> {
     let task = Task { source, conditions, control };
-    task.finish(task.restrict((0..source.len() as u32).collect()), most, Vec::new())
+    task.finish(
+        task.restrict((0..source.len() as u32).collect()),
+        Quota::exactly(most.pairs.len()),
+        most,
+        Vec::new(),
+    )
 }
 
 /// As many allowed pairs as possible, up to `wanted`, whatever they weigh.
 pub(crate) fn most_pairs(
     source: Source<'_>,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     control: &Control<'_>,
     wanted: usize,
 ) -> Most {
@@ -65,56 +84,102 @@ pub(crate) struct Most {
     pub(crate) is_proved: bool,
     /// Shows that one more pair is impossible, if counting does not and a proof is asked for.
     pub(crate) proof: Option<DualSolution>,
+    /// See [`Rounds::surplus`].
+    surplus: Vec<u32>,
+}
+
+impl Most {
+    fn known(pairs: Vec<Pair>) -> Self {
+        Self { pairs, is_proved: true, proof: None, surplus: Vec::new() }
+    }
+}
+
+/// How many pairs to make.
+#[derive(Clone, Copy)]
+struct Quota {
+    pairs: usize,
+    /// If given, fewer will do, and each pair that is lacking counts as one of this weight.
+    forfeit: Option<f64>,
+}
+
+impl Quota {
+    fn exactly(pairs: usize) -> Self {
+        Self { pairs, forfeit: None }
+    }
+
+    /// What the pairs that are lacking add to a matching of `count` pairs.
+    fn forfeits(self, count: usize) -> f64 {
+        if count == self.pairs {
+            0.0
+        } else {
+            self.forfeit.unwrap_or(f64::INFINITY) * (self.pairs - count) as f64
+        }
+    }
+
+    fn total(self, weights: &[f64]) -> f64 {
+        weights.iter().sum::<f64>() + self.forfeits(weights.len())
+    }
+
+    fn worthwhile(self, source: Source<'_>, mut pairs: Vec<Pair>) -> Vec<Pair> {
+        if let Some(forfeit) = self.forfeit {
+            pairs.retain(|&pair| source.weight(pair) <= forfeit);
+        }
+        pairs
+    }
 }
 
 struct Least {
     pairs: Vec<Pair>,
     weights: Vec<f64>,
+    /// On the total with its forfeits.
     lower_bound: f64,
     /// The weight of one unit of cost in the last solve.
     unit: f64,
     proof: Option<DualSolution>,
 }
 
-impl Least {
-    fn weight(&self) -> f64 {
-        self.weights.iter().sum()
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Task<'a> {
     source: Source<'a>,
-    conditions: &'a Conditions,
+    conditions: &'a Conditions<'a>,
     control: &'a Control<'a>,
 }
 
 impl<'a> Task<'a> {
     fn restrict(&self, indexes: Vec<u32>) -> Box<dyn Problem + 'a> {
-        restrict(self.source, self.conditions, indexes)
+        match self.source {
+            Source::Space(space) => Box::new(Geometric::new(space, self.conditions, indexes)),
+            Source::Graph(graph) => Box::new(Listed::new(graph, self.conditions, indexes)),
+            Source::Negated { space, max_distance } => {
+                Box::new(Farthest::new(space, max_distance, self.conditions, indexes))
+            }
+        }
     }
 
     fn finish(
         &self,
         problem: Box<dyn Problem + 'a>,
+        quota: Quota,
         most: Most,
         coincident: Vec<Pair>,
     ) -> Result<Solution> {
-        let mut best = self.least_weight(&*problem, most.pairs);
+        let mut best = self.least_weight(&*problem, quota, most.pairs, &most.surplus);
         let (least, has_shortcuts) = (problem.least_weight(), problem.has_shortcuts());
         drop(problem);
         if self.control.gap == 0.0 {
             self.refine_light_pairs(&mut best, &coincident, has_shortcuts);
         }
         self.source.check()?;
-        let Least { mut pairs, weights, lower_bound, proof, .. } = best;
+        let Least { mut pairs, mut weights, lower_bound, proof, .. } = best;
+        let forfeits = quota.forfeits(pairs.len());
+        weights.push(forfeits);
         let is_lightest = meets_bound(&weights, lower_bound, least);
         pairs.extend(&coincident);
         let certificate =
             self.control.certify.then(|| Certificate::new(coincident, most.proof, proof));
         Ok(Solution {
             pairs,
-            lower_bound,
+            lower_bound: lower_bound - forfeits,
             is_lightest,
             has_most_pairs: most.is_proved,
             certificate,
@@ -123,72 +188,106 @@ impl<'a> Task<'a> {
 
     fn most_pairs(&self, problem: &dyn Problem, wanted: usize) -> Most {
         if let Some(pairs) = problem.obvious_pairs() {
-            return Most {
-                pairs: self.source.keep_lightest(pairs, wanted),
-                is_proved: true,
-                proof: None,
-            };
+            return Most::known(self.source.keep_lightest(pairs, wanted));
         }
         let spare = problem.indexes().len() - 2 * wanted;
-        let mut rounds = Rounds::new(problem, self.control, Units::FREE, spare, false, &[]);
+        let mut rounds =
+            Rounds::new(problem, self.control, Goal::MostPairs, spare, Hints::default());
         let mut outcome = Outcome::Priced;
         while outcome == Outcome::Priced {
             outcome = rounds.advance();
         }
         let pairs = self.source.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
         let is_finished = outcome == Outcome::Finished;
-        let duals = rounds.bound.duals.filter(|_| is_finished && pairs.len() < wanted);
+        let is_short = is_finished && pairs.len() < wanted;
+        let mut surplus = if is_short { rounds.surplus() } else { Vec::new() };
+        surplus.iter_mut().for_each(|v| *v = problem.indexes()[*v as usize]);
+        let duals = rounds.bound.duals.filter(|_| is_short);
         let proof = duals.map(|duals| DualSolution::new(problem.indexes(), &duals, Units::FREE));
-        Most { is_proved: is_finished || pairs.len() == wanted, pairs, proof }
+        Most { is_proved: is_finished || pairs.len() == wanted, pairs, proof, surplus }
     }
 
-    /// The lightest matching with as many pairs as `start`, which sets the scale. If the result
+    /// The lightest matching that meets the quota, as `start` does. That sets the scale. If the result
     /// lands so far below it that the units were too coarse, the result sets a new scale.
-    fn least_weight(&self, problem: &dyn Problem, start: Vec<Pair>) -> Least {
-        let (least, count) = (problem.least_weight(), start.len() as f64);
+    fn least_weight(
+        &self,
+        problem: &dyn Problem,
+        quota: Quota,
+        start: Vec<Pair>,
+        surplus: &[u32],
+    ) -> Least {
+        let (least, count) = (problem.least_weight(), quota.pairs as f64);
         let weights = self.source.weights(&start);
         let mut best =
             Least { pairs: start, weights, lower_bound: count * least, unit: 0.0, proof: None };
         let mut span = f64::INFINITY;
-        while count > 0.0 && (best.weight() > 0.0 || least < 0.0) {
+        while count > 0.0 && (quota.total(&best.weights) > 0.0 || least < 0.0) {
             // The most that the last pair can add to the total, once all weights are shifted up.
-            let narrower = (best.weight() - problem.least_total()).max(0.0) - least;
+            let narrower = (quota.total(&best.weights) - problem.least_total()).max(0.0);
+            let narrower = narrower.min(quota.forfeit.unwrap_or(f64::INFINITY)) - least;
             if narrower > span / 2.0 {
                 break;
             }
             span = narrower;
-            let outcome = self.solve_in(problem, Units::new(span, least), &mut best);
-            let error = best.weight() - best.lower_bound;
-            if outcome != Outcome::Finished || error <= TOLERANCE / 16.0 * best.weight().abs() {
+            let outcome =
+                self.solve_in(problem, quota, Units::new(span, least), surplus, &mut best);
+            let total = quota.total(&best.weights);
+            if outcome != Outcome::Finished
+                || total - best.lower_bound <= TOLERANCE / 16.0 * total.abs()
+            {
                 break;
             }
         }
         best
     }
 
-    fn solve_in(&self, problem: &dyn Problem, units: Units, best: &mut Least) -> Outcome {
+    fn solve_in(
+        &self,
+        problem: &dyn Problem,
+        quota: Quota,
+        units: Units,
+        surplus: &[u32],
+        best: &mut Least,
+    ) -> Outcome {
         let mut vertex_of = vec![NONE; self.source.len()];
         (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
         let seeds: Vec<_> = best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
-        let spare = problem.indexes().len() - 2 * seeds.len();
+        let spare = problem.indexes().len() - 2 * quota.pairs;
         let is_fewest =
-            spare <= 1 || seeds.len() < self.conditions.wanted_pairs(problem.indexes().len());
-        let mut rounds = Rounds::new(problem, self.control, units, spare, is_fewest, &seeds);
-        let trivial_bound = seeds.len() as f64 * problem.least_weight();
-        drop((vertex_of, seeds));
+            spare <= 1 || quota.pairs < self.conditions.wanted_pairs(problem.indexes().len());
+        let highest_ceiling = quota.forfeit.map_or(MAX_CEILING, |it| units.ceiling(it / 2.0));
+        let goal = Goal::LeastTotal { units, is_fewest, highest_ceiling };
+        let surplus: Vec<u32> = surplus.iter().map(|&index| vertex_of[index as usize]).collect();
+        let mut rounds = Rounds::new(
+            problem,
+            self.control,
+            goal,
+            spare,
+            Hints { seeds: &seeds, surplus: &surplus },
+        );
+        let trivial_bound = quota.pairs as f64 * problem.least_weight();
+        drop((vertex_of, seeds, surplus));
         let outcome = loop {
             let outcome = rounds.advance();
             if outcome == Outcome::Priced && self.control.gap == 0.0 {
                 continue;
             }
-            let pairs = self.complete(problem, &rounds.pairs(), best.pairs.len());
+            let pairs = match (outcome, quota.forfeit) {
+                (Outcome::Finished, Some(_)) => {
+                    self.source.keep_lightest(in_source(problem, &rounds.pairs()), quota.pairs)
+                }
+                _ => quota
+                    .worthwhile(self.source, self.complete(problem, &rounds.pairs(), quota.pairs)),
+            };
             let weights = self.source.weights(&pairs);
-            if pairs.len() == best.pairs.len() && weights.iter().sum::<f64>() <= best.weight() {
+            if quota.total(&weights) <= quota.total(&best.weights) {
                 (best.pairs, best.weights) = (pairs, weights);
             }
             best.lower_bound = rounds.lower_bound().max(trivial_bound);
             let allowed = self.control.gap * best.lower_bound.abs();
-            if outcome != Outcome::Priced || best.weight() - best.lower_bound <= allowed {
+            if outcome != Outcome::Priced
+                || quota.total(&best.weights) - best.lower_bound <= allowed
+            {
                 break outcome;
             }
         };
@@ -209,7 +308,7 @@ impl<'a> Task<'a> {
             let rest = unhurried.restrict(left.collect());
             let mut more = unhurried.most_pairs(&*rest, count - pairs.len()).pairs;
             if rest.indexes().len() <= (problem.indexes().len() / 32).max(1000) {
-                more = unhurried.least_weight(&*rest, more).pairs;
+                more = unhurried.least_weight(&*rest, Quota::exactly(more.len()), more, &[]).pairs;
             }
             pairs.extend(more);
         }
@@ -234,11 +333,12 @@ impl<'a> Task<'a> {
             let floor = if has_shortcuts { total * 0.5f64.powi(60) } else { 0.0 };
             let is_light = |weight: &f64| (floor..COARSE * unit).contains(&weight.abs());
             let mut weights = best.weights.iter();
-            let light =
+            let light: Vec<Pair> =
                 best.pairs.extract_if(.., |_| weights.next().is_some_and(is_light)).collect();
             best.weights.retain(|weight| !is_light(weight));
             let rest = unpaired(self.source.len(), best.pairs.iter().chain(coincident));
-            let finer = task.least_weight(&*task.restrict(rest), light);
+            let finer =
+                task.least_weight(&*task.restrict(rest), Quota::exactly(light.len()), light, &[]);
             best.pairs.extend(finer.pairs);
             best.weights.extend(finer.weights);
             unit = if finer.unit < unit { finer.unit.max(floor) } else { 0.0 };

@@ -13,29 +13,26 @@
 
 use rayon::prelude::*;
 
-use super::geometric::{Geometric, Stratum};
-use super::problem::{PriceRequest, Prices};
+use super::problem::{LEEWAY_BITS, PriceRequest, Prices};
 use super::range_min::RangeMin;
 use super::units::PROHIBITIVE;
 use crate::graph::NONE;
 use crate::oracle::index::{BATCH, Query};
+use crate::problem::Stratum;
 
 /// How many pairs one vertex adds in a round.
 const KEPT: usize = 2;
-/// A violation of 2⁻³⁸ of a pair's cost is let pass, and taken off the bound instead. Along a line
-/// countless pairs are tight but for rounding, and chasing them would take many rounds.
-pub(super) const LEEWAY_BITS: i32 = 38;
 
 #[inline(always)]
 fn with_leeway(cost: i64) -> i64 {
     cost + (cost >> LEEWAY_BITS)
 }
 
-pub(super) fn price(problem: &Geometric<'_>, request: &PriceRequest<'_>) -> Option<Prices> {
+pub(super) fn price(strata: &[Stratum<'_>], request: &PriceRequest<'_>) -> Option<Prices> {
     let shared = RangeMin::new(&request.duals.shared);
     let mut prices = Prices::default();
-    for stratum in &problem.strata {
-        let pricer = Pricer::new(problem, stratum, request, &shared);
+    for stratum in strata {
+        let pricer = Pricer::new(stratum, request, &shared);
         let suspects: Vec<u32> = (0..stratum.len() as u32)
             .filter(|&origin| pricer.may_find_pairs(stratum.first + origin as usize))
             .collect();
@@ -88,37 +85,65 @@ impl Summary {
     }
 }
 
+struct Unlike<'a> {
+    labels: &'a [u32],
+    /// For each node: the label of its top, and a summary that has at least all other labels.
+    summaries: [Vec<(u32, Summary)>; 2],
+}
+
 struct Pricer<'a> {
-    problem: &'a Geometric<'a>,
     stratum: &'a Stratum<'a>,
     request: &'a PriceRequest<'a>,
     shared: &'a RangeMin<'a>,
     /// Of the changed vertices, then of all: the partners of an unchanged vertex and a changed one.
     summaries: [Vec<Summary>; 2],
-    /// No allowed pair has a greater key.
-    greatest_key: f64,
+    /// The same for each rule that keeps labels apart, but without those labelled as the top is.
+    /// Otherwise a crowd with one label and high duals would each search all the others.
+    unlike: Vec<Unlike<'a>>,
 }
 
 impl<'a> Pricer<'a> {
     fn new(
-        problem: &'a Geometric<'a>,
         stratum: &'a Stratum<'a>,
         request: &'a PriceRequest<'a>,
         shared: &'a RangeMin<'a>,
     ) -> Self {
-        let summarize = |takes_all: bool| {
-            let own = |position| match stratum.first + position {
-                v if takes_all || request.is_changed[v] => {
-                    Summary::of(request.duals.ranks[v], request.duals.totals[v])
-                }
-                _ => Summary::EMPTY,
-            };
-            stratum.index.shape().summarize(Summary::EMPTY, own, |a, b| a.merge(b, shared))
+        let own = |takes_all: bool, position: usize| match stratum.first + position {
+            v if takes_all || request.is_changed[v] => {
+                Summary::of(request.duals.ranks[v], request.duals.totals[v])
+            }
+            _ => Summary::EMPTY,
         };
-        let summaries = super::join(stratum.len(), || summarize(false), || summarize(true)).into();
-        let limit = problem.conditions.max_distance;
-        let greatest_key = limit.map_or(f64::INFINITY, |limit| stratum.index.greatest_key(limit));
-        Self { problem, stratum, request, shared, summaries, greatest_key }
+        let (tree, len) = (stratum.index.shape(), stratum.len());
+        let summarize = |takes_all| {
+            tree.summarize(Summary::EMPTY, |at| own(takes_all, at), |a, b| a.merge(b, shared))
+        };
+        let summaries = super::join(len, || summarize(false), || summarize(true)).into();
+        let unlike = |labels: &'a [u32]| {
+            type Split = (Summary, u32, Summary);
+            let merge = |a: Split, b: Split| {
+                let all = a.0.merge(b.0, shared);
+                let label = if all.top_rank == a.0.top_rank { a.1 } else { b.1 };
+                let [a, b] = [a, b].map(|it| if it.1 == label { it.2 } else { it.0 });
+                (all, label, a.merge(b, shared))
+            };
+            let summarize = |takes_all| {
+                let own = |at| (own(takes_all, at), labels[at], Summary::EMPTY);
+                let splits = tree.summarize((Summary::EMPTY, NONE, Summary::EMPTY), own, merge);
+                splits.into_iter().map(|it| (it.1, it.2)).collect()
+            };
+            Unlike {
+                labels,
+                summaries: super::join(len, || summarize(false), || summarize(true)).into(),
+            }
+        };
+        Self {
+            stratum,
+            request,
+            shared,
+            summaries,
+            unlike: stratum.screen.labels().map(unlike).collect(),
+        }
     }
 
     /// Pairs with less slack than this are wanted.
@@ -185,7 +210,40 @@ impl<'a> Tightest<'a> {
         // Costs are rounded down to even numbers, so a distance may be up to 2 units more.
         let cost = (2 * self.total + self.slack_to_beat()).max(0) + 2;
         let distance = self.pricer.request.units.weight(cost as f64);
-        self.reach = self.pricer.stratum.index.greatest_key(distance).min(self.pricer.greatest_key);
+        self.reach = self
+            .pricer
+            .stratum
+            .index
+            .greatest_key(distance)
+            .min(self.pricer.stratum.screen.greatest_key);
+    }
+
+    /// Whether no vertex that `summary` covers, at this key or more, has less slack than is wanted.
+    #[inline(always)]
+    fn clears(&self, summary: Summary, least_key: f64) -> bool {
+        let pricer = self.pricer;
+        if summary.top_rank == NONE || summary.least_total > self.total {
+            return true;
+        }
+        let cost = pricer.request.units.cost(pricer.stratum.index.least_distance(least_key));
+        let room = with_leeway(cost) - self.total - self.slack_to_beat();
+        let top = summary.top_total.min(self.total);
+        summary.others.min(top - 2 * summary.common) <= room
+            && (top <= room
+                || summary.top_rank == self.rank && -top <= room
+                || summary.top_rank != self.rank
+                    && top - 2 * pricer.shared.between(self.rank, summary.top_rank) <= room)
+    }
+
+    /// Whether the side conditions leave nothing to find under `node`.
+    fn is_screened(&self, node: usize, least_key: f64) -> bool {
+        let (pricer, origin) = (self.pricer, self.origin());
+        let takes_all = usize::from(pricer.request.is_changed[self.vertex]);
+        pricer.stratum.screen.bans_node(origin, node)
+            || pricer.unlike.iter().any(|it| {
+                let (label, others) = it.summaries[takes_all][node];
+                label == it.labels[origin] && self.clears(others, least_key)
+            })
     }
 }
 
@@ -202,23 +260,13 @@ impl Query for Tightest<'_> {
 
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
-        let (pricer, summary) = (self.pricer, self.summaries[node]);
-        if summary.top_rank == NONE || summary.least_total > self.total {
-            return true;
-        }
-        let cost = pricer.request.units.cost(pricer.stratum.index.least_distance(least_key));
-        let room = with_leeway(cost) - self.total - self.slack_to_beat();
-        let top = summary.top_total.min(self.total);
-        summary.others.min(top - 2 * summary.common) <= room
-            && (top <= room
-                || summary.top_rank == self.rank && -top <= room
-                || summary.top_rank != self.rank
-                    && top - 2 * pricer.shared.between(self.rank, summary.top_rank) <= room)
+        self.clears(self.summaries[node], least_key)
+            || (self.pricer.stratum.screen.is_selective && self.is_screened(node, least_key))
     }
 
     #[inline]
     fn visit(&mut self, position: usize, key: f64) {
-        let Pricer { problem, stratum, request, .. } = self.pricer;
+        let Pricer { stratum, request, .. } = self.pricer;
         let (u, v) = (self.vertex, stratum.first + position);
         let other_total = request.duals.totals[v];
         if (other_total, v) > (self.total, u) {
@@ -234,7 +282,10 @@ impl Query for Tightest<'_> {
         // A pair with negative slack cannot be an edge yet.
         let holds = slack >= with_leeway(cost) - cost;
         let is_new = || slack < 0 || holds && !request.arcs.contains(u as u32, v as u32);
-        if slack < self.slack_to_beat() && is_new() && problem.allows(u, v, distance) {
+        if slack < self.slack_to_beat()
+            && is_new()
+            && stratum.screen.allows(self.origin(), position, distance)
+        {
             self.found[KEPT - 1] = (slack, v as u32, cost);
             self.found.sort_by_key(|found| found.0);
             self.narrow();

@@ -1,11 +1,12 @@
 //! What the solver needs to know about an input.
 
 use super::blossom::{Arcs, CostEdge, Duals};
-use super::geometric::Geometric;
-use super::listed::Listed;
 use super::units::Units;
-use super::{Conditions, Source};
 use crate::graph::Pair;
+
+/// A violation of 2⁻³⁸ of a pair's cost is let pass, and taken off the bound instead. Along a line
+/// countless pairs are tight but for rounding, and chasing them would take many rounds.
+pub(super) const LEEWAY_BITS: i32 = 38;
 
 /// Some of a source's items, numbered as vertices, and the pairs of them that are allowed.
 pub(super) trait Problem {
@@ -41,6 +42,8 @@ pub(super) struct Candidates {
     pub(super) arcs: Arcs,
     /// For each vertex, a cost below which all its allowed pairs are edges.
     pub(super) complete_below: Vec<i64>,
+    /// Duals that hold for all allowed pairs, if better ones are known than half the least costs.
+    pub(super) start: Option<Vec<i64>>,
 }
 
 pub(super) struct PriceRequest<'a> {
@@ -62,16 +65,4 @@ pub(super) struct Prices {
     pub(super) violated: Vec<CostEdge>,
     /// Lowering each of these vertices' duals by this much makes the duals hold for all pairs.
     pub(super) excess: Vec<(u32, i64)>,
-}
-
-/// The problem on these indexes of `source`.
-pub(super) fn restrict<'a>(
-    source: Source<'a>,
-    conditions: &'a Conditions,
-    indexes: Vec<u32>,
-) -> Box<dyn Problem + 'a> {
-    match source {
-        Source::Space(space) => Box::new(Geometric::new(space, conditions, indexes)),
-        Source::Graph(graph) => Box::new(Listed::new(graph, conditions, indexes)),
-    }
 }

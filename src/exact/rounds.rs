@@ -5,12 +5,58 @@
 
 use rayon::prelude::*;
 
-use super::blossom::{Duals, Pass, Solver};
+use super::blossom::{Arcs, Duals, MAX_CEILING, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, PriceRequest, Problem};
 use super::units::{PROHIBITIVE, Units};
-use super::{Control, Progress};
 use crate::graph::NONE;
+use crate::problem::{Control, Progress};
+
+/// What a run of rounds seeks, with some number of spare vertices to leave unpaired.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// Any matching that leaves no more than those, or else the most pairs. Every edge is free.
+    MostPairs,
+    /// The lightest matching that leaves just so many.
+    LeastTotal {
+        units: Units,
+        /// A hint that no matching leaves fewer.
+        is_fewest: bool,
+        /// More may stay unpaired, if pairing them would cost more than this for each.
+        highest_ceiling: i64,
+    },
+}
+
+impl Goal {
+    /// For a problem that has a perfect matching.
+    pub(super) fn least_total(units: Units) -> Self {
+        Self::LeastTotal { units, is_fewest: true, highest_ceiling: MAX_CEILING }
+    }
+
+    fn units(self) -> Units {
+        match self {
+            Self::MostPairs => Units::FREE,
+            Self::LeastTotal { units, .. } => units,
+        }
+    }
+
+    fn highest_ceiling(self) -> i64 {
+        match self {
+            // One step of the duals tells a tree that can grow from one that cannot.
+            Self::MostPairs => 2,
+            Self::LeastTotal { highest_ceiling, .. } => highest_ceiling,
+        }
+    }
+}
+
+/// What is known before the rounds, by vertex.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Hints<'h> {
+    /// A matching that the first edges should include.
+    pub(super) seeds: &'h [(u32, u32)],
+    /// Vertices of which many must stay unpaired, and no two can pair: see [`Rounds::surplus`].
+    pub(super) surplus: &'h [u32],
+}
 
 /// Duals that hold for all allowed pairs.
 pub(super) struct Bound {
@@ -42,7 +88,7 @@ pub(super) enum Outcome {
 pub(super) struct Rounds<'a> {
     problem: &'a dyn Problem,
     control: &'a Control<'a>,
-    units: Units,
+    goal: Goal,
     /// How many vertices are to stay unpaired.
     spare: usize,
     solver: Solver,
@@ -61,29 +107,38 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    /// With [`Units::FREE`] it seeks the most pairs, and is content with `spare` vertices unpaired.
-    /// `is_fewest` is a hint that no matching leaves fewer.
     pub(super) fn new(
         problem: &'a dyn Problem,
         control: &'a Control<'a>,
-        units: Units,
+        goal: Goal,
         spare: usize,
-        is_fewest: bool,
-        seeds: &[(u32, u32)],
+        Hints { seeds, surplus }: Hints<'_>,
     ) -> Self {
-        let Candidates { arcs, complete_below } = problem.candidates(units, seeds);
+        let Candidates { arcs, complete_below, start } = problem.candidates(goal.units(), seeds);
         let half_nearest = |(v, &complete): (usize, &i64)| {
             arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
         };
-        let mut start: Vec<i64> =
-            complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect();
+        let mut start = start.unwrap_or_else(|| {
+            complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect()
+        });
         let margin = 0.3 * contrast(&start, &complete_below);
-        let ceiling =
-            if units.exponent.is_none() { 2 } else { first_ceiling(&start, spare, is_fewest) };
+        let ceiling = match goal {
+            Goal::MostPairs => goal.highest_ceiling(),
+            Goal::LeastTotal { highest_ceiling, .. } if !surplus.is_empty() => highest_ceiling,
+            Goal::LeastTotal { is_fewest, highest_ceiling, .. } => {
+                first_ceiling(&start, spare, is_fewest).clamp(0, highest_ceiling)
+            }
+        };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
+        let raised = (!surplus.is_empty()).then(|| retire(surplus, &arcs, &start, ceiling));
         Self {
-            solver: Solver::new(arcs, &start, ceiling, problem.has_shortcuts()),
-            search: CeilingSearch::new(ceiling),
+            solver: Solver::new(
+                arcs,
+                raised.as_ref().unwrap_or(&start),
+                ceiling,
+                problem.has_shortcuts(),
+            ),
+            search: CeilingSearch::new(ceiling, goal.highest_ceiling()),
             unfinished: Vec::new(),
             is_crossing: false,
             checkpoint: if start.len() < 2000 { 0 } else { start.len() / 128 },
@@ -93,7 +148,7 @@ impl<'a> Rounds<'a> {
             bound: Bound::new(Duals::without_blossoms(start), spare, control.certify),
             problem,
             control,
-            units,
+            goal,
             spare,
             complete_below,
         }
@@ -101,6 +156,7 @@ impl<'a> Rounds<'a> {
 
     /// Works until the next round of pricing is over.
     pub(super) fn advance(&mut self) -> Outcome {
+        let seeks_most = matches!(self.goal, Goal::MostPairs);
         loop {
             self.report();
             // The first passes are quick, and worth having however little time is left.
@@ -109,15 +165,11 @@ impl<'a> Rounds<'a> {
             if should_stop() {
                 return Outcome::Stopped;
             }
-            if self.solver.exposed_count() == self.spare
-                && self.spare > 0
-                && self.units.exponent.is_some()
-            {
+            if self.solver.exposed_count() == self.spare && self.spare > 0 && !seeks_most {
                 // The trees that are left need rise no further than the rest have.
                 self.solver.tighten_ceiling();
             }
             let (active, unpaired) = (self.solver.active_count(), self.solver.exposed_count());
-            let seeks_most = self.units.exponent.is_none();
             if seeks_most && unpaired <= self.spare {
                 return Outcome::Finished;
             }
@@ -149,7 +201,7 @@ impl<'a> Rounds<'a> {
         let mut is_changed = self.solver.take_risen();
         self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
         let Some(prices) = self.problem.price(&PriceRequest {
-            units: self.units,
+            units: self.goal.units(),
             duals: &duals,
             is_changed: &is_changed,
             arcs: self.solver.arcs(),
@@ -176,8 +228,8 @@ impl<'a> Rounds<'a> {
         self.solver.add_edges(&prices.edges, &prices.violated);
         if is_settled || !prices.violated.is_empty() {
             // New edges change what each ceiling gives, but seldom by much.
-            self.search =
-                CeilingSearch::new(self.solver.ceiling() >> if is_settled { 10 } else { 0 });
+            let stride = self.solver.ceiling() >> if is_settled { 10 } else { 0 };
+            self.search = CeilingSearch::new(stride, self.goal.highest_ceiling());
             self.is_crossing = false;
         }
         Outcome::Priced
@@ -185,14 +237,31 @@ impl<'a> Rounds<'a> {
 
     /// The weight that no matching with the wanted number of pairs undercuts.
     pub(super) fn lower_bound(&self) -> f64 {
+        let Goal::LeastTotal { units, .. } = self.goal else { return 0.0 };
         let paired = (self.complete_below.len() - self.spare) as i128;
-        let cost = self.bound.cost + paired * i128::from(self.units.half_shift);
-        self.units.weight(cost as f64) / (1.0 + self.problem.leeway())
+        let cost = self.bound.cost + paired * i128::from(units.half_shift);
+        units.weight(cost as f64) / (1.0 + self.problem.leeway())
     }
 
     /// The pairs of vertices that are matched now.
     pub(super) fn pairs(&self) -> Vec<(u32, u32)> {
         (0..).zip(self.solver.mates()).filter(|&(u, v)| u < v && v != NONE).collect()
+    }
+
+    /// After a search for the most pairs that leaves many unpaired: the vertices that some such
+    /// matching leaves out and that are in no blossom. They are the larger side, where there are two.
+    pub(super) fn surplus(&self) -> Vec<u32> {
+        /// With fewer unpaired than one in so many, it is faster for all vertices to search.
+        const MANY: usize = 16;
+        if self.solver.exposed_count() * MANY < self.complete_below.len() {
+            return Vec::new();
+        }
+        let Duals { totals, ranks, shared, .. } = self.solver.duals();
+        let is_alone = |rank: usize| shared[rank..].iter().take(2).all(|&it| it == 0);
+        let is_surplus = |&v: &u32| {
+            totals[v as usize] == self.solver.ceiling() && is_alone(ranks[v as usize] as usize)
+        };
+        (0..totals.len() as u32).filter(is_surplus).collect()
     }
 
     fn report(&self) {
@@ -201,9 +270,20 @@ impl<'a> Rounds<'a> {
             items,
             paired: items - self.solver.exposed_count(),
             round: self.round,
-            lower_bound: if self.units.exponent.is_some() { self.lower_bound() } else { 0.0 },
+            lower_bound: self.lower_bound(),
         });
     }
+}
+
+/// Duals with the surplus at the ceiling, and their neighbours lowered to make room. Only those
+/// then search. If the surplus did, all its trees would cross the same few partners.
+fn retire(surplus: &[u32], arcs: &Arcs, start: &[i64], ceiling: i64) -> Vec<i64> {
+    let mut duals = start.to_vec();
+    for &u in surplus {
+        duals[u as usize] = ceiling;
+        arcs.of(u).for_each(|(v, cost)| duals[v as usize] = duals[v as usize].min(cost - ceiling));
+    }
+    duals
 }
 
 /// How much nearer a vertex's nearest neighbour is than its farthest, as a mean share of the latter.

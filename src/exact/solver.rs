@@ -1,7 +1,8 @@
 //! The `ExactSolver` trait and the blossom solver's place in it.
 
-use super::{Conditions, Control, Progress, Source, optimize};
+use super::optimize;
 use crate::graph::{Graph, Pair, ends, first_misfit};
+use crate::problem::{Conditions, Control, Progress, Source};
 use crate::space::Watch;
 use crate::{Error, Result, Space};
 
@@ -125,6 +126,9 @@ pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result
         Source::Graph(graph) => (solver.solve_graph(&graph)?, len),
         Source::Space(space) if len.is_multiple_of(2) => (solver.solve(space)?, len),
         Source::Space(space) => (solver.solve_odd(space)?, len - 1),
+        Source::Negated { .. } => {
+            return Err(Error::Unsupported("a swapped solver cannot maximize".into()));
+        }
     };
     if 2 * pairs.len() != paired || first_misfit(ends(&pairs), len).is_some() {
         return Err(Error::Oracle(format!(

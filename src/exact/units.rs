@@ -48,6 +48,24 @@ impl Units {
         2 * self.half_cost(weight).saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
     }
 
+    /// [`signed_cost`](Self::signed_cost) of minus a distance, without its slow rounding. Where a
+    /// cost is whole already, this may be one step lower, which keeps it a true bound.
+    #[inline(always)]
+    pub(super) fn negated_cost(self, distance: f64) -> i64 {
+        let half = self.cost(distance) / 2 + i64::from(distance > 0.0 && !self.is_free());
+        2 * (-half - self.half_shift)
+    }
+
+    /// The ceiling at which an unpaired vertex costs `weight`, or the highest there is.
+    pub(super) fn ceiling(self, weight: f64) -> i64 {
+        self.half_cost(2.0 * weight).saturating_sub(self.half_shift).min(MAX_CEILING)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_free(self) -> bool {
+        self.exponent.is_none()
+    }
+
     /// The weight of this many units; infinite if every edge is free.
     #[inline(always)]
     pub(super) fn weight(self, units: f64) -> f64 {

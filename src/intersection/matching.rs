@@ -20,6 +20,16 @@ pub struct MaximumMatching {
 }
 
 impl MaximumMatching {
+    /// The same by each item's `row`, which keeps their order, with `others` unpaired too.
+    #[cfg(feature = "io")]
+    pub(crate) fn spread(mut self, row: impl Fn(usize) -> usize, others: &[usize]) -> Self {
+        self.pairs.iter_mut().for_each(|pair| *pair = (row(pair.0), row(pair.1)));
+        self.unmatched.iter_mut().chain(&mut self.barrier).for_each(|it| *it = row(*it));
+        self.unmatched.extend(others);
+        self.unmatched.sort_unstable();
+        self
+    }
+
     /// `order` gives each position's index.
     pub(super) fn new(order: &[u32], Solution { mates, barrier }: &Solution) -> Self {
         let mut by_index = vec![NONE; order.len()];

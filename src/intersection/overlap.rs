@@ -7,8 +7,8 @@ use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
 use super::sparsify::Kernel;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
-use crate::exact::{Observer, Progress};
 use crate::graph::Pair;
+use crate::problem::{Observer, Progress};
 use crate::space::number_labels;
 use crate::{Result, Space};
 

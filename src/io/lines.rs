@@ -27,7 +27,11 @@ pub(crate) fn is_text_list(
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> bool {
-    let Some(metric) = options.metric.and_then(MetricName::on_text) else { return false };
+    let metric = match options.metric.filter(|it| it.compares_text()) {
+        // A list of names looks like a list of words.
+        Some(metric) => metric.on_text().unwrap_or(TextMetric::Levenshtein),
+        None => return false,
+    };
     if options.delimiter.is_some() || options.named_columns().next().is_some() {
         return false;
     }
@@ -69,9 +73,10 @@ fn is_prose(sheet: &Sheet<'_>) -> bool {
 pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     // `name` above lines such as `Alder, Ann` cannot be one of them.
     let mut first = filled_lines(text).map(|it| it.1).take(20);
+    let is_random = options.metric == Some(MetricName::Random);
     let is_header = first.next().is_some_and(is_column_name)
         && first.clone().count() > 1
-        && first.all(|it| it.contains(", "));
+        && first.all(|it| it.contains(", ") || (is_random && !is_column_name(it)));
     let has_header = options.has_header().unwrap_or(is_header && options.weighs_evidence());
     let rows = filled_lines(text).skip(usize::from(has_header));
     let (mut texts, mut lines) = (Vec::new(), Lines::default());
@@ -91,13 +96,17 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
             .advise("pass `header` or `no_header`");
     }
     let metric = options.metric.and_then(MetricName::on_text).unwrap_or(TextMetric::Levenshtein);
-    let mut dataset = Dataset::new(
-        options,
-        InputKind::Lines,
-        Items::Texts(texts, metric),
-        if has_header { "one text a line, below a header" } else { "one text a line" },
-    );
-    dataset.read_as = dataset.read_as.with_header(has_header).metric(metric.into());
+    let mut options = options.clone();
+    let items = if is_random {
+        Items::random(texts.len(), &mut options, notices)
+    } else {
+        Items::Texts(texts, metric)
+    };
+    let description =
+        if has_header { "one text a line, below a header" } else { "one text a line" };
+    let mut dataset = Dataset::new(&options, InputKind::Lines, items, description);
+    dataset.read_as =
+        ReadOptions { metric: dataset.items.metric(), ..dataset.read_as.with_header(has_header) };
     let ids = Some(Arc::new(rows.map(|(_, item)| item).collect()));
     Ok(Dataset { ids, origin: Origin::Lines(lines), ..dataset })
 }

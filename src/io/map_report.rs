@@ -6,12 +6,19 @@ use geojson::{Feature, GeometryValue, JsonObject};
 use serde_json::json;
 
 use super::report::Report;
+use crate::data::kept::Kept;
 use crate::data::rows::Rows;
 
-pub(super) fn write(report: &Report<'_>, places: &Rows, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(
+    report: &Report<'_>,
+    places: &Rows,
+    kept: &Kept,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let position = |row: usize| {
-        let (latitude, longitude) = (places.row(row)[0], places.row(row)[1]);
-        [if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude]
+        let place = places.row(kept.item(row)?);
+        let (latitude, longitude) = (place[0], place[1]);
+        Some([if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude])
     };
     let pairs = report
         .pairs
@@ -33,13 +40,17 @@ pub(super) fn write(report: &Report<'_>, places: &Rows, out: &mut impl Write) ->
             ("row_a".into(), json!(a)),
             ("row_b".into(), json!(b)),
         ]);
-        let geometry = b.map_or_else(
-            || GeometryValue::new_point(position(a)),
-            |b| line(position(a), position(b)),
-        );
+        if report.arms.is_some() {
+            properties.insert("arm_a".into(), json!(report.arm(at)));
+        }
+        // A row that is set aside has no place.
+        let geometry = position(a).map(|from| match b.and_then(position) {
+            Some(to) => line(from, to),
+            None => GeometryValue::new_point(from),
+        });
         writeln!(out, "{}", if at == 0 { "" } else { "," })?;
         let feature = Feature {
-            geometry: Some(geometry.into()),
+            geometry: geometry.map(Into::into),
             properties: Some(properties),
             ..Feature::default()
         };

@@ -10,6 +10,7 @@ use crate::data::conditions::ObjectiveName;
 use crate::data::labels::Labels;
 use crate::data::notice::{Notice, Spelling};
 use crate::data::pairing::{Outcome, Pairing};
+use crate::data::unpaired::Stranded;
 use crate::graph::Pair;
 
 /// A pairing. Its fields are those of the JSON object.
@@ -26,6 +27,11 @@ pub(crate) struct Report<'a> {
     pub(crate) unmatched: &'a [usize],
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) ids: Option<&'a Labels>,
+    /// Each pair again, with its treated row first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) arms: Option<&'a [Pair]>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) no_partner: &'a [Stranded],
     pub(crate) warnings: Vec<String>,
 }
 
@@ -38,6 +44,9 @@ pub(crate) struct Weighed {
     weight: f64,
     longest: f64,
     lower_bound: f64,
+    /// Only under `maximize`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper_bound: Option<f64>,
     guarantee: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     levels: Vec<Level>,
@@ -74,6 +83,7 @@ impl<'a> Report<'a> {
                     weight: matching.weight(),
                     longest: matching.longest(),
                     lower_bound: matching.lower_bound(),
+                    upper_bound: conditions.maximize.then(|| matching.upper_bound()),
                     guarantee: matching.guarantee(),
                     levels: levels.collect(),
                 })
@@ -88,17 +98,26 @@ impl<'a> Report<'a> {
             distances: pairing.distances(),
             unmatched: pairing.unmatched(),
             ids: dataset.ids.as_deref(),
+            arms: pairing.arms.as_deref(),
+            no_partner: &pairing.stranded,
             warnings: warnings([dataset.notices(), pairing.notices()], spell),
         }
+    }
+
+    /// The arm of the first row of a pair, if arms were drawn. The second has the other.
+    pub(crate) fn arm(&self, pair: usize) -> Option<&'static str> {
+        let &(treated, control) = self.arms?.get(pair)?;
+        Some(if treated < control { "treatment" } else { "control" })
     }
 
     pub(crate) fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         const ROWS_A_TASK: usize = 1 << 12;
         const ROWS_A_BATCH: usize = 1 << 16;
         let distance = if self.distances.is_some() { ",distance" } else { "" };
+        let arm = if self.arms.is_some() { ",arm_a" } else { "" };
         match self.ids {
-            Some(_) => writeln!(out, "id_a,id_b{distance},row_a,row_b")?,
-            None => writeln!(out, "row_a,row_b{distance}")?,
+            Some(_) => writeln!(out, "id_a,id_b{distance},row_a,row_b{arm}")?,
+            None => writeln!(out, "row_a,row_b{distance}{arm}")?,
         }
         let rows = self.pairs.len() + self.unmatched.len();
         for batch in (0..rows).step_by(ROWS_A_BATCH) {
@@ -139,7 +158,10 @@ impl<'a> Report<'a> {
         if self.ids.is_some() {
             push_ends(text, None);
         }
-        text.pop();
+        match self.arms {
+            Some(_) => text.extend(self.arm(row).unwrap_or_default().as_bytes()),
+            None => text.truncate(text.len() - 1),
+        }
         text.push(b'\n');
     }
 }

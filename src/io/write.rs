@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::certificate::CertificateFile;
 use super::map_report;
 use super::report::{Report, write_json};
-use super::svg::Figure;
+use super::svg;
 use crate::data::notice::{Spelling, plain_spelling};
 use crate::data::{Format, Pairing};
 
@@ -35,7 +35,7 @@ impl Pairing<'_> {
             Format::Json => write_json(&report, out),
             Format::GeoJson => {
                 let places = self.dataset.places().ok_or_else(|| refusal(NO_PLACES))?;
-                map_report::write(&report, &places, out)
+                map_report::write(&report, &places, &self.dataset.kept, out)
             }
         }
     }
@@ -46,11 +46,7 @@ impl Pairing<'_> {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        Figure::new(self.dataset).draw(
-            &Report::new(self, &plain_spelling),
-            &self.to_string(),
-            &mut out,
-        )
+        svg::draw(self.dataset, &Report::new(self, &plain_spelling), &self.to_string(), &mut out)
     }
 
     /// Writes the proof, with how the input was read, for [`verify`](super::verify).

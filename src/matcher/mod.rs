@@ -7,9 +7,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::approx::Algorithm;
-use crate::exact::{Conditions, Observer, Progress};
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
+use crate::problem::{Caliper, Conditions, Observer, Progress, Rule};
 use crate::space::number_labels;
 use crate::{ExactSolver, NearestNeighborOracle, SpanningForestOracle};
 
@@ -47,12 +47,13 @@ pub struct Matcher<'a> {
     neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
     forest: Arc<dyn SpanningForestOracle + Send + 'a>,
     exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
-    pub(crate) conditions: Conditions,
+    pub(crate) conditions: Conditions<'a>,
+    pub(crate) maximize: bool,
     pub(crate) objective: Objective,
     gap: f64,
     time_limit: Option<Duration>,
     observer: Observer<'a>,
-    certify: bool,
+    pub(crate) certify: bool,
 }
 
 impl<'a> Matcher<'a> {
@@ -65,6 +66,7 @@ impl<'a> Matcher<'a> {
             forest: Arc::new(Boruvka),
             exact: None,
             conditions: Conditions::default(),
+            maximize: false,
             objective: Objective::Total,
             gap: 0.0,
             time_limit: None,
@@ -105,22 +107,71 @@ impl<'a> Matcher<'a> {
         self
     }
 
-    /// Allows only pairs at most this far apart; a caliper.
+    /// Allows only pairs at most this far apart.
     pub fn max_distance(mut self, distance: f64) -> Self {
-        self.conditions.max_distance = Some(distance);
+        self.conditions.add(Rule::MaxDistance(distance));
         self
     }
 
     /// Adds pairs of indexes, in either order, that must not meet.
     pub fn forbid(mut self, pairs: impl IntoIterator<Item = Pair>) -> Self {
-        self.conditions.forbidden.extend(pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b))));
+        self.conditions.forbid(pairs);
         self
     }
 
-    /// Pairs only items with equal labels. Give one label for each item.
+    /// Pairs only items with equal labels. Give one label for each item, and tuples for several columns.
     pub fn groups<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
-        self.conditions.groups = Some(number_labels(labels.into_iter()).collect());
+        self.conditions.add(Rule::Groups(numbered(labels)));
         self
+    }
+
+    /// Pairs only items whose labels differ, such as those of different teams. Each call adds a condition.
+    pub fn apart<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
+        self.conditions.add(Rule::Apart(numbered(labels)));
+        self
+    }
+
+    /// Pairs only items whose values are at most `width` apart. Each call adds a condition.
+    ///
+    /// Give one value for each item. Their rounding is forgiven, so 27.1 and 27.3 are within 0.2.
+    pub fn caliper(mut self, values: impl IntoIterator<Item = f64>, width: f64) -> Self {
+        self.conditions.add(Rule::Caliper(Caliper { values: values.into_iter().collect(), width }));
+        self
+    }
+
+    /// Pairs the items at indexes `a < b` only if `allows(a, b)`. It replaces any earlier filter.
+    ///
+    /// `allows` must always give the same answer for the same pair. No pairs are listed, but each
+    /// refusal costs time, which is quadratic if most items have few partners or none. The other
+    /// conditions rule out many pairs at once.
+    pub fn filter(mut self, allows: impl Fn(usize, usize) -> bool + Send + Sync + 'a) -> Self {
+        self.conditions.add(Rule::Filter(Arc::new(allows)));
+        self
+    }
+
+    /// Makes the total plus `cost` for each unpaired item least, in place of the most pairs first.
+    /// So no pair is longer than twice the cost, which must be at least 0.
+    pub fn unpaired_cost(mut self, cost: f64) -> Self {
+        self.conditions.unpaired_cost = Some(cost);
+        self
+    }
+
+    /// Whether to make the objective greatest: the total, less any costs of unpaired items, or
+    /// else the shortest pair. For a space, the time grows as n², though the memory stays linear.
+    ///
+    /// ```
+    /// use metric_matching::Matcher;
+    /// use metric_matching::graph::{Bump, Edge, Graph};
+    ///
+    /// let (arena, path) = (Bump::new(), [(0, 1.0), (1, 5.0), (2, 1.0)]);
+    /// let graph = Graph::new_in(&arena, 4, &path.map(|(at, gain)| Edge::new(at, at + 1, gain)))?;
+    /// let heaviest = Matcher::new().maximize(true);
+    /// assert_eq!(heaviest.solve_graph(&graph)?.weight(), 2.0);
+    /// assert_eq!(heaviest.unpaired_cost(0.0).solve_graph(&graph)?.weight(), 5.0);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
     }
 
     /// Chooses what to make least.
@@ -163,6 +214,10 @@ impl<'a> Matcher<'a> {
     }
 }
 
+fn numbered<L: Ord>(labels: impl IntoIterator<Item = L>) -> Arc<[u32]> {
+    number_labels(labels.into_iter()).map(|number| number as u32).collect()
+}
+
 impl Default for Matcher<'_> {
     fn default() -> Self {
         Self::new()
@@ -175,7 +230,7 @@ impl fmt::Debug for Matcher<'_> {
             .field("algorithm", &self.algorithm)
             .field("objective", &self.objective)
             .field("leave_out", &self.conditions.leave_out)
-            .field("max_distance", &self.conditions.max_distance)
+            .field("max_distance", &self.conditions.max_distance())
             .field("gap", &self.gap)
             .field("time_limit", &self.time_limit)
             .finish_non_exhaustive()

@@ -5,10 +5,9 @@ use std::time::Instant;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
 use crate::bottleneck::least_longest;
-use crate::exact::{
-    Certificate, Control, Source, Verified, Watched, meets_bound, optimize, solve_with, verify,
-};
-use crate::graph::{Graph, Pair};
+use crate::exact::{Certificate, Verified, Watched, meets_bound, optimize, solve_with, verify};
+use crate::graph::{Bump, Edge, Graph, Pair};
+use crate::problem::{Conditions, Control, Progress, Rule, Source};
 use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
 
 impl Matcher<'_> {
@@ -100,17 +99,58 @@ impl Matcher<'_> {
         pairs: &[Pair],
         proof: &Certificate,
     ) -> Result<Verified> {
-        self.conditions.validate(source.len())?;
-        verify(source, &self.conditions, self.objective == Objective::Bottleneck, pairs, proof)
+        self.validate(source.len())?;
+        let is_bottleneck = self.objective == Objective::Bottleneck;
+        let verified = self.as_minimum(source, |source, conditions| {
+            verify(source, conditions, is_bottleneck, pairs, proof)
+        })?;
+        Ok(if self.maximize { verified.negated() } else { verified })
+    }
+
+    fn validate(&self, len: usize) -> Result<()> {
+        if self.conditions.unpaired_cost.is_some() && self.objective == Objective::Bottleneck {
+            let reason = "a cost for unpaired rows adds to the total, so it cannot go with the bottleneck objective";
+            return Err(Error::Unsupported(reason.into()));
+        }
+        self.conditions.validate(len)
+    }
+
+    /// Runs `job` on weights whose signs are turned if the objective is to be greatest. A maximum
+    /// distance then becomes part of the source, since it is on the weights as they were.
+    fn as_minimum<T>(
+        &self,
+        source: Source<'_>,
+        job: impl FnOnce(Source<'_>, &Conditions<'_>) -> Result<T>,
+    ) -> Result<T> {
+        if !self.maximize {
+            return job(source, &self.conditions);
+        }
+        let max_distance = self.conditions.max_distance().unwrap_or(f64::INFINITY);
+        let (arena, mut conditions) = (Bump::new(), self.conditions.clone());
+        conditions.rules.retain(|rule| !matches!(rule, Rule::MaxDistance(_)));
+        let negated = match source {
+            Source::Space(space) | Source::Negated { space, .. } => {
+                Source::Negated { space, max_distance }
+            }
+            Source::Graph(graph) => {
+                let allowed = graph.edge_list().iter().filter(|edge| edge.length <= max_distance);
+                let edges: Vec<Edge> =
+                    allowed.map(|&it| Edge { length: 0.0 - it.length, ..it }).collect();
+                Source::Graph(Graph::new_in(&arena, graph.vertex_count(), &edges)?)
+            }
+        };
+        job(negated, &conditions)
     }
 
     pub(crate) fn run(&self, source: Source<'_>) -> Result<Matching> {
-        self.conditions.validate(source.len())?;
+        self.validate(source.len())?;
         if !(self.gap >= 0.0 && self.gap.is_finite()) {
             return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));
         }
         match (self.algorithm, &self.exact) {
-            (Algorithm::Exact, None) => self.run_built_in(source),
+            (Algorithm::Exact, None) => {
+                self.as_minimum(source, |source, conditions| self.run_built_in(source, conditions))
+            }
             (Algorithm::Exact, Some(solver)) => self.run_swapped(&**solver, source),
             _ => self.run_approximation(source),
         }
@@ -146,34 +186,39 @@ impl Matcher<'_> {
     /// Fails if an option is set that only the built-in exact solver honours.
     fn refuse_exact_options(&self, method: &str) -> Result<()> {
         let options = [
-            (self.conditions.leave_out > 0, "leave rows out"),
-            (self.conditions.max_distance.is_some(), "keep to a maximum distance"),
-            (!self.conditions.forbidden.is_empty(), "avoid forbidden pairs"),
-            (self.conditions.groups.is_some(), "pair within groups"),
+            (self.maximize, "maximize"),
             (self.objective != Objective::Total, "solve for the bottleneck"),
             (self.gap > 0.0, "stop at a gap"),
             (self.time_limit.is_some(), "stop at a time limit"),
             (self.certify, "give a certificate"),
         ];
-        options.into_iter().find(|(is_set, _)| *is_set).map_or(Ok(()), |(_, option)| {
+        let own = options.into_iter().find_map(|(is_set, option)| is_set.then_some(option));
+        self.conditions.first_demand().or(own).map_or(Ok(()), |option| {
             Err(Error::Unsupported(format!(
                 "{method} cannot {option}; the built-in exact algorithm can"
             )))
         })
     }
 
-    fn run_built_in(&self, source: Source<'_>) -> Result<Matching> {
+    fn run_built_in(&self, source: Source<'_>, conditions: &Conditions<'_>) -> Result<Matching> {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let should_stop = || {
             deadline.is_some_and(|deadline| Instant::now() >= deadline)
                 || (self.observer.is_cancelled)()
         };
-        let (gap, report, certify) = (self.gap, &*self.observer.report, self.certify);
+        // A bound on turned weights is an upper bound, for which a report has no place.
+        let report = |it: &Progress| {
+            (self.observer.report)(&Progress {
+                lower_bound: if self.maximize { 0.0 } else { it.lower_bound },
+                ..*it
+            })
+        };
+        let (gap, report, certify) = (self.gap, &report, self.certify);
         let control = Control { gap, should_stop: &should_stop, report, certify };
         let (solution, least_longest) = match self.objective {
-            Objective::Total => (optimize(source, &self.conditions, &control)?, None),
+            Objective::Total => (optimize(source, conditions, &control)?, None),
             Objective::Bottleneck => {
-                let (solution, bound) = least_longest(source, &self.conditions, &control)?;
+                let (solution, bound) = least_longest(source, conditions, &control)?;
                 (solution, Some(bound))
             }
         };
@@ -182,15 +227,28 @@ impl Matcher<'_> {
             None => (matching.weight(), solution.lower_bound),
             Some(bound) => (matching.longest(), bound),
         };
-        matching.lower_bound = bound.min(value);
+        // Costs of unpaired items can take more off a bound than distances allow.
+        let floor = if matches!(source, Source::Space(_)) { 0.0 } else { f64::MIN };
+        (matching.lower_bound, matching.upper_bound) = (bound.max(floor).min(value), value);
         matching.is_optimal = solution.has_most_pairs
             && solution.is_lightest
             && least_longest.is_none_or(|bound| bound >= value);
+        let costs = conditions.unpaired_cost.unwrap_or(0.0) * matching.unmatched().len() as f64;
+        let ratio = match (value + costs, bound + costs) {
+            (value, bound) if self.maximize => (value < 0.0).then(|| bound / value),
+            (value, bound) => (bound > 0.0).then(|| value / bound),
+        };
         matching.guarantee = match matching.is_optimal {
             true => Some(1.0),
-            false => (solution.has_most_pairs && bound > 0.0).then(|| (value / bound).max(1.0)),
+            false => ratio.filter(|_| solution.has_most_pairs).map(|it| it.max(1.0)),
         };
         matching.certificate = solution.certificate;
+        if let Some(certificate) = &mut matching.certificate {
+            certificate.version = if self.maximize { 2 } else { conditions.format_version() };
+        }
+        if self.maximize {
+            matching.negate();
+        }
         source.check().map(|()| matching)
     }
 }

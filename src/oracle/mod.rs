@@ -21,4 +21,4 @@ pub use exhaustive::Exhaustive;
 pub use forest::SpanningForestOracle;
 pub use neighbors::{Auto, NearestNeighborOracle, Neighbor, NeighborLists};
 pub use tree_search::TreeSearch;
-pub(crate) use tree_search::{Ties, nearest_positions};
+pub(crate) use tree_search::{Sieve, Ties, nearest_positions};

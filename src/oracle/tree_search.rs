@@ -20,7 +20,7 @@ impl NearestNeighborOracle for TreeSearch {
         let mut lists = NeighborLists::blank(space.len(), k)?;
         let (index, k) = (Index::new(space), lists.k);
         let (indexes, distances) = (&mut lists.indexes, &mut lists.distances);
-        nearest_positions(&index, k, Ties::LowestIndex, indexes, distances);
+        nearest_positions(&index, k, Ties::LowestIndex, None, indexes, distances);
         space.check()?;
         if !index.order().is_sorted() {
             let found = (indexes.clone(), distances.clone());
@@ -43,11 +43,23 @@ pub(crate) enum Ties {
     FirstFound,
 }
 
-/// Fills in each position's `k` nearest positions and their distances. There must be that many.
+/// Narrows a search to some of the items.
+pub(crate) trait Sieve: Sync {
+    /// The greatest key of interest from `origin`, unless it is not to be searched from at all.
+    fn reach(&self, origin: usize) -> Option<f64>;
+
+    fn bans_node(&self, origin: usize, node: usize) -> bool;
+
+    fn allows(&self, origin: usize, position: usize, key: f64) -> bool;
+}
+
+/// Fills in each position's `k` nearest positions and their distances. Where there are fewer, the
+/// rest are `NONE`, and infinitely far.
 pub(crate) fn nearest_positions(
     index: &Index<'_>,
     k: usize,
     ties: Ties,
+    sieve: Option<&dyn Sieve>,
     positions: &mut [u32],
     distances: &mut [f64],
 ) {
@@ -64,17 +76,16 @@ pub(crate) fn nearest_positions(
         positions.fill(NONE);
         keys.fill(f64::INFINITY);
         let lists = positions.chunks_exact_mut(k).zip(keys.chunks_exact_mut(k));
-        let start = |((positions, keys), origin)| Nearest {
-            origin,
-            reach: f64::INFINITY,
-            positions,
-            keys,
-            ranks,
+        let start = |((positions, keys), origin)| {
+            let reach = sieve.map_or(Some(f64::INFINITY), |it| it.reach(origin))?;
+            Some(Nearest { origin, reach, positions, keys, ranks, sieve })
         };
-        let mut queries: Vec<Nearest<'_>> = lists.zip(batch * BATCH..).map(start).collect();
+        let mut queries: Vec<Nearest<'_>> = lists.zip(batch * BATCH..).filter_map(start).collect();
         index.search_batch(&mut queries);
         for query in queries {
-            for (key, &position) in query.keys.iter_mut().zip(&*query.positions) {
+            for (key, &position) in
+                query.keys.iter_mut().zip(&*query.positions).filter(|it| *it.1 != NONE)
+            {
                 *key = index.distance(query.origin, position as usize, *key);
             }
         }
@@ -95,6 +106,7 @@ struct Nearest<'a> {
     positions: &'a mut [u32],
     keys: &'a mut [f64],
     ranks: Option<Ranks<'a>>,
+    sieve: Option<&'a dyn Sieve>,
 }
 
 impl Nearest<'_> {
@@ -118,7 +130,9 @@ impl Query for Nearest<'_> {
 
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
-        least_key == self.reach && !self.wins_tie(self.keys.len() - 1, |ranks| ranks.lowest[node])
+        let last = self.keys.len() - 1;
+        (least_key == self.keys[last] && !self.wins_tie(last, |ranks| ranks.lowest[node]))
+            || self.sieve.is_some_and(|it| it.bans_node(self.origin, node))
     }
 
     #[inline(always)]
@@ -128,7 +142,8 @@ impl Query for Nearest<'_> {
             key < this.keys[slot]
                 || (key == this.keys[slot] && this.wins_tie(slot, |ranks| ranks.order[position]))
         };
-        if !beats(self, last) {
+        if !beats(self, last) || self.sieve.is_some_and(|it| !it.allows(self.origin, position, key))
+        {
             return;
         }
         let mut slot = last;
@@ -138,6 +153,6 @@ impl Query for Nearest<'_> {
             slot -= 1;
         }
         (self.keys[slot], self.positions[slot]) = (key, position as u32);
-        self.reach = self.keys[last];
+        self.reach = self.keys[last].min(self.reach);
     }
 }

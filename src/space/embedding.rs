@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Minkowski;
+use super::norm::{power, root};
 
 /// Coordinates whose L<sub>p</sub> distances are, or order, the distances of a metric.
 ///
@@ -41,17 +42,41 @@ impl Embedding {
 #[derive(Clone)]
 pub(crate) enum Warp {
     Straight,
-    Arc { radius: f64 },
+    Arc {
+        radius: f64,
+    },
+    /// A power of the straight length, or of the arc on a sphere of this radius.
+    Raised {
+        radius: Option<f64>,
+        exponent: f64,
+    },
     Monotone(Arc<dyn Fn(f64) -> f64 + Send + Sync>),
 }
 
 impl Warp {
+    pub(super) fn raised(self, exponent: f64) -> Self {
+        match self {
+            _ if exponent == 1.0 => self,
+            Self::Straight => Self::Raised { radius: None, exponent },
+            Self::Arc { radius } => Self::Raised { radius: Some(radius), exponent },
+            Self::Raised { radius, exponent: inner } => {
+                Self::Raised { radius, exponent: inner * exponent }
+            }
+            Self::Monotone(at_least) => {
+                Self::Monotone(Arc::new(move |length| power(at_least(length).max(0.0), exponent)))
+            }
+        }
+    }
+
     /// The distance at this length; for [`Warp::Monotone`], a lower bound on it.
     #[inline(always)]
     pub(crate) fn apply(&self, length: f64) -> f64 {
         match self {
             Self::Straight => length,
             Self::Arc { radius } => arc_of_chord(length, *radius),
+            Self::Raised { radius, exponent } => {
+                power(radius.map_or(length, |radius| arc_of_chord(length, radius)), *exponent)
+            }
             Self::Monotone(at_least) => at_least(length),
         }
     }
@@ -61,8 +86,12 @@ impl Warp {
     pub(crate) fn longest_within(&self, distance: f64) -> f64 {
         match self {
             Self::Straight => distance,
-            Self::Arc { radius } if distance >= radius * std::f64::consts::PI => f64::INFINITY,
-            Self::Arc { radius } => 2.0 * (distance / (2.0 * radius)).sin(),
+            Self::Arc { radius } => chord_of_arc(distance, *radius),
+            Self::Raised { radius, exponent } => {
+                // A root magnifies rounding, and every power below the least float reads as 0.
+                let length = root(distance.max(0.0) * (1.0 + 1e-14) + f64::MIN_POSITIVE, *exponent);
+                radius.map_or(length, |radius| chord_of_arc(length, radius))
+            }
             Self::Monotone(at_least) => {
                 // Bisects the bit pattern down to a few mantissa bits.
                 let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
@@ -80,6 +109,14 @@ impl Warp {
     }
 }
 
+fn chord_of_arc(arc: f64, radius: f64) -> f64 {
+    if arc >= radius * std::f64::consts::PI {
+        f64::INFINITY
+    } else {
+        2.0 * (arc / (2.0 * radius)).sin()
+    }
+}
+
 pub(super) fn arc_of_chord(chord: f64, radius: f64) -> f64 {
     2.0 * radius * (chord / 2.0).clamp(0.0, 1.0).asin()
 }
@@ -89,6 +126,7 @@ impl fmt::Debug for Warp {
         f.write_str(match self {
             Self::Straight => "Straight",
             Self::Arc { .. } => "Arc",
+            Self::Raised { .. } => "Raised",
             Self::Monotone(_) => "Monotone",
         })
     }

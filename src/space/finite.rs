@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::norm::{Kernel, Norm, Squares};
 use super::opaque::Opaque;
 use super::point::validate_value;
-use super::{DistanceMatrix, Embedding, Metric, Minkowski, Warp, Watch, check_item_count};
+use super::{
+    DistanceMatrix, Embedding, MAX_DISTANCE, Metric, Minkowski, Warp, Watch, check_item_count,
+};
 use crate::{Error, Result};
 
 /// Checked items under a [`Metric`], numbered `0..len`.
@@ -71,7 +73,25 @@ impl Layout {
             point.iter().enumerate().try_for_each(|(column, &x)| validate_value(row, column, x))?;
         }
         let norm = Norm::fitting(p, &coordinates);
-        Ok(Self { coordinates, dimension, norm, warp, is_arranged: false })
+        let layout = Self { coordinates, dimension, norm, warp, is_arranged: false };
+        if matches!(layout.warp, Warp::Raised { .. }) {
+            let radius = (0..len).map(|index| layout.length(0, index)).fold(0.0, f64::max);
+            if layout.warp.apply(2.0 * radius) > MAX_DISTANCE {
+                return Err(Error::parameter("power", "it could make a distance exceed 1e295"));
+            }
+        }
+        Ok(layout)
+    }
+
+    /// The distance of two items with this key; for [`Warp::Monotone`], a lower bound on it.
+    #[inline(always)]
+    pub(crate) fn distance_of_key(&self, key: f64) -> f64 {
+        match (&self.warp, self.norm) {
+            // A root and a square would turn 2 into 2.0000000000000004.
+            (Warp::Raised { radius: None, exponent: 2.0 }, Norm::L2) => key,
+            (Warp::Raised { radius: None, exponent }, Norm::Power(p)) if *exponent == p => key,
+            (warp, norm) => warp.apply(norm.length_of_key(key)),
+        }
     }
 
     #[inline(always)]
@@ -82,22 +102,27 @@ impl Layout {
     /// The L_p distance between two items' coordinates.
     #[inline(always)]
     pub(crate) fn length(&self, a: usize, b: usize) -> f64 {
+        self.norm.length_of_key(self.key_between(a, b))
+    }
+
+    #[inline(always)]
+    fn key_between(&self, a: usize, b: usize) -> f64 {
         // Loops of a known length are unrolled. The commonest case is spared the dispatch too.
         match (self.norm, self.dimension) {
-            (Norm::L2, 2) => self.key::<2>(Squares, a, b).sqrt(),
-            _ => self.other_length(a, b),
+            (Norm::L2, 2) => self.key::<2>(Squares, a, b),
+            _ => self.other_key(a, b),
         }
     }
 
-    fn other_length(&self, a: usize, b: usize) -> f64 {
-        self.norm.length_of_key(match self.dimension {
+    fn other_key(&self, a: usize, b: usize) -> f64 {
+        match self.dimension {
             1 => self.key::<1>(self.norm, a, b),
             2 => self.key::<2>(self.norm, a, b),
             3 => self.key::<3>(self.norm, a, b),
             4 => self.key::<4>(self.norm, a, b),
             8 => self.key::<8>(self.norm, a, b),
             _ => self.norm.between(self.point(a), self.point(b)),
-        })
+        }
     }
 
     #[inline(always)]
@@ -139,19 +164,20 @@ impl<'a> Space<'a> {
         dimension: usize,
         norm: impl Into<Minkowski>,
     ) -> Result<Self> {
-        Self::from_shared(Arc::new(coordinates), dimension, norm.into())
+        Self::from_shared(Arc::new(coordinates), dimension, norm.into(), 1.0)
     }
 
     pub(crate) fn from_shared(
         coordinates: Arc<Vec<f64>>,
         dimension: usize,
         norm: Minkowski,
+        power: f64,
     ) -> Result<Self> {
         let len = coordinates.len().checked_div(dimension).unwrap_or(0);
         check_item_count(len)?;
         let Embedding { p, warp, .. } = Embedding::new(Vec::new(), dimension, norm);
-        let layout = Layout::of_shared(coordinates, dimension, p, warp, len)?;
-        Ok(Self::assemble(len, Some(layout), None, true))
+        let layout = Layout::of_shared(coordinates, dimension, p, warp.raised(power), len)?;
+        Ok(Self::assemble(len, Some(layout), None, power <= 1.0))
     }
 
     /// The rows of a distance matrix.
@@ -208,7 +234,7 @@ impl<'a> Space<'a> {
     pub fn distance(&self, a: usize, b: usize) -> f64 {
         match (&self.opaque, &self.layout) {
             (Some(opaque), _) => opaque.between(self.row(a), self.row(b)),
-            (None, Some(layout)) => layout.warp.apply(layout.length(a, b)),
+            (None, Some(layout)) => layout.distance_of_key(layout.key_between(a, b)),
             (None, None) => unreachable!("a space without a layout keeps its metric"),
         }
     }

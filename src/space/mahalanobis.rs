@@ -17,6 +17,8 @@ pub struct Mahalanobis {
     /// Each whitened coordinate, as weights on the scaled columns.
     axes: Vec<Vec<f64>>,
     ignored: Vec<usize>,
+    /// For each ignored column, weights on the scaled columns under which the rows do not vary.
+    flat_axes: Vec<Vec<f64>>,
 }
 
 /// A column is collinear when earlier ones explain all but this share of its spread.
@@ -35,7 +37,12 @@ impl Mahalanobis {
         for row in rows {
             columns.iter_mut().zip(values(row)).for_each(|(column, x)| column.push(x));
         }
-        let mut fitted = Self { scales: Vec::new(), axes: Vec::new(), ignored: Vec::new() };
+        let mut fitted = Self {
+            scales: Vec::new(),
+            axes: Vec::new(),
+            ignored: Vec::new(),
+            flat_axes: Vec::new(),
+        };
         // Gram–Schmidt on the data itself: forming the covariance would square its condition.
         let mut basis: Vec<Vec<f64>> = Vec::new();
         let degrees = rows.len().saturating_sub(1) as f64;
@@ -52,6 +59,7 @@ impl Mahalanobis {
             let residual = dot(&column, &column).sqrt();
             if residual <= COLLINEAR * spread {
                 fitted.ignored.push(index);
+                fitted.flat_axes.push(axis);
                 continue;
             }
             let deviation = residual / degrees.sqrt();
@@ -65,6 +73,39 @@ impl Mahalanobis {
     /// The columns left out as constant or collinear, counted from 0.
     pub fn ignored_columns(&self) -> &[usize] {
         &self.ignored
+    }
+
+    /// The metric after each column's differences are multiplied by its weight.
+    ///
+    /// Such a difference may point where the rows do not vary. The pseudo-inverse ignores that part,
+    /// which leaving out a column does not, so it is projected away first.
+    pub(super) fn weighted(mut self, weights: &[f64]) -> Self {
+        let units = || self.scales.iter().map(|it| it.1);
+        let mut flat: Vec<Vec<f64>> = Vec::new();
+        let project = |axis: &[f64], flat: &[Vec<f64>]| {
+            let padded = axis.iter().copied().chain(std::iter::repeat(0.0));
+            let mut axis: Vec<f64> = padded.zip(units()).map(|(x, unit)| x / unit).collect();
+            for direction in flat {
+                let share = dot(&axis, direction);
+                axis.iter_mut().zip(direction).for_each(|(x, along)| *x -= share * along);
+            }
+            axis
+        };
+        for axis in &self.flat_axes {
+            let direction = project(axis, &flat);
+            let length = Norm::careful(2.0).length(direction.iter().copied());
+            flat.push(direction.iter().map(|x| x / length).collect());
+        }
+        let weigh = |axis: &Vec<f64>| {
+            project(axis, &flat)
+                .iter()
+                .zip(units())
+                .zip(weights)
+                .map(|((x, unit), weight)| x * unit * weight)
+                .collect()
+        };
+        self.axes = self.axes.iter().map(weigh).collect();
+        self
     }
 
     fn whiten(&self, row: &impl Coordinates) -> Vec<f64> {

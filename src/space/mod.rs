@@ -3,8 +3,10 @@
 //! A [`Metric`] says how far apart two items are. A [`Space`] is a checked list of items under a
 //! metric, with their types erased; it is what oracles, solvers and algorithms work on.
 
+mod columns;
 mod embedding;
 mod finite;
+mod gower;
 mod lp;
 mod mahalanobis;
 mod matrix;
@@ -12,20 +14,27 @@ mod metric;
 pub(crate) mod norm;
 mod opaque;
 pub(crate) mod point;
+mod powered;
 mod sequence;
+mod shuffled;
 mod sphere;
+mod variable;
 mod watch;
 
+pub use columns::{Columns, Encoded};
 pub use embedding::Embedding;
 pub(crate) use embedding::Warp;
 pub(crate) use finite::Layout;
 pub use finite::Space;
+pub use gower::Gower;
 pub use lp::{Chebyshev, Euclidean, Manhattan, Minkowski};
 pub use mahalanobis::Mahalanobis;
 pub use matrix::DistanceMatrix;
 pub use metric::{ByRef, Metric, NonMetric};
 pub use point::{Coordinates, Point};
+pub use powered::Powered;
 pub use sequence::{Hamming, Levenshtein, Sequence};
+pub use shuffled::Random;
 pub use sphere::{Angular, Haversine};
 pub(crate) use watch::Watch;
 

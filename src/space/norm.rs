@@ -146,7 +146,7 @@ fn scaled_length(gaps: impl Iterator<Item = f64> + Clone, p: f64) -> f64 {
 }
 
 #[inline(always)]
-fn power(x: f64, p: f64) -> f64 {
+pub(crate) fn power(x: f64, p: f64) -> f64 {
     match p {
         2.0 => x * x,
         3.0 => x * x * x,
@@ -156,7 +156,7 @@ fn power(x: f64, p: f64) -> f64 {
 }
 
 #[inline(always)]
-fn root(x: f64, p: f64) -> f64 {
+pub(crate) fn root(x: f64, p: f64) -> f64 {
     match p {
         2.0 => x.sqrt(),
         3.0 => x.cbrt(),

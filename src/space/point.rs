@@ -113,12 +113,22 @@ pub(crate) fn dimension<C: Coordinates>(items: &[C]) -> usize {
 
 /// Checks that every item has `expected` coordinates, all finite and not oversized.
 pub(crate) fn validate_rows<C: Coordinates>(items: &[C], expected: usize) -> Result<()> {
-    items.iter().enumerate().try_for_each(|(row, item)| {
+    validate_cells(items, expected, false)
+}
+
+/// Checks that each row has `width` numbers that are finite or, if that is allowed, missing.
+pub(super) fn validate_cells<C: Coordinates>(
+    rows: &[C],
+    width: usize,
+    may_be_missing: bool,
+) -> Result<()> {
+    rows.iter().enumerate().try_for_each(|(row, item)| {
         let found = item.coordinates().len();
-        if found != expected {
-            return Err(Error::DimensionMismatch { row, expected, found });
+        if found != width {
+            return Err(Error::DimensionMismatch { row, expected: width, found });
         }
-        values(item).enumerate().try_for_each(|(column, x)| validate_value(row, column, x))
+        let mut cells = values(item).enumerate().filter(|it| !(may_be_missing && it.1.is_nan()));
+        cells.try_for_each(|(column, x)| validate_value(row, column, x))
     })
 }
 

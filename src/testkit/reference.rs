@@ -2,9 +2,10 @@
 
 use super::violation::{Outcome, equal, require};
 use crate::approx::weight;
-use crate::exact::{Source, SubsetDp, solve_with};
+use crate::exact::{SubsetDp, solve_with};
 use crate::graph::{Edge, Graph, Pair, ends, first_misfit};
 use crate::oracle::Exhaustive;
+use crate::problem::Source;
 use crate::{ExactSolver, Space};
 
 /// Up to this many items, the simplest solver is quick enough.

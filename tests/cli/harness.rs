@@ -8,6 +8,8 @@ use tempfile::TempDir;
 
 pub const TOWNS: &str = include_str!("../../examples/towns.csv");
 
+pub const SUBJECTS: &str = include_str!("../../examples/subjects.csv");
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

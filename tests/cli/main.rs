@@ -8,5 +8,6 @@ mod distances;
 mod harness;
 mod manual;
 mod outputs;
+mod studies;
 mod tables;
 mod tsplib;

@@ -13,10 +13,39 @@ pub struct Terms {
     limit: Option<f64>,
     forbidden: Vec<Pair>,
     groups: Option<Vec<usize>>,
+    apart: Vec<Vec<usize>>,
+    /// Each item's value, and the width.
+    calipers: Vec<(Vec<f64>, f64)>,
+    /// Pairs whose indexes add up to a multiple of this are filtered out.
+    modulus: Option<usize>,
+}
+
+/// What is made best.
+#[derive(Debug, Clone, Copy)]
+struct Aim {
+    objective: Objective,
+    maximize: bool,
+    unpaired_cost: Option<f64>,
+}
+
+impl Aim {
+    fn random(random: &mut Random, distance: impl FnOnce(&mut Random) -> f64) -> Self {
+        let (kind, scale) = (random.below(5), [0.0, 0.25, 0.5, 0.5, 1.0, 1e9][random.below(6)]);
+        Self {
+            objective: if kind == 0 { Objective::Bottleneck } else { Objective::Total },
+            maximize: random.below(4) == 0,
+            unpaired_cost: (kind > 2).then(|| scale * distance(random).abs()),
+        }
+    }
+
+    fn of(self, terms: &Terms) -> Matcher<'static> {
+        let matcher = terms.matcher().objective(self.objective).maximize(self.maximize);
+        self.unpaired_cost.into_iter().fold(matcher, Matcher::unpaired_cost)
+    }
 }
 
 impl Terms {
-    /// Each condition is present one time in three. `distance` draws a caliper.
+    /// Each condition is present about one time in three. `distance` draws a maximum distance.
     pub fn random(random: &mut Random, len: usize, distance: impl Fn(&mut Random) -> f64) -> Self {
         let [leaves, limits, forbids, groups] = [0; 4].map(|_| random.below(3) == 0 && len > 0);
         let (bans, labels) =
@@ -30,6 +59,20 @@ impl Terms {
             limit: limits.then(|| distance(random)),
             forbidden: (0..bans).map(|_| near(random)).collect(),
             groups: groups.then(|| (0..len).map(|_| random.below(labels)).collect()),
+            apart: (0..random.below(6).saturating_sub(3))
+                .map(|_| {
+                    // The last label may be far commoner than the rest.
+                    let (draws, last) = (2 + random.below(8), 1 + random.below(3));
+                    (0..len).map(|_| random.below(draws).min(last)).collect()
+                })
+                .collect(),
+            calipers: (0..random.below(6).saturating_sub(3))
+                .map(|_| {
+                    let range = 2 << random.below(len.max(2).ilog2() as usize);
+                    ((0..len).map(|_| random.below(range) as f64).collect(), random.below(4) as f64)
+                })
+                .collect(),
+            modulus: (random.below(5) == 0).then(|| 2 + random.below(3)),
         }
     }
 
@@ -38,6 +81,9 @@ impl Terms {
             && self.groups.as_ref().is_none_or(|groups| groups[a] == groups[b])
             && !self.forbidden.contains(&(a, b))
             && !self.forbidden.contains(&(b, a))
+            && self.apart.iter().all(|labels| labels[a] != labels[b])
+            && self.calipers.iter().all(|(values, width)| (values[a] - values[b]).abs() <= *width)
+            && self.modulus.is_none_or(|it| !(a + b).is_multiple_of(it))
     }
 
     pub fn matcher(&self) -> Matcher<'static> {
@@ -45,33 +91,59 @@ impl Terms {
         if let Some(limit) = self.limit {
             matcher = matcher.max_distance(limit);
         }
+        matcher = self.apart.iter().fold(matcher, Matcher::apart);
+        for (values, width) in self.calipers.clone() {
+            matcher = matcher.caliper(values, width);
+        }
+        if let Some(modulus) = self.modulus {
+            matcher = matcher.filter(move |a, b| !(a + b).is_multiple_of(modulus));
+        }
         match &self.groups {
             Some(groups) => matcher.groups(groups),
             None => matcher,
         }
     }
 
+    /// `weights` gives all the edges between two items.
     fn assert_best(
         &self,
         matching: &Matching,
-        objective: Objective,
+        aim: Aim,
         len: usize,
-        weight: impl Fn(usize, usize) -> Option<f64>,
+        weights: impl Fn(usize, usize) -> Vec<f64>,
     ) {
-        let allowed = |a, b| weight(a, b).filter(|&weight| self.allows(a, b, weight));
-        assert!(matching.pairs().iter().all(|&(a, b)| allowed(a, b).is_some()));
+        let sign = if aim.maximize { -1.0 } else { 1.0 };
+        let allowed = |a, b| {
+            weights(a, b)
+                .into_iter()
+                .filter(|&it| self.allows(a, b, it))
+                .map(|it| sign * it)
+                .reduce(f64::min)
+        };
+        for (&(a, b), distance) in matching.pairs().iter().zip(matching.distances()) {
+            assert_eq!(allowed(a, b), Some(sign * distance), "{aim:?} {self:?}");
+        }
         let longest = brute_force(len, allowed, (f64::MIN, f64::max));
-        let count = (longest.len() - 1).min((len - self.leave_out) / 2);
-        assert_eq!(matching.pairs().len(), count, "{self:?}");
-        let limit = if objective == Objective::Bottleneck { longest[count] } else { f64::MAX };
-        assert!(matching.distances().iter().all(|&distance| distance <= limit), "{self:?}");
-        let least = brute_force(len, |a, b| allowed(a, b).filter(|&it| it <= limit), SUM)[count];
-        assert!(is_close(matching.weight(), least), "{} for {least}: {self:?}", matching.weight());
+        let (most, count) =
+            ((longest.len() - 1).min((len - self.leave_out) / 2), matching.pairs().len());
+        assert!(count == most || (count < most && aim.unpaired_cost.is_some()), "{aim:?} {self:?}");
+        let limit = if aim.objective == Objective::Bottleneck { longest[count] } else { f64::MAX };
+        assert!(
+            matching.distances().iter().all(|&distance| sign * distance <= limit),
+            "{aim:?} {self:?}"
+        );
+        let least = brute_force(len, |a, b| allowed(a, b).filter(|&it| it <= limit), SUM);
+        let found = sign * matching.weight();
+        assert!(is_close(found, least[count]), "{found} for {least:?}: {aim:?} {self:?}");
+        if let Some(cost) = aim.unpaired_cost {
+            let total = |count: usize| least[count] + cost * (len - 2 * count) as f64;
+            let best = (0..=most).map(total).fold(f64::MAX, f64::min);
+            assert!(
+                total(count) <= best + 1e-9 * (best.abs() + found.abs()),
+                "{count} of {least:?}: {aim:?} {self:?}"
+            );
+        }
     }
-}
-
-fn objective(seed: u64) -> Objective {
-    if seed.is_multiple_of(5) { Objective::Bottleneck } else { Objective::Total }
 }
 
 #[test]
@@ -84,8 +156,13 @@ fn spaces_agree_with_brute_force() {
         let space = under_metric(&points, seed);
         let terms =
             Terms::random(&mut random, len, |it| space.distance(it.below(len), it.below(len)));
-        let matching = solve_proved(&terms.matcher().objective(objective(seed)), &space);
-        terms.assert_best(&matching, objective(seed), len, |a, b| Some(space.distance(a, b)));
+        let aim =
+            Aim::random(
+                &mut random,
+                |it| if len > 0 { space.distance(0, it.below(len)) } else { 1.0 },
+            );
+        let matching = solve_proved(&aim.of(&terms), &space);
+        terms.assert_best(&matching, aim, len, |a, b| vec![space.distance(a, b)]);
     }
 }
 
@@ -103,9 +180,10 @@ fn graphs_agree_with_brute_force() {
         };
         let edges: Vec<Edge> = (0..random.below(4 * len)).map(|_| edge(&mut random)).collect();
         let terms = Terms::random(&mut random, len, weight);
-        let matching = solve_graph_proved(&terms.matcher().objective(objective(seed)), len, &edges);
-        terms.assert_best(&matching, objective(seed), len, |a, b| {
-            edges.iter().filter(|it| it.ends() == (a, b)).map(Edge::length).reduce(f64::min)
+        let aim = Aim::random(&mut random, weight);
+        let matching = solve_graph_proved(&aim.of(&terms), len, &edges);
+        terms.assert_best(&matching, aim, len, |a, b| {
+            edges.iter().filter(|it| it.ends() == (a, b)).map(Edge::length).collect()
         });
     }
 }
@@ -126,10 +204,23 @@ fn large_inputs_are_proved_under_any_conditions() {
                 .filter(|&it| it > 0.0)
                 .fold(1e9, f64::min)
         };
-        solve_proved(
-            &Terms::random(&mut random, len, near).matcher().objective(objective(seed)),
-            &space,
-        );
+        let aim = Aim { maximize: false, ..Aim::random(&mut random, near) };
+        solve_proved(&aim.of(&Terms::random(&mut random, len, near)), &space);
+    }
+}
+
+/// Large enough for samples and rounds of pricing.
+#[test]
+fn large_greatest_totals_are_proved_under_any_conditions() {
+    for seed in seeds(60) {
+        println!("seed {seed}");
+        let mut random = Random::new(seed);
+        let (len, dimension) = (50 + random.below(400), 1 + random.below(3));
+        let points = random.points(len, dimension);
+        let space = under_metric(&points, seed);
+        let any = |it: &mut Random| space.distance(it.below(len), it.below(len));
+        let aim = Aim { maximize: true, ..Aim::random(&mut random, any) };
+        solve_proved(&aim.of(&Terms::random(&mut random, len, any)), &space);
     }
 }
 
@@ -148,7 +239,7 @@ fn large_graphs_are_proved_under_any_conditions() {
         };
         let edges: Vec<Edge> =
             (0..(1 + random.below(4)) * len).map(|_| edge(&mut random)).collect();
-        let matcher = Terms::random(&mut random, len, weight).matcher().objective(objective(seed));
+        let matcher = Aim::random(&mut random, weight).of(&Terms::random(&mut random, len, weight));
         solve_graph_proved(&matcher, len, &edges);
     }
 }
@@ -176,8 +267,20 @@ fn bad_or_unsupported_options_are_refused() {
         Matcher::new().forbid([(0, 2)]),
         Matcher::new().groups(["only one"]),
         Matcher::new().gap(-0.1),
+        Matcher::new().apart([1, 2, 3]),
+        Matcher::new().caliper([1.0, f64::NAN], 1.0),
+        Matcher::new().caliper([1.0, 2.0], -1.0),
+        Matcher::new().unpaired_cost(-1.0),
     ] {
         assert!(matches!(refusal(matcher), Error::InvalidParameter { .. }));
     }
-    assert!(matches!(refusal(Matcher::new().exact(SubsetDp).leave_out(2)), Error::Unsupported(_)));
+    let swapped = || Matcher::new().exact(SubsetDp);
+    for matcher in [
+        swapped().leave_out(2),
+        swapped().maximize(true),
+        swapped().filter(|_, _| true),
+        Matcher::new().unpaired_cost(1.0).objective(Objective::Bottleneck),
+    ] {
+        assert!(matches!(refusal(matcher), Error::Unsupported(_)));
+    }
 }

@@ -11,3 +11,4 @@ mod oracles;
 mod outside;
 mod stopping;
 mod support;
+mod variables;

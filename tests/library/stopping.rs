@@ -71,3 +71,26 @@ fn progress_reports_true_bounds() {
     assert!(bounds.len() > 3 && bounds.is_sorted());
     assert!((0.9 * weight..=weight).contains(bounds.last().unwrap()));
 }
+
+#[test]
+fn a_stopped_run_keeps_true_bounds_under_costs_and_when_maximizing() {
+    let points = Random::new(5).uniform(900, 3);
+    let space = Space::new(&points, Euclidean).unwrap();
+    for (cost, sign) in [(Some(0.025), 1.0), (None, -1.0), (Some(0.1), -1.0)] {
+        let matcher =
+            cost.into_iter().fold(Matcher::new().maximize(sign < 0.0), Matcher::unpaired_cost);
+        let value =
+            |it: &Matching| sign * it.weight() + cost.unwrap_or(0.0) * it.unmatched().len() as f64;
+        let best = value(&matcher.solve_space(&space).unwrap());
+        for hurried in [matcher.clone().gap(0.01), matcher.clone().time_limit(Duration::ZERO)] {
+            let found = hurried.certify(true).solve_space(&space).unwrap();
+            let verified =
+                matcher.verify_space(&space, found.pairs(), found.certificate().unwrap()).unwrap();
+            let doubt = found.upper_bound() - found.lower_bound();
+            assert!((verified.upper_bound() - verified.lower_bound() - doubt).abs() < 1e-6);
+            assert!(value(&found) - best <= doubt + 1e-6, "{cost:?} {sign}");
+            let ratio = (value(&found) / best).powf(sign);
+            assert!(ratio <= found.guarantee().unwrap() + 1e-9, "{cost:?} {sign}");
+        }
+    }
+}

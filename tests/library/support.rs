@@ -123,7 +123,7 @@ pub fn assert_partition(matching: &Matching, len: usize) {
 
 /// Puts points under one of the metrics, by number.
 pub fn under_metric(points: &[Vec<f64>], number: u64) -> Space<'_> {
-    use metric_matching::space::{Mahalanobis, NonMetric};
+    use metric_matching::space::{Mahalanobis, NonMetric, Powered};
     use metric_matching::{Chebyshev, Euclidean, Manhattan, Metric, Minkowski};
     let squared = |a: &Vec<f64>, b: &Vec<f64>| Euclidean.distance(a, b).powi(2);
     match number % 8 {
@@ -133,6 +133,10 @@ pub fn under_metric(points: &[Vec<f64>], number: u64) -> Space<'_> {
         3 => Space::new(points, |a: &Vec<f64>, b: &Vec<f64>| Manhattan.distance(a, b).sqrt()),
         4 => Space::new(points, NonMetric(squared)),
         5 => Space::new(points, Mahalanobis::fit(points).unwrap()),
+        6 if number % 16 == 6 => Space::new(
+            points,
+            Powered::new(Euclidean, [2.0, 0.5, 3.0][number as usize / 16 % 3]).unwrap(),
+        ),
         _ => Space::new(points, Euclidean),
     }
     .unwrap()

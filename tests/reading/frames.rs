@@ -47,7 +47,7 @@ fn errors_are_data() {
 
     let error = io::read_bytes("apple\npear\n", &plain()).unwrap_err();
     let keyword = |name: &str, value: Option<&str>| format!("{name}={}", value.unwrap_or("…"));
-    assert!(error.worded(keyword).ends_with("or metric=levenshtein for text"), "{error}");
+    assert!(error.worded(keyword).contains(", metric=levenshtein for text"), "{error}");
     assert_eq!(io::read("no such file", &plain()).unwrap_err().kind(), ErrorKind::Unreadable);
 }
 

@@ -27,8 +27,20 @@ impl Solver {
 
     /// Lowers the ceiling as far as breaks no pair.
     pub(crate) fn tighten_ceiling(&mut self) {
-        let duals = (0..self.vertices.len() as u32).map(|v| self.dual(v));
-        self.ceiling = duals.max().unwrap_or(self.ceiling);
+        // An unpaired vertex outside all blossoms can come down at no cost.
+        let is_loose = |v: u32| {
+            let vertex = &self.vertices[v as usize];
+            vertex.node == v && vertex.size == 1 && vertex.mate == NONE
+        };
+        let held = (0..self.vertices.len() as u32).filter(|&v| !is_loose(v));
+        self.ceiling =
+            held.map(|v| self.dual(v)).max().map_or(self.ceiling, |it| it.max(0).min(self.ceiling));
+        for &v in &self.exposed {
+            let vertex = &mut self.vertices[v as usize];
+            if vertex.node == v && vertex.size == 1 {
+                vertex.dual = vertex.dual.min(self.ceiling);
+            }
+        }
     }
 
     /// Raising the ceiling brings retired nodes back; lowering it may break pairs.

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::Claim;
 use super::family::Family;
+use super::{Claim, is_within};
 use crate::Space;
 use crate::graph::Pair;
+use crate::problem::Rule;
 
 const LEAF: usize = 8;
 
@@ -15,16 +16,30 @@ struct Ball {
     centre: usize,
     radius: f64,
     greatest_total: i128,
+    /// For each set of labels: that of the greatest total, and the greatest total with another.
+    runners_up: Vec<(u32, Option<i128>)>,
+    /// For each caliper, the least and the greatest value.
+    ranges: Vec<(f64, f64)>,
     lowest: usize,
     highest: usize,
     /// The first of two children, or 0 for a leaf.
     children: usize,
 }
 
+/// The side conditions that can rule out a whole ball, by place.
+#[derive(Default)]
+struct Bans {
+    /// Rows with equal labels are no pair.
+    labels: Vec<Vec<u32>>,
+    /// Each width, and the values.
+    calipers: Vec<(f64, Vec<f64>)>,
+}
+
 struct Checker<'a> {
     /// The rows, numbered by their places in the dual solution.
     space: Space<'a>,
     family: &'a Family<'a>,
+    bans: &'a Bans,
     places: Vec<usize>,
     balls: Vec<Ball>,
 }
@@ -37,12 +52,21 @@ pub(super) fn find_violation(
     cost: &(impl Fn(f64) -> i128 + Sync),
 ) -> Option<Pair> {
     let row = |place: usize| family.proof.rows[place] as usize;
-    let group = |place: &usize| claim.conditions.groups.as_ref().map(|groups| groups[row(*place)]);
+    let group = |place: &usize| claim.conditions.groups().map(|groups| groups[row(*place)]);
     let mut places: Vec<usize> = (0..family.proof.rows.len()).collect();
+    let mut bans = Bans::default();
+    for rule in &claim.conditions.rules {
+        if let Rule::Apart(labels) = rule {
+            bans.labels.push(places.iter().map(|&it| labels[row(it)]).collect());
+        } else if let Rule::Caliper(caliper) = rule {
+            bans.calipers
+                .push((caliper.width, places.iter().map(|&it| caliper.values[row(it)]).collect()));
+        }
+    }
     places.sort_by_key(group);
     let space = space.select(&family.proof.rows);
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
-        let checker = Checker::new(space.clone(), family, members.to_vec());
+        let checker = Checker::new(space.clone(), family, &bans, members.to_vec());
         checker.places.par_iter().with_min_len(256).find_map_first(|&a| {
             let violates = |b: usize| {
                 let distance = space.distance(a, b);
@@ -57,8 +81,8 @@ pub(super) fn find_violation(
 }
 
 impl<'a> Checker<'a> {
-    fn new(space: Space<'a>, family: &'a Family<'a>, places: Vec<usize>) -> Self {
-        let mut checker = Self { space, family, places, balls: Vec::new() };
+    fn new(space: Space<'a>, family: &'a Family<'a>, bans: &'a Bans, places: Vec<usize>) -> Self {
+        let mut checker = Self { space, family, bans, places, balls: Vec::new() };
         checker.add_ball(0..checker.places.len());
         let mut next = 0;
         while let Some(ball) = checker.balls.get(next) {
@@ -98,22 +122,61 @@ impl<'a> Checker<'a> {
             .collect();
         let most_central = along.iter().min_by(|a, b| a.0.max(a.1).total_cmp(&b.0.max(b.1)));
         let centre = most_central.map_or(one_end, |it| it.2);
+        let range = |(_, values): &(f64, Vec<f64>)| {
+            let widen =
+                |(low, high): (f64, f64), &it: &usize| (low.min(values[it]), high.max(values[it]));
+            places.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+        };
+        let ranges: Vec<(f64, f64)> = self.bans.calipers.iter().map(range).collect();
+        // A ball with few members to each width of a caliper is better halved by that caliper's values.
+        let is_thin = |((width, _), (low, high)): &(&(f64, _), &(f64, f64))| {
+            high - low > width * (places.len() as f64 / (4 * LEAF) as f64).max(1.0)
+        };
+        let thin = self.bans.calipers.iter().zip(&ranges).find(is_thin);
+        let value = |place: usize| thin.map_or(0.0, |((_, values), _)| values[place]);
         along.select_nth_unstable_by(places.len() / 2, |a, b| {
-            (a.0 - a.1).total_cmp(&(b.0 - b.1)).then(a.2.cmp(&b.2))
+            value(a.2)
+                .total_cmp(&value(b.2))
+                .then((a.0 - a.1).total_cmp(&(b.0 - b.1)))
+                .then(a.2.cmp(&b.2))
         });
+        let top = places.iter().copied().max_by_key(|&it| self.family.total(it)).unwrap_or(centre);
+        let runner_up = |labels: &Vec<u32>| {
+            let others = places.iter().filter(|&&it| labels[it] != labels[top]);
+            (labels[top], others.map(|&it| self.family.total(it)).max())
+        };
         self.balls.push(Ball {
+            runners_up: self.bans.labels.iter().map(runner_up).collect(),
+            ranges,
             radius: farthest(centre).0,
             centre,
-            greatest_total: places
-                .iter()
-                .map(|&it| self.family.total(it))
-                .fold(i128::MIN, i128::max),
+            greatest_total: self.family.total(top),
             lowest: places.iter().copied().fold(usize::MAX, usize::min),
             highest: places.iter().copied().fold(0, usize::max),
             members: members.clone(),
             children: 0,
         });
         self.places[members].iter_mut().zip(along).for_each(|(place, it)| *place = it.2);
+    }
+
+    /// A total that no partner of `a` in the ball exceeds, unless it surely has none there.
+    fn greatest_allowed(&self, a: usize, ball: &Ball) -> Option<i128> {
+        let is_in_range = |((width, values), (low, high)): (&(f64, Vec<f64>), &(f64, f64))| {
+            is_within(*width, values[a], values[a].clamp(*low, *high))
+        };
+        let mut greatest = self
+            .bans
+            .calipers
+            .iter()
+            .zip(&ball.ranges)
+            .all(is_in_range)
+            .then_some(ball.greatest_total)?;
+        for (labels, &(label, runner_up)) in self.bans.labels.iter().zip(&ball.runners_up) {
+            if labels[a] == label {
+                greatest = greatest.min(runner_up?);
+            }
+        }
+        Some(greatest)
     }
 
     /// Tries `violates` on every place with no greater a total than `a` that might violate.
@@ -126,10 +189,11 @@ impl<'a> Checker<'a> {
     ) -> Option<usize> {
         let (total, mut stack) = (self.family.total(a), vec![0]);
         while let Some(ball) = stack.pop().map(|at| &self.balls[at]) {
+            let Some(greatest_total) = self.greatest_allowed(a, ball) else { continue };
             let length = self.length(a, ball.centre) * (1.0 - 1e-13) - ball.radius * (1.0 + 1e-13);
             let length = length.max(0.0);
             let distance = self.space.layout().map_or(length, |layout| layout.warp.apply(length));
-            let lacking = total + total.min(ball.greatest_total) - cost(distance);
+            let lacking = total + total.min(greatest_total) - cost(distance);
             if distance > limit
                 || lacking <= 0
                 || lacking <= 2 * self.family.around(ball.lowest.min(a), ball.highest.max(a))

@@ -42,6 +42,9 @@ pub(crate) enum Claim {
         conditions: Conditions,
         weight: f64,
         lower_bound: f64,
+        /// Only under `maximize`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        upper_bound: Option<f64>,
         optimal: bool,
         duals: Box<Certificate>,
     },
@@ -61,6 +64,7 @@ impl CertificateFile {
                 conditions: conditions.clone(),
                 weight: matching.weight(),
                 lower_bound: matching.lower_bound(),
+                upper_bound: conditions.maximize.then(|| matching.upper_bound()),
                 optimal: matching.is_optimal(),
             },
             Outcome::Largest { matching, within, .. } => {
@@ -70,7 +74,10 @@ impl CertificateFile {
         let (dataset, pairs) = (pairing.dataset, pairing.pairs().to_vec());
         let read_as = dataset.read_as.clone();
         // The lowest version that has all the keys, so that earlier releases can read it too.
-        let version = if read_as.sheet.is_some() || read_as.symmetrize.is_some() { 2 } else { 1 };
+        let is_new = read_as.is_beyond_version_1()
+            || !dataset.variables.categories.is_empty()
+            || matches!(&claim, Claim::Solve { duals, .. } if duals.version > 1);
+        let version = if is_new { 2 } else { 1 };
         let input = Input { rows: dataset.len(), fingerprint: fingerprint(dataset), read_as };
         let checksum = checksum(&pairs, &claim);
         Some(Self { format: FORMAT.into(), version, input, pairs, claim, checksum })

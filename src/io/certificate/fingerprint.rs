@@ -7,8 +7,10 @@ use sha2::{Digest, Sha256};
 use crate::Metric;
 use crate::data::dataset::Dataset;
 use crate::data::items::Items;
+use crate::problem::Rule;
 
-/// SHA-256 of the measure, the items, the ids and the groups. Version 1 fixes this layout.
+/// SHA-256 of the measure, the items, the ids and the conditions. Version 1 fixes the layout of
+/// what it knew, and later things add nothing unless they are there.
 pub(super) fn fingerprint(dataset: &Dataset) -> String {
     let mut hash = Hash(Sha256::new());
     hash.text(&dataset.items.measure());
@@ -33,7 +35,24 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
         }
     }
     dataset.ids.iter().flat_map(|ids| ids.iter()).for_each(|id| hash.text(id));
-    hash.counts(dataset.groups.iter().flatten().copied());
+    for restriction in &dataset.restrictions {
+        match &restriction.rule {
+            Rule::Groups(labels) | Rule::Apart(labels) => {
+                hash.counts(labels.iter().map(|&it| it as usize))
+            }
+            Rule::Caliper(caliper) => hash.numbers(&caliper.values),
+            // The certificate states these itself.
+            Rule::MaxDistance(_) | Rule::Forbidden(_) | Rule::Filter(_) => {}
+        }
+    }
+    for (name, indexes) in
+        [("categories", &dataset.variables.categories), ("dropped", &dataset.kept.dropped)]
+    {
+        if !indexes.is_empty() {
+            hash.text(name);
+            hash.counts([indexes.len()].into_iter().chain(indexes.iter().copied()));
+        }
+    }
     hexadecimal(&hash.0.finalize())
 }
 

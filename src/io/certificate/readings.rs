@@ -55,7 +55,9 @@ pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result
             _ => {}
         }
     }
-    if let Some(dataset) = first_look::find(file, &options, stated.rows, fits) {
+    if !options.is_beyond_version_1()
+        && let Some(dataset) = first_look::find(file, &options, stated.rows, fits)
+    {
         return Ok(with_todays_reading(
             Dataset { file: file.name.clone(), ..dataset },
             file,

@@ -16,8 +16,7 @@ use crate::exact::Verified;
 use crate::graph::Pair;
 use crate::io::file::File;
 use crate::io::report::Report;
-use crate::io::svg::Figure;
-use crate::io::text;
+use crate::io::{svg, text};
 use crate::{Matcher, Objective};
 
 /// What a valid certificate proves. Its `Display` says so in a line.
@@ -42,6 +41,11 @@ impl Verdict {
     /// The total and its proved bound. An overlap has neither.
     pub fn verified(&self) -> Option<Verified> {
         self.verified
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_maximum(&self) -> bool {
+        matches!(&self.file.claim, Claim::Solve { conditions, .. } if conditions.maximize)
     }
 
     /// The input, as it was read to fit the certificate.
@@ -78,7 +82,7 @@ impl Verdict {
             ids: self.dataset.ids.as_deref(),
             ..Report::default()
         };
-        Figure::new(&self.dataset).draw(&report, &self.to_string(), &mut out)
+        svg::draw(&self.dataset, &report, &self.to_string(), &mut out)
     }
 }
 
@@ -88,14 +92,15 @@ impl fmt::Display for Verdict {
         match (&self.file.claim, self.verified) {
             (Claim::Overlap { within, .. }, _) => f.write_str(&overlap_headline(count, *within)),
             (Claim::Solve { .. }, None) => f.write_str(&counted(count, "pair")),
-            (Claim::Solve { .. }, Some(verified)) => {
+            (Claim::Solve { conditions, .. }, Some(verified)) => {
                 write!(f, "{}, total {}, ", counted(count, "pair"), readable(verified.weight()))?;
                 match verified.is_optimal() {
                     true => f.write_str("proved optimal"),
                     false => write!(
                         f,
-                        "lower bound {}, not proved optimal",
-                        readable(verified.lower_bound())
+                        "{} bound {}, not proved optimal",
+                        if conditions.maximize { "upper" } else { "lower" },
+                        readable(proved_bound(verified, conditions))
                     ),
                 }
             }
@@ -124,25 +129,32 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
         Claim::Overlap { within, barrier } => {
             dataset.check_overlap(*within, &file.pairs, barrier).map(|()| None)
         }
-        Claim::Solve { conditions, weight, lower_bound, optimal, duals } => {
-            let matcher = conditions.impose(Matcher::new(), dataset);
-            let outcome = dataset.with_source(false, &mut Notices::default(), |it| {
-                matcher.check(it, &file.pairs, duals)
-            });
+        Claim::Solve { conditions, weight, lower_bound, upper_bound, optimal, duals } => {
+            let matcher = conditions.impose(Matcher::new(), dataset)?;
+            let pairs = dataset.paired_items(&file.pairs)?;
+            let outcome = dataset
+                .with_source(false, &mut Notices::default(), |it| matcher.check(it, &pairs, duals));
             let verified = outcome.map_err(|error| dataset.locate(error))?;
-            check_figures(verified, conditions, [*weight, *lower_bound], *optimal)
+            let bounds = [*lower_bound, upper_bound.unwrap_or(f64::INFINITY)];
+            let costs = conditions.unpaired_cost.unwrap_or(0.0)
+                * (dataset.items.len() - 2 * pairs.len()) as f64;
+            check_figures(verified, conditions, *weight, bounds, costs, *optimal)
                 .map(|()| Some(verified))
         }
     }
 }
 
+/// `costs` are those of the unpaired rows, which share in the rounding of a bound.
 fn check_figures(
     verified: Verified,
     conditions: &Conditions,
-    [weight, lower_bound]: [f64; 2],
+    weight: f64,
+    [lower_bound, upper_bound]: [f64; 2],
+    costs: f64,
     optimal: bool,
 ) -> Result<()> {
-    let (total, bound) = (readable(verified.weight()), readable(verified.lower_bound()));
+    let (total, bound) =
+        (readable(verified.weight()), readable(proved_bound(verified, conditions)));
     let slack = |claimed: f64| 1e-8 * claimed.abs();
     require((verified.weight() - weight).abs() <= slack(weight), || {
         format!("its pairs weigh {total}, not {}", readable(weight))
@@ -152,10 +164,20 @@ fn check_figures(
     })?;
     // Weights that cancel out leave no room for a share of the bound to cover rounding.
     let is_least_total = verified.is_optimal() && conditions.objective == Objective::Total;
-    let proved = if is_least_total { verified.weight() } else { verified.lower_bound() };
-    require(proved >= lower_bound - slack(lower_bound), || {
-        format!("its duals prove a bound of {bound}, not {}", readable(lower_bound))
-    })
+    let [low, high] = if is_least_total {
+        [verified.weight(); 2]
+    } else {
+        [verified.lower_bound(), verified.upper_bound()]
+    };
+    let refusal =
+        |claimed| format!("its duals prove a bound of {bound}, not {}", readable(claimed));
+    require(low >= lower_bound - slack(lower_bound.abs() + costs), || refusal(lower_bound))?;
+    require(high <= upper_bound + slack(upper_bound.abs() + costs), || refusal(upper_bound))
+}
+
+/// The bound that the duals give, as the pairs themselves give the other.
+fn proved_bound(verified: Verified, conditions: &Conditions) -> f64 {
+    if conditions.maximize { verified.upper_bound() } else { verified.lower_bound() }
 }
 
 fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {

@@ -83,12 +83,7 @@ impl<'a, 't> Frame<'a, 't> {
                     *name = (column + 1).to_string();
                 }
             };
-            read_as
-                .columns
-                .iter_mut()
-                .chain(&mut read_as.id)
-                .chain(&mut read_as.group)
-                .for_each(number);
+            read_as.named_columns_mut().for_each(number);
         }
     }
 }

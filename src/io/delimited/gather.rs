@@ -57,7 +57,7 @@ impl<'t> Frame<'_, 't> {
         is_padded: bool,
         notices: &mut Notices,
     ) -> Result<Table> {
-        let notation = if options.compares_text() {
+        let notation = if options.compares_text() && options.calipers.is_empty() {
             Notation::PLAIN
         } else {
             self.sheet.noted_notation(notices)?
@@ -83,8 +83,9 @@ impl<'t> Frame<'_, 't> {
 
     fn plan(&self, options: &ReadOptions, notation: Notation) -> Vec<Keep> {
         let (heading, sample) = (self.heading(), self.sample());
-        let stated =
-            [&options.id, &options.group].map(|it| heading.find(it.as_ref()).ok().flatten());
+        let stated = options.label_columns().chain(options.id.as_deref());
+        let stated: Vec<usize> =
+            stated.flat_map(|it| heading.find_all(&[it.into()]).unwrap_or_default()).collect();
         let ends = ends::named_ends(&heading.names).map(|it| it.0);
         let of_column = |column: usize| {
             let cells = || sample.iter().map(move |row| row.cell(column));
@@ -92,7 +93,7 @@ impl<'t> Frame<'_, 't> {
             if !is_clean || options.compares_text() || options.rules == Rules::FirstLook {
                 return Keep::Text;
             }
-            let is_label = heading.role(column).names_rows() || stated.contains(&Some(column));
+            let is_label = heading.role(column).names_rows() || stated.contains(&column);
             let may_be_label = options.input == Some(InputKind::Edges)
                 || ends.is_some_and(|it| it.contains(&column))
                 || matches!(

@@ -9,6 +9,7 @@ use crate::Metric;
 use crate::data::dataset::Dataset;
 use crate::data::items::Items;
 use crate::data::metric::{MetricName, TextMetric};
+use crate::data::notice::Notices;
 use crate::data::rows::Rows;
 use crate::space::{Hamming, Levenshtein};
 
@@ -44,6 +45,20 @@ impl Figure {
                 Self::of_points(display, false, "at the file's display coordinates")
             }
             (Items::Points(rows, MetricName::Haversine), _) => Self::of_places(rows.clone()),
+            (Items::Points(rows, MetricName::Random), _) => {
+                Self::of_points(rows, false, "at the random places that set the distances")
+            }
+            (Items::Points(rows, metric), _)
+                if *metric == MetricName::Gower
+                    || dataset.variables.columns(&dataset.read_as).is_some() =>
+            {
+                let spots = dataset.with_source(false, &mut Notices::default(), |source| {
+                    // A power would bend the picture.
+                    let root = dataset.read_as.power.map_or(1.0, f64::recip);
+                    Ok(scale_distances(len, |a, b| source.weight((a, b)).powf(root)))
+                });
+                plain(spots.unwrap_or_else(|_| vec![[0.0; 2]; rows.len()]), SCALED)
+            }
             (Items::Points(rows, MetricName::Hamming | MetricName::Levenshtein), _) => {
                 let rows: Vec<&[f64]> = rows.iter().collect();
                 plain(scale_distances(len, |a, b| Hamming.distance(&rows[a], &rows[b])), SCALED)
@@ -51,7 +66,10 @@ impl Figure {
             (
                 Items::Points(
                     rows,
-                    metric @ (MetricName::Lp(_) | MetricName::Mahalanobis | MetricName::Angular),
+                    metric @ (MetricName::Lp(_)
+                    | MetricName::Mahalanobis
+                    | MetricName::Angular
+                    | MetricName::Gower),
                 ),
                 _,
             ) => Self::of_points(rows, *metric == MetricName::Mahalanobis, &axes),

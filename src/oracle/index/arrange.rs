@@ -5,6 +5,12 @@ use std::cmp::Ordering;
 use super::{ROOT, Shape};
 use crate::space::Layout;
 
+/// A value for each item, where searches want only the items within `width` of their own.
+pub(crate) struct Guide {
+    pub(crate) values: Vec<f64>,
+    pub(crate) width: f64,
+}
+
 /// The indexes of the points in tree order, and their coordinates in that order.
 pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
     match layout.dimension {
@@ -12,7 +18,7 @@ pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64
         2 => moving_points::<2>(layout, shape),
         3 => moving_points::<3>(layout, shape),
         4 => moving_points::<4>(layout, shape),
-        _ => moving_indexes(layout, shape),
+        _ => moving_indexes(layout, shape, &[]),
     }
 }
 
@@ -27,18 +33,44 @@ fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Ve
     (items.iter().map(|item| item.1).collect(), coordinates.into_flattened())
 }
 
-fn moving_indexes(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+pub(super) fn moving_indexes(
+    layout: &Layout,
+    shape: Shape,
+    guides: &[Guide],
+) -> (Vec<u32>, Vec<f64>) {
     let point = |index: u32| layout.point(index as usize);
     let len = (layout.coordinates.len() / layout.dimension) as u32;
     let mut items: Vec<(f64, u32)> = (0..len).map(|index| (0.0, index)).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
         let axis = widest_axis(items, layout.dimension, |item, axis| point(item.1)[axis]);
         items.iter_mut().for_each(|item| item.0 = point(item.1)[axis]);
-        items.select_nth_unstable_by(left_len, |a, b| order(*a, *b));
+        match guide_to_split(items, guides) {
+            None => items.select_nth_unstable_by(left_len, |a, b| order(*a, *b)),
+            Some(values) => items.select_nth_unstable_by(left_len, |a, b| {
+                values[a.1 as usize].total_cmp(&values[b.1 as usize]).then_with(|| order(*a, *b))
+            }),
+        };
     });
     let mut coordinates = Vec::with_capacity(layout.coordinates.len());
     items.iter().for_each(|item| coordinates.extend_from_slice(point(item.1)));
     (items.iter().map(|item| item.1).collect(), coordinates)
+}
+
+/// The values to split a node by, once it holds few items for each width of them. Higher up,
+/// splitting by place keeps near items together in memory.
+fn guide_to_split<'g>(items: &[(f64, u32)], guides: &'g [Guide]) -> Option<&'g [f64]> {
+    /// About the number of items that a search for the nearest few has to look at.
+    const ITEMS_A_CELL: f64 = 32.0;
+    let widths = |guide: &'g Guide| {
+        let values = items.iter().map(|item| guide.values[item.1 as usize]);
+        let (low, high) = values
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (x.min(low), x.max(high)));
+        (high - low > guide.width).then(|| ((high - low) / guide.width, &guide.values[..]))
+    };
+    let wide: Vec<_> = guides.iter().filter_map(widths).collect();
+    let cells: f64 = wide.iter().map(|it| it.0).product();
+    let widest = wide.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (items.len() as f64 <= ITEMS_A_CELL * cells).then_some(widest.1)
 }
 
 /// Orders by value, then index, so that among identical points the low indexes gather on the left.

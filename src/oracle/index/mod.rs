@@ -12,7 +12,7 @@ mod vantage;
 
 use std::sync::OnceLock;
 
-pub(crate) use arrange::in_tree_order;
+pub(crate) use arrange::{Guide, in_tree_order};
 pub(crate) use shape::{ROOT, Shape};
 
 use self::boxes::Boxes;
@@ -83,6 +83,16 @@ impl<'a> Index<'a> {
         Self { space, order, shape, bounds, panels: OnceLock::new() }
     }
 
+    /// An index whose lowest nodes are also narrow in each guide's values.
+    pub(crate) fn guided(space: &Space<'a>, guides: &[Guide]) -> Self {
+        let Some(layout) = space.layout().filter(|_| !guides.is_empty()) else {
+            return Self::new(space);
+        };
+        let (order, coordinates) = arrange::moving_indexes(layout, Shape::new(space.len()), guides);
+        let index = Self::new(&space.select_placed(&order, coordinates, true));
+        Self { order, ..index }
+    }
+
     /// The items, numbered by position.
     pub(crate) fn space(&self) -> &Space<'a> {
         &self.space
@@ -121,7 +131,7 @@ impl<'a> Index<'a> {
     /// A distance that no pair with at least this key undercuts.
     #[inline]
     pub(crate) fn least_distance(&self, key: f64) -> f64 {
-        self.space.layout().map_or(key, |layout| layout.warp.apply(layout.norm.length_of_key(key)))
+        self.space.layout().map_or(key, |layout| layout.distance_of_key(key))
     }
 
     /// A key that no pair within `distance` exceeds.

@@ -23,9 +23,9 @@ const MOST_DIMENSIONS: usize = 4;
 
 /// Whether the space has few coordinates that give its distances.
 pub(super) fn suits(space: &Space<'_>) -> bool {
-    space
-        .layout()
-        .is_some_and(|it| it.dimension <= MOST_DIMENSIONS && !matches!(it.warp, Warp::Monotone(_)))
+    space.layout().is_some_and(|it| {
+        it.dimension <= MOST_DIMENSIONS && matches!(it.warp, Warp::Straight | Warp::Arc { .. })
+    })
 }
 
 /// The edges for a space that [`suits`], in which no two points are the same.

@@ -1,4 +1,4 @@
-//! The two kinds of input.
+//! Where the weight of a pair comes from.
 
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
@@ -10,20 +10,29 @@ use crate::{Result, Space};
 pub(crate) enum Source<'a> {
     Space(&'a Space<'a>),
     Graph(Graph<'a>),
+    /// Each distance with its sign turned. Pairs beyond `max_distance` are no edges.
+    Negated {
+        space: &'a Space<'a>,
+        max_distance: f64,
+    },
 }
 
 impl Source<'_> {
     pub(crate) fn len(self) -> usize {
         match self {
-            Self::Space(space) => space.len(),
+            Self::Space(space) | Self::Negated { space, .. } => space.len(),
             Self::Graph(graph) => graph.vertex_count(),
         }
     }
 
-    /// The weight of a pair; infinite if a graph has no such edge.
+    /// The weight of a pair; infinite if it is no edge.
     pub(crate) fn weight(self, (a, b): Pair) -> f64 {
         match self {
             Self::Space(space) => space.distance(a, b),
+            Self::Negated { space, max_distance } => match space.distance(a, b) {
+                distance if distance <= max_distance => 0.0 - distance,
+                _ => f64::INFINITY,
+            },
             Self::Graph(graph) => graph.weight_between(a, b).unwrap_or(f64::INFINITY),
         }
     }
@@ -42,7 +51,7 @@ impl Source<'_> {
 
     pub(crate) fn check(self) -> Result<()> {
         match self {
-            Self::Space(space) => space.check(),
+            Self::Space(space) | Self::Negated { space, .. } => space.check(),
             Self::Graph(_) => Ok(()),
         }
     }

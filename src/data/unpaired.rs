@@ -1,0 +1,86 @@
+//! Says why rows are unpaired.
+
+use super::conditions::Conditions;
+use super::dataset::Dataset;
+use super::notice::Notices;
+use super::phrases::{counted, listed};
+use super::restrictions::Restriction;
+use crate::Matching;
+use crate::problem::stranded::stranded;
+use crate::problem::{Rule, Source};
+
+/// Rows that could have no partner at all, and the one cause that they share.
+#[derive(Debug, Clone, serde::Serialize)]
+pub(crate) struct Stranded {
+    pub(crate) cause: String,
+    pub(crate) rows: Vec<usize>,
+}
+
+impl Dataset {
+    /// The rows that were set aside, and those unpaired items that `rules` leave no partner. An
+    /// item is put down to the first rule that does so alone. `restrictions` has the rules' words.
+    pub(crate) fn find_stranded(
+        &self,
+        source: Source<'_>,
+        restrictions: &[Restriction],
+        rules: &[Rule<'_>],
+        unmatched: &[usize],
+    ) -> Vec<Stranded> {
+        let mut found =
+            vec![Stranded { cause: "a missing value".into(), rows: self.kept.dropped.clone() }];
+        let mut left =
+            if source.len() > 1 { stranded(source, rules, unmatched) } else { Vec::new() };
+        let mut blame = |cause: &str, rules: Option<&[Rule<'_>]>| {
+            let items = rules.map_or_else(|| left.clone(), |rules| stranded(source, rules, &left));
+            left.retain(|item| items.binary_search(item).is_err());
+            found.push(Stranded {
+                cause: cause.into(),
+                rows: items.into_iter().map(|it| self.kept.row(it)).collect(),
+            });
+        };
+        blame("no edge", Some(&[]));
+        for Restriction { rule, words } in restrictions {
+            // A rule that stands alone needs no second search.
+            blame(words, (rules.len() > 1).then_some(std::slice::from_ref(rule)));
+        }
+        blame("the conditions together", None);
+        found.retain(|it| !it.rows.is_empty());
+        found
+    }
+
+    pub(crate) fn explain_unpaired(
+        &self,
+        matching: &Matching,
+        conditions: &Conditions,
+        stranded: &[Stranded],
+        notices: &mut Notices,
+    ) {
+        let Conditions { leave_out, max_distance, unpaired_cost, .. } = *conditions;
+        let kept = self.items.len() - leave_out;
+        let missing = kept / 2 - matching.pairs().len();
+        if unpaired_cost.is_some() {
+            // The rest are unpaired because that is cheaper, which is what was asked.
+        } else if missing > 0 {
+            let is_proved = matching.guarantee().is_some();
+            let cause =
+                if is_proved { "the allowed pairs hold no more" } else { "more may be possible" };
+            // Whoever sets a limit or groups expects some rows to be left over.
+            let is_expected =
+                is_proved && (max_distance.is_some() || !self.restrictions.is_empty());
+            let missing = counted(missing, "pair");
+            notices
+                .add(!is_expected, format!("the pairing is {missing} short of complete: {cause}"));
+        } else if kept % 2 == 1 && leave_out > 0 {
+            notices.note(format!(
+                "leaving out {leave_out} leaves an odd count, so one more is unpaired"
+            ));
+        } else if kept % 2 == 1 {
+            notices.note("the count is odd, so one row is unpaired");
+        }
+        let name = |&row: &usize| self.id(row).map_or_else(|| format!("row {row}"), Into::into);
+        for Stranded { cause, rows } in stranded {
+            let (count, names) = (counted(rows.len(), "row"), listed(rows.iter().map(name)));
+            notices.note(format!("no partner is possible for {count}, given {cause}: {names}"));
+        }
+    }
+}

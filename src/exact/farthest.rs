@@ -1,0 +1,247 @@
+//! A space whose distances count against the total, so that far pairs are best.
+//!
+//! No index helps to find those, so every pass looks at all pairs and keeps none. Each item's
+//! farthest items are the same few on the hull, and make poor candidates. Good ones have little
+//! slack under the duals of a sample, which is solved first, and a smaller sample before it.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::blossom::{Arcs, CostEdge};
+use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
+use super::range_min::RangeMin;
+use super::rounds::{Goal, Hints, Outcome, Rounds};
+use super::units::Units;
+use crate::Space;
+use crate::graph::{NONE, Pair};
+use crate::problem::{Conditions, Control};
+use crate::random::SplitMix64;
+
+/// The pairs that a vertex adds at a time. A pass is so dear that it pays to take many.
+const KEPT: usize = 12;
+/// Each sample is this many times smaller than the next, so that all cost little beside the last.
+const THINNING: usize = 3;
+/// Up to this many vertices, poor candidates cost less than a sample would.
+const SMALLEST_SAMPLE: usize = 64;
+
+pub(super) struct Farthest<'a> {
+    /// Numbered by vertex.
+    space: Space<'a>,
+    max_distance: f64,
+    conditions: Conditions<'a>,
+    indexes: Vec<u32>,
+    /// Each vertex's lightest allowed pair, or 0.
+    lightest: OnceLock<Vec<f64>>,
+    /// For a sample, the duals that the one before it suggests.
+    guess: Option<Vec<i64>>,
+}
+
+impl<'a> Farthest<'a> {
+    pub(super) fn new(
+        space: &Space<'a>,
+        max_distance: f64,
+        conditions: &Conditions<'a>,
+        indexes: Vec<u32>,
+    ) -> Self {
+        let (space, conditions) = (space.select(&indexes), conditions.clone());
+        Self { space, max_distance, conditions, indexes, lightest: OnceLock::new(), guess: None }
+    }
+
+    fn len(&self) -> usize {
+        self.indexes.len()
+    }
+
+    /// The other vertices, from the next one on, so that ties spread their choices.
+    fn others(&self, u: usize) -> impl Iterator<Item = usize> + use<> {
+        (u + 1..self.len()).chain(0..u)
+    }
+
+    #[inline]
+    fn allows(&self, u: usize, v: usize, distance: f64) -> bool {
+        let (a, b) = (self.indexes[u] as usize, self.indexes[v] as usize);
+        distance <= self.max_distance && self.conditions.allows(a, b, 0.0 - distance)
+    }
+
+    fn lightest(&self) -> &[f64] {
+        let of = |u: usize| {
+            let farther = |most: f64, v: usize| match self.space.distance(u, v) {
+                distance if distance > most && self.allows(u, v, distance) => distance,
+                _ => most,
+            };
+            0.0 - self.others(u).fold(0.0, farther)
+        };
+        self.lightest.get_or_init(|| (0..self.len()).into_par_iter().map(of).collect())
+    }
+
+    /// The allowed pairs of `u` that have the least slack under `totals`, as slack, other end and
+    /// cost. `adjust` may raise a slack, or reject its pair.
+    fn tightest(
+        &self,
+        u: usize,
+        units: Units,
+        totals: &[i64],
+        adjust: impl Fn(usize, i64, f64) -> Option<i64>,
+    ) -> Vec<(i64, u32, i64)> {
+        let (mut found, mut to_beat) = (Vec::with_capacity(KEPT + 1), i64::MAX);
+        for v in self.others(u) {
+            let distance = self.space.distance(u, v);
+            let cost = cost_of(units, distance);
+            let slack = cost - totals[u] - totals[v];
+            if slack < to_beat
+                && self.allows(u, v, distance)
+                && let Some(slack) = adjust(v, slack, distance).filter(|&it| it < to_beat)
+            {
+                found.insert(
+                    found.partition_point(|it: &(i64, _, _)| it.0 <= slack),
+                    (slack, v as u32, cost),
+                );
+                found.truncate(KEPT);
+                to_beat = found.get(KEPT - 1).map_or(to_beat, |it| it.0);
+                // Where all pairs are free, any that are tight are as good as the rest.
+                if units.is_free() && to_beat <= 0 && (to_beat < 0 || totals[u] == 0) {
+                    break;
+                }
+            }
+        }
+        found
+    }
+
+    /// Duals that are about right, from ever larger random samples without side conditions.
+    fn guess_duals(&self, units: Units) -> Vec<i64> {
+        let (mut order, mut random) = (Vec::from_iter(0..self.len() as u32), SplitMix64(1));
+        (1..order.len()).for_each(|at| order.swap(at, random.below(at + 1)));
+        let thinner = |&size: &usize| (size > SMALLEST_SAMPLE).then_some((size / THINNING) & !1);
+        let sizes: Vec<usize> = std::iter::successors(thinner(&self.len()), thinner).collect();
+        // The highest dual that the sample before allows a vertex.
+        let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
+            let highest = |&v: &u32| {
+                let room = |(&u, total): (&u32, &i64)| {
+                    cost_of(units, self.space.distance(u as usize, v as usize)) - total
+                };
+                order.iter().zip(solved).map(room).min().unwrap_or(0)
+            };
+            vertices.par_iter().map(highest).collect()
+        };
+        let mut solved = Vec::new();
+        for &size in sizes.iter().rev() {
+            let mut sample =
+                Self::new(&self.space, f64::INFINITY, &Conditions::default(), order[..size].into());
+            sample.guess = Some(extend(&solved, &order[..size]));
+            let seeds: Vec<_> = (0..size as u32).step_by(2).map(|u| (u, u + 1)).collect();
+            let control = Control { certify: true, ..Control::default() };
+            let mut rounds = Rounds::new(
+                &sample,
+                &control,
+                Goal::least_total(units),
+                0,
+                Hints { seeds: &seeds, surplus: &[] },
+            );
+            while rounds.advance() == Outcome::Priced {}
+            solved = rounds.bound.duals.map_or(Vec::new(), |it| it.totals);
+        }
+        extend(&solved, &Vec::from_iter(0..self.len() as u32))
+    }
+}
+
+/// A pair that is farther than any allowed one, as a sample may have, costs 0.
+#[inline(always)]
+fn cost_of(units: Units, distance: f64) -> i64 {
+    units.negated_cost(distance).max(0)
+}
+
+impl Problem for Farthest<'_> {
+    fn indexes(&self) -> &[u32] {
+        &self.indexes
+    }
+
+    fn least_weight(&self) -> f64 {
+        self.lightest().iter().copied().fold(0.0, f64::min)
+    }
+
+    fn least_total(&self) -> f64 {
+        self.lightest().iter().sum::<f64>() / 2.0
+    }
+
+    /// It is negative, as the weights are.
+    fn leeway(&self) -> f64 {
+        -(0.5f64.powi(LEEWAY_BITS))
+    }
+
+    fn has_shortcuts(&self) -> bool {
+        false
+    }
+
+    fn coincident_pairs(&self) -> Vec<Pair> {
+        Vec::new()
+    }
+
+    fn obvious_pairs(&self) -> Option<Vec<Pair>> {
+        let groups = self.conditions.groups();
+        let group = |index: &usize| groups.map(|groups| groups[*index]);
+        let mut indexes: Vec<usize> = self.indexes.iter().map(|&it| it as usize).collect();
+        indexes.sort_by_key(group);
+        let pairs = indexes.chunk_by(|a, b| group(a) == group(b)).flat_map(|it| it.chunks_exact(2));
+        (!self.conditions.bans_pairs() && self.max_distance == f64::INFINITY)
+            .then(|| pairs.map(|it| (it[0], it[1])).collect())
+    }
+
+    fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {
+        let guess = match &self.guess {
+            _ if units.is_free() => vec![0; self.len()],
+            Some(guess) => guess.clone(),
+            None => self.guess_duals(units),
+        };
+        let tightest = |u| self.tightest(u, units, &guess, |_, slack, _| Some(slack));
+        let lists: Vec<_> = (0..self.len()).into_par_iter().map(tightest).collect();
+        // If each end takes half of its least slack, no pair is left with less than none.
+        let start = guess
+            .iter()
+            .zip(&lists)
+            .map(|(dual, list)| dual + list.first().map_or(0, |it| it.0 >> 1));
+        let listed = (0..)
+            .zip(&lists)
+            .flat_map(|(u, list)| list.iter().map(move |it| (it.1.min(u), it.1.max(u), it.2)));
+        let seed = |&(u, v): &(u32, u32)| {
+            (u.min(v), u.max(v), cost_of(units, self.space.distance(u as usize, v as usize)))
+        };
+        let mut edges: Vec<CostEdge> = listed.chain(seeds.iter().map(seed)).collect();
+        edges.par_sort_unstable();
+        edges.dedup();
+        Candidates {
+            arcs: Arcs::from_edges(self.len(), edges.iter().copied()),
+            complete_below: vec![0; self.len()],
+            start: Some(start.collect()),
+        }
+    }
+
+    fn price(&self, request: &PriceRequest<'_>) -> Option<Prices> {
+        let PriceRequest { units, duals, arcs, is_changed, .. } = *request;
+        let shared = RangeMin::new(&duals.shared);
+        let search = |u: usize| {
+            let adjust = |v: usize, slack: i64, distance: f64| {
+                let exact = slack + 2 * shared.between(duals.ranks[u], duals.ranks[v]);
+                match exact + (units.cost(distance) >> LEEWAY_BITS) {
+                    lenient if lenient < 0 => Some(lenient),
+                    // A pair with negative slack cannot be an edge without a repair.
+                    _ => (exact >= 0 && !arcs.contains(u as u32, v as u32)).then_some(exact),
+                }
+            };
+            let is_suspect = if units.is_free() { duals.totals[u] > 0 } else { is_changed[u] };
+            (!(request.should_stop)()).then(|| {
+                if is_suspect { self.tightest(u, units, &duals.totals, adjust) } else { Vec::new() }
+            })
+        };
+        let lists: Option<Vec<_>> = (0..self.len()).into_par_iter().map(search).collect();
+        let mut prices = Prices::default();
+        for (u, list) in (0..NONE).zip(lists?).filter(|it| it.1.first().is_some_and(|it| it.0 < 0))
+        {
+            prices.excess.push((u, -list[0].0));
+            for (slack, v, cost) in list {
+                prices.edges.push((u, v, cost));
+                prices.violated.extend((slack < 0).then_some((u, v, cost)));
+            }
+        }
+        Some(prices)
+    }
+}

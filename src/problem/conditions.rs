@@ -1,0 +1,91 @@
+//! All the side conditions on a matching.
+
+use std::collections::BTreeSet;
+use std::mem::discriminant;
+use std::sync::Arc;
+
+use super::rule::{Pruning, Rule};
+use crate::graph::Pair;
+use crate::space::MAX_DISTANCE;
+use crate::{Error, Result};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Conditions<'a> {
+    /// At least this many items stay unpaired.
+    pub(crate) leave_out: usize,
+    /// What each unpaired item adds to the total. Without it, the most pairs come first.
+    pub(crate) unpaired_cost: Option<f64>,
+    pub(crate) rules: Vec<Rule<'a>>,
+}
+
+impl<'a> Conditions<'a> {
+    pub(crate) fn add(&mut self, rule: Rule<'a>) {
+        self.rules.retain(|it| rule.is_repeatable() || discriminant(it) != discriminant(&rule));
+        self.rules.push(rule);
+    }
+
+    pub(crate) fn forbid(&mut self, pairs: impl IntoIterator<Item = Pair>) {
+        let mut pairs = pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b))).peekable();
+        for rule in &mut self.rules {
+            if let Rule::Forbidden(earlier) = rule {
+                return Arc::make_mut(earlier).extend(pairs);
+            }
+        }
+        if pairs.peek().is_some() {
+            self.rules.push(Rule::Forbidden(Arc::new(pairs.collect::<BTreeSet<_>>())));
+        }
+    }
+
+    pub(crate) fn validate(&self, len: usize) -> Result<()> {
+        if self.leave_out > len {
+            let reason = format!("cannot leave out {} of {len} rows", self.leave_out);
+            return Err(Error::parameter("leave_out", reason));
+        }
+        if let Some(cost) = self.unpaired_cost.filter(|it| !(0.0..=MAX_DISTANCE).contains(it)) {
+            return Err(Error::parameter(
+                "unpaired_cost",
+                format!("{cost:?} is not from 0 to 1e295"),
+            ));
+        }
+        self.rules.iter().try_for_each(|rule| rule.validate(len))
+    }
+
+    pub(crate) fn allows(&self, a: usize, b: usize, distance: f64) -> bool {
+        self.rules.iter().all(|rule| rule.allows(a, b, distance))
+    }
+
+    /// Whether some pairs within a group are ruled out. Metric shortcuts are then unsound.
+    pub(crate) fn bans_pairs(&self) -> bool {
+        self.rules.iter().any(|rule| !matches!(rule.pruning(), Pruning::Partition))
+    }
+
+    pub(crate) fn max_distance(&self) -> Option<f64> {
+        self.rules
+            .iter()
+            .find_map(|it| if let Rule::MaxDistance(limit) = it { Some(*limit) } else { None })
+    }
+
+    pub(crate) fn groups(&self) -> Option<&[u32]> {
+        self.rules
+            .iter()
+            .find_map(|it| if let Rule::Groups(labels) = it { Some(&**labels) } else { None })
+    }
+
+    /// The number of pairs wanted among `len` items, if that many are possible.
+    pub(crate) fn wanted_pairs(&self, len: usize) -> usize {
+        len.saturating_sub(self.leave_out) / 2
+    }
+
+    /// What one of the conditions asks of a solver, if there is any.
+    pub(crate) fn first_demand(&self) -> Option<&'static str> {
+        let leave_out = (self.leave_out > 0).then_some("leave rows out");
+        let unpaired_cost = self.unpaired_cost.map(|_| "price unpaired rows");
+        leave_out.or(unpaired_cost).or(self.rules.first().map(Rule::demand))
+    }
+
+    /// The first certificate format that knew them all.
+    pub(crate) fn format_version(&self) -> u32 {
+        let own = if self.unpaired_cost.is_some() { 2 } else { 1 };
+        self.rules.iter().map(Rule::format_version).fold(own, u32::max)
+    }
+}

@@ -1,0 +1,17 @@
+//! What a solver is asked: the source of the weights, the side conditions, and when to stop.
+
+mod conditions;
+mod control;
+mod rule;
+mod screen;
+mod source;
+#[cfg(feature = "io")]
+pub(crate) mod stranded;
+mod strata;
+
+pub(crate) use conditions::Conditions;
+pub use control::Progress;
+pub(crate) use control::{Control, Observer};
+pub(crate) use rule::{Caliper, Rule};
+pub(crate) use source::Source;
+pub(crate) use strata::{Stratum, stratify};

@@ -1,0 +1,174 @@
+//! The side conditions on single pairs.
+//!
+//! Each is defined here alone, and again in the certificate checker. No `match` on a rule has a
+//! catch-all arm, so a new one must answer every question below.
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::graph::Pair;
+use crate::space::point::validate_value;
+use crate::{Error, Result};
+
+/// A test that every pair must pass. Labels and values are by the items' indexes.
+#[derive(Clone)]
+pub(crate) enum Rule<'a> {
+    MaxDistance(f64),
+    /// Each pair has its lower index first.
+    Forbidden(Arc<BTreeSet<Pair>>),
+    /// The two labels must be equal.
+    Groups(Arc<[u32]>),
+    /// The two labels must differ.
+    Apart(Arc<[u32]>),
+    Caliper(Caliper),
+    /// It is given the lower index first.
+    Filter(Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>),
+}
+
+/// The two items' values must be at most `width` apart.
+#[derive(Clone)]
+pub(crate) struct Caliper {
+    pub(crate) values: Arc<[f64]>,
+    pub(crate) width: f64,
+}
+
+impl Caliper {
+    /// The values' own rounding is forgiven, so that 27.1 and 27.3 are within 0.2.
+    #[inline]
+    pub(crate) fn spans(&self, x: f64, y: f64) -> bool {
+        (x - y).abs() <= self.width + f64::EPSILON * (x.abs() + y.abs())
+    }
+}
+
+/// What a search for an item's partners can do about a rule.
+pub(super) enum Pruning<'r> {
+    /// Nothing: each group is searched by itself.
+    Partition,
+    /// Keep within this distance.
+    Reach(f64),
+    /// Test each pair. So few fail that the nearest neighbours are still good candidates.
+    Rare,
+    /// Test each pair, of which any share may fail.
+    Blind,
+    /// Pass over a node whose items all have the searcher's label.
+    Labels(&'r Arc<[u32]>),
+    /// Pass over a node whose values are all too far from the searcher's.
+    Range(&'r Caliper),
+}
+
+impl<'a> Rule<'a> {
+    #[inline]
+    pub(crate) fn allows(&self, a: usize, b: usize, distance: f64) -> bool {
+        match self {
+            Self::MaxDistance(limit) => distance <= *limit,
+            Self::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
+            Self::Groups(labels) => labels[a] == labels[b],
+            Self::Apart(labels) => labels[a] != labels[b],
+            Self::Caliper(caliper) => caliper.spans(caliper.values[a], caliper.values[b]),
+            Self::Filter(allows) => allows(a.min(b), a.max(b)),
+        }
+    }
+
+    pub(super) fn pruning(&self) -> Pruning<'_> {
+        match self {
+            Self::MaxDistance(limit) => Pruning::Reach(*limit),
+            Self::Forbidden(_) => Pruning::Rare,
+            Self::Groups(_) => Pruning::Partition,
+            Self::Apart(labels) => Pruning::Labels(labels),
+            Self::Caliper(caliper) => Pruning::Range(caliper),
+            Self::Filter(_) => Pruning::Blind,
+        }
+    }
+
+    /// Whether it is added to an earlier rule of its kind, and does not replace that.
+    pub(super) fn is_repeatable(&self) -> bool {
+        match self {
+            Self::Apart(_) | Self::Caliper(_) => true,
+            Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) | Self::Filter(_) => false,
+        }
+    }
+
+    /// What it asks of a solver, to follow "cannot".
+    pub(crate) fn demand(&self) -> &'static str {
+        match self {
+            Self::MaxDistance(_) => "keep to a maximum distance",
+            Self::Forbidden(_) => "avoid forbidden pairs",
+            Self::Groups(_) => "pair within groups",
+            Self::Apart(_) => "keep equal labels apart",
+            Self::Caliper(_) => "keep to a caliper",
+            Self::Filter(_) => "filter pairs",
+        }
+    }
+
+    /// The first certificate format that knew it.
+    pub(super) fn format_version(&self) -> u32 {
+        match self {
+            Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) => 1,
+            Self::Apart(_) | Self::Caliper(_) | Self::Filter(_) => 2,
+        }
+    }
+
+    pub(super) fn validate(&self, len: usize) -> Result<()> {
+        let one_each = |name, count: usize, noun: &str| match count == len {
+            true => Ok(()),
+            false => Err(Error::parameter(name, format!("{count} {noun} for {len} rows"))),
+        };
+        match self {
+            Self::MaxDistance(limit) if limit.is_nan() => {
+                Err(Error::parameter("max_distance", "it is NaN"))
+            }
+            Self::MaxDistance(_) | Self::Filter(_) => Ok(()),
+            Self::Forbidden(pairs) => {
+                pairs.iter().find(|it| it.1 >= len).map_or(Ok(()), |(a, b)| {
+                    let reason = format!("the pair ({a}, {b}) is not among the {len} rows");
+                    Err(Error::parameter("forbid", reason))
+                })
+            }
+            Self::Groups(labels) => one_each("groups", labels.len(), "labels"),
+            Self::Apart(labels) => one_each("apart", labels.len(), "labels"),
+            Self::Caliper(Caliper { width, .. }) if width.is_nan() || *width < 0.0 => {
+                Err(Error::parameter("caliper", format!("the width {width} is not at least 0")))
+            }
+            Self::Caliper(Caliper { values, .. }) => {
+                one_each("caliper", values.len(), "values")?;
+                let misfit = (0..len).find(|&row| validate_value(row, 0, values[row]).is_err());
+                misfit.map_or(Ok(()), |row| {
+                    Err(Error::parameter(
+                        "caliper",
+                        format!("row {row} has the value {:?}", values[row]),
+                    ))
+                })
+            }
+        }
+    }
+
+    /// The same rule for the items at these indexes, numbered from 0.
+    pub(crate) fn select(&self, indexes: &Arc<[u32]>) -> Self {
+        fn pick<T: Copy>(all: &[T], indexes: &[u32]) -> Arc<[T]> {
+            indexes.iter().map(|&index| all[index as usize]).collect()
+        }
+        match self {
+            Self::MaxDistance(limit) => Self::MaxDistance(*limit),
+            Self::Groups(labels) => Self::Groups(pick(labels, indexes)),
+            Self::Apart(labels) => Self::Apart(pick(labels, indexes)),
+            Self::Caliper(Caliper { values, width }) => {
+                Self::Caliper(Caliper { values: pick(values, indexes), width: *width })
+            }
+            Self::Forbidden(_) | Self::Filter(_) => {
+                let (rule, indexes) = (self.clone(), Arc::clone(indexes));
+                let allows = move |a: usize, b: usize| {
+                    rule.allows(indexes[a] as usize, indexes[b] as usize, 0.0)
+                };
+                Self::Filter(Arc::new(allows))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Rule<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.demand())
+    }
+}

@@ -1,0 +1,78 @@
+//! The rules of one group, by the positions of its index, with what lets searches skip nodes.
+
+use std::sync::Arc;
+
+use super::conditions::Conditions;
+use super::rule::{Caliper, Pruning, Rule};
+use crate::graph::NONE;
+use crate::oracle::index::Index;
+
+pub(crate) struct Screen<'a> {
+    rules: Vec<Rule<'a>>,
+    /// For each rule that keeps labels apart: each position's label, and for each node the label
+    /// of all its items, or `NONE`.
+    labels: Vec<(Arc<[u32]>, Vec<u32>)>,
+    /// For each caliper, every node's least and greatest value.
+    ranges: Vec<(Caliper, Vec<(f64, f64)>)>,
+    /// No allowed pair has a greater key.
+    pub(crate) greatest_key: f64,
+    /// Whether an item's nearest neighbours may well all be banned, though farther items are not.
+    pub(crate) is_selective: bool,
+}
+
+impl<'a> Screen<'a> {
+    /// `members` has the source's index for each position of `index`.
+    pub(super) fn new(conditions: &Conditions<'a>, index: &Index<'_>, members: &[u32]) -> Self {
+        let (rules, labels, ranges) = Default::default();
+        let mut screen =
+            Self { rules, labels, ranges, greatest_key: f64::INFINITY, is_selective: false };
+        if !conditions.bans_pairs() {
+            return screen;
+        }
+        let (members, tree) = (members.into(), index.shape());
+        for rule in &conditions.rules {
+            match rule.pruning() {
+                Pruning::Partition => continue,
+                Pruning::Reach(limit) => screen.greatest_key = index.greatest_key(limit),
+                Pruning::Rare => {}
+                Pruning::Blind | Pruning::Labels(_) | Pruning::Range(_) => {
+                    screen.is_selective = true
+                }
+            }
+            let rule = rule.select(&members);
+            if let Pruning::Labels(labels) = rule.pruning() {
+                let merge = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
+                let spans = tree.summarize((NONE, 0), |at| (labels[at], labels[at]), merge);
+                let uniform = spans.into_iter().map(|(a, b)| if a == b { a } else { NONE });
+                screen.labels.push((Arc::clone(labels), uniform.collect()));
+            } else if let Pruning::Range(caliper) = rule.pruning() {
+                let merge = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
+                let own = |at: usize| (caliper.values[at], caliper.values[at]);
+                let spans = tree.summarize((f64::INFINITY, f64::NEG_INFINITY), own, merge);
+                screen.ranges.push((caliper.clone(), spans));
+            }
+            screen.rules.push(rule);
+        }
+        screen
+    }
+
+    #[inline]
+    pub(crate) fn allows(&self, a: usize, b: usize, distance: f64) -> bool {
+        self.rules.iter().all(|rule| rule.allows(a, b, distance))
+    }
+
+    /// Whether `origin` surely has no allowed partner under `node`.
+    #[inline]
+    pub(crate) fn bans_node(&self, origin: usize, node: usize) -> bool {
+        self.labels.iter().any(|(labels, uniform)| uniform[node] == labels[origin])
+            || self.ranges.iter().any(|(caliper, spans)| {
+                let (own, (low, high)) = (caliper.values[origin], spans[node]);
+                !caliper.spans(own, own.max(low).min(high))
+            })
+    }
+
+    /// For each rule that keeps labels apart, each position's label.
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &[u32]> {
+        self.labels.iter().map(|it| &*it.0)
+    }
+}

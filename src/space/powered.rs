@@ -1,0 +1,63 @@
+//! A power of a distance.
+
+use super::norm::power;
+use super::{Embedding, Metric};
+use crate::{Error, Result};
+
+/// The distance of `M`, raised to a power. Squaring it makes one long pair dearer than two short ones.
+///
+/// A power above 1 breaks the triangle inequality. Items with coordinates keep their index all the
+/// same, since near items are still the cheap ones. For other items all pairs are then examined.
+///
+/// ```
+/// use metric_matching::{Euclidean, solve, space::Powered};
+///
+/// let points = [[0.0, 0.0], [1.0, 1.0], [7.0, 0.0], [7.0, 3.0]];
+/// assert_eq!(solve(&points, Powered::new(Euclidean, 2.0)?)?.distances(), [2.0, 9.0]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Powered<M> {
+    metric: M,
+    exponent: f64,
+}
+
+impl<M> Powered<M> {
+    /// `metric` to the power `exponent`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidParameter`] unless `exponent` is positive and finite.
+    pub fn new(metric: M, exponent: f64) -> Result<Self> {
+        if exponent > 0.0 && exponent.is_finite() {
+            return Ok(Self { metric, exponent });
+        }
+        Err(Error::parameter("power", format!("{exponent} is not a positive, finite number")))
+    }
+}
+
+impl<T, M: Metric<T>> Metric<T> for Powered<M> {
+    fn distance(&self, a: &T, b: &T) -> f64 {
+        match self.metric.distance(a, b) {
+            // An even power would hide the fault.
+            negative if negative < 0.0 => negative,
+            distance => power(distance, self.exponent),
+        }
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.exponent <= 1.0 && self.metric.obeys_triangle_inequality()
+    }
+
+    fn is_costly(&self) -> bool {
+        self.metric.is_costly()
+    }
+
+    fn validate(&self, items: &[T]) -> Result<()> {
+        self.metric.validate(items)
+    }
+
+    fn embed(&self, items: &[T]) -> Option<Embedding> {
+        self.metric.embed(items).map(|it| Embedding { warp: it.warp.raised(self.exponent), ..it })
+    }
+}
