@@ -10,7 +10,7 @@ use crate::exact::{Solution, lightest, most_pairs};
 use crate::graph::{Edge, Pair};
 use crate::intersection::Overlap;
 use crate::oracle::Boruvka;
-use crate::problem::{Conditions, Control, Rule, Source};
+use crate::problem::{Conditions, Control, Radii, Rule, Source};
 use crate::{Result, SpanningForestOracle};
 
 /// The lightest of the matchings whose longest pair is shortest, and a lower bound on that pair.
@@ -96,27 +96,4 @@ fn parity_bound(source: Source<'_>, count: usize) -> Result<f64> {
         possible >= count
     };
     Ok(edges.iter().find(reaches_count).map_or(0.0, Edge::length))
-}
-
-/// Which radius to probe: the lower end, then by turns halfway and just under the upper end.
-#[derive(Default)]
-struct Radii {
-    probes: usize,
-    /// The upper end at the last probe, and for how many probes it has stood.
-    standing: (f64, usize),
-}
-
-impl Radii {
-    fn next(&mut self, low: f64, high: f64) -> f64 {
-        self.probes += 1;
-        self.standing = (high, if self.standing.0 == high { self.standing.1 + 1 } else { 0 });
-        let radius = match (self.probes, self.standing.1) {
-            (1, _) => low,
-            // An upper end that several halvings have not moved is probably the answer.
-            (_, 3..) => high,
-            _ if low > 0.0 => (low.sqrt() * high.sqrt()).min(2.0 * low * self.probes as f64),
-            _ => low / 2.0 + high / 2.0,
-        };
-        radius.clamp(low, high.next_down())
-    }
 }

@@ -14,6 +14,7 @@
 //! | --- | --- |
 //! | pair points, strings or anything else | [`solve`], with a built-in [`Metric`] or a closure |
 //! | add side conditions, stop early, get a certificate, or pair a graph | [`Matcher`] |
+//! | pair one set with another | [`assignment`] |
 //! | pair the rows of a file or data frame, by their ids | `io::read` and `data::Dataset` |
 //! | trade the optimum for speed, with a proved factor | [`approx`] |
 //! | swap a part | [`NearestNeighborOracle`], [`SpanningForestOracle`], [`ExactSolver`] |
@@ -31,6 +32,7 @@
 //! - `proptest`: strategies for awkward point sets, in [`testkit`].
 
 pub mod approx;
+pub mod assignment;
 mod bottleneck;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{LazyLock, Once};
 
 use metric_matching::data::{
-    Dataset, Format, InputKind, MetricName, ReadOptions, ShapeKind, Symmetrize,
+    Dataset, Format, InputKind, MetricName, Missing, ReadOptions, ShapeKind, Symmetrize,
 };
 use metric_matching::intersection::Overlap;
 use metric_matching::{Matcher, io};
@@ -70,6 +70,41 @@ pub fn workbooks(data: &[u8]) {
         archive.write_all(content).unwrap();
     }
     read(&archive.finish().unwrap().into_inner(), &ReadOptions::new());
+}
+
+/// Two sets: in two files if a form feed divides the bytes, and else in one.
+pub fn sets(data: &[u8]) {
+    use_this_thread();
+    let mut parts = data.splitn(2, |&byte| byte == b'\x0c');
+    let (first, second) = (
+        stored("first", parts.next().unwrap_or_default()),
+        parts.next().map(|it| stored("second", it)),
+    );
+    let plain = ReadOptions::new();
+    let options = match data.len() % 8 {
+        0 => plain.sides("1", None),
+        1 => plain.sides("g", Some("a")).ratio(2).missing(Missing::Drop),
+        2 => plain.capacity("2"),
+        3 => plain.metric(MetricName::Gower).group("g"),
+        4 => plain.metric(MetricName::Mahalanobis).caliper("x", 1.0),
+        _ => plain,
+    };
+    let Ok(dataset) = io::read_sets(&first, second.as_deref(), &options) else { return };
+    let Some(Ok(pairing)) =
+        (dataset.len() <= 2 * MOST_SOLVED).then(|| dataset.solve(&Matcher::new().certify(true)))
+    else {
+        return;
+    };
+    let mut proof = Vec::new();
+    pairing.write(Format::Csv, sink()).unwrap();
+    pairing.write(Format::Json, sink()).unwrap();
+    pairing.write_balance_svg(sink()).unwrap();
+    pairing.write_certificate(&mut proof).unwrap();
+    match second {
+        Some(second) => io::verify_sets(first, second, stored("proof", &proof)),
+        None => io::verify(first, stored("proof", &proof), &ReadOptions::new()),
+    }
+    .unwrap();
 }
 
 /// No certificate may prove more than is true of a fixed input.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
-use crate::data::phrases::listed;
+use crate::data::phrases::{counted, listed, readable};
 use crate::data::{Notice, Pairing};
 
 /// Writes one of the library's options as the flag that sets it.
@@ -48,11 +48,49 @@ impl Console {
         }
     }
 
+    /// The summary of a solve.
+    pub fn report(self, pairing: &Pairing<'_>, seconds: f64) {
+        self.say(format_args!("{}: {pairing} ({seconds:.2} s)", pairing.algorithm));
+        if let Some(figures) = pairing.figures().filter(|it| !it.is_optimal) {
+            let factor = figures.guarantee.map_or("no factor is guaranteed".into(), |factor| {
+                format!("guaranteed within {} times the optimum", readable(factor))
+            });
+            let (side, bound) = if figures.conditions.maximize {
+                ("upper", figures.upper_bound)
+            } else {
+                ("lower", figures.lower_bound)
+            };
+            self.say(format_args!("{side} bound {}; {factor}", readable(bound)));
+        }
+        if let Some(levels) = pairing.matching().map(|it| it.levels()).filter(|it| !it.is_empty()) {
+            let sizes = levels.iter().map(|level| match (level.is_exact, level.rounds) {
+                (true, _) => format!("{} exactly", level.size),
+                (false, 0) => level.size.to_string(),
+                (false, rounds) => format!("{} in {}", level.size, counted(rounds, "round")),
+            });
+            self.say(format_args!("levels: {}", listed(sizes)));
+        }
+        self.list_unpaired(pairing);
+        self.tell(pairing.notices());
+    }
+
     pub fn list_unpaired(self, pairing: &Pairing<'_>) {
-        let (rows, dataset) = (pairing.unmatched(), pairing.dataset);
-        let name = |&row: &usize| dataset.id(row).map_or_else(|| format!("row {row}"), Into::into);
-        if !rows.is_empty() {
-            self.say(format_args!("{} unpaired: {}", rows.len(), listed(rows.iter().map(name))));
+        let dataset = pairing.dataset;
+        for (set, rows) in [pairing.unmatched(), pairing.unmatched_other()]
+            .into_iter()
+            .enumerate()
+            .filter(|it| !it.1.is_empty())
+        {
+            let id =
+                |row: usize| dataset.id(if set == 0 { row } else { dataset.rows_of((0, row)).1 });
+            let names = listed(
+                rows.iter().map(|&row| id(row).map_or_else(|| format!("row {row}"), Into::into)),
+            );
+            let among = dataset
+                .sets
+                .as_ref()
+                .map_or("", |_| [" in the first set", " in the second set"][set]);
+            self.say(format_args!("{} unpaired{among}: {names}", rows.len()));
         }
     }
 

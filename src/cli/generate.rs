@@ -13,8 +13,8 @@ use crate::data::limits::{COLUMNS, ROWS};
 use crate::data::phrases::counted;
 use crate::data::rows::Rows;
 use crate::data::{Dataset, Format, InputKind, MetricName, ReadOptions};
-use crate::io::report::{Report, push_number};
-use crate::io::svg::Figure;
+use crate::io::report::push_number;
+use crate::io::svg;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -72,7 +72,7 @@ impl Generate {
                 Items::Points(rows, MetricName::L2),
                 "",
             );
-            Figure::new(&dataset).draw(&Report::default(), &title, &mut out)
+            svg::draw_items(&dataset, &title, &mut out)
         })?;
         console.say(format_args!("generated {title}"));
         Ok(())

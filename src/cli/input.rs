@@ -8,10 +8,13 @@ use crate::data::{Dataset, ReadOptions};
 use crate::io::text::is_standard_stream;
 
 pub fn load(path: &Path, options: &ReadOptions, console: Console) -> Result<Dataset> {
-    let dataset = crate::io::read(path, options)?;
+    Ok(announce(crate::io::read(path, options)?, console))
+}
+
+pub fn announce(dataset: Dataset, console: Console) -> Dataset {
     console.say(&dataset);
     console.tell(dataset.notices());
-    Ok(dataset)
+    dataset
 }
 
 pub fn refuse_reading_stdin_twice(paths: &[&Path]) -> Result<()> {

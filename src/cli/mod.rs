@@ -1,9 +1,11 @@
 //! The command line: one module for each command, and the parts that they share.
 
 mod algorithm;
+mod assign;
 mod compare;
 mod console;
 mod destination;
+mod exact;
 mod failure;
 mod generate;
 mod input;
@@ -30,6 +32,7 @@ Examples:
   metric-matching solve trial.csv --metric mahalanobis --group site --leave-out 4
   metric-matching solve towns.csv --certificate proof.json -o pairs.csv
   metric-matching verify towns.csv proof.json
+  metric-matching assign study.csv --sides treated --metric mahalanobis --ratio 2
   metric-matching overlap towns.csv --within 50
   metric-matching generate uniform --count 10000 | metric-matching compare -
 
@@ -55,6 +58,8 @@ struct Cli {
 enum Command {
     /// Pair everything at the least total distance
     Solve(solve::Solve),
+    /// Pair the rows of one set with those of another, at the least total distance or cost
+    Assign(assign::Assign),
     /// Find as many pairs as possible among things that touch or lie close
     Overlap(overlap::Overlap),
     /// Check a certificate against its input, without solving
@@ -97,6 +102,7 @@ impl Command {
     fn run(self, console: Console) -> Result<()> {
         match self {
             Self::Solve(command) => command.run(console),
+            Self::Assign(command) => command.run(console),
             Self::Overlap(command) => command.run(console),
             Self::Verify(command) => command.run(console),
             Self::Compare(command) => command.run(console),

@@ -1,7 +1,7 @@
 //! `verify`: check a certificate against its input, without solving.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde::Serialize;
@@ -15,9 +15,10 @@ use crate::data::{Format, ReadOptions};
 use crate::io::report::{optional_number, warnings, write_json};
 
 const EXAMPLES: &str = "\
-Example:
+Examples:
   metric-matching solve towns.csv --max-distance 100 --certificate proof.json
   metric-matching verify towns.csv proof.json
+  metric-matching verify cases.csv controls.csv proof.json
 
 The certificate records how the input was read and every side condition.
 The exit status is 0 if it proves all that it claims, and 1 if not.";
@@ -27,8 +28,9 @@ The exit status is 0 if it proves all that it claims, and 1 if not.";
 pub struct Verify {
     /// The input that was solved; - for standard input
     file: PathBuf,
-    /// What `solve` or `overlap` wrote under --certificate
-    certificate: PathBuf,
+    /// What --certificate wrote; if `assign` read two files, the second comes before it
+    #[arg(required = true, num_args = 1..=2, value_name = "CERTIFICATE")]
+    rest: Vec<PathBuf>,
     /// The id column, if it has been renamed or moved since
     #[arg(long, value_name = "COLUMN")]
     id: Option<String>,
@@ -57,12 +59,16 @@ struct Fields {
 
 impl Verify {
     pub fn run(self, console: Console) -> Result<()> {
-        let inputs = [self.file.as_path(), &self.certificate];
+        let inputs: Vec<&Path> =
+            [&self.file].into_iter().chain(&self.rest).map(AsRef::as_ref).collect();
         refuse_reading_stdin_twice(&inputs)?;
         let outputs = self.output.open_for_figures(&inputs)?;
         let renamed = ReadOptions { id: self.id, columns: self.columns, ..ReadOptions::new() };
         let spinner = Spinner::start(console, "verifying");
-        let verdict = crate::io::verify(&self.file, &self.certificate, &renamed)?;
+        let verdict = match &self.rest[..] {
+            [other, certificate] => crate::io::verify_sets(&self.file, other, certificate)?,
+            rest => crate::io::verify(&self.file, &rest[0], &renamed)?,
+        };
         drop(spinner);
 
         let dataset = verdict.dataset();

@@ -279,6 +279,57 @@ impl Column {
         self.len() - self.distinct.get_or_init(count)
     }
 
+    /// Its rows, and then those of another column.
+    pub(crate) fn followed_by(&self, other: &Self) -> Self {
+        let tally = Tally {
+            numbers: self.tally.numbers + other.tally.numbers,
+            texts: self.tally.texts + other.tally.texts,
+        };
+        // The two may have different decimal marks.
+        let plain = |cells: &Self| match &cells.values {
+            Values::Numbers(numbers @ Numbers { written: Written::As(written, notation), .. })
+                if *notation != Notation::PLAIN =>
+            {
+                let cell = |(cell, value): (&str, f64)| {
+                    if value.is_nan() || cell.bytes().all(|it| it.is_ascii_digit()) {
+                        cell.into()
+                    } else {
+                        value.to_string()
+                    }
+                };
+                Arc::new(written.iter().zip(numbers.iter()).map(cell).collect())
+            }
+            _ => cells.labels(),
+        };
+        let joined = || Labels::joined([&*plain(self), &*plain(other)].into_iter());
+        match (&self.values, &other.values) {
+            (Values::Numbers(a), Values::Numbers(b)) => {
+                let written = match (&a.written, &b.written) {
+                    (Written::Plainly, Written::Plainly) => Written::Plainly,
+                    (Written::As(..), _) | (_, Written::As(..)) => {
+                        Written::As(Arc::new(joined()), Notation::PLAIN)
+                    }
+                    _ => Written::Otherwise,
+                };
+                Self::new(
+                    Values::Numbers(Numbers {
+                        block: Rows::new(a.iter().chain(b.iter()).collect(), 1),
+                        offset: 0,
+                        written,
+                    }),
+                    tally,
+                )
+            }
+            (Values::Categories { .. }, _) | (_, Values::Categories { .. }) => {
+                Self::categories(joined().iter())
+            }
+            (Values::Texts(_), Values::Texts(_)) => {
+                Self::new(Values::Texts(Arc::new(joined())), tally)
+            }
+            _ => Self::of_cells(joined(), Notation::PLAIN),
+        }
+    }
+
     /// These rows alone, typed afresh.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
         let cells = || rows.iter().map(|&row| self.label(row));

@@ -108,6 +108,7 @@ impl Conditions {
         };
         let parts = [
             goal.map(Into::into),
+            dataset.describe_places(),
             self.unpaired_cost.map(|cost| format!("each unpaired row costs {cost}")),
             (self.leave_out > 0).then(|| format!("leave out {}", self.leave_out)),
         ];

@@ -16,6 +16,7 @@ use super::origin::Origin;
 use super::phrases::{counted, listed};
 use super::restrictions::Restriction;
 use super::rows::Rows;
+use super::sets::Sets;
 use super::variables::Variables;
 use crate::Error;
 use crate::graph::Pair;
@@ -37,6 +38,7 @@ pub struct Dataset {
     pub(crate) kept: Kept,
     pub(crate) restrictions: Vec<Restriction>,
     pub(crate) forbidden: Vec<Pair>,
+    pub(crate) sets: Option<Sets>,
     /// The names of the columns behind the coordinates.
     pub(crate) columns: Vec<String>,
     pub(crate) origin: Origin,
@@ -52,7 +54,8 @@ pub struct Dataset {
 }
 
 impl Dataset {
-    /// The number of rows, with any that are set aside for a missing value.
+    /// The number of rows, with any that are set aside for a missing value. Those of two tables count
+    /// through the first and on through the second, here and in [`id`](Self::id).
     pub fn len(&self) -> usize {
         self.items.len() + self.kept.dropped.len()
     }
@@ -86,6 +89,7 @@ impl Dataset {
             kept: Kept::default(),
             restrictions: Vec::new(),
             forbidden: Vec::new(),
+            sets: None,
             columns: Vec::new(),
             origin: Origin::Rows,
             display: None,
@@ -142,7 +146,8 @@ impl Dataset {
     }
 
     fn refuse_unused(&self, options: &ReadOptions) -> Result<()> {
-        let is_table = self.read_as.input == Some(InputKind::Table);
+        let is_table = self.read_as.input == Some(InputKind::Table)
+            || (self.sets.is_some() && self.read_as.input == Some(InputKind::Lines));
         let has_directions =
             matches!(self.items, Items::Matrix(_) | Items::PartialMatrix(_) | Items::Graph { .. });
         let takes_columns = is_table || !self.columns.is_empty();
@@ -177,6 +182,8 @@ impl Dataset {
             ("missing", options.missing.is_some_and(|it| it != Missing::Error) && !is_table),
             ("power", options.power.is_some() && self.items.are_shapes()),
             ("columns", !options.columns.is_empty() && !takes_columns),
+            ("ratio", options.ratio.is_some() && self.sets.is_none()),
+            ("capacity", options.capacity.is_some() && self.sets.is_none()),
             ("symmetrize", options.symmetrize.is_some() && !has_directions),
         ];
         match unused.into_iter().find(|it| it.1 && !self.is_empty()) {
@@ -239,8 +246,10 @@ impl fmt::Display for Dataset {
             write!(f, "{file}: ")?;
         }
         let kind = if self.items.are_shapes() { "shape" } else { "metric" };
-        let (rows, measure) = (counted(self.len(), "row"), self.items.measure());
-        write!(f, "{rows}; {}\n{kind}: {measure}", self.description)?;
+        if self.sets.is_none() {
+            write!(f, "{}; ", counted(self.len(), "row"))?;
+        }
+        write!(f, "{}\n{kind}: {}", self.description, self.items.measure())?;
         let ReadOptions { standardize, weights, power, .. } = &self.read_as;
         let weights = weights.iter().map(|(name, weight)| format!("{name} by {weight}"));
         let parts = [

@@ -99,7 +99,7 @@ pub(crate) fn read(
 }
 
 /// Any text can name a vertex, but `NA` or `about 7` among numbers is more likely a fault.
-fn check_vertices(
+pub(crate) fn check_vertices(
     table: &Table,
     column: usize,
     options: &ReadOptions,

@@ -136,7 +136,7 @@ impl InputError {
     }
 
     pub(crate) fn in_file(self, name: Option<&str>) -> Self {
-        self.with(|fault| fault.file = name.map(str::to_owned))
+        self.with(|fault| fault.file = name.map(str::to_owned).or(fault.file.take()))
     }
 
     pub(crate) fn after(self, notices: Notices) -> Self {

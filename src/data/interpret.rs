@@ -33,7 +33,10 @@ impl Dataset {
     ///
     /// Names the row and column of a value that cannot be used, or the option that does not fit.
     pub fn from_table(table: Table, options: &ReadOptions) -> Result<Self> {
-        Self::read_by(options, |notices| read(table, options, notices))
+        match options.sides {
+            Some(_) => Self::from_sets(table, None, options),
+            None => Self::read_by(options, |notices| read(table, options, notices)),
+        }
     }
 }
 

@@ -29,6 +29,8 @@ pub(crate) enum Items {
         vertices: usize,
         edges: Vec<Edge>,
     },
+    /// Between two sets: the rows, and then the columns. Infinity forbids a pair.
+    Costs(Rows),
     Balls(Rows),
     Boxes(Rows),
     Polygons(Vec<Vec<[f64; 2]>>),
@@ -42,6 +44,7 @@ impl Items {
             Self::Cities(cities) => cities.places.len(),
             Self::Matrix(matrix) | Self::PartialMatrix(matrix) => matrix.len(),
             Self::Graph { vertices, .. } => *vertices,
+            Self::Costs(costs) => costs.len() + costs.width,
             Self::Polygons(polygons) => polygons.len(),
         }
     }
@@ -52,7 +55,7 @@ impl Items {
             Self::Points(_, metric) => metric.to_string(),
             Self::Texts(_, metric) => MetricName::from(*metric).to_string(),
             Self::Cities(cities) => format!("tsplib:{}", cities.cost.name()),
-            Self::Matrix(_) | Self::PartialMatrix(_) => "matrix".into(),
+            Self::Matrix(_) | Self::PartialMatrix(_) | Self::Costs(_) => "matrix".into(),
             Self::Graph { .. } => "edges".into(),
             Self::Balls(_) => "ball".into(),
             Self::Boxes(_) => "box".into(),
@@ -66,7 +69,7 @@ impl Items {
             Self::Points(_, metric) => Some(*metric),
             Self::Texts(_, metric) => Some((*metric).into()),
             Self::Cities(_) | Self::Matrix(_) | Self::PartialMatrix(_) | Self::Graph { .. } => None,
-            Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_) => None,
+            Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_) | Self::Costs(_) => None,
         }
     }
 

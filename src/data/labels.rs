@@ -7,7 +7,6 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::fast::RandomState;
 use foldhash::quality::FixedState;
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
 use unicode_normalization::UnicodeNormalization;
 
 /// Texts packed into one allocation.
@@ -77,12 +76,6 @@ impl<S: AsRef<str>> FromIterator<S> for Labels {
         let mut labels = Self::default();
         texts.into_iter().for_each(|text| labels.push(text.as_ref()));
         labels
-    }
-}
-
-impl Serialize for Labels {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter())
     }
 }
 

@@ -52,6 +52,9 @@ pub(crate) mod square;
 pub(crate) mod summary;
 pub(crate) mod variables;
 
+// Two sets, from their tables to their pairs.
+pub(crate) mod sets;
+
 // From a dataset to its pairs.
 #[cfg(feature = "cli")]
 pub(crate) mod comparison;

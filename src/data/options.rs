@@ -56,6 +56,14 @@ pub struct ReadOptions {
     pub(crate) missing: Option<Missing>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) seed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) sides: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) first_side: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) ratio: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) capacity: Option<String>,
     #[serde(skip)]
     pub(crate) rules: Rules,
 }
@@ -113,6 +121,22 @@ impl ReadOptions {
     pub fn caliper(mut self, column: impl Into<String>, width: f64) -> Self {
         self.calipers.push((column.into(), width));
         self
+    }
+
+    /// Divides the rows into two sets, to be paired with each other. The first has `value` in this
+    /// column: by default 1, true, yes or treated. The column is never measured.
+    pub fn sides(self, column: impl Into<String>, value: Option<&str>) -> Self {
+        Self { sides: Some(column.into()), first_side: value.map(Into::into), ..self }
+    }
+
+    /// Of two sets, gives each row of the first up to this many partners.
+    pub fn ratio(self, partners: usize) -> Self {
+        Self { ratio: Some(partners), ..self }
+    }
+
+    /// The same with a number for each row, from this column.
+    pub fn capacity(self, column: impl Into<String>) -> Self {
+        Self { capacity: Some(column.into()), ..self }
     }
 
     /// Divides each measured column by its sample deviation.
@@ -192,6 +216,10 @@ impl ReadOptions {
         Self { sheet: Some(sheet.into()), ..self }
     }
 
+    pub(crate) fn for_second_set(&self) -> Self {
+        Self { capacity: None, ..self.clone() }
+    }
+
     pub(crate) fn with_header(self, has_header: bool) -> Self {
         Self { header: has_header, no_header: !has_header, ..self }
     }
@@ -254,6 +282,7 @@ impl ReadOptions {
             ("caliper", !self.calipers.is_empty()),
             ("standardize", self.standardize),
             ("weights", !self.weights.is_empty()),
+            ("sides", self.sides.is_some()),
         ];
         given.into_iter().find(|it| it.1).map(|it| it.0)
     }
@@ -269,6 +298,7 @@ impl ReadOptions {
         self.columns
             .iter()
             .chain(&self.id)
+            .chain(&self.capacity)
             .chain(numbered)
             .map(String::as_str)
             .chain(self.label_columns())
@@ -277,12 +307,20 @@ impl ReadOptions {
     pub(crate) fn named_columns_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let numbered = self.calipers.iter_mut().chain(&mut self.weights).map(|it| &mut it.0);
         let lists = [&mut self.columns, &mut self.more_groups, &mut self.apart];
-        lists.into_iter().flatten().chain(&mut self.id).chain(&mut self.group).chain(numbered)
+        lists
+            .into_iter()
+            .flatten()
+            .chain(&mut self.id)
+            .chain(&mut self.group)
+            .chain(&mut self.sides)
+            .chain(&mut self.capacity)
+            .chain(numbered)
     }
 
     /// The columns that group rows or keep them apart. A list with commas also gives its parts.
     pub(crate) fn label_columns(&self) -> impl Iterator<Item = &str> {
-        let stated = self.group.iter().chain(&self.more_groups).chain(&self.apart);
+        let stated =
+            self.group.iter().chain(&self.more_groups).chain(&self.apart).chain(&self.sides);
         stated.flat_map(|it| it.split(',').filter(|_| it.contains(',')).chain([it.as_str()]))
     }
 
@@ -306,6 +344,18 @@ impl ReadOptions {
             ("skip_lines", (!lines.is_empty()).then(|| lines.join(","))),
             ("id", shown(self.id.as_ref())),
             ("columns", joined(self.columns.clone())),
+            (
+                "sides",
+                shown(
+                    self.sides
+                        .iter()
+                        .chain(&self.first_side)
+                        .cloned()
+                        .reduce(|column, value| format!("{column}={value}")),
+                ),
+            ),
+            ("ratio", shown(self.ratio)),
+            ("capacity", shown(self.capacity.as_ref())),
             ("group", joined(self.group.iter().chain(&self.more_groups).cloned().collect())),
             ("apart", joined(self.apart.clone())),
             ("caliper", valued(&self.calipers)),

@@ -13,6 +13,8 @@ pub(crate) enum Origin {
     Array,
     /// Features of a GeoJSON file.
     Features,
+    /// The rows of two named tables, so many of which are the first's.
+    Two(Box<[(String, Self); 2]>, usize),
     /// Just these rows of another origin.
     Among(Box<Self>, std::sync::Arc<[usize]>),
 }
@@ -21,7 +23,7 @@ impl Origin {
     pub(crate) fn line(&self, row: usize) -> Option<usize> {
         match self {
             Self::Lines(lines) => lines.of(row),
-            Self::Rows | Self::Array | Self::Features | Self::Among(..) => None,
+            Self::Rows | Self::Array | Self::Features | Self::Two(..) | Self::Among(..) => None,
         }
     }
 
@@ -34,8 +36,18 @@ impl Origin {
         (origin, row)
     }
 
+    /// If there are two tables: the name and origin of a row's own, and its number there.
+    fn own_table(&self, row: usize) -> Option<(&str, &Self, usize)> {
+        let (Self::Two(parts, first_len), row) = self.whole(row) else { return None };
+        let (part, row) = row.checked_sub(*first_len).map_or((0, row), |it| (1, it));
+        Some((&parts[part].0, &parts[part].1, row))
+    }
+
     /// A row as the user knows it.
     pub(crate) fn place(&self, row: usize) -> String {
+        if let Some((name, origin, row)) = self.own_table(row) {
+            return format!("{name}, {}", origin.place(row));
+        }
         let (origin, row) = self.whole(row);
         match (origin, origin.line(row)) {
             (_, Some(line)) => format!("line {line}"),
@@ -45,6 +57,9 @@ impl Origin {
     }
 
     pub(crate) fn fault(&self, row: usize, error: InputError) -> InputError {
+        if let Some((name, origin, row)) = self.own_table(row) {
+            return origin.fault(row, error).in_file(Some(name));
+        }
         let (origin, row) = self.whole(row);
         match origin.line(row) {
             Some(line) => error.on_line(line),

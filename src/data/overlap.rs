@@ -25,7 +25,7 @@ impl Dataset {
             );
             return Err(error.of_kind(ErrorKind::Usage).advise("solve with a `max_distance`"));
         }
-        if overlap.is_restricted() {
+        if overlap.is_restricted() || self.sets.is_some() {
             let error = InputError::new("the overlap of a dataset takes no sides and no filter");
             return Err(error.of_kind(ErrorKind::Usage));
         }

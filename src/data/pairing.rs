@@ -9,6 +9,7 @@ use super::metric::MetricName;
 use super::notice::{Notice, Notices};
 use super::phrases::{counted, readable};
 use super::unpaired::Stranded;
+use crate::assignment::Assignment;
 use crate::graph::Pair;
 use crate::intersection::MaximumMatching;
 use crate::{Matching, Objective};
@@ -26,15 +27,28 @@ pub struct Pairing<'d> {
 }
 
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "a pairing has just one")]
 pub(crate) enum Outcome {
     Lightest(Matching, Conditions),
+    /// By the rows that results give.
+    Assigned(Assignment, Conditions),
     /// `within` and the distances are for points, and not for shapes.
     Largest {
         matching: MaximumMatching,
         within: Option<f64>,
         distances: Option<Vec<f64>>,
     },
+}
+
+/// What is proved about a total, for one set or two.
+#[derive(Clone, Copy)]
+pub(crate) struct Figures<'p> {
+    pub(crate) conditions: &'p Conditions,
+    pub(crate) weight: f64,
+    pub(crate) longest: f64,
+    pub(crate) lower_bound: f64,
+    pub(crate) upper_bound: f64,
+    pub(crate) guarantee: Option<f64>,
+    pub(crate) is_optimal: bool,
 }
 
 impl<'d> Pairing<'d> {
@@ -61,13 +75,20 @@ impl<'d> Pairing<'d> {
 
     /// The pairs by id, or by row number from 0 if the input has no ids.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = (Cow<'d, str>, Cow<'d, str>)> {
-        self.pairs().iter().map(|&(a, b)| (self.dataset.name(a), self.dataset.name(b)))
+        let other = |row: usize| {
+            self.dataset
+                .id(self.dataset.rows_of((0, row)).1)
+                .map_or_else(|| row.to_string().into(), Cow::Borrowed)
+        };
+        self.pairs().iter().map(move |&(a, b)| (self.dataset.name(a), other(b)))
     }
 
-    /// The pairs by row. Each has its lower row first, and they are sorted.
+    /// The pairs by row. They are sorted, and each has its lower row first. Of two sets, each has the
+    /// first set's row first, and rows are counted within their own table.
     pub fn pairs(&self) -> &[Pair] {
         match &self.outcome {
             Outcome::Lightest(matching, _) => matching.pairs(),
+            Outcome::Assigned(found, _) => found.pairs(),
             Outcome::Largest { matching, .. } => matching.pairs(),
         }
     }
@@ -76,22 +97,51 @@ impl<'d> Pairing<'d> {
     pub fn distances(&self) -> Option<&[f64]> {
         match &self.outcome {
             Outcome::Lightest(matching, _) => Some(matching.distances()),
+            Outcome::Assigned(found, _) => Some(found.distances()),
             Outcome::Largest { distances, .. } => distances.as_deref(),
         }
     }
 
-    /// The rows that are in no pair, in order.
+    /// The rows that are in no pair, in order. Of two sets, those of the first.
     pub fn unmatched(&self) -> &[usize] {
         match &self.outcome {
             Outcome::Lightest(matching, _) => matching.unmatched(),
+            Outcome::Assigned(found, _) => found.unmatched(),
             Outcome::Largest { matching, .. } => matching.unmatched(),
         }
     }
 
-    /// The total and its bounds, if this is a result of [`Dataset::solve`].
+    pub(crate) fn unmatched_other(&self) -> &[usize] {
+        self.assignment().map_or(&[], Assignment::unmatched_other)
+    }
+
+    /// The total and its bounds, if this is a result of [`Dataset::solve`] for one set.
     pub fn matching(&self) -> Option<&Matching> {
+        if let Outcome::Lightest(matching, _) = &self.outcome { Some(matching) } else { None }
+    }
+
+    /// The same for two sets, with the second's unpaired rows.
+    pub fn assignment(&self) -> Option<&Assignment> {
+        if let Outcome::Assigned(found, _) = &self.outcome { Some(found) } else { None }
+    }
+
+    pub(crate) fn figures(&self) -> Option<Figures<'_>> {
+        macro_rules! of {
+            ($found:ident, $conditions:ident) => {
+                Figures {
+                    conditions: $conditions,
+                    weight: $found.weight(),
+                    longest: $found.longest(),
+                    lower_bound: $found.lower_bound(),
+                    upper_bound: $found.upper_bound(),
+                    guarantee: $found.guarantee(),
+                    is_optimal: $found.is_optimal(),
+                }
+            };
+        }
         match &self.outcome {
-            Outcome::Lightest(matching, _) => Some(matching),
+            Outcome::Lightest(found, conditions) => Some(of!(found, conditions)),
+            Outcome::Assigned(found, conditions) => Some(of!(found, conditions)),
             Outcome::Largest { .. } => None,
         }
     }
@@ -104,28 +154,29 @@ impl<'d> Pairing<'d> {
 
 impl fmt::Display for Pairing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&match &self.outcome {
-            Outcome::Lightest(matching, conditions) => headline(matching, self.dataset, conditions),
-            Outcome::Largest { matching, within, .. } => {
-                overlap_headline(matching.pairs().len(), *within)
-            }
-        })
+        let within = if let Outcome::Largest { within, .. } = self.outcome { within } else { None };
+        let count = self.pairs().len();
+        f.write_str(&self.figures().map_or_else(
+            || overlap_headline(count, within),
+            |it| headline(count, it, self.dataset),
+        ))
     }
 }
 
-pub(crate) fn headline(matching: &Matching, dataset: &Dataset, conditions: &Conditions) -> String {
+fn headline(pairs: usize, figures: Figures<'_>, dataset: &Dataset) -> String {
+    let conditions = figures.conditions;
     let is_in_km =
         dataset.items.metric() == Some(MetricName::Haversine) && dataset.read_as.power.is_none();
     let unit = if is_in_km { " km" } else { "" };
     let longest = match conditions.objective {
         Objective::Total => String::new(),
         Objective::Bottleneck if conditions.maximize => {
-            format!(", shortest {}{unit}", readable(matching.lower_bound()))
+            format!(", shortest {}{unit}", readable(figures.lower_bound))
         }
-        Objective::Bottleneck => format!(", longest {}{unit}", readable(matching.longest())),
+        Objective::Bottleneck => format!(", longest {}{unit}", readable(figures.longest)),
     };
-    let (pairs, total) = (counted(matching.pairs().len(), "pair"), readable(matching.weight()));
-    let status = if matching.is_optimal() { "proved optimal" } else { "not proved optimal" };
+    let (pairs, total) = (counted(pairs, "pair"), readable(figures.weight));
+    let status = if figures.is_optimal { "proved optimal" } else { "not proved optimal" };
     format!("{pairs}{longest}, total {total}{unit}, {status}")
 }
 

@@ -25,7 +25,9 @@ pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String
     const MOST: usize = 12;
     let mut names = names.into_iter();
     let shown: Vec<String> = names.by_ref().take(MOST).map(|name| excerpt(name.as_ref())).collect();
-    match names.count() {
+    // A million names need not be made just to be counted.
+    let (fewest, most) = names.size_hint();
+    match if most == Some(fewest) { fewest } else { names.count() } {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }

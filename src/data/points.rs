@@ -23,11 +23,38 @@ use super::rows::Rows;
 use super::selection::Selection;
 use super::table::Table;
 use super::variables::{self, Variables};
-use super::{geometry, places};
+use super::{geometry, places, sets};
 
 pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let chosen = Selection::infer(table, options, notices)?;
-    check_choice(table, &chosen)?;
+    let dataset = read_chosen(table, &chosen, options, notices)?;
+    if let Some(column) = sets::sides::treatment(table)
+        .filter(|&it| chosen.restricting.labels().all(|other| other != it))
+    {
+        let label = table.heading.label(column);
+        notices
+            .note(format!("column {label} looks like a treatment, but any two rows may be paired"))
+            .advise(format!(
+                "the command assign, with `sides {label}`, pairs one set with the other"
+            ));
+    } else if options.input.is_none()
+        && options.columns.is_empty()
+        && sets::costs::resembles_costs(table, &chosen.measured)
+    {
+        notices
+            .warn("the rows are read as points, but may be costs against the columns")
+            .advise("use the command assign, or pass `input table`");
+    }
+    Ok(dataset)
+}
+
+pub(crate) fn read_chosen(
+    table: &Table,
+    chosen: &Selection,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Dataset> {
+    check_choice(table, chosen)?;
     let dropped = match options.missing {
         Some(Missing::Drop) => chosen.restricting.incomplete_rows(table, &chosen.measured, notices),
         _ => Vec::new(),
@@ -40,7 +67,7 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
     } else if !dropped.is_empty() {
         complete.to_mut().remove_rows(&dropped);
     }
-    let mut dataset = read_complete(&complete, &chosen, options, notices)?;
+    let mut dataset = read_complete(&complete, chosen, options, notices)?;
     dataset.kept = Kept::without(dropped, table.len());
     dataset.ids = match (chosen.id, &dataset.items, &chosen.measured[..]) {
         (Some(column), ..) => Some(table.columns[column].labels()),
@@ -181,7 +208,7 @@ fn numbers(table: &Table, columns: &[usize]) -> Result<Rows> {
 }
 
 /// The block that these columns are views of, if they are all of it and in its order.
-fn whole_block(table: &Table, columns: &[usize]) -> Option<Rows> {
+pub(crate) fn whole_block(table: &Table, columns: &[usize]) -> Option<Rows> {
     let block = &table.columns[columns[0]].as_numbers()?.block;
     let is_view = |(at, &column): (usize, &usize)| {
         let cells = &table.columns[column];
@@ -219,7 +246,7 @@ fn other_places(table: &Table) -> Option<Rows> {
     (metric == MetricName::Haversine && !doubts.0.iter().any(|it| it.is_warning())).then_some(rows)
 }
 
-fn check_choice(table: &Table, chosen: &Selection) -> Result<()> {
+pub(crate) fn check_choice(table: &Table, chosen: &Selection) -> Result<()> {
     let heading = &table.heading;
     let all = || listed((0..heading.width).map(|column| heading.label(column)));
     match (chosen.measured.len(), chosen.metric.and_then(MetricName::on_text)) {

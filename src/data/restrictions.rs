@@ -20,6 +20,9 @@ pub(crate) struct Restricting {
     pub(crate) apart: Vec<usize>,
     /// Each with its width.
     pub(crate) calipers: Vec<(usize, f64)>,
+    /// Of two sets. Neither is ever measured.
+    pub(crate) sides: Option<usize>,
+    pub(crate) capacity: Option<usize>,
 }
 
 /// A rule from a column, and the same in words.
@@ -58,7 +61,15 @@ impl Restricting {
             let error = InputError::new("no pair can both agree and differ there");
             return Err(error.in_column(heading.label(column)).advise("choose `group` or `apart`"));
         }
-        Ok(Self { groups, apart, calipers })
+        let [sides, capacity] =
+            [&options.sides, &options.capacity].map(|it| heading.find(it.as_ref()));
+        let (sides, capacity) = (sides?, capacity?);
+        if let Some(column) = sides.filter(|it| groups.contains(it)) {
+            return Err(InputError::new("the two sets cannot agree there")
+                .in_column(heading.label(column))
+                .advise("choose `group` or `sides`"));
+        }
+        Ok(Self { groups, apart, calipers, sides, capacity })
     }
 
     /// The columns that are labels, and so are not measured unasked.
@@ -86,6 +97,7 @@ impl Restricting {
         let mut columns: Vec<usize> = self
             .labels()
             .chain(self.calipers.iter().map(|it| it.0))
+            .chain(self.sides)
             .chain(measured.iter().copied())
             .collect();
         columns.sort_unstable();

@@ -39,6 +39,13 @@ impl Selection {
             metric: options.metric,
         };
         let is_stated = !chosen.measured.is_empty();
+        if let Some(column) = chosen.restricting.sides.filter(|it| chosen.measured.contains(it)) {
+            chosen.measured.retain(|&it| it != column);
+            notices.note(format!(
+                "column {} divides the sets, so it is not measured",
+                heading.label(column)
+            ));
+        }
         let inquiry = Inquiry::new(table);
         // A stated choice of columns must not turn the others into ids by their cells alone.
         let suspect =
@@ -104,6 +111,8 @@ impl Selection {
         self.measured
             .iter()
             .chain(&self.id)
+            .chain(&self.restricting.sides)
+            .chain(&self.restricting.capacity)
             .copied()
             .chain(self.restricting.labels())
             .for_each(|it| is_used[it] = true);

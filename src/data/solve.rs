@@ -8,13 +8,14 @@ use super::metric::MetricName;
 use super::notice::Notices;
 use super::pairing::{Outcome, Pairing};
 use super::phrases::counted;
+use crate::Matcher;
 use crate::approx::Algorithm;
+use crate::graph::Pair;
 use crate::problem::Rule;
-use crate::{Matcher, Matching};
 
 impl Dataset {
     /// Pairs the items as `matcher` says, under the dataset's own conditions and without its
-    /// forbidden pairs.
+    /// forbidden pairs. Two sets are paired with each other, as by [`Matcher::assign`].
     ///
     /// # Errors
     ///
@@ -29,6 +30,9 @@ impl Dataset {
             .iter()
             .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
         let conditions = Conditions::new(matcher, self);
+        if let Some(sets) = &self.sets {
+            return self.assign(sets, matcher, conditions);
+        }
         if conditions.leave_out > self.items.len() {
             let cause = format!(
                 "cannot leave out {} of {}",
@@ -53,6 +57,7 @@ impl Dataset {
                 source,
                 &restrictions,
                 &matcher.conditions.rules,
+                None,
                 matching.unmatched(),
             );
             Ok((matching, stranded))
@@ -61,19 +66,19 @@ impl Dataset {
             Ok(found) => found,
             Err(error) => return Err(self.locate(error).after(notices)),
         };
-        self.doubt_blind_pairs(&matching, &mut notices);
+        self.doubt_blind_pairs(matching.pairs(), &mut notices);
         self.explain_unpaired(&matching, &conditions, &stranded, &mut notices);
         let outcome = Outcome::Lightest(self.kept.spread(matching), conditions);
         Ok(Pairing { stranded, ..Pairing::new(self, matcher.algorithm.name(), outcome, notices) })
     }
 
     /// Warns of pairs whose Gower distance rests on no column at all.
-    fn doubt_blind_pairs(&self, matching: &Matching, notices: &mut Notices) {
+    pub(super) fn doubt_blind_pairs(&self, pairs: &[Pair], notices: &mut Notices) {
         let Items::Points(rows, MetricName::Gower) = &self.items else { return };
         let is_blind = |&&(a, b): &&(usize, usize)| {
             rows.row(a).iter().zip(rows.row(b)).all(|(x, y)| (x + y).is_nan())
         };
-        let count = matching.pairs().iter().filter(is_blind).count();
+        let count = pairs.iter().filter(is_blind).count();
         if count > 0 && self.read_as.missing.is_none() {
             notices
                 .warn(format!(

@@ -52,6 +52,9 @@ impl Dataset {
             Items::Graph { vertices, edges } => {
                 job(Source::Graph(Graph::new_in(&arena, *vertices, &self.raised_edges(edges)?)?))
             }
+            Items::Costs(_) => {
+                Err(Error::Unsupported("a table of costs has no distances within a set".into()))
+            }
             Items::Balls(_) | Items::Boxes(_) | Items::Polygons(_) => {
                 Err(Error::Unsupported("shapes have no distances".into()))
             }
@@ -94,7 +97,13 @@ impl Dataset {
             MetricName::Angular if is_plain => Box::new(Angular),
             MetricName::Angular => Box::new(columns.fit(&points, Angular)?),
             MetricName::Mahalanobis => {
-                let metric = columns.fit_mahalanobis(&points)?;
+                let metric = match &self.sets {
+                    Some(sets) => columns.fit_pooled_mahalanobis(
+                        &points,
+                        (0..points.len()).map(|it| sets.is_first[self.kept.row(it)]),
+                    )?,
+                    None => columns.fit_mahalanobis(&points)?,
+                };
                 self.tell_ignored(&metric.ignored_numbers(), notices);
                 Box::new(metric)
             }

@@ -19,13 +19,18 @@ pub(crate) struct Stranded {
 impl Dataset {
     /// The rows that were set aside, and those unpaired items that `rules` leave no partner. An
     /// item is put down to the first rule that does so alone. `restrictions` has the rules' words.
+    /// `across` keeps two sets apart, and goes with every rule.
     pub(crate) fn find_stranded(
         &self,
         source: Source<'_>,
         restrictions: &[Restriction],
         rules: &[Rule<'_>],
+        across: Option<Rule<'_>>,
         unmatched: &[usize],
     ) -> Vec<Stranded> {
+        let stranded = |source, rules: &[Rule<'_>], items: &[usize]| {
+            stranded(source, &[rules, across.as_slice()].concat(), items)
+        };
         let mut found =
             vec![Stranded { cause: "a missing value".into(), rows: self.kept.dropped.clone() }];
         let mut left =
@@ -55,21 +60,10 @@ impl Dataset {
         stranded: &[Stranded],
         notices: &mut Notices,
     ) {
-        let Conditions { leave_out, max_distance, unpaired_cost, .. } = *conditions;
-        let kept = self.items.len() - leave_out;
+        let (leave_out, kept) = (conditions.leave_out, self.items.len() - conditions.leave_out);
         let missing = kept / 2 - matching.pairs().len();
-        if unpaired_cost.is_some() {
-            // The rest are unpaired because that is cheaper, which is what was asked.
-        } else if missing > 0 {
-            let is_proved = matching.guarantee().is_some();
-            let cause =
-                if is_proved { "the allowed pairs hold no more" } else { "more may be possible" };
-            // Whoever sets a limit or groups expects some rows to be left over.
-            let is_expected =
-                is_proved && (max_distance.is_some() || !self.restrictions.is_empty());
-            let missing = counted(missing, "pair");
-            notices
-                .add(!is_expected, format!("the pairing is {missing} short of complete: {cause}"));
+        if missing > 0 || conditions.unpaired_cost.is_some() {
+            self.tell_shortfall(missing, matching.guarantee().is_some(), conditions, notices);
         } else if kept % 2 == 1 && leave_out > 0 {
             notices.note(format!(
                 "leaving out {leave_out} leaves an odd count, so one more is unpaired"
@@ -77,6 +71,32 @@ impl Dataset {
         } else if kept % 2 == 1 {
             notices.note("the count is odd, so one row is unpaired");
         }
+        self.tell_stranded(stranded, notices);
+    }
+
+    /// Says that so many pairs are `missing`, and whether it is proved that they must be.
+    pub(super) fn tell_shortfall(
+        &self,
+        missing: usize,
+        is_proved: bool,
+        conditions: &Conditions,
+        notices: &mut Notices,
+    ) {
+        // Under a cost, rows are unpaired because that is cheaper, which is what was asked.
+        if missing > 0 && conditions.unpaired_cost.is_none() {
+            let cause =
+                if is_proved { "the allowed pairs hold no more" } else { "more may be possible" };
+            // Whoever sets a limit or groups expects some rows to be left over.
+            let is_expected =
+                is_proved && (conditions.max_distance.is_some() || !self.restrictions.is_empty());
+            notices.add(
+                !is_expected,
+                format!("the pairing is {} short of complete: {cause}", counted(missing, "pair")),
+            );
+        }
+    }
+
+    pub(super) fn tell_stranded(&self, stranded: &[Stranded], notices: &mut Notices) {
         let name = |&row: &usize| self.id(row).map_or_else(|| format!("row {row}"), Into::into);
         for Stranded { cause, rows } in stranded {
             let (count, names) = (counted(rows.len(), "row"), listed(rows.iter().map(name)));

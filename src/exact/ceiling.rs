@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::blossom::MAX_CEILING;
 
-pub(super) enum Step {
+pub(crate) enum Step {
     /// The number unpaired is right.
     Done,
     /// Settle at this ceiling.
@@ -17,7 +17,7 @@ pub(super) enum Step {
     Cross(i64),
 }
 
-pub(super) struct CeilingSearch {
+pub(crate) struct CeilingSearch {
     too_low: Option<i64>,
     too_high: Option<i64>,
     stride: i64,
@@ -27,12 +27,12 @@ pub(super) struct CeilingSearch {
 }
 
 impl CeilingSearch {
-    pub(super) fn new(stride: i64, highest: i64) -> Self {
+    pub(crate) fn new(stride: i64, highest: i64) -> Self {
         Self { too_low: None, too_high: None, stride: stride.max(1), highest, is_below_jump: false }
     }
 
     /// What to do after settling at `ceiling` with `unpaired` compared so to the target.
-    pub(super) fn next(&mut self, ceiling: i64, unpaired: Ordering) -> Step {
+    pub(crate) fn next(&mut self, ceiling: i64, unpaired: Ordering) -> Step {
         match (unpaired, self.too_high) {
             (Ordering::Equal, _) => return Step::Done,
             (_, Some(high)) if self.is_below_jump => {
@@ -60,7 +60,7 @@ impl CeilingSearch {
 
 /// A first ceiling, from each vertex's starting dual: one that about `spare` of them exceed.
 /// If no fewer can stay unpaired, then no ceiling is too high, and a generous one saves steps.
-pub(super) fn first_ceiling(duals: &[i64], spare: usize, is_fewest: bool) -> i64 {
+pub(crate) fn first_ceiling(duals: &[i64], spare: usize, is_fewest: bool) -> i64 {
     if spare == 0 {
         return MAX_CEILING;
     }

@@ -28,7 +28,7 @@ impl Certificate {
     /// Version 2 has the same fields, and is for a question that version 1 could not ask.
     pub(super) const LATEST_VERSION: u32 = 2;
 
-    pub(super) fn new(
+    pub(crate) fn new(
         coincident: Vec<Pair>,
         most_pairs: Option<DualSolution>,
         least_total: Option<DualSolution>,
@@ -65,6 +65,10 @@ pub(crate) struct DualSolution {
 }
 
 impl DualSolution {
+    pub(crate) fn without_blossoms(exponent: i32, rows: Vec<u32>, totals: Vec<i64>) -> Self {
+        Self { exponent, rows, totals, blossoms: Vec::new() }
+    }
+
     pub(super) fn new(indexes: &[u32], duals: &Duals, units: Units) -> Self {
         let (mut rows, mut totals) = (vec![0; indexes.len()], vec![0; indexes.len()]);
         for ((&index, &rank), total) in indexes.iter().zip(&duals.ranks).zip(&duals.totals) {

@@ -4,7 +4,7 @@ mod blossom;
 mod candidates;
 mod ceiling;
 mod certificate;
-mod check;
+pub(crate) mod check;
 mod farthest;
 mod geometric;
 mod listed;
@@ -19,16 +19,20 @@ mod textbook;
 mod units;
 
 pub use crate::problem::Progress;
+pub(crate) use blossom::MAX_CEILING;
+pub(crate) use ceiling::{CeilingSearch, Step};
 pub use certificate::Certificate;
+pub(crate) use certificate::DualSolution;
 pub use check::Verified;
 pub(crate) use check::verify;
 pub(crate) use optimize::{Solution, lightest, most_pairs, optimize};
 pub use solver::{Blossom, ExactSolver};
 pub(crate) use solver::{Watched, solve_with};
 pub use subset::SubsetDp;
+pub(crate) use units::Units;
 
 /// A matching is reported as optimal when its lower bound is within this share of its weight.
-const TOLERANCE: f64 = 1e-9;
+pub(crate) const TOLERANCE: f64 = 1e-9;
 
 /// Runs both, in parallel unless `len` items are too few to be worth waking a thread.
 fn join<A: Send, B: Send>(

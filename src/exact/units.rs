@@ -3,27 +3,27 @@
 use super::blossom::MAX_CEILING;
 
 /// A cost that is never paid, since leaving both ends unpaired is cheaper.
-pub(super) const PROHIBITIVE: i64 = 2 * MAX_CEILING + 2;
+pub(crate) const PROHIBITIVE: i64 = 2 * MAX_CEILING + 2;
 
 /// Turns weights into even costs of at least 0, rounding down so that duals stay true bounds.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Units {
+pub(crate) struct Units {
     /// One unit of cost is 2 to this power. With `None`, every edge is free.
-    pub(super) exponent: Option<i32>,
+    pub(crate) exponent: Option<i32>,
     /// Their product is half the units in a weight of 1, which may be too large for one float.
     factors: [f64; 2],
     /// Half of what is taken off every cost to make it at least 0.
-    pub(super) half_shift: i64,
+    pub(crate) half_shift: i64,
 }
 
 impl Units {
     /// For finding the most pairs, whatever they weigh.
-    pub(super) const FREE: Self = Self { exponent: None, factors: [0.0; 2], half_shift: 0 };
+    pub(crate) const FREE: Self = Self { exponent: None, factors: [0.0; 2], half_shift: 0 };
 
     /// The finest units in which `span` costs less than leaving one vertex unpaired, so that a far
     /// outlier's dual can pay for its whole pair. No weight is below `least`, which is at most 0
     /// and at least −`span`.
-    pub(super) fn new(span: f64, least: f64) -> Self {
+    pub(crate) fn new(span: f64, least: f64) -> Self {
         let above_span = (span.to_bits() >> 52) as i32 - 1021;
         let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1021 };
         let factors = [scale / 2, scale - scale / 2].map(|part| 2f64.powi(part));
@@ -39,36 +39,46 @@ impl Units {
 
     /// The cost of a weight that is at least 0, under units with no shift.
     #[inline(always)]
-    pub(super) fn cost(self, distance: f64) -> i64 {
+    pub(crate) fn cost(self, distance: f64) -> i64 {
         2 * ((distance * self.factors[0] * self.factors[1]) as i64).min(PROHIBITIVE / 2)
     }
 
     /// The cost of any weight.
-    pub(super) fn signed_cost(self, weight: f64) -> i64 {
+    pub(crate) fn signed_cost(self, weight: f64) -> i64 {
         2 * self.half_cost(weight).saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
+    }
+
+    /// [`signed_cost`](Self::signed_cost), quicker for a weight of at least 0. A weight below the
+    /// least costs 0.
+    #[inline(always)]
+    pub(crate) fn any_cost(self, weight: f64) -> i64 {
+        match weight >= 0.0 {
+            true => (self.cost(weight) - 2 * self.half_shift).min(PROHIBITIVE),
+            false => self.signed_cost(weight.max(self.weight(2.0 * self.half_shift as f64))).max(0),
+        }
     }
 
     /// [`signed_cost`](Self::signed_cost) of minus a distance, without its slow rounding. Where a
     /// cost is whole already, this may be one step lower, which keeps it a true bound.
     #[inline(always)]
-    pub(super) fn negated_cost(self, distance: f64) -> i64 {
+    pub(crate) fn negated_cost(self, distance: f64) -> i64 {
         let half = self.cost(distance) / 2 + i64::from(distance > 0.0 && !self.is_free());
         2 * (-half - self.half_shift)
     }
 
     /// The ceiling at which an unpaired vertex costs `weight`, or the highest there is.
-    pub(super) fn ceiling(self, weight: f64) -> i64 {
+    pub(crate) fn ceiling(self, weight: f64) -> i64 {
         self.half_cost(2.0 * weight).saturating_sub(self.half_shift).min(MAX_CEILING)
     }
 
     #[inline(always)]
-    pub(super) fn is_free(self) -> bool {
+    pub(crate) fn is_free(self) -> bool {
         self.exponent.is_none()
     }
 
     /// The weight of this many units; infinite if every edge is free.
     #[inline(always)]
-    pub(super) fn weight(self, units: f64) -> f64 {
+    pub(crate) fn weight(self, units: f64) -> f64 {
         units / 2.0 / self.factors[0] / self.factors[1]
     }
 }

@@ -47,6 +47,12 @@ pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, u32)> {
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+    let (table, options) = table(text, options)?;
+    interpret::read(table, &options, notices)
+}
+
+/// The features as a table, and the options that measure its geometries.
+pub(crate) fn table(text: &str, options: &ReadOptions) -> Result<(Table, ReadOptions)> {
     let (features, system) = parse(text)?;
     let names: BTreeSet<&String> =
         features.iter().flat_map(|it| it.properties.iter().flat_map(|it| it.keys())).collect();
@@ -84,7 +90,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
     if options.columns.is_empty() && !options.compares_text() {
         options.columns = vec![GEOMETRY.into()];
     }
-    interpret::read(table, &options, notices)
+    Ok((table, options))
 }
 
 pub(crate) fn cell(value: &Value) -> String {

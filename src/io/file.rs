@@ -16,7 +16,7 @@ use crate::data::phrases::quoted;
 pub(crate) struct File {
     pub(crate) name: Option<String>,
     /// Whether the name ends in `.csv` or `.tsv`.
-    is_spreadsheet: bool,
+    pub(crate) is_spreadsheet: bool,
     pub(crate) bytes: Vec<u8>,
 }
 
@@ -38,6 +38,9 @@ impl File {
     }
 
     pub(crate) fn read(mut self, options: &ReadOptions) -> Result<Dataset> {
+        if options.sides.is_some() {
+            return super::sets::read((self, options), None);
+        }
         let name = self.name.take();
         let mut dataset = Dataset::read_by(options, |notices| self.read_any(options, notices))
             .map_err(|error| error.in_file(name.as_deref()))?;
@@ -46,14 +49,18 @@ impl File {
         Ok(Dataset { file: name, ..dataset })
     }
 
-    fn read_any(self, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
-        let is_workbook = self.is_workbook();
-        if options.sheet.is_some() && !is_workbook {
-            return Err(InputError::of_option("sheet", " applies only to a workbook"));
+    pub(crate) fn check_sheet(&self, options: &ReadOptions) -> Result<()> {
+        match options.sheet.is_some() && !self.is_workbook() {
+            true => Err(InputError::of_option("sheet", " applies only to a workbook")),
+            false => Ok(()),
         }
+    }
+
+    fn read_any(self, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+        self.check_sheet(options)?;
         let (dataset, is_blank) = if self.bytes.starts_with(npy::MAGIC) {
             (npy::read(&self.bytes, options, notices)?, false)
-        } else if is_workbook {
+        } else if self.is_workbook() {
             (read_workbook(&self.bytes, options, notices)?, false)
         } else {
             let text = text::decode(self.bytes, options.encoding.as_deref(), notices)?;

@@ -18,6 +18,7 @@ use crate::data::number::is_number;
 use crate::data::options::ReadOptions;
 use crate::data::origin::{Lines, Origin};
 use crate::data::points::text_item;
+use crate::data::{Column, Table};
 
 /// Under a text metric a line is one item, commas and all, unless something shows a table.
 /// `is_spreadsheet` says that the file's name ends in `.csv` or `.tsv`.
@@ -109,4 +110,19 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
         ReadOptions { metric: dataset.items.metric(), ..dataset.read_as.with_header(has_header) };
     let ids = Some(Arc::new(rows.map(|(_, item)| item).collect()));
     Ok(Dataset { ids, origin: Origin::Lines(lines), ..dataset })
+}
+
+/// The lines as a table of one column, and options that read them so again.
+pub(crate) fn table(
+    text: &str,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<(Table, ReadOptions)> {
+    // A random pairing draws one seed, for both sets.
+    let list = read(text, &options.clone().seed(0), notices)?;
+    let table = Table::new([("text", Column::texts(list.ids.iter().flat_map(|it| it.iter())))])?;
+    Ok((
+        Table { origin: list.origin, ..table },
+        ReadOptions { seed: options.seed, rules: options.rules, ..list.read_as },
+    ))
 }

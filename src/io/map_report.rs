@@ -20,19 +20,14 @@ pub(super) fn write(
         let (latitude, longitude) = (place[0], place[1]);
         Some([if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude])
     };
-    let pairs = report
-        .pairs
-        .iter()
-        .enumerate()
-        .map(|(at, &(a, b))| (a, Some(b), report.distances.map(|it| it[at])));
-    let rows = pairs.chain(report.unmatched.iter().map(|&row| (row, None, None)));
     write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
-    for (at, (a, b, distance)) in rows.enumerate() {
+    for at in 0..report.len() {
+        let ([a, b], distance) = (report.ends(at), report.distances.and_then(|it| it.get(at)));
         let mut properties = JsonObject::new();
-        if let Some(ids) = report.ids {
+        if report.ids.is_some() {
             properties.extend([
-                ("id_a".into(), json!(ids.get(a))),
-                ("id_b".into(), json!(b.map(|b| ids.get(b)))),
+                ("id_a".into(), json!(a.and_then(|it| report.id(0, it)))),
+                ("id_b".into(), json!(b.and_then(|it| report.id(1, it)))),
             ]);
         }
         properties.extend([
@@ -44,10 +39,10 @@ pub(super) fn write(
             properties.insert("arm_a".into(), json!(report.arm(at)));
         }
         // A row that is set aside has no place.
-        let geometry = position(a).map(|from| match b.and_then(position) {
-            Some(to) => line(from, to),
-            None => GeometryValue::new_point(from),
-        });
+        let geometry = match (a.and_then(position), b.and_then(|it| position(it + report.offset))) {
+            (Some(from), Some(to)) => Some(line(from, to)),
+            (from, to) => from.or(to).map(GeometryValue::new_point),
+        };
         writeln!(out, "{}", if at == 0 { "" } else { "," })?;
         let feature = Feature {
             geometry: geometry.map(Into::into),

@@ -25,6 +25,7 @@ mod map_report;
 mod npy;
 pub(crate) mod report;
 mod rewrite;
+mod sets;
 pub(crate) mod svg;
 pub(crate) mod text;
 mod tsplib;
@@ -54,6 +55,20 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, In
 /// As [`read`].
 pub fn read_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Dataset, InputError> {
     File::unnamed(bytes.into()).read(options)
+}
+
+/// Reads two sets from one file or two, as [`Dataset::from_sets`] does from tables.
+///
+/// # Errors
+///
+/// As [`read`].
+pub fn read_sets(
+    first: impl AsRef<Path>,
+    second: Option<&Path>,
+    options: &ReadOptions,
+) -> Result<Dataset, InputError> {
+    let (first, second) = (File::open(first.as_ref())?, second.map(File::open).transpose()?);
+    sets::read((first, options), second.zip(Some(&options.for_second_set())))
 }
 
 /// Forbids the pairs in a file, such as a history of games or an earlier result.
@@ -88,5 +103,24 @@ pub fn verify(
     renamed: &ReadOptions,
 ) -> Result<Verdict, InputError> {
     let certificate = File::open(certificate.as_ref())?;
-    certificate::verify(&File::open(input.as_ref())?, certificate, renamed)
+    certificate::verify(&File::open(input.as_ref())?, None, certificate, renamed)
+}
+
+/// [`verify`], for two sets that were read from two files.
+///
+/// # Errors
+///
+/// As [`verify`].
+pub fn verify_sets(
+    first: impl AsRef<Path>,
+    second: impl AsRef<Path>,
+    certificate: impl AsRef<Path>,
+) -> Result<Verdict, InputError> {
+    let (first, second) = (File::open(first.as_ref())?, File::open(second.as_ref())?);
+    certificate::verify(
+        &first,
+        Some(&second),
+        File::open(certificate.as_ref())?,
+        &ReadOptions::new(),
+    )
 }

@@ -1,5 +1,7 @@
 //! NumPy's `.npy` arrays, versions 1 to 3.
 
+use rayon::prelude::*;
+
 use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
@@ -121,7 +123,14 @@ impl<'b> Array<'b> {
         ROWS.check(self.rows)?;
         let mut values = Vec::new();
         limits::reserve(&mut values, self.rows * self.columns)?;
-        for row in 0..self.rows {
+        let Element { size, is_big_endian, from_bits } = self.element;
+        if size == 8 && !is_big_endian && !self.is_column_major {
+            // The usual form, which a large table of costs should not spell out byte by byte.
+            values.par_extend(
+                self.data.as_chunks().0.par_iter().map(|&it| from_bits(u64::from_le_bytes(it))),
+            );
+        }
+        for row in values.len() / self.columns..self.rows {
             values.extend((0..self.columns).map(|column| self.get(row, column)));
         }
         Ok(Table::of_array(Rows::new(values, self.columns)))
@@ -140,6 +149,10 @@ impl Square for Array<'_> {
     fn place(&self, row: usize, column: usize) -> String {
         format!("element [{row}, {column}]")
     }
+}
+
+pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
+    Array::parse(bytes)?.table()
 }
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {

@@ -1,20 +1,21 @@
 //! Results as CSV and JSON.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::Objective;
 use crate::data::conditions::ObjectiveName;
 use crate::data::labels::Labels;
 use crate::data::notice::{Notice, Spelling};
-use crate::data::pairing::{Outcome, Pairing};
+use crate::data::pairing::Pairing;
 use crate::data::unpaired::Stranded;
 use crate::graph::Pair;
 
 /// A pairing. Its fields are those of the JSON object.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 pub(crate) struct Report<'a> {
     pub(crate) points: usize,
     pub(crate) algorithm: &'a str,
@@ -25,8 +26,17 @@ pub(crate) struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) distances: Option<&'a [f64]>,
     pub(crate) unmatched: &'a [usize],
+    /// Only for two sets.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) ids: Option<&'a Labels>,
+    pub(crate) unmatched_other: Option<&'a [usize]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) ids: Option<Ids<'a>>,
+    /// Only if the second set's rows are counted by themselves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) ids_other: Option<Ids<'a>>,
+    /// The dataset's row for row 0 of the second set.
+    #[serde(skip)]
+    pub(crate) offset: usize,
     /// Each pair again, with its treated row first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) arms: Option<&'a [Pair]>,
@@ -35,7 +45,17 @@ pub(crate) struct Report<'a> {
     pub(crate) warnings: Vec<String>,
 }
 
-/// What only `solve` reports.
+/// A run of a dataset's ids.
+#[derive(Debug, Clone)]
+pub(crate) struct Ids<'a>(&'a Labels, Range<usize>);
+
+impl Serialize for Ids<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.clone().map(|row| self.0.get(row)))
+    }
+}
+
+/// What an overlap does not report.
 #[derive(Debug, Serialize)]
 pub(crate) struct Weighed {
     metric: String,
@@ -68,40 +88,61 @@ pub(crate) fn warnings(notices: [&[Notice]; 2], spell: Spelling<'_>) -> Vec<Stri
 impl<'a> Report<'a> {
     pub(crate) fn new(pairing: &'a Pairing<'_>, spell: Spelling<'_>) -> Self {
         let dataset = pairing.dataset;
-        let weighed = match &pairing.outcome {
-            Outcome::Largest { .. } => None,
-            Outcome::Lightest(matching, conditions) => {
-                let levels = matching.levels().iter().map(|level| Level {
-                    size: level.size,
-                    rounds: level.rounds,
-                    weight: level.weight,
-                    exact: level.is_exact,
-                });
-                Some(Weighed {
-                    metric: dataset.items.measure(),
-                    objective: conditions.objective,
-                    weight: matching.weight(),
-                    longest: matching.longest(),
-                    lower_bound: matching.lower_bound(),
-                    upper_bound: conditions.maximize.then(|| matching.upper_bound()),
-                    guarantee: matching.guarantee(),
-                    levels: levels.collect(),
-                })
-            }
-        };
+        let levels = pairing.matching().into_iter().flat_map(|it| it.levels());
+        let levels = levels.map(|level| Level {
+            size: level.size,
+            rounds: level.rounds,
+            weight: level.weight,
+            exact: level.is_exact,
+        });
+        let weighed = pairing.figures().map(|figures| Weighed {
+            metric: dataset.items.measure(),
+            objective: figures.conditions.objective,
+            weight: figures.weight,
+            longest: figures.longest,
+            lower_bound: figures.lower_bound,
+            upper_bound: figures.conditions.maximize.then_some(figures.upper_bound),
+            guarantee: figures.guarantee,
+            levels: levels.collect(),
+        });
+        let (offset, ids) = (dataset.rows_of((0, 0)).1, dataset.ids.as_deref());
+        let is_split = dataset.sets.is_some() && dataset.read_as.sides.is_none();
         Self {
             points: dataset.len(),
             algorithm: pairing.algorithm,
-            optimal: pairing.matching().is_none_or(|it| it.is_optimal()),
+            optimal: pairing.figures().is_none_or(|it| it.is_optimal),
             weighed,
             pairs: pairing.pairs(),
             distances: pairing.distances(),
             unmatched: pairing.unmatched(),
-            ids: dataset.ids.as_deref(),
+            unmatched_other: pairing.assignment().map(|_| pairing.unmatched_other()),
+            ids: ids.map(|it| Ids(it, 0..if is_split { offset } else { it.len() })),
+            ids_other: ids.filter(|_| is_split).map(|it| Ids(it, offset..it.len())),
+            offset,
             arms: pairing.arms.as_deref(),
             no_partner: &pairing.stranded,
             warnings: warnings([dataset.notices(), pairing.notices()], spell),
         }
+    }
+
+    /// How many entries there are: the pairs, and then the unpaired rows of each set.
+    pub(crate) fn len(&self) -> usize {
+        self.pairs.len() + self.unmatched.len() + self.unmatched_other.map_or(0, <[_]>::len)
+    }
+
+    /// The two rows of an entry. An unpaired row of a second set comes second.
+    pub(crate) fn ends(&self, entry: usize) -> [Option<usize>; 2] {
+        let Some(at) = entry.checked_sub(self.pairs.len()) else {
+            return <[usize; 2]>::from(self.pairs[entry]).map(Some);
+        };
+        let other =
+            at.checked_sub(self.unmatched.len()).and_then(|it| self.unmatched_other?.get(it));
+        [self.unmatched.get(at).copied(), other.copied()]
+    }
+
+    /// The id of the first or second end of an entry.
+    pub(crate) fn id(&self, end: usize, row: usize) -> Option<&str> {
+        self.ids.as_ref().map(|it| it.0.get(row + end * self.offset))
     }
 
     /// The arm of the first row of a pair, if arms were drawn. The second has the other.
@@ -119,7 +160,7 @@ impl<'a> Report<'a> {
             Some(_) => writeln!(out, "id_a,id_b{distance},row_a,row_b{arm}")?,
             None => writeln!(out, "row_a,row_b{distance}{arm}")?,
         }
-        let rows = self.pairs.len() + self.unmatched.len();
+        let rows = self.len();
         for batch in (0..rows).step_by(ROWS_A_BATCH) {
             let end = rows.min(batch + ROWS_A_BATCH);
             let format = |start: usize| {
@@ -134,29 +175,24 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
-    /// A pair or, after all the pairs, an unpaired row with no partner.
     fn push_row(&self, row: usize, text: &mut Vec<u8>) {
-        let ends = match self.pairs.get(row) {
-            Some(&(a, b)) => [Some(a), Some(b)],
-            None => [Some(self.unmatched[row - self.pairs.len()]), None],
-        };
-        let push_ends = |text: &mut Vec<u8>, ids: Option<&Labels>| {
-            for end in ends {
-                match (end, ids) {
-                    (Some(end), Some(ids)) => push_text(ids.get(end), text),
-                    (Some(end), None) => text.extend(itoa::Buffer::new().format(end).as_bytes()),
-                    (None, _) => {}
+        let push_ends = |text: &mut Vec<u8>, by_id: bool| {
+            for (end, row) in self.ends(row).into_iter().enumerate() {
+                match (row, row.filter(|_| by_id).and_then(|it| self.id(end, it))) {
+                    (_, Some(id)) => push_text(id, text),
+                    (Some(row), None) => text.extend(itoa::Buffer::new().format(row).as_bytes()),
+                    (None, None) => {}
                 }
                 text.push(b',');
             }
         };
-        push_ends(text, self.ids);
+        push_ends(text, true);
         if let Some(distances) = self.distances {
             distances.get(row).into_iter().for_each(|&distance| push_number(distance, text));
             text.push(b',');
         }
         if self.ids.is_some() {
-            push_ends(text, None);
+            push_ends(text, false);
         }
         match self.arms {
             Some(_) => text.extend(self.arm(row).unwrap_or_default().as_bytes()),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::certificate::CertificateFile;
 use super::map_report;
-use super::report::{Report, write_json};
+use super::report::{Report, push_number, push_text, write_json};
 use super::svg;
 use crate::data::notice::{Spelling, plain_spelling};
 use crate::data::{Format, Pairing};
@@ -12,6 +12,8 @@ use crate::data::{Format, Pairing};
 /// Why a map cannot be made of a dataset without places.
 pub(crate) const NO_PLACES: &str =
     "GeoJSON needs places, but the input has no latitudes and longitudes";
+
+pub(crate) const NO_COVARIATES: &str = "there are not two sets with columns to compare";
 
 impl Pairing<'_> {
     /// Writes the pairs and the unpaired rows. Give it a buffered writer.
@@ -46,7 +48,42 @@ impl Pairing<'_> {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        svg::draw(self.dataset, &Report::new(self, &plain_spelling), &self.to_string(), &mut out)
+        svg::draw(self.dataset, self.pairs(), &self.to_string(), &mut out)
+    }
+
+    /// For two sets, writes as CSV each column's means and their standardised difference, before and
+    /// after matching. The unit is the deviation of the whole first set.
+    ///
+    /// # Errors
+    ///
+    /// Those of the writer, or `InvalidInput` unless there are two sets.
+    pub fn write_balance(&self, mut out: impl Write) -> io::Result<()> {
+        self.assignment().ok_or_else(|| refusal(NO_COVARIATES))?;
+        let mut text = b"column,mean_first_before,mean_second_before,smd_before,mean_first_after,mean_second_after,smd_after,measured\n".to_vec();
+        for row in self.balance() {
+            push_text(&row.name, &mut text);
+            for ([first, second], difference) in row.means.into_iter().zip(row.differences()) {
+                for value in [Some(first), Some(second), difference] {
+                    text.push(b',');
+                    value
+                        .filter(|it| it.is_finite())
+                        .into_iter()
+                        .for_each(|it| push_number(it, &mut text));
+                }
+            }
+            writeln!(text, ",{}", row.is_measured)?;
+        }
+        out.write_all(&text)
+    }
+
+    /// Plots those differences.
+    ///
+    /// # Errors
+    ///
+    /// As [`write_balance`](Self::write_balance).
+    pub fn write_balance_svg(&self, mut out: impl Write) -> io::Result<()> {
+        let sets = self.dataset.sets.as_ref().ok_or_else(|| refusal(NO_COVARIATES))?;
+        svg::balance::draw(&self.balance(), &sets.names, &mut out)
     }
 
     /// Writes the proof, with how the input was read, for [`verify`](super::verify).

@@ -1,6 +1,8 @@
 //! The entry point with every option.
 
+mod assign;
 mod run;
+mod two_labels;
 
 use std::fmt;
 use std::sync::Arc;

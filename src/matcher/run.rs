@@ -1,7 +1,9 @@
 //! Solving and verifying under a matcher's options.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
+use super::two_labels::optimize_two_labels;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
 use crate::bottleneck::least_longest;
@@ -107,7 +109,10 @@ impl Matcher<'_> {
         Ok(if self.maximize { verified.negated() } else { verified })
     }
 
-    fn validate(&self, len: usize) -> Result<()> {
+    pub(super) fn validate(&self, len: usize) -> Result<()> {
+        if !(self.gap >= 0.0 && self.gap.is_finite()) {
+            return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));
+        }
         if self.conditions.unpaired_cost.is_some() && self.objective == Objective::Bottleneck {
             let reason = "a cost for unpaired rows adds to the total, so it cannot go with the bottleneck objective";
             return Err(Error::Unsupported(reason.into()));
@@ -115,19 +120,24 @@ impl Matcher<'_> {
         self.conditions.validate(len)
     }
 
-    /// Runs `job` on weights whose signs are turned if the objective is to be greatest. A maximum
-    /// distance then becomes part of the source, since it is on the weights as they were.
+    /// The conditions on the weights that are to be least. If those are the distances with their
+    /// signs turned, a maximum distance is not among them, and comes second.
+    pub(super) fn conditions_on_weights(&self) -> (Conditions<'_>, Option<f64>) {
+        let mut conditions = self.conditions.clone();
+        conditions.rules.retain(|rule| !(self.maximize && matches!(rule, Rule::MaxDistance(_))));
+        (conditions, self.maximize.then(|| self.conditions.max_distance().unwrap_or(f64::INFINITY)))
+    }
+
+    /// Runs `job` on weights whose signs are turned if the objective is to be greatest.
     fn as_minimum<T>(
         &self,
         source: Source<'_>,
         job: impl FnOnce(Source<'_>, &Conditions<'_>) -> Result<T>,
     ) -> Result<T> {
-        if !self.maximize {
+        let (conditions, Some(max_distance)) = self.conditions_on_weights() else {
             return job(source, &self.conditions);
-        }
-        let max_distance = self.conditions.max_distance().unwrap_or(f64::INFINITY);
-        let (arena, mut conditions) = (Bump::new(), self.conditions.clone());
-        conditions.rules.retain(|rule| !matches!(rule, Rule::MaxDistance(_)));
+        };
+        let arena = Bump::new();
         let negated = match source {
             Source::Space(space) | Source::Negated { space, .. } => {
                 Source::Negated { space, max_distance }
@@ -144,9 +154,6 @@ impl Matcher<'_> {
 
     pub(crate) fn run(&self, source: Source<'_>) -> Result<Matching> {
         self.validate(source.len())?;
-        if !(self.gap >= 0.0 && self.gap.is_finite()) {
-            return Err(Error::parameter("gap", format!("{} is not at least 0", self.gap)));
-        }
         match (self.algorithm, &self.exact) {
             (Algorithm::Exact, None) => {
                 self.as_minimum(source, |source, conditions| self.run_built_in(source, conditions))
@@ -200,11 +207,17 @@ impl Matcher<'_> {
         })
     }
 
-    fn run_built_in(&self, source: Source<'_>, conditions: &Conditions<'_>) -> Result<Matching> {
+    pub(super) fn with_control<T>(&self, job: impl FnOnce(&Control<'_>) -> T) -> T {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        // Work that was broken off cannot be taken up again, so one yes stands.
+        let is_stopped = AtomicBool::new(false);
         let should_stop = || {
-            deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline)
                 || (self.observer.is_cancelled)()
+            {
+                is_stopped.store(true, Relaxed);
+            }
+            is_stopped.load(Relaxed)
         };
         // A bound on turned weights is an upper bound, for which a report has no place.
         let report = |it: &Progress| {
@@ -215,13 +228,29 @@ impl Matcher<'_> {
         };
         let (gap, report, certify) = (self.gap, &report, self.certify);
         let control = Control { gap, should_stop: &should_stop, report, certify };
-        let (solution, least_longest) = match self.objective {
-            Objective::Total => (optimize(source, conditions, &control)?, None),
-            Objective::Bottleneck => {
-                let (solution, bound) = least_longest(source, conditions, &control)?;
-                (solution, Some(bound))
-            }
+        job(&control)
+    }
+
+    /// The factor between an objective and its bound, both with their signs turned if it is to be
+    /// greatest, once the costs of the unpaired are added.
+    pub(super) fn factor(&self, value: f64, bound: f64, unpaired: usize) -> Option<f64> {
+        let costs = self.conditions.unpaired_cost.unwrap_or(0.0) * unpaired as f64;
+        let ratio = match (value + costs, bound + costs) {
+            (value, bound) if self.maximize => (value < 0.0).then(|| bound / value),
+            (value, bound) => (bound > 0.0).then(|| value / bound),
         };
+        ratio.map(|it| it.max(1.0))
+    }
+
+    fn run_built_in(&self, source: Source<'_>, conditions: &Conditions<'_>) -> Result<Matching> {
+        let (solution, least_longest) = self.with_control(|control| match self.objective {
+            Objective::Total => optimize_two_labels(source, conditions, control)
+                .map_or_else(|| optimize(source, conditions, control), Ok)
+                .map(|it| (it, None)),
+            Objective::Bottleneck => {
+                least_longest(source, conditions, control).map(|it| (it.0, Some(it.1)))
+            }
+        })?;
         let mut matching = Matching::new(source, solution.pairs);
         let (value, bound) = match least_longest {
             None => (matching.weight(), solution.lower_bound),
@@ -233,14 +262,11 @@ impl Matcher<'_> {
         matching.is_optimal = solution.has_most_pairs
             && solution.is_lightest
             && least_longest.is_none_or(|bound| bound >= value);
-        let costs = conditions.unpaired_cost.unwrap_or(0.0) * matching.unmatched().len() as f64;
-        let ratio = match (value + costs, bound + costs) {
-            (value, bound) if self.maximize => (value < 0.0).then(|| bound / value),
-            (value, bound) => (bound > 0.0).then(|| value / bound),
-        };
         matching.guarantee = match matching.is_optimal {
             true => Some(1.0),
-            false => ratio.filter(|_| solution.has_most_pairs).map(|it| it.max(1.0)),
+            false => self
+                .factor(value, bound, matching.unmatched().len())
+                .filter(|_| solution.has_most_pairs),
         };
         matching.certificate = solution.certificate;
         if let Some(certificate) = &mut matching.certificate {

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod control;
+mod radii;
 mod rule;
 mod screen;
 mod source;
@@ -12,6 +13,8 @@ mod strata;
 pub(crate) use conditions::Conditions;
 pub use control::Progress;
 pub(crate) use control::{Control, Observer};
+pub(crate) use radii::Radii;
 pub(crate) use rule::{Caliper, Rule};
+pub(crate) use screen::Screen;
 pub(crate) use source::Source;
-pub(crate) use strata::{Stratum, stratify};
+pub(crate) use strata::{Stratum, guides, stratify};

@@ -4,6 +4,7 @@
 //! catch-all arm, so a new one must answer every question below.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
@@ -82,6 +83,16 @@ impl<'a> Rule<'a> {
         }
     }
 
+    /// An order in which two items are equal if the rule treats them alike, if it can tell.
+    pub(crate) fn order(&self, a: usize, b: usize) -> Option<Ordering> {
+        match self {
+            Self::MaxDistance(_) => Some(Ordering::Equal),
+            Self::Groups(labels) | Self::Apart(labels) => Some(labels[a].cmp(&labels[b])),
+            Self::Caliper(caliper) => caliper.values[a].partial_cmp(&caliper.values[b]),
+            Self::Forbidden(_) | Self::Filter(_) => None,
+        }
+    }
+
     /// Whether it is added to an earlier rule of its kind, and does not replace that.
     pub(super) fn is_repeatable(&self) -> bool {
         match self {
@@ -142,6 +153,19 @@ impl<'a> Rule<'a> {
                 })
             }
         }
+    }
+
+    /// [`select`](Self::select), for all the items in another order. Forbidden pairs stay a list.
+    pub(crate) fn rearrange(&self, indexes: &Arc<[u32]>) -> Self {
+        let Self::Forbidden(pairs) = self else { return self.select(indexes) };
+        let mut places = vec![0; indexes.len()];
+        indexes.iter().enumerate().for_each(|(place, &index)| places[index as usize] = place);
+        Self::Forbidden(Arc::new(
+            pairs
+                .iter()
+                .map(|&(a, b)| (places[a].min(places[b]), places[a].max(places[b])))
+                .collect(),
+        ))
     }
 
     /// The same rule for the items at these indexes, numbered from 0.

@@ -21,8 +21,8 @@ pub(crate) struct Screen<'a> {
 }
 
 impl<'a> Screen<'a> {
-    /// `members` has the source's index for each position of `index`.
-    pub(super) fn new(conditions: &Conditions<'a>, index: &Index<'_>, members: &[u32]) -> Self {
+    /// `members` has the source's index for each position of `index`, and then for any other origins.
+    pub(crate) fn new(conditions: &Conditions<'a>, index: &Index<'_>, members: &[u32]) -> Self {
         let (rules, labels, ranges) = Default::default();
         let mut screen =
             Self { rules, labels, ranges, greatest_key: f64::INFINITY, is_selective: false };

@@ -1,7 +1,7 @@
 //! The items of a space, group by group, each with its own index.
 
 use super::conditions::Conditions;
-use super::rule::Pruning;
+use super::rule::{Pruning, Rule};
 use super::screen::Screen;
 use crate::Space;
 use crate::oracle::index::{Guide, Index};
@@ -25,13 +25,7 @@ pub(crate) fn stratify<'a>(
     indexes.sort_by_key(group);
     let mut strata: Vec<Stratum<'a>> = Vec::new();
     for members in indexes.chunk_by_mut(|a, b| group(a) == group(b)) {
-        let mut guides = Vec::new();
-        for rule in &conditions.rules {
-            if let Pruning::Range(caliper) = rule.pruning() {
-                let values = members.iter().map(|&it| caliper.values[it as usize]).collect();
-                guides.push(Guide { values, width: caliper.width });
-            }
-        }
+        let guides = guides(conditions, members);
         let is_whole = members.len() == space.len() && members.is_sorted();
         let index =
             Index::guided(&if is_whole { space.clone() } else { space.select(members) }, &guides);
@@ -41,6 +35,18 @@ pub(crate) fn stratify<'a>(
         strata.push(Stratum { first, screen: Screen::new(conditions, &index, members), index });
     }
     strata
+}
+
+/// The calipers, as guides for an index of these items.
+pub(crate) fn guides(conditions: &Conditions<'_>, members: &[u32]) -> Vec<Guide> {
+    let guide = |rule: &Rule<'_>| {
+        let Pruning::Range(caliper) = rule.pruning() else { return None };
+        Some(Guide {
+            values: members.iter().map(|&it| caliper.values[it as usize]).collect(),
+            width: caliper.width,
+        })
+    };
+    conditions.rules.iter().filter_map(guide).collect()
 }
 
 impl Stratum<'_> {

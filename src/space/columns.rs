@@ -79,11 +79,43 @@ impl Columns {
     ///
     /// As [`fit`](Self::fit).
     pub fn fit_mahalanobis<C: Coordinates>(&self, rows: &[C]) -> Result<Encoded<Mahalanobis>> {
+        self.mahalanobis(rows, &[])
+    }
+
+    /// The same for two sets, with the covariance pooled within them:
+    /// ((n₁ − 1)S₁ + (n₀ − 1)S₀) / (n − 2). `is_first` tells each row's set.
+    ///
+    /// # Errors
+    ///
+    /// As [`fit`](Self::fit), or if `is_first` has another length than `rows`.
+    pub fn fit_pooled_mahalanobis<C: Coordinates>(
+        &self,
+        rows: &[C],
+        is_first: impl IntoIterator<Item = bool>,
+    ) -> Result<Encoded<Mahalanobis>> {
+        let is_first: Vec<bool> = is_first.into_iter().collect();
+        if is_first.len() != rows.len() {
+            return Err(Error::parameter(
+                "is_first",
+                format!("{} for {} rows", is_first.len(), rows.len()),
+            ));
+        }
+        self.mahalanobis(rows, &is_first)
+    }
+
+    fn mahalanobis<C: Coordinates>(
+        &self,
+        rows: &[C],
+        is_first: &[bool],
+    ) -> Result<Encoded<Mahalanobis>> {
         let encoding = self.encoding(rows)?;
-        let metric = Mahalanobis::fit(&encoding.of_all(rows))?;
-        let metric =
-            if self.weights.is_some() { metric.weighted(&encoding.weights()) } else { metric };
-        Ok(Encoded { encoding, metric })
+        let metric = Mahalanobis::fit_within(&encoding.of_all(rows), is_first)?;
+        // Two sets may differ where neither varies, just as weighted rows may.
+        let is_projected = self.weights.is_some() || !is_first.is_empty();
+        Ok(Encoded {
+            metric: if is_projected { metric.weighted(&encoding.weights()) } else { metric },
+            encoding,
+        })
     }
 
     /// [`Gower`]'s distance, which needs no standardizing and passes over missing values.

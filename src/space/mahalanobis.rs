@@ -31,6 +31,11 @@ impl Mahalanobis {
     ///
     /// Names the first row that is ragged or not finite.
     pub fn fit<C: Coordinates>(rows: &[C]) -> Result<Self> {
+        Self::fit_within(rows, &[])
+    }
+
+    /// If `is_first` divides the rows into two sets, the covariance is pooled within them.
+    pub(super) fn fit_within<C: Coordinates>(rows: &[C], is_first: &[bool]) -> Result<Self> {
         let width = dimension(rows);
         validate_rows(rows, width)?;
         let mut columns = vec![Vec::with_capacity(rows.len()); width];
@@ -45,10 +50,21 @@ impl Mahalanobis {
         };
         // Gram–Schmidt on the data itself: forming the covariance would square its condition.
         let mut basis: Vec<Vec<f64>> = Vec::new();
-        let degrees = rows.len().saturating_sub(1) as f64;
+        let is_pooled = is_first.contains(&true) && is_first.contains(&false);
+        let degrees = rows.len().saturating_sub(1 + usize::from(is_pooled)) as f64;
         for (index, mut column) in columns.into_iter().enumerate() {
             fitted.scales.push(standardize(&mut column));
             let spread = dot(&column, &column).sqrt();
+            for side in [true, false].into_iter().filter(|_| is_pooled) {
+                let mut own: Vec<&mut f64> = column
+                    .iter_mut()
+                    .zip(is_first)
+                    .filter(|it| *it.1 == side)
+                    .map(|it| it.0)
+                    .collect();
+                let mean = own.iter().map(|x| **x).sum::<f64>() / own.len() as f64;
+                own.iter_mut().for_each(|x| **x -= mean);
+            }
             let mut axis = vec![0.0; index + 1];
             axis[index] = 1.0;
             for (whitened, earlier) in basis.iter().zip(&fitted.axes) {

@@ -10,6 +10,8 @@ pub const TOWNS: &str = include_str!("../../examples/towns.csv");
 
 pub const SUBJECTS: &str = include_str!("../../examples/subjects.csv");
 
+pub const PATIENTS: &str = include_str!("../../examples/patients.csv");
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

@@ -8,6 +8,7 @@ mod distances;
 mod harness;
 mod manual;
 mod outputs;
+mod sets;
 mod studies;
 mod tables;
 mod tsplib;

@@ -3,9 +3,10 @@
 
 use std::process::Command;
 
-use crate::harness::{Folder, Outcome, SUBJECTS, TOWNS};
+use crate::harness::{Folder, Outcome, PATIENTS, SUBJECTS, TOWNS};
 
-const PAGES: [&str; 6] = [
+const PAGES: [&str; 7] = [
+    include_str!("../../docs/two-sets.md"),
     include_str!("../../docs/studies.md"),
     include_str!("../../docs/outputs.md"),
     include_str!("../../README.md"),
@@ -16,7 +17,10 @@ const PAGES: [&str; 6] = [
 
 #[test]
 fn every_example_runs_and_gives_no_warning() {
-    let folder = Folder::new().with("towns.csv", TOWNS).with("subjects.csv", SUBJECTS);
+    let folder = Folder::new()
+        .with("towns.csv", TOWNS)
+        .with("subjects.csv", SUBJECTS)
+        .with("patients.csv", PATIENTS);
     let blocks = PAGES.iter().flat_map(|page| page.split("```sh\n").skip(1));
     let lines = blocks.flat_map(|block| block.lines().take_while(|line| *line != "```"));
     let commands: Vec<String> = lines

@@ -22,14 +22,14 @@ pub struct Terms {
 
 /// What is made best.
 #[derive(Debug, Clone, Copy)]
-struct Aim {
-    objective: Objective,
-    maximize: bool,
-    unpaired_cost: Option<f64>,
+pub struct Aim {
+    pub objective: Objective,
+    pub maximize: bool,
+    pub unpaired_cost: Option<f64>,
 }
 
 impl Aim {
-    fn random(random: &mut Random, distance: impl FnOnce(&mut Random) -> f64) -> Self {
+    pub fn random(random: &mut Random, distance: impl FnOnce(&mut Random) -> f64) -> Self {
         let (kind, scale) = (random.below(5), [0.0, 0.25, 0.5, 0.5, 1.0, 1e9][random.below(6)]);
         Self {
             objective: if kind == 0 { Objective::Bottleneck } else { Objective::Total },
@@ -38,7 +38,7 @@ impl Aim {
         }
     }
 
-    fn of(self, terms: &Terms) -> Matcher<'static> {
+    pub fn of(self, terms: &Terms) -> Matcher<'static> {
         let matcher = terms.matcher().objective(self.objective).maximize(self.maximize);
         self.unpaired_cost.into_iter().fold(matcher, Matcher::unpaired_cost)
     }

@@ -9,6 +9,7 @@ mod faults;
 mod metrics;
 mod oracles;
 mod outside;
+mod sets;
 mod stopping;
 mod support;
 mod variables;

@@ -9,8 +9,9 @@ use rustworkx_core::petgraph::graph::UnGraph;
 use crate::conditions::Terms;
 use crate::support::*;
 
-/// Checks the number of pairs and their weight. Each row left out is matched to an extra vertex.
-fn assert_agrees(matching: &Matching, len: usize, leave_out: usize, edges: &[Edge]) {
+/// The weights of the best pairs, and the error in their sum. Each row left out is matched to an extra
+/// vertex.
+pub fn outside_weights(len: usize, leave_out: usize, edges: &[Edge]) -> (Vec<f64>, f64) {
     let unit = edges.iter().map(|it| it.length().abs()).fold(1e-100, f64::max) / 2f64.powi(70);
     let mut outside = UnGraph::<(), f64>::default();
     let nodes: Vec<_> = (0..len + leave_out).map(|_| outside.add_node(())).collect();
@@ -24,13 +25,14 @@ fn assert_agrees(matching: &Matching, len: usize, leave_out: usize, edges: &[Edg
         |weight: f64| if weight.is_nan() { 1 << 100 } else { (1 << 85) - (weight / unit) as i128 };
     let pairs = max_weight_matching(&outside, false, |it| Ok::<_, ()>(gain(*it.weight())), false);
     let weight = |&(a, b): &(usize, usize)| outside[outside.find_edge(nodes[a], nodes[b]).unwrap()];
-    let weights: Vec<f64> = pairs.unwrap().iter().map(weight).filter(|it| !it.is_nan()).collect();
+    (pairs.unwrap().iter().map(weight).filter(|it| !it.is_nan()).collect(), 1e3 * unit)
+}
+
+fn assert_agrees(matching: &Matching, len: usize, leave_out: usize, edges: &[Edge]) {
+    let (weights, error) = outside_weights(len, leave_out, edges);
     assert_eq!(matching.pairs().len(), weights.len());
     let (found, expected) = (matching.weight(), weights.iter().sum::<f64>());
-    assert!(
-        (found - expected).abs() <= 1e-9 * expected.abs() + 1e3 * unit,
-        "{found} for {expected}"
-    );
+    assert!((found - expected).abs() <= 1e-9 * expected.abs() + error, "{found} for {expected}");
 }
 
 #[test]

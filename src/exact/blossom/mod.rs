@@ -48,7 +48,7 @@ use schedule::Schedule;
 use crate::graph::NONE;
 
 /// The highest ceiling. A cost is at most a little over twice this.
-pub(super) const MAX_CEILING: i64 = 1 << 59;
+pub(crate) const MAX_CEILING: i64 = 1 << 59;
 
 pub(super) struct Solver {
     arcs: Arcs,

@@ -25,15 +25,15 @@ use crate::{Error, Result};
 
 /// Platforms round `asin` and `powf` differently, and the solver lets violations of the size of
 /// rounding pass. So duals may exceed a weight by this share, which is taken off the bound.
-const ROUNDING: f64 = 1e-11;
+pub(crate) const ROUNDING: f64 = 1e-11;
 
 /// What a certificate proves about a matching.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Verified {
-    weight: f64,
-    lower_bound: f64,
-    upper_bound: f64,
-    is_optimal: bool,
+    pub(crate) weight: f64,
+    pub(crate) lower_bound: f64,
+    pub(crate) upper_bound: f64,
+    pub(crate) is_optimal: bool,
 }
 
 impl Verified {
@@ -68,11 +68,23 @@ impl Verified {
 }
 
 /// A caliper forgives the rounding of its two values.
-fn is_within(width: f64, x: f64, y: f64) -> bool {
+pub(crate) fn is_within(width: f64, x: f64, y: f64) -> bool {
     (x - y).abs() <= width + f64::EPSILON * (x.abs() + y.abs())
 }
 
-fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {
+/// The checkers' own copy of each rule.
+pub(crate) fn obeys(rule: &Rule<'_>, (a, b): Pair, weight: f64) -> bool {
+    match rule {
+        Rule::MaxDistance(limit) => weight <= *limit,
+        Rule::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
+        Rule::Groups(labels) => labels[a] == labels[b],
+        Rule::Apart(labels) => labels[a] != labels[b],
+        Rule::Caliper(it) => is_within(it.width, it.values[a], it.values[b]),
+        Rule::Filter(allows) => allows(a.min(b), a.max(b)),
+    }
+}
+
+pub(crate) fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::InvalidCertificate(complaint())) }
 }
 
@@ -128,15 +140,9 @@ impl Claim<'_> {
     }
 
     fn allows(&self, (a, b): Pair, weight: f64) -> bool {
-        let obeys = |rule: &Rule<'_>| match rule {
-            Rule::MaxDistance(limit) => weight <= *limit,
-            Rule::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
-            Rule::Groups(labels) => labels[a] == labels[b],
-            Rule::Apart(labels) => labels[a] != labels[b],
-            Rule::Caliper(it) => is_within(it.width, it.values[a], it.values[b]),
-            Rule::Filter(allows) => allows(a.min(b), a.max(b)),
-        };
-        weight.is_finite() && weight <= self.limit && self.conditions.rules.iter().all(obeys)
+        weight.is_finite()
+            && weight <= self.limit
+            && self.conditions.rules.iter().all(|rule| obeys(rule, (a, b), weight))
     }
 
     /// The weights of pairs that are allowed and disjoint.

@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::fingerprint::{fingerprint, hexadecimal};
+use crate::assignment;
 use crate::data::conditions::Conditions;
 use crate::data::error::{InputError, Result};
 use crate::data::options::ReadOptions;
-use crate::data::pairing::{Outcome, Pairing};
+use crate::data::pairing::{Figures, Outcome, Pairing};
 use crate::exact::Certificate;
 use crate::graph::Pair;
 
@@ -33,21 +34,44 @@ pub(crate) struct Input {
     /// Of what was read, so that a new encoding or line end changes nothing.
     pub(crate) fingerprint: String,
     pub(crate) read_as: ReadOptions,
+    /// For a second file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) other_read_as: Option<ReadOptions>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Total<Proof> {
+    pub(crate) conditions: Conditions,
+    pub(crate) weight: f64,
+    pub(crate) lower_bound: f64,
+    /// Only under `maximize`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) upper_bound: Option<f64>,
+    pub(crate) optimal: bool,
+    pub(crate) duals: Box<Proof>,
+}
+
+impl<Proof: Clone> Total<Proof> {
+    fn new(figures: Figures<'_>, proof: &Proof) -> Self {
+        let Figures { conditions, weight, lower_bound, upper_bound, is_optimal, .. } = figures;
+        let upper_bound = conditions.maximize.then_some(upper_bound);
+        Self {
+            conditions: conditions.clone(),
+            weight,
+            lower_bound,
+            upper_bound,
+            optimal: is_optimal,
+            duals: Box::new(proof.clone()),
+        }
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum Claim {
-    Solve {
-        conditions: Conditions,
-        weight: f64,
-        lower_bound: f64,
-        /// Only under `maximize`.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        upper_bound: Option<f64>,
-        optimal: bool,
-        duals: Box<Certificate>,
-    },
+    Solve(Total<Certificate>),
+    Assign(Total<assignment::Certificate>),
     Overlap {
         /// The reach between points. Shapes have none.
         within: Option<f64>,
@@ -55,18 +79,27 @@ pub(crate) enum Claim {
     },
 }
 
+impl Claim {
+    pub(crate) fn conditions(&self) -> Option<&Conditions> {
+        match self {
+            Self::Solve(Total { conditions, .. }) | Self::Assign(Total { conditions, .. }) => {
+                Some(conditions)
+            }
+            Self::Overlap { .. } => None,
+        }
+    }
+}
+
 impl CertificateFile {
     /// Nothing, if the solver was not asked to keep its proof.
     pub(crate) fn new(pairing: &Pairing<'_>) -> Option<Self> {
         let claim = match &pairing.outcome {
-            Outcome::Lightest(matching, conditions) => Claim::Solve {
-                duals: Box::new(matching.certificate()?.clone()),
-                conditions: conditions.clone(),
-                weight: matching.weight(),
-                lower_bound: matching.lower_bound(),
-                upper_bound: conditions.maximize.then(|| matching.upper_bound()),
-                optimal: matching.is_optimal(),
-            },
+            Outcome::Lightest(found, _) => {
+                Claim::Solve(Total::new(pairing.figures()?, found.certificate()?))
+            }
+            Outcome::Assigned(found, _) => {
+                Claim::Assign(Total::new(pairing.figures()?, found.certificate()?))
+            }
             Outcome::Largest { matching, within, .. } => {
                 Claim::Overlap { within: *within, barrier: matching.barrier().into() }
             }
@@ -76,9 +109,16 @@ impl CertificateFile {
         // The lowest version that has all the keys, so that earlier releases can read it too.
         let is_new = read_as.is_beyond_version_1()
             || !dataset.variables.categories.is_empty()
-            || matches!(&claim, Claim::Solve { duals, .. } if duals.version > 1);
+            || dataset.sets.is_some()
+            || matches!(&claim, Claim::Solve(it) if it.duals.version > 1);
         let version = if is_new { 2 } else { 1 };
-        let input = Input { rows: dataset.len(), fingerprint: fingerprint(dataset), read_as };
+        let other_read_as = dataset.sets.as_ref().and_then(|it| it.other_read_as.clone());
+        let input = Input {
+            rows: dataset.len(),
+            fingerprint: fingerprint(dataset),
+            read_as,
+            other_read_as,
+        };
         let checksum = checksum(&pairs, &claim);
         Some(Self { format: FORMAT.into(), version, input, pairs, claim, checksum })
     }
@@ -112,7 +152,8 @@ impl CertificateFile {
 /// Covers whole numbers only, since JSON writers spell fractions differently.
 fn checksum(pairs: &[Pair], claim: &Claim) -> String {
     let text = match claim {
-        Claim::Solve { duals, .. } => serde_json::to_vec(&(pairs, duals)),
+        Claim::Solve(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        Claim::Assign(it) => serde_json::to_vec(&(pairs, &it.duals)),
         Claim::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
     };
     hexadecimal(&Sha256::digest(text.expect("whole numbers always serialize")))

@@ -16,7 +16,7 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
     hash.text(&dataset.items.measure());
     hash.counts([dataset.items.len()]);
     match &dataset.items {
-        Items::Points(rows, _) | Items::Balls(rows) | Items::Boxes(rows) => {
+        Items::Points(rows, _) | Items::Balls(rows) | Items::Boxes(rows) | Items::Costs(rows) => {
             hash.numbers(&rows.values)
         }
         Items::Texts(texts, _) => texts.iter().for_each(|text| hash.text(text)),
@@ -52,6 +52,15 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
             hash.text(name);
             hash.counts([indexes.len()].into_iter().chain(indexes.iter().copied()));
         }
+    }
+    if let Some(sets) = &dataset.sets {
+        hash.text("sets");
+        hash.counts(
+            sets.is_first
+                .iter()
+                .map(|&it| it.into())
+                .chain(sets.capacities.iter().flatten().copied()),
+        );
     }
     hexadecimal(&hash.0.finalize())
 }

@@ -9,28 +9,13 @@ use crate::data::dataset::Dataset;
 use crate::data::error::{ErrorKind, InputError, Result};
 use crate::data::options::{ReadOptions, Rules};
 use crate::io::file::File;
+use crate::io::sets;
 
 pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result<Dataset> {
-    let mut options = stated.read_as.clone();
-    options.id = renamed.id.clone().or(options.id);
-    if !renamed.columns.is_empty() {
-        options.columns.clone_from(&renamed.columns);
-    }
-    let fits = |dataset: &Dataset| {
-        dataset.len() == stated.rows && fingerprint(dataset) == stated.fingerprint
-    };
+    let (options, fits) =
+        (renaming(&stated.read_as, renamed), |dataset: &Dataset| fits(dataset, stated));
     let is_full_record = options.has_header().is_some();
-    // The file may have been saved another way since, or have had its columns renamed.
-    let resaved = ReadOptions {
-        header: false,
-        no_header: false,
-        delimiter: None,
-        decimal: None,
-        encoding: None,
-        skip_lines: Vec::new(),
-        sheet: options.sheet.clone().filter(|_| file.is_workbook()),
-        ..options.clone()
-    };
+    let resaved = resaved(&options, file);
     let relabelled =
         ReadOptions { id: renamed.id.clone(), columns: renamed.columns.clone(), ..resaved.clone() };
     let recorded =
@@ -64,11 +49,73 @@ pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result
             &options,
         ));
     }
-    let cause = match first_miss.transpose()? {
+    Err(mismatch(stated, first_miss.transpose()?))
+}
+
+/// The same for two sets, which have always had their reading recorded in full.
+pub(super) fn find_sets(
+    first: &File,
+    second: Option<&File>,
+    stated: &Input,
+    renamed: &ReadOptions,
+) -> Result<Dataset> {
+    let (options, mut rows) = (renaming(&stated.read_as, renamed), Ok(0));
+    for [is_resaved, is_other_resaved] in [[false; 2], [true, false], [false, true], [true; 2]] {
+        let way = |options: &ReadOptions, file: &File, is_resaved: bool| {
+            if is_resaved {
+                resaved(options, file)
+            } else {
+                ReadOptions { rules: Rules::Recorded, ..options.clone() }
+            }
+        };
+        let other = second
+            .zip(stated.other_read_as.as_ref())
+            .map(|(file, options)| way(options, file, is_other_resaved));
+        match sets::read(
+            (first.clone(), &way(&options, first, is_resaved)),
+            second.cloned().zip(other.as_ref()),
+        ) {
+            Ok(dataset) if fits(&dataset, stated) => return Ok(dataset),
+            outcome if outcome.is_ok() || rows == Ok(0) => rows = outcome.map(|it| it.len()),
+            _ => {}
+        }
+    }
+    Err(mismatch(stated, Some(rows?)))
+}
+
+fn renaming(recorded: &ReadOptions, renamed: &ReadOptions) -> ReadOptions {
+    let columns = if renamed.columns.is_empty() { &recorded.columns } else { &renamed.columns };
+    ReadOptions {
+        id: renamed.id.clone().or(recorded.id.clone()),
+        columns: columns.clone(),
+        ..recorded.clone()
+    }
+}
+
+/// The file may have been saved another way since.
+fn resaved(options: &ReadOptions, file: &File) -> ReadOptions {
+    ReadOptions {
+        header: false,
+        no_header: false,
+        delimiter: None,
+        decimal: None,
+        encoding: None,
+        skip_lines: Vec::new(),
+        sheet: options.sheet.clone().filter(|_| file.is_workbook()),
+        ..options.clone()
+    }
+}
+
+fn fits(dataset: &Dataset, stated: &Input) -> bool {
+    dataset.len() == stated.rows && fingerprint(dataset) == stated.fingerprint
+}
+
+fn mismatch(stated: &Input, rows: Option<usize>) -> InputError {
+    let cause = match rows {
         Some(rows) if rows != stated.rows => format!("it is for {} rows, not {rows}", stated.rows),
         _ => "it is for another input: a value, id, group or the metric has changed".into(),
     };
-    Err(InputError::new(cause).of_kind(ErrorKind::Rejected))
+    InputError::new(cause).of_kind(ErrorKind::Rejected)
 }
 
 /// Warns if the reading rested on a guess that would now go another way.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::file::{CertificateFile, Claim};
+use super::file::{CertificateFile, Claim, Total};
 use super::readings;
 use crate::data::conditions::Conditions;
 use crate::data::dataset::Dataset;
@@ -15,7 +15,6 @@ use crate::data::phrases::{counted, readable};
 use crate::exact::Verified;
 use crate::graph::Pair;
 use crate::io::file::File;
-use crate::io::report::Report;
 use crate::io::{svg, text};
 use crate::{Matcher, Objective};
 
@@ -45,7 +44,7 @@ impl Verdict {
 
     #[cfg(feature = "cli")]
     pub(crate) fn is_maximum(&self) -> bool {
-        matches!(&self.file.claim, Claim::Solve { conditions, .. } if conditions.maximize)
+        self.file.claim.conditions().is_some_and(|it| it.maximize)
     }
 
     /// The input, as it was read to fit the certificate.
@@ -61,10 +60,7 @@ impl Verdict {
 
     /// The side conditions in words, if there are any.
     pub fn conditions(&self) -> Option<String> {
-        match &self.file.claim {
-            Claim::Solve { conditions, .. } => conditions.describe(&self.dataset),
-            Claim::Overlap { .. } => None,
-        }
+        self.file.claim.conditions()?.describe(&self.dataset)
     }
 
     /// Draws the items and their pairs.
@@ -73,26 +69,17 @@ impl Verdict {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        let mut is_paired = vec![false; self.dataset.len()];
-        self.pairs().iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
-        let unmatched: Vec<usize> = (0..is_paired.len()).filter(|&row| !is_paired[row]).collect();
-        let report = Report {
-            pairs: self.pairs(),
-            unmatched: &unmatched,
-            ids: self.dataset.ids.as_deref(),
-            ..Report::default()
-        };
-        svg::draw(&self.dataset, &report, &self.to_string(), &mut out)
+        svg::draw(&self.dataset, self.pairs(), &self.to_string(), &mut out)
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let count = self.pairs().len();
-        match (&self.file.claim, self.verified) {
+        match (&self.file.claim, self.file.claim.conditions().zip(self.verified)) {
             (Claim::Overlap { within, .. }, _) => f.write_str(&overlap_headline(count, *within)),
-            (Claim::Solve { .. }, None) => f.write_str(&counted(count, "pair")),
-            (Claim::Solve { conditions, .. }, Some(verified)) => {
+            (_, None) => f.write_str(&counted(count, "pair")),
+            (_, Some((conditions, verified))) => {
                 write!(f, "{}, total {}, ", counted(count, "pair"), readable(verified.weight()))?;
                 match verified.is_optimal() {
                     true => f.write_str("proved optimal"),
@@ -108,12 +95,27 @@ impl fmt::Display for Verdict {
     }
 }
 
-pub(crate) fn verify(input: &File, certificate: File, renamed: &ReadOptions) -> Result<Verdict> {
+pub(crate) fn verify(
+    input: &File,
+    other: Option<&File>,
+    certificate: File,
+    renamed: &ReadOptions,
+) -> Result<Verdict> {
     let text = text::decode(certificate.bytes, None, &mut Notices::default());
     let file = text
         .and_then(|it| CertificateFile::parse(&it))
         .map_err(|it| it.in_file(certificate.name.as_deref()))?;
-    let dataset = readings::find(input, &file.input, renamed)?;
+    require(other.is_some() == file.input.other_read_as.is_some(), || {
+        if other.is_some() { "it is for one input file" } else { "it is for two input files" }
+            .into()
+    })?;
+    let dataset = match file.claim {
+        Claim::Assign(_) => readings::find_sets(input, other, &file.input, renamed)?,
+        Claim::Solve(_) | Claim::Overlap { .. } => readings::find(input, &file.input, renamed)?,
+    };
+    require(dataset.sets.is_some() == matches!(file.claim, Claim::Assign(_)), || {
+        "it is for one set".into()
+    })?;
     // Whatever is wrong with the options here is wrong in the certificate.
     let blame = |error: InputError| {
         if error.kind() == ErrorKind::Usage { error.of_kind(ErrorKind::Rejected) } else { error }
@@ -129,30 +131,29 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
         Claim::Overlap { within, barrier } => {
             dataset.check_overlap(*within, &file.pairs, barrier).map(|()| None)
         }
-        Claim::Solve { conditions, weight, lower_bound, upper_bound, optimal, duals } => {
-            let matcher = conditions.impose(Matcher::new(), dataset)?;
+        Claim::Solve(total) => {
+            let matcher = total.conditions.impose(Matcher::new(), dataset)?;
             let pairs = dataset.paired_items(&file.pairs)?;
-            let outcome = dataset
-                .with_source(false, &mut Notices::default(), |it| matcher.check(it, &pairs, duals));
+            let outcome = dataset.with_source(false, &mut Notices::default(), |it| {
+                matcher.check(it, &pairs, &total.duals)
+            });
             let verified = outcome.map_err(|error| dataset.locate(error))?;
-            let bounds = [*lower_bound, upper_bound.unwrap_or(f64::INFINITY)];
-            let costs = conditions.unpaired_cost.unwrap_or(0.0)
-                * (dataset.items.len() - 2 * pairs.len()) as f64;
-            check_figures(verified, conditions, *weight, bounds, costs, *optimal)
+            check_figures(verified, total, dataset.items.len() - 2 * pairs.len())
                 .map(|()| Some(verified))
+        }
+        Claim::Assign(total) => {
+            let (verified, empty_places) =
+                dataset.check_assignment(&total.conditions, &file.pairs, &total.duals)?;
+            check_figures(verified, total, empty_places).map(|()| Some(verified))
         }
     }
 }
 
-/// `costs` are those of the unpaired rows, which share in the rounding of a bound.
-fn check_figures(
-    verified: Verified,
-    conditions: &Conditions,
-    weight: f64,
-    [lower_bound, upper_bound]: [f64; 2],
-    costs: f64,
-    optimal: bool,
-) -> Result<()> {
+fn check_figures<Proof>(verified: Verified, claimed: &Total<Proof>, unpaired: usize) -> Result<()> {
+    let Total { ref conditions, weight, lower_bound, optimal, .. } = *claimed;
+    let upper_bound = claimed.upper_bound.unwrap_or(f64::INFINITY);
+    // The costs of unpaired rows share in the rounding of a bound.
+    let costs = conditions.unpaired_cost.unwrap_or(0.0) * unpaired as f64;
     let (total, bound) =
         (readable(verified.weight()), readable(proved_bound(verified, conditions)));
     let slack = |claimed: f64| 1e-8 * claimed.abs();

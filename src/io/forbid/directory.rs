@@ -61,14 +61,32 @@ impl<'d> Directory<'d> {
         }
     }
 
-    fn row_numbered(&self, name: &str) -> Option<usize> {
-        comparable(name).parse().ok().filter(|&row| row < self.dataset.len())
+    /// The row with this number at the first or the second end of a pair.
+    fn row_numbered(&self, name: &str, end: usize) -> Option<usize> {
+        let (offset, len) = (self.dataset.rows_of((0, 0)).1, self.dataset.len());
+        let row = comparable(name).parse::<usize>().ok()?.checked_add(end * offset)?;
+        (row < if end == 0 && offset > 0 { offset } else { len }).then_some(row)
+    }
+
+    /// Two tables may use the same ids. A pair then names the first table's row first.
+    fn across(&self, mut rows: [Vec<usize>; 2]) -> [Vec<usize>; 2] {
+        let offset = self.dataset.rows_of((0, 0)).1;
+        let is_turned =
+            rows[0].iter().all(|&it| it >= offset) && rows[1].iter().all(|&it| it < offset);
+        if offset > 0 && !is_turned {
+            rows[0].retain(|&it| it < offset);
+            rows[1].retain(|&it| it >= offset);
+        }
+        rows
     }
 
     /// The rows that a name may mean, and whether it is spelled just as they are.
     fn look_up(&self, name: &str) -> (Cow<'_, [usize]>, bool) {
         if self.dataset.ids.is_none() {
-            return (self.row_numbered(name).into_iter().collect(), true);
+            let mut rows: Vec<usize> =
+                (0..2).filter_map(|end| self.row_numbered(name, end)).collect();
+            rows.dedup();
+            return (rows.into(), true);
         }
         // The CSV writer puts an apostrophe before an id that looks like a formula.
         let find = |name| self.exact.get(&*comparable(name));
@@ -116,6 +134,7 @@ impl<'d> Directory<'d> {
             return Ok(());
         }
         let rows = names.map(|name| self.rows(name));
+        let rows = self.across(rows);
         for (name, rows) in names.iter().zip(&rows) {
             let (shown, len) = (quoted(name), self.dataset.len());
             let cause = match rows[..] {
@@ -138,8 +157,9 @@ impl<'d> Directory<'d> {
     /// Adds a pair of a result, whose ends have a row and perhaps an id. The row counts while it
     /// still has that id; once rows have moved, the id does.
     pub(super) fn add_result(&mut self, ends: [(Option<&str>, &str); 2]) {
-        let rows = ends.map(|(id, row)| {
-            let numbered = self.row_numbered(row);
+        let rows = [0, 1].map(|end| {
+            let (id, row) = ends[end];
+            let numbered = self.row_numbered(row, end);
             self.has_found_any |=
                 numbered.is_some() && (id.is_none() || self.dataset.ids.is_none());
             let Some(id) = id.filter(|_| self.dataset.ids.is_some()) else {
@@ -156,7 +176,7 @@ impl<'d> Directory<'d> {
                 }
             }
         });
-        self.forbid(rows);
+        self.forbid(self.across(rows));
     }
 
     pub(super) fn finish(self, notices: &mut Notices) -> Result<Vec<Pair>> {

@@ -24,7 +24,7 @@ pub(super) fn read_csv(text: &str, directory: &mut Directory<'_>) -> Result<bool
         let record = record?;
         let [a, b] = [(id_a, row_a), (id_b, row_b)]
             .map(|(id, row)| (id.map(|it| record.cell(it)), record.cell(row)));
-        let is_unpaired = b.1.is_empty() && b.0.is_none_or(str::is_empty);
+        let is_unpaired = [a, b].iter().any(|it| it.1.is_empty() && it.0.is_none_or(str::is_empty));
         if a.1 != "row_a" && !is_unpaired {
             directory.add_result([a, b]);
         }
@@ -37,15 +37,16 @@ pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()>
     struct Report {
         pairs: Vec<Pair>,
         ids: Option<Vec<String>>,
+        ids_other: Option<Vec<String>>,
     }
     let reports: Result<Vec<Report>, _> =
         serde_json::Deserializer::from_str(text).into_iter().collect();
     let error = match reports {
         Ok(reports) => {
-            for Report { pairs, ids } in reports {
+            for Report { pairs, ids, ids_other } in reports {
                 for (a, b) in pairs {
-                    let rows = [a, b]
-                        .map(|row| (ids.as_ref().and_then(|it| it.get(row)), row.to_string()));
+                    let rows = [(a, ids.as_ref()), (b, ids_other.as_ref().or(ids.as_ref()))]
+                        .map(|(row, ids)| (ids.and_then(|it| it.get(row)), row.to_string()));
                     directory.add_result(
                         rows.each_ref().map(|(id, row)| (id.map(String::as_str), row.as_str())),
                     );
@@ -63,7 +64,7 @@ pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()>
         else {
             return Err(error);
         };
-        if !row_b.is_empty() {
+        if !row_a.is_empty() && !row_b.is_empty() {
             directory.add_result([(id_a.as_deref(), &row_a), (id_b.as_deref(), &row_b)]);
         }
     }

@@ -4,22 +4,26 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use super::figure::{Figure, Outline};
+use super::ink::{
+    FAINT, GRID, INK, PAIR, SETS, UNPAIRED, WIDTH, begin, escaped, headings, paths, stroke,
+};
 use super::map::Map;
 use super::spot::Spot;
 use crate::data::phrases::{counted, excerpt};
-use crate::io::report::Report;
+use crate::graph::Pair;
 
-// Blue and vermilion stay apart under colour blindness.
-const PAIR: &str = "#0072b2";
-const UNPAIRED: &str = "#d55e00";
-const INK: &str = "#1b2733";
-const FAINT: &str = "#5b6773";
-const GRID: &str = "#dde4ea";
-
-const WIDTH: f64 = 1000.0;
 const MARGIN: f64 = 40.0;
 const TOP: f64 = 72.0;
 const MOST_LABELLED: usize = 120;
+
+/// What is drawn on a figure, by item.
+pub(super) struct Marks<'a> {
+    pub(super) pairs: Vec<Pair>,
+    pub(super) unmatched: Vec<usize>,
+    /// Whether each item is of the first of two sets, and their names.
+    pub(super) sets: Option<(Vec<bool>, &'a [String; 2])>,
+    pub(super) label: &'a dyn Fn(usize) -> String,
+}
 
 /// The map from the figure's plane to the page.
 struct Page {
@@ -87,19 +91,15 @@ impl Display for At {
 }
 
 impl Figure {
-    pub(crate) fn draw(
+    pub(super) fn draw(
         &self,
-        report: &Report<'_>,
+        marks: &Marks<'_>,
         title: &str,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let page = Page::fitting(self);
-        let (height, title) = (page.height(), escaped(title));
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">"#
-        )?;
-        writeln!(out, r#"<title>{title}</title><rect width="100%" height="100%" fill="white"/>"#)?;
+        let height = page.height();
+        begin(height, title, out)?;
         let mut caption = self.caption.clone();
         if let Some((map, _)) = self.map {
             let (step, lines) = map.graticule(page.span[0]);
@@ -113,17 +113,37 @@ impl Figure {
             writeln!(out, r#"<rect width="100%" height="{TOP}" fill="white"/>"#)?;
         }
         let dot = (150.0 / (self.spots.len() as f64).sqrt()).clamp(0.4, 7.0);
-        self.draw_outlines(&page, report.unmatched, dot, out)?;
-        self.draw_pairs(&page, report, dot, out)?;
+        self.draw_outlines(&page, &marks.unmatched, dot, out)?;
+        self.draw_pairs(&page, marks, dot, out)?;
         if self.spots.len() <= MOST_LABELLED {
-            self.draw_labels(&page, report, out)?;
+            self.draw_labels(&page, marks, out)?;
         }
-        let caption = escaped(&caption);
-        writeln!(out, r#"<text x="24" y="34" font-size="20" fill="{INK}">{title}</text>"#)?;
-        writeln!(out, r#"<text x="24" y="56" font-size="13" fill="{FAINT}">{caption}</text>"#)?;
-        if !report.unmatched.is_empty() {
+        headings(title, &caption, out)?;
+        if let Some((_, names)) = &marks.sets {
+            let y = height - 14.0;
+            for (set, x) in [(0, 30.0), (1, 360.0)] {
+                paths(
+                    out,
+                    &set_style(set, 9.0, 1.0),
+                    [format!("M{}h.01", At(x, y - 4.5))].into_iter(),
+                )?;
+                writeln!(
+                    out,
+                    r#"<text x="{}" y="{y}" font-size="13" fill="{INK}">{}</text>"#,
+                    x + 12.0,
+                    escaped(&excerpt(&names[set]))
+                )?;
+            }
+            if !marks.unmatched.is_empty() {
+                let (x, label) = (WIDTH - 24.0, counted(marks.unmatched.len(), "unpaired row"));
+                writeln!(
+                    out,
+                    r#"<text x="{x}" y="{y}" font-size="13" text-anchor="end" fill="{FAINT}">pale: {label}</text>"#
+                )?;
+            }
+        } else if !marks.unmatched.is_empty() {
             paths(out, &stroke(UNPAIRED, 2.0), [cross(At(WIDTH - 30.0, 51.5), 4.0)].into_iter())?;
-            let (x, label) = (WIDTH - 42.0, counted(report.unmatched.len(), "unpaired row"));
+            let (x, label) = (WIDTH - 42.0, counted(marks.unmatched.len(), "unpaired row"));
             writeln!(
                 out,
                 r#"<text x="{x}" y="56" font-size="13" text-anchor="end" fill="{UNPAIRED}">{label}</text>"#
@@ -167,7 +187,7 @@ impl Figure {
     fn draw_pairs(
         &self,
         page: &Page,
-        report: &Report<'_>,
+        marks: &Marks<'_>,
         dot: f64,
         out: &mut impl Write,
     ) -> io::Result<()> {
@@ -184,28 +204,38 @@ impl Figure {
         let place = |row: usize| page.place(self.spots[row]);
         // Long pairs that cross each other, as in a projection, need thinner lines.
         let length = |(At(x, y), At(u, v))| (x - u).hypot(y - v);
-        let total: f64 = report.pairs.iter().map(|&(a, b)| length((place(a), place(b)))).sum();
+        let total: f64 = marks.pairs.iter().map(|&(a, b)| length((place(a), place(b)))).sum();
         let width = (0.45 * dot).min(25_000.0 / total).max(dot.min(0.8));
-        paths(out, &stroke(PAIR, width), report.pairs.iter().map(link))?;
-        let dots = (0..self.spots.len()).filter(|row| report.unmatched.binary_search(row).is_err());
+        if let Some((is_first, _)) = &marks.sets {
+            let draw_set = |set: usize, is_paired: bool, out: &mut _| {
+                let is_drawn = |&item: &usize| {
+                    is_first[item] == (set == 0)
+                        && marks.unmatched.binary_search(&item).is_err() == is_paired
+                };
+                let dots = (0..is_first.len())
+                    .filter(is_drawn)
+                    .map(|item| format!("M{}h.01", place(item)));
+                paths(out, &set_style(set, dot, if is_paired { 1.0 } else { 0.3 }), dots)
+            };
+            [1, 0].into_iter().try_for_each(|set| draw_set(set, false, out))?;
+            paths(out, &stroke(FAINT, width.min(1.5)), marks.pairs.iter().map(link))?;
+            return [1, 0].into_iter().try_for_each(|set| draw_set(set, true, out));
+        }
+        paths(out, &stroke(PAIR, width), marks.pairs.iter().map(link))?;
+        let dots = (0..self.spots.len()).filter(|row| marks.unmatched.binary_search(row).is_err());
         paths(out, &stroke(INK, dot), dots.map(|row| format!("M{}h.01", place(row))))?;
         // A few unpaired rows must stand out in a crowd, but many must not hide the pairs.
-        let arm = (40.0 / (report.unmatched.len() as f64).sqrt()).clamp(0.7 * dot, 5.0);
-        let crosses = report.unmatched.iter().map(|&row| cross(place(row), arm));
+        let arm = (40.0 / (marks.unmatched.len() as f64).sqrt()).clamp(0.7 * dot, 5.0);
+        let crosses = marks.unmatched.iter().map(|&row| cross(place(row), arm));
         paths(out, &stroke(UNPAIRED, arm / 2.0), crosses)
     }
 
     /// Puts each id away from its partner, clear of other ids and items, or else leaves it out.
-    fn draw_labels(
-        &self,
-        page: &Page,
-        report: &Report<'_>,
-        out: &mut impl Write,
-    ) -> io::Result<()> {
+    fn draw_labels(&self, page: &Page, marks: &Marks<'_>, out: &mut impl Write) -> io::Result<()> {
         const LETTER_WIDTH: f64 = 7.0;
         let places: Vec<At> = self.spots.iter().map(|&spot| page.place(spot)).collect();
         let mut partners = places.clone();
-        for &(a, b) in report.pairs {
+        for &(a, b) in &marks.pairs {
             (partners[a], partners[b]) = (places[b], places[a]);
         }
         let around = |At(x, y), [wide, tall]: Spot| [x - wide, y - tall, x + wide, y + tall];
@@ -214,7 +244,7 @@ impl Figure {
         let mut taken: Vec<_> = places.iter().map(|&place| around(place, [4.0, 4.0])).collect();
         writeln!(out, r#"<g font-size="12" fill="{FAINT}">"#)?;
         for (row, &At(x, y)) in places.iter().enumerate() {
-            let label = report.ids.map_or_else(|| row.to_string(), |ids| excerpt(ids.get(row)));
+            let label = excerpt(&(marks.label)(row));
             let half = LETTER_WIDTH * label.chars().count() as f64 / 2.0;
             let across = if partners[row].0 > x { -1.0 } else { 1.0 };
             let down = if partners[row].1 > y { -1.0 } else { 1.0 };
@@ -239,31 +269,13 @@ impl Figure {
     }
 }
 
-fn stroke(colour: &str, width: f64) -> String {
-    format!(r#"fill="none" stroke="{colour}" stroke-width="{width:.2}""#)
+/// Round dots for the first set and squares for the second, so that colour is not all that differs.
+fn set_style(set: usize, size: f64, opacity: f64) -> String {
+    let (cap, size) = [("round", 1.15 * size), ("square", 0.9 * size)][set];
+    format!(r#"{} stroke-linecap="{cap}" stroke-opacity="{opacity}""#, stroke(SETS[set], size))
 }
 
 fn cross(At(x, y): At, arm: f64) -> String {
     let (left, right, top, bottom) = (x - arm, x + arm, y - arm, y + arm);
     format!("M{} {}M{} {}", At(left, top), At(right, bottom), At(left, bottom), At(right, top))
-}
-
-/// Joins pieces into few elements, each short enough for any XML parser.
-fn paths(
-    out: &mut impl Write,
-    style: &str,
-    pieces: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    let mut pieces = pieces.peekable();
-    while pieces.peek().is_some() {
-        let data: String = pieces.by_ref().take(1000).collect();
-        writeln!(out, r#"<path {style} d="{data}"/>"#)?;
-    }
-    Ok(())
-}
-
-fn escaped(text: &str) -> String {
-    let is_illegal = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let text = text.replace(is_illegal, "\u{fffd}").replace('&', "&amp;");
-    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -89,7 +89,10 @@ impl Figure {
             (Items::Matrix(matrix), _) => {
                 plain(scale_distances(len, |a, b| matrix.distance(&a, &b)), SCALED)
             }
-            (Items::Graph { .. } | Items::PartialMatrix(_), _) => {
+            (Items::Graph { .. } | Items::Costs(_), _) if dataset.sets.is_some() => {
+                Self::of_two_lists(dataset.rows_of((0, 0)).1, len)
+            }
+            (Items::Graph { .. } | Items::PartialMatrix(_) | Items::Costs(_), _) => {
                 let spots = (0..len).map(|at| (TAU * at as f64 / len as f64).sin_cos().into());
                 plain(spots.collect(), "vertices on a circle, clockwise in order")
             }
@@ -125,6 +128,17 @@ impl Figure {
         };
         let is_stretched = rows.width == 1 || (is_standardized && rows.width == 2);
         Self { spots, caption, is_stretched, ..Self::default() }
+    }
+
+    fn of_two_lists(first_len: usize, len: usize) -> Self {
+        let list =
+            |x: f64, len: usize| (0..len).map(move |at| [x, -(at as f64 + 0.5) / len as f64]);
+        let spots = list(0.0, first_len).chain(list(0.8, len - first_len)).collect();
+        Self {
+            spots,
+            caption: "the first set on the left and the second on the right, each in order".into(),
+            ..Self::default()
+        }
     }
 
     fn of_places(places: Rows) -> Self {

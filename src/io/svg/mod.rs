@@ -2,34 +2,56 @@
 //!
 //! A [`Figure`] places the items in the plane and says how. `draw` turns it into SVG.
 
+pub(crate) mod balance;
 mod draw;
 mod figure;
 mod flatten;
+mod ink;
 mod map;
 mod spot;
 
 use std::io::{self, Write};
 
-pub(crate) use self::figure::Figure;
-use super::report::Report;
+use self::draw::Marks;
+use self::figure::Figure;
 use crate::data::Dataset;
-use crate::data::labels::Labels;
+use crate::graph::Pair;
 
-/// Draws the items and their pairs. Rows that are set aside have no place, and are not drawn.
+/// Draws the items and the pairs of a result. Rows that are set aside have no place, and are not drawn.
 pub(crate) fn draw(
     dataset: &Dataset,
-    report: &Report<'_>,
+    pairs: &[Pair],
     title: &str,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let (figure, kept) = (Figure::new(dataset), &dataset.kept);
-    let Some(rows) = &kept.rows else { return figure.draw(report, title, out) };
-    let pairs: Vec<_> = report.pairs.iter().filter_map(|&pair| kept.items_of(pair)).collect();
-    let unmatched: Vec<_> = report.unmatched.iter().filter_map(|&row| kept.item(row)).collect();
-    let ids: Labels = rows.iter().map(|&row| dataset.name(row as usize)).collect();
-    figure.draw(
-        &Report { pairs: &pairs, unmatched: &unmatched, ids: Some(&ids), ..Report::default() },
-        title,
-        out,
-    )
+    let (kept, len) = (&dataset.kept, dataset.items.len());
+    let pairs: Vec<Pair> =
+        pairs.iter().filter_map(|&pair| kept.items_of(dataset.rows_of(pair))).collect();
+    let mut is_paired = vec![false; len];
+    pairs.iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
+    let unmatched: Vec<usize> = (0..len).filter(|&item| !is_paired[item]).collect();
+    let sets = dataset
+        .sets
+        .as_ref()
+        .map(|it| ((0..len).map(|item| it.is_first[kept.row(item)]).collect(), &it.names));
+    let offset = dataset.rows_of((0, 0)).1;
+    let label = |item: usize| {
+        let row = kept.row(item);
+        dataset
+            .id(row)
+            .map_or_else(|| row.checked_sub(offset).unwrap_or(row).to_string(), Into::into)
+    };
+    Figure::new(dataset).draw(&Marks { pairs, unmatched, sets, label: &label }, title, out)
+}
+
+/// Draws the items alone.
+#[cfg(feature = "cli")]
+pub(crate) fn draw_items(dataset: &Dataset, title: &str, out: &mut impl Write) -> io::Result<()> {
+    let marks = Marks {
+        pairs: Vec::new(),
+        unmatched: Vec::new(),
+        sets: None,
+        label: &|item| item.to_string(),
+    };
+    Figure::new(dataset).draw(&marks, title, out)
 }

@@ -83,6 +83,14 @@ impl<'a> Index<'a> {
         Self { space, order, shape, bounds, panels: OnceLock::new() }
     }
 
+    /// An index in whose leaves, too, each `run` of items lies close together.
+    pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize) -> Self {
+        let Some(layout) = space.layout() else { return Self::new(space) };
+        let (order, coordinates) = in_tree_order(layout, Shape::with_leaves_of(space.len(), run));
+        let index = Self::new(&space.select_placed(&order, coordinates, true));
+        Self { order, ..index }
+    }
+
     /// An index whose lowest nodes are also narrow in each guide's values.
     pub(crate) fn guided(space: &Space<'a>, guides: &[Guide]) -> Self {
         let Some(layout) = space.layout().filter(|_| !guides.is_empty()) else {

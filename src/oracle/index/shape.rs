@@ -17,7 +17,12 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub(crate) fn new(len: usize) -> Self {
-        Self { len, depth: len.div_ceil(LEAF).next_power_of_two().ilog2() }
+        Self::with_leaves_of(len, LEAF)
+    }
+
+    /// With a smaller `leaf`, its upper nodes are those of the usual tree.
+    pub(super) fn with_leaves_of(len: usize, leaf: usize) -> Self {
+        Self { len, depth: len.div_ceil(leaf).next_power_of_two().ilog2() }
     }
 
     #[inline(always)]

@@ -1,0 +1,59 @@
+//! The least radius within which the most pairs are still possible.
+
+use super::level::Level;
+use super::most::Most;
+use super::optimize::{Solution, lightest};
+use super::weights::Weights;
+use crate::problem::{Control, Radii, Rule};
+
+/// The lightest of the assignments whose longest pair is shortest, and a lower bound on that pair.
+pub(crate) fn least_longest(
+    weights: Weights<'_>,
+    wanted: usize,
+    control: &Control<'_>,
+) -> (Solution, f64) {
+    let within = |radius: f64| {
+        let mut narrower = weights.conditions.clone();
+        narrower.add(Rule::MaxDistance(radius));
+        narrower
+    };
+    let level = Level::finest(weights);
+    let most = Most::new(&level, Vec::new());
+    let (count, cover) = (most.count().min(wanted), most.covering_items(&level));
+    if count == 0 {
+        return (lightest(&level, most, wanted, control), 0.0);
+    }
+    // The radius that the lightest `count` of some pairs need.
+    let needed = |level: &Level<'_>, most: &Most| {
+        let mut all = weights.of_all(&level.pairs(&most.flows));
+        *all.select_nth_unstable_by(count - 1, f64::total_cmp).1
+    };
+    // Nothing below `low` is possible, and `high` is.
+    let (mut low, mut high) =
+        (weights.lightest().into_iter().fold(0.0, f64::min), needed(&level, &most));
+    let (mut radii, mut too_few, mut latest) = (Radii::default(), Vec::new(), most.flows);
+    // A maximum distance changes no node, so the flows of one probe can start the next.
+    let mut probe = |level: &Level<'_>, radius: f64| {
+        latest.retain(|flow| level.weight(flow.ends) <= radius);
+        let most = Most::new(level, std::mem::take(&mut latest));
+        latest.clone_from(&most.flows);
+        most
+    };
+    while high - low > control.gap * low.abs() && !(control.should_stop)() {
+        let radius = radii.next(low, high);
+        let conditions = within(radius);
+        let level = Level::finest(Weights { conditions: &conditions, ..weights });
+        match probe(&level, radius) {
+            most if most.count() < count => {
+                (low, too_few) = (radius.next_up(), most.covering_items(&level))
+            }
+            most => high = needed(&level, &most),
+        }
+    }
+    let conditions = within(high);
+    let level = Level::finest(Weights { conditions: &conditions, ..weights });
+    let mut solution = lightest(&level, probe(&level, high), count, control);
+    (solution.certificate.cover, solution.certificate.least_longest) =
+        (cover, Some((low.to_bits(), too_few)));
+    (solution, low)
+}

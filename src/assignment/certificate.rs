@@ -1,0 +1,32 @@
+//! The proof that comes with an assignment.
+
+/// A proof that no assignment is better, which can be checked without solving.
+///
+/// Ask for one with [`Matcher::certify`](crate::Matcher::certify), and check it with
+/// [`Matcher::verify_assignment`](crate::Matcher::verify_assignment). With the `serde` feature it can
+/// be stored; every later release reads what an earlier one wrote.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Certificate {
+    pub(crate) version: u32,
+    /// Items that between them touch every allowed pair, and so limit the number of pairs.
+    pub(crate) cover: Vec<u32>,
+    /// A lower bound on the total.
+    pub(crate) duals: Option<Duals>,
+    /// For the bottleneck objective: the bits of a binary64 radius, and a cover of the allowed pairs
+    /// that are shorter.
+    pub(crate) least_longest: Option<(u64, Vec<u32>)>,
+}
+
+impl Certificate {
+    pub(crate) const VERSION: u32 = 1;
+}
+
+/// Whole numbers, in units of 2 to the power `exponent`. No allowed pair weighs less than its two.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Duals {
+    pub(crate) exponent: i32,
+    /// By item.
+    pub(crate) values: Vec<i64>,
+}

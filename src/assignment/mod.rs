@@ -1,0 +1,69 @@
+//! Pairs between two sets: treated with controls, one point cloud with another, workers with tasks.
+//!
+//! [`assign`] takes two lists of items. [`Sides`] describes any other such problem, and
+//! [`Matcher::assign`](crate::Matcher::assign) solves it under side conditions.
+//!
+//! **Guarantee.** The most pairs, and of those the least total, proved by duals to one part in 10⁹.
+//!
+//! **Cost.** Memory is linear in the number of items, however large their capacities. Time is
+//! polynomial, and little more than linear for points in a few dimensions. A cost that is no metric
+//! has all its pairs examined a few times.
+//!
+//! **Source.** Shortest augmenting paths with duals (Tomizawa, 1971; Edmonds and Karp, 1972) on a
+//! few candidate pairs, to which pricing adds any that could help. The duals start from those of a
+//! coarser problem, after Mérigot, *A Multiscale Approach to Optimal Transport* (2011).
+
+// The question and the answer.
+mod certificate;
+mod outcome;
+mod sides;
+
+// The solver, from its parts to the whole.
+mod arcs;
+mod auction;
+pub(crate) mod bottleneck;
+mod centre;
+mod coarse;
+mod level;
+mod most;
+mod network;
+mod offers;
+pub(crate) mod optimize;
+mod pricer;
+mod rounds;
+mod slope;
+mod task;
+pub(crate) mod weights;
+
+pub(crate) mod check;
+
+pub use certificate::Certificate;
+pub use outcome::Assignment;
+pub(crate) use sides::Costs;
+pub use sides::Sides;
+
+use crate::{Matcher, Metric, Result, Space};
+
+/// Gives each item of the smaller set its own partner in the other, at the least total distance.
+///
+/// ```
+/// use metric_matching::{Euclidean, assignment::assign};
+///
+/// let (treated, controls) = ([[30.0], [31.0]], [[60.0], [29.0], [35.0]]);
+/// let found = assign(&treated, &controls, Euclidean)?;
+/// assert_eq!((found.pairs(), found.weight()), (&[(0, 1), (1, 2)][..], 5.0));
+/// assert_eq!(found.unmatched_other(), [0]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// An item or distance that is not valid. Rows count through `first` and on through `second`.
+pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
+    first: &[T],
+    second: &[T],
+    metric: M,
+) -> Result<Assignment> {
+    let items = [first, second].concat();
+    Matcher::new().assign(&Sides::of_space(&Space::new(&items, metric)?, first.len())?)
+}

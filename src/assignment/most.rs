@@ -1,0 +1,78 @@
+//! The most pairs that the conditions allow, and a cover that proves it.
+//!
+//! By König's theorem the most pairs equal the least mass of a *cover*: nodes that between them
+//! touch every allowed pair. With every pair free, the duals mark such a cover.
+
+use super::level::Level;
+use super::network::{ASKERS, Flow, HOLDERS};
+use super::rounds::{Rounds, Start};
+use crate::exact::Units;
+use crate::graph::NONE;
+
+/// The candidates that an asker takes at a time.
+const BREADTH: usize = 7;
+
+pub(super) struct Most {
+    pub(super) flows: Vec<Flow>,
+    /// Whether each node of each side is in the cover. A holder there is scarce: more askers want
+    /// it and its like than can have them.
+    pub(super) cover: [Vec<bool>; 2],
+}
+
+impl Most {
+    /// Adds to `flows`, which must be allowed, until there can be no more.
+    pub(super) fn new(level: &Level<'_>, mut flows: Vec<Flow>) -> Self {
+        if level.weights.is_complete() {
+            level.fill(&mut flows);
+            return Self { flows, cover: lighter_sides(level) };
+        }
+        let holders = vec![(0, NONE); level.parts[HOLDERS].items.len()];
+        let mut rounds = Rounds::new(
+            level,
+            Units::FREE,
+            0,
+            BREADTH,
+            Start { holders, seeds: flows.clone(), ceiling: 1 },
+        );
+        flows.into_iter().for_each(|flow| rounds.network.add_flow(flow));
+        while {
+            rounds.settle(usize::MAX, &|| false);
+            rounds.price(&|| false) != Some(0)
+        } {}
+        let cover = [ASKERS, HOLDERS].map(|side| {
+            rounds.network.nodes[side]
+                .iter()
+                .map(|it| it.dual < rounds.network.ceilings[side])
+                .collect()
+        });
+        Self { flows: rounds.network.flows(), cover }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.flows.iter().map(|it| it.amount as usize).sum()
+    }
+
+    /// The items of the cover, on the finest level.
+    pub(super) fn covering_items(&self, level: &Level<'_>) -> Vec<u32> {
+        let of_side = |side: usize| {
+            (0..self.cover[side].len())
+                .filter(move |&it| self.cover[side][it])
+                .flat_map(move |it| level.parts[side].members_of(it))
+        };
+        of_side(ASKERS).chain(of_side(HOLDERS)).copied().collect()
+    }
+}
+
+/// In each group, the side with less mass.
+pub(super) fn lighter_sides(level: &Level<'_>) -> [Vec<bool>; 2] {
+    let mut cover = [Vec::new(), Vec::new()];
+    for group in 0..level.parts[ASKERS].shelves.len() {
+        let nodes = [ASKERS, HOLDERS].map(|side| level.parts[side].shelves[group].nodes.clone());
+        let [asked, held] = [ASKERS, HOLDERS].map(|side| {
+            level.masses()[side][nodes[side].clone()].iter().map(|&it| u64::from(it)).sum::<u64>()
+        });
+        cover[ASKERS].resize(nodes[ASKERS].end, asked <= held);
+        cover[HOLDERS].resize(nodes[HOLDERS].end, asked > held);
+    }
+    cover
+}

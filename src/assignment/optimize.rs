@@ -1,0 +1,135 @@
+//! The solver from end to end: how many pairs, then which, then the proof.
+
+use super::certificate::Certificate;
+use super::coarse::{Demand, Handover, demand};
+use super::level::Level;
+use super::most::Most;
+use super::network::{ASKERS, HOLDERS};
+use super::rounds::Start;
+use super::task::{Best, Task};
+use super::weights::Weights;
+use crate::exact::{TOLERANCE, Units, meets_bound};
+use crate::graph::Pair;
+use crate::problem::{Conditions, Control, Rule};
+
+pub(crate) struct Solution {
+    /// By item, the lower first.
+    pub(crate) pairs: Vec<Pair>,
+    pub(crate) weights: Vec<f64>,
+    /// On the weight, with any costs of unpaired items counted as for these pairs.
+    pub(crate) lower_bound: f64,
+    pub(crate) is_lightest: bool,
+    pub(crate) certificate: Certificate,
+}
+
+/// The most pairs that the conditions allow, up to `wanted`, and of those the least total weight.
+/// Under a cost for unpaired items, the least total with those costs.
+pub(crate) fn optimize(weights: Weights<'_>, wanted: usize, control: &Control<'_>) -> Solution {
+    let level = Level::finest(weights);
+    let most = Most::new(&level, Vec::new());
+    lightest(&level, most, wanted, control)
+}
+
+/// The same, once the most pairs are known.
+pub(super) fn lightest(
+    finest: &Level<'_>,
+    most: Most,
+    wanted: usize,
+    control: &Control<'_>,
+) -> Solution {
+    let weights = finest.weights;
+    let lightest = weights.lightest();
+    let least = lightest.iter().copied().fold(0.0, f64::min);
+    let (quota, forfeit) =
+        (most.count().min(wanted), weights.conditions.unpaired_cost.map(|it| 2.0 * it));
+    let demand = demand(finest, least);
+    let task = Task {
+        control,
+        quota,
+        is_limited: quota < most.count(),
+        forfeit,
+        least,
+        least_total: lightest.iter().sum(),
+        demand,
+        bids: (!matches!(demand, Demand::Even)).into(),
+    };
+    drop(lightest);
+    let cover = if control.certify { most.covering_items(finest) } else { Vec::new() };
+    let Most { flows, cover: [_, scarce] } = most;
+    let mut best =
+        Best { found: task.trimmed(finest, flows), lower_bound: quota as f64 * least, duals: None };
+    if quota > 0 && (best.found.total > 0.0 || least < 0.0) {
+        task.solve(finest, &scarce, &mut best);
+    }
+    let pairs = finest.pairs(&best.found.flows);
+    let (mut terms, forfeits) = (weights.of_all(&pairs), task.forfeits(pairs.len()));
+    terms.push(forfeits);
+    let is_lightest = meets_bound(&terms, best.lower_bound, least);
+    terms.pop();
+    let certificate = Certificate {
+        version: Certificate::VERSION,
+        cover,
+        duals: best.duals,
+        least_longest: None,
+    };
+    let lower_bound = (best.lower_bound - forfeits).max(pairs.len() as f64 * least);
+    Solution { pairs, weights: terms, lower_bound, is_lightest, certificate }
+}
+
+impl Task<'_> {
+    /// Solves the finest level, and again in finer units while those would prove more.
+    fn solve(&self, finest: &Level<'_>, scarce: &[bool], best: &mut Best) {
+        // A rule that fails for two stand-ins may well hold for their neighbours.
+        let mut loose = Conditions::default();
+        loose.rules.extend(
+            finest
+                .weights
+                .conditions
+                .rules
+                .iter()
+                .filter(|it| matches!(it, Rule::Groups(_)))
+                .cloned(),
+        );
+        let mut span = self.span(best.found.total);
+        let warm = matches!(self.demand, Demand::Contested).then(|| {
+            self.solve_coarser(finest, Weights { conditions: &loose, ..finest.weights }, span)
+        });
+        let mut handover = warm.flatten();
+        if let Some(handover) = handover.as_mut().filter(|_| !finest.weights.is_complete()) {
+            handover.start.seeds.extend(&best.found.flows);
+        } else if let Some(handover) = &handover {
+            best.offer(self.trimmed(finest, handover.start.seeds.clone()));
+        }
+        let expected = if let Demand::Met(weight) = self.demand {
+            Some(weight * self.quota as f64)
+        } else {
+            None
+        };
+        loop {
+            // A guess at the total gives finer units than a poor first assignment would.
+            let total = handover.as_ref().map(|it| it.total).or(expected);
+            let guess = total.map_or(span, |it| span.min(2.0 * self.span(it)));
+            let units = Units::new(guess, self.least);
+            let start = self.start(handover, units, scarce, &best.found.flows);
+            let mut rounds = self.rounds(finest, units, guess, &best.found, start);
+            let is_finished = self.run(&mut rounds, Some(best));
+            let (was_short, narrower) =
+                (guess < span && rounds.network.pairs < self.quota, self.span(best.found.total));
+            let is_precise =
+                best.found.total - best.lower_bound <= TOLERANCE / 2.0 * best.found.total.abs();
+            if !is_finished || is_precise || !(was_short || narrower < guess / 4.0) {
+                return;
+            }
+            span = narrower;
+            let holders = rounds.network.nodes[HOLDERS]
+                .iter()
+                .map(|it| (it.dual, rounds.partner_item(ASKERS, it.partner)));
+            let start = Start {
+                holders: holders.collect(),
+                seeds: best.found.flows.clone(),
+                ceiling: rounds.network.ceilings[ASKERS],
+            };
+            handover = Some(Handover { start, units, total: best.found.total });
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Checks the askers' duals against all pairs, and adds the best offers to their candidates.
+
+use super::arcs::{Arc, Run};
+use super::level::Level;
+use super::network::{ASKERS, HOLDERS, Network};
+use super::offers::{Market, Offer, Wish};
+use super::rounds::UNLIMITED;
+
+pub(super) struct Pricer<'a> {
+    pub(super) level: &'a Level<'a>,
+    pub(super) network: &'a Network,
+    pub(super) market: Market<'a>,
+    pub(super) tolerance: i64,
+    /// The most that a holder's dual has risen since the last pricing.
+    pub(super) rise: i64,
+    pub(super) breadth: usize,
+}
+
+impl Pricer<'_> {
+    /// Rewrites the lists of a run of askers. Returns those that an offer undercuts, with that offer.
+    pub(super) fn price_run(
+        &self,
+        first: usize,
+        run: &mut Run,
+        complete_below: &mut [i64],
+    ) -> Vec<(u32, i64)> {
+        let (askers, ceiling) = (&self.level.parts[ASKERS], self.network.ceilings[ASKERS]);
+        let (mut rewritten, mut undercut, mut offers) =
+            (Run::default(), Vec::new(), Vec::<Offer>::new());
+        for (place, complete_below) in complete_below.iter_mut().enumerate() {
+            let (asker, old) = (first + place, run.of(place));
+            let mut dual = self.network.nodes[ASKERS][asker].dual;
+            if *complete_below != UNLIMITED {
+                *complete_below = complete_below.saturating_sub(self.rise);
+            }
+            if dual <= *complete_below {
+                rewritten.push(old.iter().copied());
+                continue;
+            }
+            let mut wish = Wish::best_for(askers, asker, ceiling);
+            wish.count = self.count(asker, wish.group);
+            self.market.search(wish, &mut offers);
+            *complete_below = offers.get(wish.count - 1).map_or(ceiling, |it| it.value);
+            if let Some(best) = offers.first().filter(|it| it.value < dual - self.tolerance) {
+                dual = best.value;
+                undercut.push((asker as u32, dual));
+            }
+            // An offer within the tolerance is taken as tight.
+            let arc = |offer: &Offer| Arc {
+                head: offer.node,
+                cost: offer.value.max(dual) + self.market.dual(offer.node),
+            };
+            let is_new = |offer: &&Offer| old.iter().all(|it| { it.head } != offer.node);
+            rewritten.push(old.iter().copied().chain(offers.iter().filter(is_new).map(arc)));
+        }
+        rewritten.shrink_to_fit();
+        *run = rewritten;
+        undercut
+    }
+
+    /// How many candidates an asker takes: more if it will need several holders.
+    fn count(&self, asker: usize, group: usize) -> usize {
+        /// The most for one asker in a round. Its search takes time that grows as their square.
+        const MOST: usize = 256;
+        let holders = &self.level.parts[HOLDERS];
+        let nodes = &holders.shelves[group].nodes;
+        let typical = holders
+            .masses
+            .get(nodes.start + nodes.len() / 2)
+            .filter(|_| !nodes.is_empty())
+            .map_or(1, |&it| it as usize);
+        let partners = (self.level.parts[ASKERS].masses[asker] as usize).div_ceil(typical);
+        (self.breadth + 2 * partners - 1).min(MOST)
+    }
+}

@@ -1,0 +1,319 @@
+//! Solves one level: search on the candidates, price all pairs, repair, repeat.
+//!
+//! Candidates are chosen under duals that later move. A search that followed a poor one too far would
+//! spoil the duals of all around it, so in one round no dual may rise by more than a *stride*.
+
+use rayon::prelude::*;
+
+use super::Costs;
+use super::arcs::{Arc, Arcs, RUN};
+use super::certificate::Duals;
+use super::level::Level;
+use super::network::{ASKERS, Ending, Flow, HOLDERS, Network, Terms};
+use super::offers::Market;
+use super::pricer::Pricer;
+use crate::exact::{MAX_CEILING, Units};
+use crate::graph::NONE;
+
+/// In leads of a typical asker's best candidate over its worst.
+const FIRST_STRIDE: i64 = 4;
+/// After a round in which the stride held a search back. A few such rounds lift it altogether.
+const STRIDE_GROWTH: i64 = 4;
+/// A dual that no search will reach.
+pub(super) const UNLIMITED: i64 = 4 * MAX_CEILING;
+
+/// Where the rounds begin.
+pub(super) struct Start {
+    /// For each holder: a dual, and an item that it would be tight with, or `NONE`.
+    pub(super) holders: Vec<(i64, u32)>,
+    /// Pairs to have among the candidates.
+    pub(super) seeds: Vec<Flow>,
+    pub(super) ceiling: i64,
+}
+
+pub(super) struct Rounds<'a> {
+    pub(super) level: &'a Level<'a>,
+    pub(super) units: Units,
+    /// An offer may undercut its asker's dual by twice this. Along a line countless pairs are tight
+    /// but for rounding, and chasing them would take many rounds.
+    pub(super) tolerance: i64,
+    pub(super) network: Network,
+    /// From the askers, and from the holders once one of those has searched.
+    arcs: (Arcs, Option<Arcs>),
+    /// For each asker, a value below which all its offers were candidates at its last pricing.
+    complete_below: Vec<i64>,
+    /// The holders' duals at the last pricing.
+    priced_duals: Vec<i64>,
+    /// For each holder, the item that it was first thought to be tight with.
+    first_partners: Vec<u32>,
+    trusted: [Vec<i64>; 2],
+    stride: i64,
+    /// Whether a search has stopped at a dual's stride since the last pricing.
+    is_held_back: bool,
+    /// How many candidates an asker takes at a time, beyond those for the partners that it seeks.
+    breadth: usize,
+}
+
+impl<'a> Rounds<'a> {
+    pub(super) fn new(
+        level: &'a Level<'a>,
+        units: Units,
+        tolerance: i64,
+        breadth: usize,
+        start: Start,
+    ) -> Self {
+        let (askers, mut network) =
+            (level.parts[ASKERS].items.len(), Network::new(level.masses(), start.ceiling));
+        network.nodes[ASKERS].iter_mut().for_each(|node| node.dual = start.ceiling);
+        let (priced_duals, first_partners): (Vec<i64>, _) = start.holders.into_iter().unzip();
+        network.nodes[HOLDERS]
+            .iter_mut()
+            .zip(&priced_duals)
+            .for_each(|(node, &dual)| node.dual = dual);
+        let (listed, is_graph) = first_arcs(level, units, &start.seeds);
+        let arcs = Arcs::new(askers, listed.iter().copied());
+        for (asker, arc) in listed {
+            network.lower(asker, arc.cost - priced_duals[arc.head as usize]);
+        }
+        let complete_below = vec![if is_graph { UNLIMITED } else { i64::MIN }; askers];
+        let (arcs, trusted) = ((arcs, None), Default::default());
+        let mut rounds = Self {
+            level,
+            units,
+            tolerance,
+            network,
+            arcs,
+            complete_below,
+            priced_duals,
+            first_partners,
+            trusted,
+            stride: UNLIMITED,
+            is_held_back: false,
+            breadth,
+        };
+        rounds.price(&|| false);
+        if !is_graph && !units.is_free() {
+            rounds.stride = rounds.typical_lead().map_or(UNLIMITED, |it| it * FIRST_STRIDE);
+            rounds.trust();
+        }
+        rounds
+    }
+
+    /// The lead of a typical asker's best candidate over its worst, unless they have too few to tell.
+    pub(super) fn typical_lead(&self) -> Option<i64> {
+        const SAMPLE: usize = 1024;
+        /// Where offers tie, a lead of so many tolerances still lets the duals move.
+        const LEAST_TOLERANCES: i64 = 1 << 20;
+        let askers = self.network.nodes[ASKERS].iter().zip(&self.complete_below);
+        let sample = askers
+            .step_by(self.complete_below.len() / SAMPLE + 1)
+            .filter(|it| *it.1 < self.network.ceilings[ASKERS]);
+        let mut leads: Vec<i64> =
+            sample.map(|(node, worst)| worst.saturating_sub(node.dual)).collect();
+        leads.sort_unstable();
+        leads.get(leads.len() * 3 / 4).map(|&it| {
+            it.max(self.tolerance.saturating_mul(LEAST_TOLERANCES)).clamp(1, MAX_CEILING)
+        })
+    }
+
+    /// Takes new duals for the holders, before there are any flows.
+    pub(super) fn restart_from(&mut self, duals: &[i64]) {
+        self.network.nodes[HOLDERS]
+            .iter_mut()
+            .zip(duals)
+            .for_each(|(node, &dual)| node.dual = dual);
+        let ceiling = self.network.ceilings[ASKERS];
+        for (asker, node) in (0..).zip(&mut self.network.nodes[ASKERS]) {
+            node.dual = self
+                .arcs
+                .0
+                .of(asker)
+                .iter()
+                .map(|arc| arc.cost - duals[arc.head as usize])
+                .fold(ceiling, i64::min);
+        }
+        self.trust();
+    }
+
+    fn trust(&mut self) {
+        self.trusted = [ASKERS, HOLDERS]
+            .map(|side| self.network.nodes[side].iter().map(|it| it.dual + self.stride).collect());
+        self.is_held_back = false;
+    }
+
+    pub(super) fn candidates(&self) -> &Arcs {
+        &self.arcs.0
+    }
+
+    /// The item of a node on `side`, or `NONE` for that.
+    pub(super) fn partner_item(&self, side: usize, node: u32) -> u32 {
+        self.level.parts[side].items.get(node as usize).copied().unwrap_or(NONE)
+    }
+
+    /// The duals of the finest level, right after a pricing, with `shift` added to each pair.
+    pub(super) fn duals_by_item(&self, shift: i64) -> Duals {
+        let mut values = vec![0; self.level.weights.sides.len()];
+        for (side, offset) in [(ASKERS, shift - 2 * self.tolerance), (HOLDERS, 0)] {
+            for (at, node) in self.network.nodes[side].iter().enumerate() {
+                self.level.parts[side]
+                    .members_of(at)
+                    .iter()
+                    .for_each(|&item| values[item as usize] = node.dual + offset);
+            }
+        }
+        Duals { exponent: self.units.exponent.unwrap_or(0), values }
+    }
+
+    pub(super) fn set_ceiling(&mut self, ceiling: i64) {
+        self.network.ceilings[ASKERS] = ceiling;
+        (0..self.complete_below.len() as u32).for_each(|asker| self.network.lower(asker, ceiling));
+    }
+
+    /// Searches until no node is active, or there are `most_pairs`. Returns false if some search was
+    /// held back or stopped.
+    pub(super) fn settle(&mut self, most_pairs: usize, should_stop: &dyn Fn() -> bool) -> bool {
+        /// Budgets grow from pass to pass, so that near partners are taken before far ones are sought.
+        const GROWTH: usize = 8;
+        /// How many scans pass between looks at the clock.
+        const PATIENCE: usize = 1 << 14;
+        let (network, mut next_look) = (&mut self.network, 0);
+        for side in [ASKERS, HOLDERS] {
+            let len = network.nodes[side].len();
+            let mut roots: Vec<u32> =
+                (0..len as u32).filter(|&it| network.is_active(side, it)).collect();
+            let arcs = match side {
+                _ if roots.is_empty() => continue,
+                ASKERS => &self.arcs.0,
+                _ => self.arcs.1.get_or_insert_with(|| self.arcs.0.reversed(len)),
+            };
+            let mut budget: usize = 1;
+            while !roots.is_empty() {
+                for root in std::mem::take(&mut roots) {
+                    while network.is_active(side, root) {
+                        if network.pairs >= most_pairs {
+                            return true;
+                        }
+                        if network.work >= next_look {
+                            next_look = network.work + PATIENCE;
+                            if should_stop() {
+                                return false;
+                            }
+                        }
+                        let most_pairs = (most_pairs - network.pairs).min(NONE as usize) as u32;
+                        match network.search(
+                            side,
+                            root,
+                            Terms { arcs, trusted: &self.trusted[side], budget, most_pairs },
+                        ) {
+                            Ending::Augment(_) | Ending::Retire(_) => continue,
+                            Ending::Distrusted => self.is_held_back = true,
+                            Ending::OutOfBudget => roots.push(root),
+                        }
+                        break;
+                    }
+                }
+                budget = budget.saturating_mul(GROWTH);
+            }
+            if self.is_held_back {
+                // The holders' room may yet be taken.
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Gives new candidates to each asker whose dual has outgrown its old ones, and lowers those that
+    /// an offer undercuts. The duals then hold for all pairs. Returns how many were lowered.
+    pub(super) fn price(&mut self, should_stop: &(dyn Fn() -> bool + Sync)) -> Option<usize> {
+        let holders = &self.network.nodes[HOLDERS];
+        let rise = holders
+            .iter()
+            .zip(&self.priced_duals)
+            .map(|(node, old)| node.dual - old)
+            .max()
+            .unwrap_or(0)
+            .max(0);
+        let partner = |holder: usize| match holders[holder].partner {
+            NONE => self.first_partners[holder],
+            asker => self.level.parts[ASKERS].items[asker as usize],
+        };
+        self.priced_duals = holders.iter().map(|it| it.dual).collect();
+        let market = Market::new(
+            self.level,
+            HOLDERS,
+            self.priced_duals.clone(),
+            partner,
+            self.units,
+            self.tolerance,
+        );
+        let pricer = Pricer {
+            level: self.level,
+            network: &self.network,
+            market,
+            tolerance: self.tolerance,
+            rise,
+            breadth: self.breadth,
+        };
+        let runs = self
+            .arcs
+            .0
+            .runs
+            .par_iter_mut()
+            .zip(self.complete_below.par_chunks_mut(RUN))
+            .enumerate();
+        let price_run = |(number, (run, complete_below))| {
+            (!should_stop()).then(|| pricer.price_run(number * RUN, run, complete_below))
+        };
+        let undercut: Vec<(u32, i64)> = runs.map(price_run).collect::<Option<Vec<_>>>()?.concat();
+        undercut.iter().for_each(|&(asker, offer)| self.network.lower(asker, offer));
+        if self.is_held_back {
+            // Candidates that have held so far can be trusted much further.
+            let growth = if undercut.is_empty() { STRIDE_GROWTH.pow(3) } else { STRIDE_GROWTH };
+            self.stride = self.stride.saturating_mul(growth).min(UNLIMITED);
+        }
+        self.arcs.1 = None;
+        self.trust();
+        Some(undercut.len())
+    }
+
+    /// Right after a pricing, any k pairs cost at least the first of these plus k times the second.
+    pub(super) fn bound(&self) -> (i128, i64) {
+        let (mut base, mut worth) = (0, -2 * self.tolerance);
+        for (nodes, masses) in self.network.nodes.iter().zip(self.level.masses()) {
+            let greatest = nodes.iter().map(|it| it.dual).max().unwrap_or(0);
+            base += nodes
+                .iter()
+                .zip(masses)
+                .map(|(node, &mass)| i128::from(node.dual - greatest) * i128::from(mass))
+                .sum::<i128>();
+            worth += greatest;
+        }
+        (base, worth)
+    }
+}
+
+/// All the edges of a graph, and whether it is one. Else the seeds that are allowed.
+fn first_arcs(level: &Level<'_>, units: Units, seeds: &[Flow]) -> (Vec<(u32, Arc)>, bool) {
+    let weights = level.weights;
+    let arc = |ends @ [asker, head]: [u32; 2], weight: f64| {
+        let (a, b) = level.items(ends);
+        weights.allows(a, b, weight).then(|| (asker, Arc { head, cost: units.any_cost(weight) }))
+    };
+    let Costs::Graph(graph) = &weights.sides.costs else {
+        return (
+            seeds.par_iter().filter_map(|it| arc(it.ends, level.weight(it.ends))).collect(),
+            false,
+        );
+    };
+    let mut nodes = vec![(0, NONE); graph.vertex_count()];
+    for (side, part) in level.parts.iter().enumerate() {
+        (0..).zip(&part.items).for_each(|(node, &item)| nodes[item as usize] = (side, node));
+    }
+    let of_edge = |edge: &crate::graph::Edge| {
+        let [(side, a), (_, b)] = [edge.low, edge.high].map(|end| nodes[end as usize]);
+        (a.max(b) != NONE).then(|| {
+            arc(if side == ASKERS { [a, b] } else { [b, a] }, weights.of_cost(edge.length))
+        })?
+    };
+    (graph.edge_list().iter().filter_map(of_edge).collect(), true)
+}

@@ -1,0 +1,171 @@
+//! Two sets, the costs between them, and how many partners each item may have.
+
+use std::fmt;
+
+use rayon::prelude::*;
+
+use crate::graph::Graph;
+use crate::space::{MAX_DISTANCE, check_item_count};
+use crate::{Error, Result, Space};
+
+/// Two sets, and what it costs to pair an item of the first with one of the second.
+///
+/// Each item of the second set gets at most one partner. Side conditions on a
+/// [`Matcher`](crate::Matcher) number the items together: the first set, then the second.
+///
+/// ```
+/// use metric_matching::{Matcher, assignment::Sides};
+///
+/// // Two schools with 2 places and 1, and three pupils. The last cannot go to the first school.
+/// let minutes = [5.0, 9.0, f64::INFINITY, 4.0, 6.0, 30.0];
+/// let found = Matcher::new().assign(&Sides::of_costs(&minutes, 2, 3)?.capacities([2, 1]))?;
+/// assert_eq!(found.pairs(), [(0, 0), (0, 1), (1, 2)]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Sides<'a> {
+    pub(crate) costs: Costs<'a>,
+    pub(crate) lens: [usize; 2],
+    /// Whether a table has negative costs, and infinite ones.
+    pub(super) has_negatives: bool,
+    pub(super) has_gaps: bool,
+    ratio: usize,
+    capacities: Option<Vec<usize>>,
+}
+
+/// Items are numbered through the first set and on through the second.
+#[derive(Clone)]
+pub(crate) enum Costs<'a> {
+    Space(Space<'a>),
+    /// A row for each item of the first set.
+    Table(&'a [f64]),
+    Graph(Graph<'a>),
+}
+
+impl<'a> Sides<'a> {
+    /// The first `first_len` items of a space, against the rest.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidParameter`] if there are not so many.
+    pub fn of_space(space: &Space<'a>, first_len: usize) -> Result<Self> {
+        Self::split(Costs::Space(space.clone()), first_len, space.len())
+    }
+
+    /// A table of costs, row after row. They may be negative, and infinity forbids a pair.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidParameter`] unless there are `rows` times `columns` costs;
+    /// [`Error::InvalidCoordinate`] for the first that is NaN, minus infinity or beyond 1e295.
+    pub fn of_costs(costs: &'a [f64], rows: usize, columns: usize) -> Result<Self> {
+        check_item_count(rows.saturating_add(columns))?;
+        if rows.checked_mul(columns) != Some(costs.len()) {
+            return Err(Error::parameter(
+                "costs",
+                format!("{} are not {rows} rows of {columns}", costs.len()),
+            ));
+        }
+        let is_invalid = |cost: &f64| !((cost.abs() <= MAX_DISTANCE) | (*cost == f64::INFINITY));
+        // One pass without branches, since a table may have millions of cells.
+        let survey = |run: &[f64]| {
+            let add = |(is_bad, is_negative, is_infinite): (bool, bool, bool), &cost: &f64| {
+                (
+                    is_bad | is_invalid(&cost),
+                    is_negative | (cost < 0.0),
+                    is_infinite | (cost == f64::INFINITY),
+                )
+            };
+            run.iter().fold(Default::default(), add)
+        };
+        let (is_bad, has_negatives, has_gaps) = costs
+            .par_chunks(1 << 14)
+            .map(survey)
+            .reduce(Default::default, |a, b| (a.0 | b.0, a.1 | b.1, a.2 | b.2));
+        if let Some(at) = is_bad.then(|| costs.iter().position(is_invalid)).flatten() {
+            let expected = "infinity or a number of magnitude at most 1e295";
+            return Err(Error::InvalidCoordinate {
+                row: at / columns,
+                column: at % columns,
+                value: costs[at],
+                expected,
+            });
+        }
+        Ok(Self {
+            has_negatives,
+            has_gaps,
+            ..Self::split(Costs::Table(costs), rows, rows + columns)?
+        })
+    }
+
+    /// The first `first_len` vertices of a graph, against the rest. Only its edges are pairs.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidEdge`] for an edge within one set, or as [`of_space`](Self::of_space).
+    pub fn of_graph(graph: &Graph<'a>, first_len: usize) -> Result<Self> {
+        let mut ends = graph.edge_list().iter().map(|edge| edge.ends());
+        match ends.position(|(a, b)| (a < first_len) == (b < first_len)) {
+            Some(edge) => {
+                Err(Error::InvalidEdge { edge, reason: "both its ends are in one set".into() })
+            }
+            None => Self::split(Costs::Graph(*graph), first_len, graph.vertex_count()),
+        }
+    }
+
+    fn split(costs: Costs<'a>, first_len: usize, len: usize) -> Result<Self> {
+        let refusal =
+            || Error::parameter("first_len", format!("{first_len} is more than the {len} items"));
+        let lens = [first_len, len.checked_sub(first_len).ok_or_else(refusal)?];
+        Ok(Self { costs, lens, has_negatives: false, has_gaps: false, ratio: 1, capacities: None })
+    }
+
+    /// Gives each item of the first set up to this many partners, in place of one.
+    pub fn ratio(self, partners: usize) -> Self {
+        Self { ratio: partners, capacities: None, ..self }
+    }
+
+    /// The same with a number for each item of the first set, which may be 0.
+    pub fn capacities(self, partners: impl IntoIterator<Item = usize>) -> Self {
+        Self { capacities: Some(partners.into_iter().collect()), ..self }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.lens[0] + self.lens[1]
+    }
+
+    /// How many partners an item may have, and could.
+    pub(crate) fn capacity(&self, item: usize) -> usize {
+        match &self.capacities {
+            _ if item >= self.lens[0] => 1,
+            Some(capacities) => capacities[item].min(self.lens[1]),
+            None => self.ratio.min(self.lens[1]),
+        }
+    }
+
+    /// The sum of the capacities of each set.
+    pub(crate) fn places(&self) -> [usize; 2] {
+        [(0..self.lens[0]).map(|item| self.capacity(item)).sum(), self.lens[1]]
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        match self.capacities.as_ref().map(Vec::len).filter(|&count| count != self.lens[0]) {
+            Some(count) => {
+                Err(Error::parameter("capacities", format!("{count} for {} rows", self.lens[0])))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Reports an invalid distance, if the metric has returned one.
+    pub(crate) fn check(&self) -> Result<()> {
+        if let Costs::Space(space) = &self.costs { space.check() } else { Ok(()) }
+    }
+}
+
+impl fmt::Debug for Sides<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sides").field("lens", &self.lens).finish_non_exhaustive()
+    }
+}

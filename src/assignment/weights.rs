@@ -1,0 +1,119 @@
+//! The weight that is to be least for each pair, and whether the pair is allowed.
+
+use rayon::prelude::*;
+
+use super::{Costs, Sides};
+use crate::Space;
+use crate::graph::Pair;
+use crate::problem::Conditions;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
+    pub(crate) sides: &'a Sides<'a>,
+    /// Its maximum distance is on the weights, whatever their sign.
+    pub(crate) conditions: &'a Conditions<'a>,
+    /// If the costs are to be greatest: their signs are turned, and none above this is a pair.
+    pub(crate) negated_up_to: Option<f64>,
+}
+
+impl<'a> Weights<'a> {
+    /// The weight of two items of different sets, in either order; infinite if they are no pair.
+    #[inline]
+    pub(crate) fn between(&self, a: usize, b: usize) -> f64 {
+        let (a, b, [rows, columns]) = (a.min(b), a.max(b), self.sides.lens);
+        match &self.sides.costs {
+            Costs::Space(space) => self.of_cost(space.distance(a, b)),
+            Costs::Table(costs) => self.of_cost(costs[a * columns + (b - rows)]),
+            Costs::Graph(graph) => {
+                let arcs = graph.arcs(if graph.degree(a) < graph.degree(b) { a } else { b });
+                let edges = arcs.iter().map(|arc| graph.edge_list()[arc.edge as usize]);
+                edges
+                    .filter(|it| it.ends() == (a, b))
+                    .map(|it| self.of_cost(it.length))
+                    .fold(f64::INFINITY, f64::min)
+            }
+        }
+    }
+
+    /// Of a table: an item's costs, how far apart they lie, and the partner that the first is for.
+    pub(super) fn line(&self, item: usize) -> Option<(&'a [f64], usize, usize)> {
+        let (Costs::Table(costs), [rows, columns]) = (&self.sides.costs, self.sides.lens) else {
+            return None;
+        };
+        Some(if item < rows {
+            (&costs[item * columns..], 1, rows)
+        } else {
+            (costs.get(item - rows..)?, columns, 0)
+        })
+    }
+
+    #[inline]
+    pub(super) fn of_cost(&self, cost: f64) -> f64 {
+        match self.negated_up_to {
+            None => cost,
+            Some(limit) if cost <= limit.min(f64::MAX) => 0.0 - cost,
+            Some(_) => f64::INFINITY,
+        }
+    }
+
+    #[inline]
+    pub(super) fn allows(&self, a: usize, b: usize, weight: f64) -> bool {
+        weight < f64::INFINITY && self.conditions.allows(a, b, weight)
+    }
+
+    pub(crate) fn of_all(&self, pairs: &[Pair]) -> Vec<f64> {
+        pairs.par_iter().with_min_len(1 << 12).map(|&(a, b)| self.between(a, b)).collect()
+    }
+
+    /// The space, if near items are the light pairs, so that an index can find them.
+    pub(super) fn indexable(&self) -> Option<&'a Space<'a>> {
+        let Costs::Space(space) = &self.sides.costs else { return None };
+        Some(space)
+            .filter(|it| self.negated_up_to.is_none() && (it.is_metric() || it.layout().is_some()))
+    }
+
+    /// Whether any two items of one group and of different sets are an allowed pair.
+    pub(super) fn is_complete(&self) -> bool {
+        !self.conditions.bans_pairs()
+            && self.negated_up_to.is_none_or(|limit| limit == f64::INFINITY)
+            && match &self.sides.costs {
+                Costs::Space(_) => true,
+                Costs::Table(_) => !self.sides.has_gaps,
+                Costs::Graph(_) => false,
+            }
+    }
+
+    /// For each item of the second set, its lightest allowed pair if that is negative, or else 0.
+    pub(super) fn lightest(&self) -> Vec<f64> {
+        /// The columns that one task takes, so that it reads a table's rows in runs.
+        const RUN: usize = 256;
+        let [rows, columns] = self.sides.lens;
+        let mut lightest = vec![0.0; columns];
+        let lower = |least: &mut f64, a: usize, b: usize, weight: f64| {
+            if weight < *least && self.allows(a, b, weight) {
+                *least = weight;
+            }
+        };
+        match &self.sides.costs {
+            Costs::Space(_) | Costs::Table(_)
+                if self.negated_up_to.is_none() && !self.sides.has_negatives => {}
+            Costs::Graph(graph) => {
+                for edge in graph.edge_list() {
+                    let (a, b) = edge.ends();
+                    lower(&mut lightest[b - rows], a, b, self.of_cost(edge.length));
+                }
+            }
+            Costs::Space(_) | Costs::Table(_) => {
+                lightest.par_chunks_mut(RUN).enumerate().for_each(|(run, lightest)| {
+                    for a in 0..rows {
+                        lightest
+                            .iter_mut()
+                            .zip(rows + run * RUN..)
+                            .for_each(|(least, b)| lower(least, a, b, self.between(a, b)));
+                    }
+                })
+            }
+        }
+        lightest
+    }
+}

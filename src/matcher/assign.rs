@@ -1,0 +1,109 @@
+//! Solving and verifying two sets under a matcher's options.
+
+use super::{Matcher, Objective};
+use crate::approx::Algorithm;
+use crate::assignment::bottleneck::least_longest;
+use crate::assignment::check::{Claim, verify};
+use crate::assignment::optimize::optimize;
+use crate::assignment::weights::Weights;
+use crate::assignment::{Assignment, Certificate, Sides};
+use crate::exact::Verified;
+use crate::graph::Pair;
+use crate::{Error, Result};
+
+impl Matcher<'_> {
+    /// Pairs items of one set with items of another: the most pairs, then the least total.
+    ///
+    /// Side conditions number the items together: the first set, then the second.
+    /// [`leave_out`](Self::leave_out) makes so many fewer pairs than the smaller set has places for.
+    /// [`unpaired_cost`](Self::unpaired_cost) is charged for each place of either set that stays empty.
+    ///
+    /// ```
+    /// use metric_matching::{Euclidean, Matcher, Space, assignment::Sides};
+    ///
+    /// // Two treated subjects, then four controls.
+    /// let (ages, sites) = ([[30], [50], [31], [33], [49], [70]], ["a", "b", "b", "a", "b", "b"]);
+    /// let sides = Sides::of_space(&Space::new(&ages, Euclidean)?, 2)?.ratio(2);
+    /// let found = Matcher::new().groups(sites).max_distance(19.0).assign(&sides)?;
+    /// assert_eq!(found.pairs(), [(0, 1), (1, 0), (1, 2)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A distance that is not valid; an option that is out of range; or [`Error::Unsupported`] for
+    /// an approximation or a swapped solver.
+    pub fn assign(&self, sides: &Sides<'_>) -> Result<Assignment> {
+        if self.algorithm != Algorithm::Exact || self.exact.is_some() {
+            return Err(Error::Unsupported("two sets need the built-in exact algorithm".into()));
+        }
+        self.with_weights(sides, |weights, wanted| {
+            let (solution, least_longest) = self.with_control(|control| match self.objective {
+                Objective::Total => (optimize(weights, wanted, control), None),
+                Objective::Bottleneck => {
+                    let (solution, bound) = least_longest(weights, wanted, control);
+                    (solution, Some(bound))
+                }
+            });
+            let total = solution.weights.iter().sum::<f64>() + 0.0;
+            let longest = solution.weights.iter().copied().reduce(f64::max).unwrap_or(0.0);
+            let (value, bound) =
+                least_longest.map_or((total, solution.lower_bound), |it| (longest, it));
+            let turned = |weight: f64| if self.maximize { 0.0 - weight } else { weight };
+            let pairs = solution.pairs.iter().map(|&(a, b)| (a, b - sides.lens[0]));
+            let mut found = Assignment::new(
+                sides.lens,
+                pairs.zip(solution.weights.iter().map(|&it| turned(it))).collect(),
+            );
+            found.bounds =
+                if self.maximize { [value, bound.min(value)] } else { [bound.min(value), value] }
+                    .map(turned);
+            found.is_optimal = solution.is_lightest && least_longest.is_none_or(|it| it >= value);
+            let empty_places = sides.places().iter().sum::<usize>() - 2 * solution.pairs.len();
+            found.guarantee =
+                if found.is_optimal { Some(1.0) } else { self.factor(value, bound, empty_places) };
+            found.certificate = self.certify.then_some(solution.certificate);
+            Ok(found)
+        })
+    }
+
+    /// Checks pairs between two sets against a certificate, under this matcher's objective and side
+    /// conditions, without solving.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidCertificate`] if the pairs break a condition or the proof is false.
+    pub fn verify_assignment(
+        &self,
+        sides: &Sides<'_>,
+        pairs: &[Pair],
+        certificate: &Certificate,
+    ) -> Result<Verified> {
+        self.with_weights(sides, |Weights { sides, conditions, negated_up_to }, wanted| {
+            let claim = Claim { sides, conditions, negated_up_to, limit: f64::INFINITY };
+            let verified =
+                verify(claim, wanted, self.objective == Objective::Bottleneck, pairs, certificate)?;
+            Ok(if self.maximize { verified.negated() } else { verified })
+        })
+    }
+
+    /// Runs `job` on the weights that are to be least, and the number of pairs that are wanted.
+    fn with_weights<T>(
+        &self,
+        sides: &Sides<'_>,
+        job: impl FnOnce(Weights<'_>, usize) -> Result<T>,
+    ) -> Result<T> {
+        sides.validate()?;
+        let ([first, second], leave_out) = (sides.places(), self.conditions.leave_out);
+        let Some(wanted) = first.min(second).checked_sub(leave_out) else {
+            return Err(Error::parameter(
+                "leave_out",
+                format!("cannot leave out {leave_out} of {} pairs", first.min(second)),
+            ));
+        };
+        self.validate(sides.len())?;
+        let (conditions, negated_up_to) = self.conditions_on_weights();
+        let outcome = job(Weights { sides, conditions: &conditions, negated_up_to }, wanted);
+        sides.check().and(outcome)
+    }
+}
