@@ -1,7 +1,9 @@
 //! The least radius within which the most pairs are still possible.
 
+use super::coarse::nearest_holders;
 use super::level::Level;
 use super::most::Most;
+use super::network::ASKERS;
 use super::optimize::{Solution, lightest};
 use super::weights::Weights;
 use crate::problem::{Control, Radii, Rule};
@@ -31,6 +33,13 @@ pub(crate) fn least_longest(
     // Nothing below `low` is possible, and `high` is.
     let (mut low, mut high) =
         (weights.lightest().into_iter().fold(0.0, f64::min), needed(&level, &most));
+    // Where holders are plenty, the answer is often the distance of the loneliest asker.
+    let askers: Vec<usize> = (0..level.parts[ASKERS].items.len()).collect();
+    let mut nearest: Vec<f64> =
+        nearest_holders(&level, &askers, low).into_iter().map(|it| it.1).collect();
+    nearest.sort_unstable_by(f64::total_cmp);
+    let guess = nearest.get(count - 1).or(nearest.last()).copied().unwrap_or(low);
+    let mut guesses = [guess.next_down(), guess].into_iter();
     let (mut radii, mut too_few, mut latest) = (Radii::default(), Vec::new(), most.flows);
     // A maximum distance changes no node, so the flows of one probe can start the next.
     let mut probe = |level: &Level<'_>, radius: f64| {
@@ -40,7 +49,8 @@ pub(crate) fn least_longest(
         most
     };
     while high - low > control.gap * low.abs() && !(control.should_stop)() {
-        let radius = radii.next(low, high);
+        let radius =
+            guesses.find(|it| (low..high).contains(it)).unwrap_or_else(|| radii.next(low, high));
         let conditions = within(radius);
         let level = Level::finest(Weights { conditions: &conditions, ..weights });
         match probe(&level, radius) {

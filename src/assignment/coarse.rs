@@ -61,15 +61,8 @@ pub(super) fn demand(level: &Level<'_>, least: f64) -> Demand {
         .step_by((len / runs).max(RUN))
         .flat_map(|first| first..len.min(first + RUN))
         .collect();
-    let typical = sample.iter().map(|&at| level.weight([at as u32, 0])).filter(|it| it.is_finite());
-    let units = Units::new(typical.fold(0.0, f64::max) - least, least);
-    let market = Market::new(level, HOLDERS, vec![0; holders.items.len()], |_| NONE, units, 0);
-    let nearest = |found: &mut Vec<_>, &asker: &usize| {
-        market.search(Wish::best_for(askers, asker, MAX_CEILING), found);
-        found.first().map(|it| (it.node, level.weight([asker as u32, it.node])))
-    };
     let (mut wanted, weights): (Vec<u32>, Vec<f64>) =
-        sample.par_iter().map_init(Vec::new, nearest).flatten().unzip();
+        nearest_holders(level, &sample, least).into_iter().unzip();
     wanted.sort_unstable();
     let refused = wanted
         .chunk_by(u32::eq)
@@ -79,6 +72,21 @@ pub(super) fn demand(level: &Level<'_>, least: f64) -> Demand {
         false if is_tight => Demand::Even,
         false => Demand::Met(weights.iter().sum::<f64>() / weights.len().max(1) as f64),
     }
+}
+
+/// The nearest holder of each of these askers that has any, and their weight.
+pub(super) fn nearest_holders(level: &Level<'_>, askers: &[usize], least: f64) -> Vec<(u32, f64)> {
+    let typical = askers.iter().map(|&at| level.weight([at as u32, 0])).filter(|it| it.is_finite());
+    let (units, zeros) = (
+        Units::new(typical.fold(0.0, f64::max) - least, least),
+        vec![0; level.parts[HOLDERS].items.len()],
+    );
+    let market = Market::new(level, HOLDERS, &zeros, |_| NONE, units, 0);
+    let nearest = |found: &mut Vec<_>, &asker: &usize| {
+        market.search(Wish::best_for(&level.parts[ASKERS], asker, MAX_CEILING), found);
+        found.first().map(|it| (it.node, level.weight([asker as u32, it.node])))
+    };
+    askers.par_iter().map_init(Vec::new, nearest).flatten().collect()
 }
 
 impl Task<'_> {
@@ -118,8 +126,8 @@ impl Task<'_> {
         let Rounds { level, units, network, .. } = rounds;
         let (askers, holders) = (&network.nodes[ASKERS], &finer.parts[HOLDERS]);
         let partner = |asker: usize| rounds.partner_item(HOLDERS, askers[asker].partner);
-        let market =
-            Market::new(level, ASKERS, centred_duals(rounds), partner, *units, rounds.tolerance);
+        let duals = centred_duals(rounds);
+        let market = Market::new(level, ASKERS, &duals, partner, *units, rounds.tolerance);
         let highest = |found: &mut Vec<_>, holder: usize| {
             market.search(Wish::best_for(holders, holder, 0), found);
             found.first().map_or((0, NONE), |it| (it.value, rounds.partner_item(ASKERS, it.node)))

@@ -25,6 +25,7 @@ pub(crate) mod bottleneck;
 mod centre;
 mod coarse;
 mod level;
+mod line;
 mod most;
 mod network;
 mod offers;

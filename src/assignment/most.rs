@@ -4,6 +4,7 @@
 //! touch every allowed pair. With every pair free, the duals mark such a cover.
 
 use super::level::Level;
+use super::line::Line;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::{Rounds, Start};
 use crate::exact::Units;
@@ -26,19 +27,30 @@ impl Most {
             level.fill(&mut flows);
             return Self { flows, cover: lighter_sides(level) };
         }
-        let holders = vec![(0, NONE); level.parts[HOLDERS].items.len()];
-        let mut rounds = Rounds::new(
-            level,
-            Units::FREE,
-            0,
-            BREADTH,
-            Start { holders, seeds: flows.clone(), ceiling: 1 },
-        );
-        flows.into_iter().for_each(|flow| rounds.network.add_flow(flow));
-        while {
+        let line = Line::solve(level, usize::MAX / 2, f64::MAX);
+        let start = match &line {
+            Some(line) => line.start(level, Units::FREE, 1, false),
+            None => Start {
+                holders: vec![(0, NONE); level.parts[HOLDERS].items.len()],
+                seeds: flows,
+                ceiling: 1,
+            },
+        };
+        let flows = start.seeds.clone();
+        let mut rounds = Rounds::new(level, Units::FREE, 0, BREADTH, start);
+        rounds.adopt(flows);
+        let zeros = vec![0; level.parts[HOLDERS].items.len()];
+        // A search that fails marks its tree. New candidates may lead out of it, and wipe all marks.
+        for round in 0.. {
+            if round > 0 || line.is_none() {
+                rounds.restart_from(&zeros);
+                rounds.add_any_paths();
+            }
             rounds.settle(usize::MAX, &|| false);
-            rounds.price(&|| false) != Some(0)
-        } {}
+            if rounds.find_offers(&|| false).is_none_or(|undercut| undercut.is_empty()) {
+                break;
+            }
+        }
         let cover = [ASKERS, HOLDERS].map(|side| {
             rounds.network.nodes[side]
                 .iter()

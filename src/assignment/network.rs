@@ -281,6 +281,62 @@ impl Network {
         (ending, deadline)
     }
 
+    /// One phase of Pothen and Fan's method (1990): depth-first searches that share their marks and
+    /// ignore costs. Phases should look at the arcs forwards and backwards by turns. Returns whether
+    /// any pair was added.
+    pub(super) fn add_disjoint_paths(&mut self, arcs: &Arcs, is_backwards: bool) -> bool {
+        let (before, mut is_seen) =
+            (self.pairs, self.nodes.each_ref().map(|it| vec![false; it.len()]));
+        // Each asker that is being searched from, and how many of its arcs have been tried.
+        let mut stack: Vec<(u32, usize)> = Vec::new();
+        for root in 0..self.nodes[ASKERS].len() as u32 {
+            let mut is_fruitful = !is_seen[ASKERS][root as usize];
+            while is_fruitful && self.nodes[ASKERS][root as usize].room > 0 {
+                (
+                    is_fruitful,
+                    is_seen[ASKERS][root as usize],
+                    self.nodes[ASKERS][root as usize].parent,
+                ) = (false, true, NONE);
+                stack.push((root, 0));
+                while let Some((asker, tried)) = stack.pop() {
+                    let (own, holders) = (arcs.of(asker), &mut self.nodes[HOLDERS]);
+                    if let Some(arc) = own
+                        .iter()
+                        .take(if tried == 0 { own.len() } else { 0 })
+                        .find(|it| holders[it.head as usize].room > 0)
+                    {
+                        holders[arc.head as usize].parent = asker;
+                        self.shift(ASKERS, Ending::Augment(arc.head), NONE);
+                        stack.clear();
+                        is_fruitful = true;
+                        break;
+                    }
+                    let head =
+                        |at: usize| own[if is_backwards { own.len() - 1 - at } else { at }].head;
+                    let Some(at) =
+                        (tried..own.len()).find(|&at| !is_seen[HOLDERS][head(at) as usize])
+                    else {
+                        continue;
+                    };
+                    (is_seen[HOLDERS][head(at) as usize], holders[head(at) as usize].parent) =
+                        (true, asker);
+                    stack.push((asker, at + 1));
+                    let mut next = some(holders[head(at) as usize].first_flow);
+                    while let Some(flow) = next {
+                        let Link { ends: [partner, _], next: [_, after], .. } =
+                            self.links[flow as usize];
+                        if !std::mem::replace(&mut is_seen[ASKERS][partner as usize], true) {
+                            self.nodes[ASKERS][partner as usize].parent = flow;
+                            stack.push((partner, 0));
+                        }
+                        next = some(after);
+                    }
+                }
+            }
+        }
+        self.pairs > before
+    }
+
     /// Follows a path back from where a search ended. Returns how many pairs it can move, and leaves
     /// its flows in `path`.
     fn trace(&mut self, side: usize, ending: Ending) -> Option<u32> {

@@ -61,7 +61,7 @@ impl Wish {
 pub(super) struct Market<'a> {
     weights: Weights<'a>,
     part: &'a Part<'a>,
-    duals: Vec<i64>,
+    duals: &'a [i64],
     units: Units,
     /// Offers that are better by no more than this may be missed.
     tolerance: i64,
@@ -82,7 +82,7 @@ impl<'a> Market<'a> {
     pub(super) fn new(
         level: &'a Level<'a>,
         side: usize,
-        duals: Vec<i64>,
+        duals: &'a [i64],
         partner: impl Fn(usize) -> u32 + Sync,
         units: Units,
         tolerance: i64,
@@ -266,11 +266,11 @@ impl Search<'_> {
             let point = all.point(self.wish.item);
             (layout, &point[..if D == 0 { point.len() } else { D }])
         });
-        let (mut stack, mut waiting) = ([(ROOT, i64::MIN); 64], 1);
+        let (mut stack, mut waiting) = ([(ROOT, (i64::MIN, 0.0)); 64], 1);
         let mut turns = SplitMix64(self.wish.item as u64).next();
         while waiting > 0 {
             waiting -= 1;
-            let (node, bound) = stack[waiting];
+            let (node, (bound, _)) = stack[waiting];
             if bound >= self.to_beat - self.market.tolerance {
                 continue;
             }
@@ -284,6 +284,14 @@ impl Search<'_> {
                 continue;
             }
             let positions = tree.positions(node);
+            if self.market.units.is_free() {
+                // All offers tie, and the first few of a leaf must not be everyone's.
+                let start =
+                    first + positions.start + (turns >> 32) as usize % positions.len().max(1);
+                self.scan(start..first + positions.end);
+                self.scan(first + positions.start..start);
+                continue;
+            }
             match placed.filter(|it| !matches!(it.0.warp, Warp::Monotone(_))) {
                 Some((layout, point)) => {
                     let others = layout.coordinates[positions.start * point.len()..]
@@ -300,14 +308,15 @@ impl Search<'_> {
         }
     }
 
-    /// An offer that none under a node of the tree undercuts.
+    /// An offer that none under a node of the tree undercuts. Where all pairs are free, nearness
+    /// comes with it to break ties: random turns would crowd the askers onto the rims of their reach.
     #[inline(always)]
     fn least_offer(
         &self,
         index: &Index<'_>,
         placed: Option<(&Layout, &[f64])>,
         node: usize,
-    ) -> i64 {
+    ) -> (i64, f64) {
         let (Market { weights, part, units, .. }, shelf) = (self.market, self.shelf);
         let (key, weight) = match placed.zip(index.corners(node)) {
             Some(((layout, point), (low, high))) => {
@@ -337,9 +346,12 @@ impl Search<'_> {
             .as_ref()
             .is_some_and(|it| key > it.greatest_key || it.bans_node(origin, node))
         {
-            return i64::MAX;
+            return (i64::MAX, 0.0);
         }
-        units.cost(weight) - self.bounds.greatest_duals[node]
+        (
+            units.cost(weight) - self.bounds.greatest_duals[node],
+            if units.is_free() { key } else { 0.0 },
+        )
     }
 }
 

@@ -3,6 +3,7 @@
 use super::certificate::Certificate;
 use super::coarse::{Demand, Handover, demand};
 use super::level::Level;
+use super::line::Line;
 use super::most::Most;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Start;
@@ -90,8 +91,13 @@ impl Task<'_> {
                 .filter(|it| matches!(it, Rule::Groups(_)))
                 .cloned(),
         );
+        let mut line = Line::solve(finest, self.quota, self.forfeit.unwrap_or(f64::MAX));
+        if let Some(line) = &line {
+            best.offer(self.trimmed(finest, line.flows()));
+            self.bids.set(false);
+        }
         let mut span = self.span(best.found.total);
-        let warm = matches!(self.demand, Demand::Contested).then(|| {
+        let warm = (line.is_none() && matches!(self.demand, Demand::Contested)).then(|| {
             self.solve_coarser(finest, Weights { conditions: &loose, ..finest.weights }, span)
         });
         let mut handover = warm.flatten();
@@ -100,7 +106,7 @@ impl Task<'_> {
         } else if let Some(handover) = &handover {
             best.offer(self.trimmed(finest, handover.start.seeds.clone()));
         }
-        let expected = if let Demand::Met(weight) = self.demand {
+        let expected = if let (Demand::Met(weight), None) = (self.demand, &line) {
             Some(weight * self.quota as f64)
         } else {
             None
@@ -110,8 +116,14 @@ impl Task<'_> {
             let total = handover.as_ref().map(|it| it.total).or(expected);
             let guess = total.map_or(span, |it| span.min(2.0 * self.span(it)));
             let units = Units::new(guess, self.least);
-            let start = self.start(handover, units, scarce, &best.found.flows);
+            let start = match &line {
+                Some(line) => {
+                    line.start(finest, units, self.highest_ceiling(units), self.is_limited)
+                }
+                None => self.start(handover, units, scarce, &best.found.flows),
+            };
             let mut rounds = self.rounds(finest, units, guess, &best.found, start);
+            line.take().into_iter().for_each(|line| rounds.adopt(line.flows()));
             let is_finished = self.run(&mut rounds, Some(best));
             let (was_short, narrower) =
                 (guess < span && rounds.network.pairs < self.quota, self.span(best.found.total));

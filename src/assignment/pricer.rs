@@ -13,6 +13,8 @@ pub(super) struct Pricer<'a> {
     pub(super) tolerance: i64,
     /// The most that a holder's dual has risen since the last pricing.
     pub(super) rise: i64,
+    /// The same since the first pricing, and below what each asker's candidates were then complete.
+    pub(super) first: (i64, &'a [i64]),
     pub(super) breadth: usize,
 }
 
@@ -30,8 +32,10 @@ impl Pricer<'_> {
         for (place, complete_below) in complete_below.iter_mut().enumerate() {
             let (asker, old) = (first + place, run.of(place));
             let mut dual = self.network.nodes[ASKERS][asker].dual;
-            if *complete_below != UNLIMITED {
-                *complete_below = complete_below.saturating_sub(self.rise);
+            if ![UNLIMITED, i64::MIN].contains(complete_below) {
+                // No offer is ever below 0.
+                let still = self.first.1.get(asker).map_or(0, |it| it - self.first.0);
+                *complete_below = (*complete_below - self.rise).max(still).max(0);
             }
             if dual <= *complete_below {
                 rewritten.push(old.iter().copied());

@@ -44,6 +44,8 @@ pub(super) struct Rounds<'a> {
     complete_below: Vec<i64>,
     /// The holders' duals at the last pricing.
     priced_duals: Vec<i64>,
+    /// Those and `complete_below` at the first pricing. Duals seldom rise above where they began.
+    first_pricing: (Vec<i64>, Vec<i64>),
     /// For each holder, the item that it was first thought to be tight with.
     first_partners: Vec<u32>,
     trusted: [Vec<i64>; 2],
@@ -85,6 +87,7 @@ impl<'a> Rounds<'a> {
             arcs,
             complete_below,
             priced_duals,
+            first_pricing: Default::default(),
             first_partners,
             trusted,
             stride: UNLIMITED,
@@ -93,6 +96,7 @@ impl<'a> Rounds<'a> {
         };
         rounds.price(&|| false);
         if !is_graph && !units.is_free() {
+            rounds.first_pricing = (rounds.priced_duals.clone(), rounds.complete_below.clone());
             rounds.stride = rounds.typical_lead().map_or(UNLIMITED, |it| it * FIRST_STRIDE);
             rounds.trust();
         }
@@ -116,7 +120,7 @@ impl<'a> Rounds<'a> {
         })
     }
 
-    /// Takes new duals for the holders, before there are any flows.
+    /// Takes new duals for the holders, under which any flows must have no slack.
     pub(super) fn restart_from(&mut self, duals: &[i64]) {
         self.network.nodes[HOLDERS]
             .iter_mut()
@@ -133,6 +137,32 @@ impl<'a> Rounds<'a> {
                 .fold(ceiling, i64::min);
         }
         self.trust();
+    }
+
+    /// Takes those of some flows that are allowed, and tight within the tolerance.
+    pub(super) fn adopt(&mut self, flows: Vec<Flow>) {
+        for flow in flows {
+            let ([asker, holder], weight) = (
+                [ASKERS, HOLDERS]
+                    .map(|side| self.network.nodes[side][flow.ends[side] as usize].dual),
+                self.level.weight(flow.ends),
+            );
+            let (a, b) = self.level.items(flow.ends);
+            if self.units.any_cost(weight) - asker - holder <= self.tolerance
+                && self.level.weights.allows(a, b, weight)
+            {
+                self.network.add_flow(flow);
+            }
+        }
+    }
+
+    /// Adds flows along any paths at all, which suits only units in which every pair is free.
+    pub(super) fn add_any_paths(&mut self) {
+        for phase in 0.. {
+            if !self.network.add_disjoint_paths(&self.arcs.0, phase % 2 == 1) {
+                return;
+            }
+        }
     }
 
     fn trust(&mut self) {
@@ -222,26 +252,29 @@ impl<'a> Rounds<'a> {
         true
     }
 
-    /// Gives new candidates to each asker whose dual has outgrown its old ones, and lowers those that
-    /// an offer undercuts. The duals then hold for all pairs. Returns how many were lowered.
-    pub(super) fn price(&mut self, should_stop: &(dyn Fn() -> bool + Sync)) -> Option<usize> {
+    /// Gives new candidates to each asker whose dual has outgrown its old ones. Returns the askers
+    /// that an offer undercuts, with that offer.
+    pub(super) fn find_offers(
+        &mut self,
+        should_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<(u32, i64)>> {
         let holders = &self.network.nodes[HOLDERS];
-        let rise = holders
-            .iter()
-            .zip(&self.priced_duals)
-            .map(|(node, old)| node.dual - old)
-            .max()
-            .unwrap_or(0)
-            .max(0);
+        let rise_since = |old: &[i64]| {
+            holders.iter().zip(old).map(|(node, old)| node.dual - old).fold(0, i64::max)
+        };
+        let (rise, first) = (
+            rise_since(&self.priced_duals),
+            (rise_since(&self.first_pricing.0), &self.first_pricing.1[..]),
+        );
         let partner = |holder: usize| match holders[holder].partner {
             NONE => self.first_partners[holder],
             asker => self.level.parts[ASKERS].items[asker as usize],
         };
-        self.priced_duals = holders.iter().map(|it| it.dual).collect();
+        self.priced_duals.iter_mut().zip(holders).for_each(|(dual, node)| *dual = node.dual);
         let market = Market::new(
             self.level,
             HOLDERS,
-            self.priced_duals.clone(),
+            &self.priced_duals,
             partner,
             self.units,
             self.tolerance,
@@ -252,6 +285,7 @@ impl<'a> Rounds<'a> {
             market,
             tolerance: self.tolerance,
             rise,
+            first,
             breadth: self.breadth,
         };
         let runs = self
@@ -265,13 +299,19 @@ impl<'a> Rounds<'a> {
             (!should_stop()).then(|| pricer.price_run(number * RUN, run, complete_below))
         };
         let undercut: Vec<(u32, i64)> = runs.map(price_run).collect::<Option<Vec<_>>>()?.concat();
+        self.arcs.1 = None;
+        Some(undercut)
+    }
+
+    /// Also lowers those askers, so that the duals hold for all pairs. Returns how many there were.
+    pub(super) fn price(&mut self, should_stop: &(dyn Fn() -> bool + Sync)) -> Option<usize> {
+        let undercut = self.find_offers(should_stop)?;
         undercut.iter().for_each(|&(asker, offer)| self.network.lower(asker, offer));
         if self.is_held_back {
             // Candidates that have held so far can be trusted much further.
             let growth = if undercut.is_empty() { STRIDE_GROWTH.pow(3) } else { STRIDE_GROWTH };
             self.stride = self.stride.saturating_mul(growth).min(UNLIMITED);
         }
-        self.arcs.1 = None;
         self.trust();
         Some(undercut.len())
     }

@@ -92,8 +92,14 @@ impl Task<'_> {
         // Negative weights may cancel. Then the size is no less than what `meets_bound` grants.
         let size = if self.least < 0.0 { (-known.total).max(-self.least / 1000.0) } else { span };
         let tolerance = (LEEWAY * size / units.weight(1.0) / self.quota as f64) as i64;
+        // A search scans every partner of a holder that it reaches, and few holders are near any asker.
+        let [askers, holders] = level.parts.each_ref().map(|it| it.items.len());
         let breadth =
-            if matches!(self.demand, Demand::Contested | Demand::Even) { WIDE } else { NARROW };
+            if matches!(self.demand, Demand::Contested | Demand::Even) && askers < WIDE * holders {
+                WIDE
+            } else {
+                NARROW
+            };
         Rounds::new(level, units, tolerance.max(2), breadth, start)
     }
 

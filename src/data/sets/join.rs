@@ -38,6 +38,7 @@ pub(super) fn read(mut parts: [Part; 2], notices: &mut Notices) -> Result<Datase
     // The ids may have another name in one of the tables.
     let has_id = parts.each_ref().map(|it| it.table.heading.find(it.options.id.as_ref()).is_ok());
     (0..2).filter(|&at| !has_id[at] && has_id[1 - at]).for_each(|at| parts[at].options.id = None);
+    name_alike(&mut parts);
     let unread = parts.each_ref().map(|it| it.options.clone());
     let halves = parts
         .into_iter()
@@ -86,6 +87,29 @@ pub(super) fn read(mut parts: [Part; 2], notices: &mut Notices) -> Result<Datase
         dataset.description
     );
     Ok(Dataset { sets: Some(sets), ..dataset })
+}
+
+/// A column that is given by its number in the first table is its namesake in the second, if there is one.
+fn name_alike([first, second]: &mut [Part; 2]) {
+    let (own, other) = (&first.table.heading, &second.table.heading);
+    let names = |references: &[String]| {
+        let names: Vec<String> =
+            own.find_all(references).ok()?.into_iter().map(|it| own.name(it).into()).collect();
+        names
+            .iter()
+            .all(|name| !name.is_empty() && other.names.iter().any(|it| same_name(it, name)))
+            .then_some(names)
+    };
+    if first.options.rules != Rules::Recorded
+        && own.names != other.names
+        && first.options.columns == second.options.columns
+    {
+        second.options.columns =
+            names(&first.options.columns).unwrap_or_else(|| first.options.columns.clone());
+        second.options.id = names(first.options.id.as_slice())
+            .and_then(|mut it| it.pop())
+            .or(second.options.id.take());
+    }
 }
 
 impl Half {
@@ -147,13 +171,14 @@ fn align(first: &mut Half, second: &mut Half, notices: &mut Notices) -> Result<(
     }
     let is_settled =
         first.part.options.rules == Rules::Recorded || is_places == [true; 2] || these.is_empty();
-    if !is_settled && is_stated && !namesakes.contains(&None) {
-        second.chosen.measured = namesakes.into_iter().flatten().collect();
-    } else if is_settled || is_stated || is_named != [true; 2] {
+    if is_settled || is_stated || is_named != [true; 2] {
         if these.len() != those.len() {
             return Err(InputError::new(format!("the columns {both} differ in number"))
                 .advise("choose with `columns`"));
-        } else if !is_settled && is_named.contains(&true) {
+        } else if !is_settled
+            && is_named.contains(&true)
+            && !namesakes.iter().copied().eq(those.iter().copied().map(Some))
+        {
             notices.note(format!("these columns are matched by their order: {both}"));
         }
     } else {
