@@ -15,6 +15,7 @@
 //! | pair points, strings or anything else | [`solve`], with a built-in [`Metric`] or a closure |
 //! | add side conditions, stop early, get a certificate, or pair a graph | [`Matcher`] |
 //! | pair one set with another | [`assignment`] |
+//! | pair vertices by shortest path, or walk every street | [`routes`] |
 //! | pair the rows of a file or data frame, by their ids | `io::read` and `data::Dataset` |
 //! | trade the optimum for speed, with a proved factor | [`approx`] |
 //! | swap a part | [`NearestNeighborOracle`], [`SpanningForestOracle`], [`ExactSolver`] |
@@ -51,6 +52,7 @@ mod matching;
 pub mod oracle;
 mod problem;
 mod random;
+pub mod routes;
 pub mod space;
 pub mod testkit;
 

@@ -101,10 +101,34 @@ pub fn sets(data: &[u8]) {
     pairing.write_balance_svg(sink()).unwrap();
     pairing.write_certificate(&mut proof).unwrap();
     match second {
-        Some(second) => io::verify_sets(first, second, stored("proof", &proof)),
+        Some(second) => io::verify_both(first, second, stored("proof", &proof)),
         None => io::verify(first, stored("proof", &proof), &ReadOptions::new()),
     }
     .unwrap();
+}
+
+/// A network of streets, which are also the stops on it.
+pub fn streets(data: &[u8]) {
+    use_this_thread();
+    let (input, plain) = (stored("input", data), ReadOptions::new());
+    let options =
+        if data.len().is_multiple_of(4) { plain.clone().required("g") } else { plain.clone() };
+    let Some(dataset) =
+        io::read_streets(&input, &options).ok().filter(|it| it.len() <= 4 * MOST_SOLVED)
+    else {
+        return;
+    };
+    let (tour, mut proof) = (dataset.route(None).unwrap(), Vec::new());
+    tour.write(Format::Csv, sink()).unwrap();
+    tour.write(Format::GeoJson, sink()).and_then(|()| tour.write_gpx(sink())).ok();
+    if data.len().is_multiple_of(7) {
+        tour.write_svg(sink()).unwrap();
+    }
+    tour.write_certificate(&mut proof).unwrap();
+    io::verify(&input, stored("proof", &proof), &plain).unwrap();
+    if let Ok(stops) = io::read_stops(&input, &plain, dataset) {
+        stops.solve(&Matcher::new().certify(true)).unwrap().write(Format::GeoJson, sink()).ok();
+    }
 }
 
 /// No certificate may prove more than is true of a fixed input.

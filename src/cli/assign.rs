@@ -78,7 +78,7 @@ impl Assign {
         let outputs = self
             .output
             .open(&inputs, self.exact.certificate.as_deref())?
-            .with_balance(self.balance.as_deref(), &inputs)?;
+            .with_extra(self.balance.as_deref(), &inputs)?;
 
         let (ratio, capacity) = (self.ratio.map(|it| it as usize), self.capacity.clone());
         let mut options =
@@ -100,6 +100,16 @@ impl Assign {
         self.exact.read_forbidden(&mut dataset, options.encoding, console)?;
         let (pairing, seconds) = self.exact.solve(Matcher::new(), &dataset, console)?;
         outputs.write(&pairing)?;
+        let is_plot = self
+            .balance
+            .iter()
+            .filter_map(|it| it.extension())
+            .any(|it| it.eq_ignore_ascii_case("svg"));
+        outputs.extra.iter().try_for_each(|it| {
+            it.write(|out| {
+                if is_plot { pairing.write_balance_svg(out) } else { pairing.write_balance(out) }
+            })
+        })?;
         console.report(&pairing, seconds);
         Ok(())
     }

@@ -72,7 +72,8 @@ enum Objective {
 }
 
 impl ExactOptions {
-    pub fn refuse_for(&self, algorithm: &str) -> Result<()> {
+    /// The first of these flags that is given. The last is `--certificate`.
+    fn first_given(&self) -> Option<&'static str> {
         let options = [
             ("--leave-out", self.leave_out > 0),
             ("--max-distance", self.max_distance.is_some()),
@@ -87,9 +88,18 @@ impl ExactOptions {
             ("--time-limit", self.time_limit.is_some()),
             ("--certificate", self.certificate.is_some()),
         ];
-        options.iter().find(|(_, is_set)| *is_set).map_or(Ok(()), |(flag, _)| {
+        options.iter().find(|it| it.1).map(|it| it.0)
+    }
+
+    pub fn refuse_for(&self, algorithm: &str) -> Result<()> {
+        self.first_given().map_or(Ok(()), |flag| {
             Err(Failure::Usage(format!("{algorithm} cannot honour {flag}; --algorithm exact can")))
         })
+    }
+
+    pub fn refuse_conditions(&self, cause: &str) -> Result<()> {
+        let given = self.first_given().filter(|&it| it != "--certificate");
+        given.map_or(Ok(()), |flag| Err(Failure::Usage(format!("{cause} cannot go with {flag}"))))
     }
 
     pub fn check(&self) -> Result<()> {

@@ -13,6 +13,7 @@ mod outputs;
 mod overlap;
 mod progress;
 mod reading;
+mod route;
 mod solve;
 mod values;
 mod verify;
@@ -33,6 +34,7 @@ Examples:
   metric-matching solve towns.csv --certificate proof.json -o pairs.csv
   metric-matching verify towns.csv proof.json
   metric-matching assign study.csv --sides treated --metric mahalanobis --ratio 2
+  metric-matching route streets.csv --svg route.svg
   metric-matching overlap towns.csv --within 50
   metric-matching generate uniform --count 10000 | metric-matching compare -
 
@@ -60,6 +62,8 @@ enum Command {
     Solve(solve::Solve),
     /// Pair the rows of one set with those of another, at the least total distance or cost
     Assign(assign::Assign),
+    /// Find the shortest walk over every street of a network
+    Route(route::Route),
     /// Find as many pairs as possible among things that touch or lie close
     Overlap(overlap::Overlap),
     /// Check a certificate against its input, without solving
@@ -103,6 +107,7 @@ impl Command {
         match self {
             Self::Solve(command) => command.run(console),
             Self::Assign(command) => command.run(console),
+            Self::Route(command) => command.run(console),
             Self::Overlap(command) => command.run(console),
             Self::Verify(command) => command.run(console),
             Self::Compare(command) => command.run(console),

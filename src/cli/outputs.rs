@@ -31,9 +31,9 @@ pub struct Outputs {
     pub format: Format,
     pub result: Destination,
     svg: Option<Destination>,
-    certificate: Option<Destination>,
-    /// With whether it is to be a plot.
-    balance: Option<(Destination, bool)>,
+    pub certificate: Option<Destination>,
+    /// For what only one command writes.
+    pub extra: Option<Destination>,
 }
 
 impl OutputOptions {
@@ -52,7 +52,7 @@ impl OutputOptions {
             result: open(path)?,
             svg: self.svg.as_deref().map(open).transpose()?,
             certificate: certificate.map(open).transpose()?,
-            balance: None,
+            extra: None,
         };
         outputs.if_distinct()
     }
@@ -60,26 +60,23 @@ impl OutputOptions {
     /// [`open`](Self::open), for a command whose result is not a pairing.
     pub fn open_for_figures(&self, inputs: &[&Path]) -> Result<Outputs> {
         if self.format == Some(Format::GeoJson) {
-            return Err(Failure::Usage("--format geojson is for solve, assign and overlap".into()));
+            return Err(Failure::Usage(
+                "--format geojson is for solve, assign, route and overlap".into(),
+            ));
         }
         self.open(inputs, None)
     }
 }
 
 impl Outputs {
-    pub fn with_balance(self, path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        let Some(path) = path else { return Ok(self) };
-        let is_plot = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg"));
-        Self { balance: Some((Destination::new(path, inputs)?, is_plot)), ..self }.if_distinct()
+    pub fn with_extra(self, path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
+        Self { extra: path.map(|it| Destination::new(it, inputs)).transpose()?, ..self }
+            .if_distinct()
     }
 
     fn if_distinct(self) -> Result<Self> {
-        let all = [
-            Some(&self.result),
-            self.svg.as_ref(),
-            self.certificate.as_ref(),
-            self.balance.as_ref().map(|it| &it.0),
-        ];
+        let all =
+            [Some(&self.result), self.svg.as_ref(), self.certificate.as_ref(), self.extra.as_ref()];
         let is_exclusive =
             |it: &&Destination| !matches!(it, Destination::Stream(_) | Destination::Stderr);
         let all: Vec<_> = all.into_iter().flatten().filter(is_exclusive).collect();
@@ -100,11 +97,6 @@ impl Outputs {
     pub fn write(&self, pairing: &Pairing<'_>) -> Result<()> {
         self.result.write(|out| pairing.write_spelled(self.format, &as_flag, out))?;
         self.draw(|out| pairing.write_svg(out))?;
-        if let Some((destination, is_plot)) = &self.balance {
-            destination.write(|out| {
-                if *is_plot { pairing.write_balance_svg(out) } else { pairing.write_balance(out) }
-            })?;
-        }
         Ok(self
             .certificate
             .iter()

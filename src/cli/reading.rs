@@ -33,12 +33,39 @@ pub struct ReadFlags {
         PossibleValue::new("lines").help("One text a line"),
     ]))]
     input: Option<InputKind>,
-    /// The sheet of a workbook, by name or by number from 1 [default: the first]
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
     /// Make one distance of a pair's two directions, as for travel times
     #[arg(long, value_name = "HOW", value_parser = choice::<Symmetrize>(["mean", "min", "max"]))]
     symmetrize: Option<Symmetrize>,
+    #[command(flatten)]
+    file: FileFlags,
+    /// Divide each measured column by its standard deviation
+    #[arg(long, help_heading = MEASURING)]
+    standardize: bool,
+    /// Multiply the differences in these columns [default: 1]
+    #[arg(long, value_name = "A=2,B=0.5", value_delimiter = ',', value_parser = values::column_and_number, help_heading = MEASURING)]
+    weights: Vec<(String, f64)>,
+    /// Raise each distance to this power; limits and results are in the raised distances
+    #[arg(long, value_name = "P", value_parser = values::positive, allow_negative_numbers = true, help_heading = MEASURING)]
+    power: Option<f64>,
+    /// What to do with a missing value [default: error; gower passes over it]
+    #[arg(long, value_name = "HOW", help_heading = MEASURING, value_parser = choice::<Missing>([
+        PossibleValue::new("error").help("Refuse the input"),
+        PossibleValue::new("drop").help("Leave its row unpaired, and out of every statistic"),
+        PossibleValue::new("mean").help("Take the mean of its column"),
+    ]))]
+    missing: Option<Missing>,
+    /// For --metric random [default: a new one, which is printed]
+    #[arg(long, value_name = "S", help_heading = MEASURING)]
+    seed: Option<u64>,
+}
+
+/// The flags on the form of a file, whatever it holds.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading the input")]
+pub struct FileFlags {
+    /// The sheet of a workbook, by name or by number from 1 [default: the first]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The first row names the columns [default: detected]
     #[arg(long)]
     header: bool,
@@ -63,25 +90,21 @@ pub struct ReadFlags {
     /// Lines to pass over, counted from 1, such as 1-3,7
     #[arg(long, value_name = "LINES", value_delimiter = ',', value_parser = line_range)]
     skip_lines: Vec<RangeInclusive<usize>>,
-    /// Divide each measured column by its standard deviation
-    #[arg(long, help_heading = MEASURING)]
-    standardize: bool,
-    /// Multiply the differences in these columns [default: 1]
-    #[arg(long, value_name = "A=2,B=0.5", value_delimiter = ',', value_parser = values::column_and_number, help_heading = MEASURING)]
-    weights: Vec<(String, f64)>,
-    /// Raise each distance to this power; limits and results are in the raised distances
-    #[arg(long, value_name = "P", value_parser = values::positive, allow_negative_numbers = true, help_heading = MEASURING)]
-    power: Option<f64>,
-    /// What to do with a missing value [default: error; gower passes over it]
-    #[arg(long, value_name = "HOW", help_heading = MEASURING, value_parser = choice::<Missing>([
-        PossibleValue::new("error").help("Refuse the input"),
-        PossibleValue::new("drop").help("Leave its row unpaired, and out of every statistic"),
-        PossibleValue::new("mean").help("Take the mean of its column"),
-    ]))]
-    missing: Option<Missing>,
-    /// For --metric random [default: a new one, which is printed]
-    #[arg(long, value_name = "S", help_heading = MEASURING)]
-    seed: Option<u64>,
+}
+
+impl FileFlags {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            header: self.header,
+            no_header: self.no_header,
+            delimiter: self.delimiter,
+            decimal: self.decimal,
+            encoding: self.encoding.clone(),
+            skip_lines: self.skip_lines.clone(),
+            sheet: self.sheet.clone(),
+            ..ReadOptions::new()
+        }
+    }
 }
 
 const MEASURING: &str = "Measuring";
@@ -93,20 +116,13 @@ impl ReadFlags {
             id: self.id.clone(),
             columns: self.columns.clone(),
             input: self.input,
-            header: self.header,
-            no_header: self.no_header,
-            delimiter: self.delimiter,
-            decimal: self.decimal,
-            encoding: self.encoding.clone(),
-            skip_lines: self.skip_lines.clone(),
-            sheet: self.sheet.clone(),
             symmetrize: self.symmetrize,
             standardize: self.standardize,
             weights: self.weights.clone(),
             power: self.power,
             missing: self.missing,
             seed: self.seed,
-            ..ReadOptions::new()
+            ..self.file.options()
         }
     }
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::{Console, as_flag};
-use super::failure::Result;
+use super::failure::{Failure, Result};
 use super::input::refuse_reading_stdin_twice;
 use super::outputs::OutputOptions;
 use super::progress::Spinner;
@@ -31,6 +31,9 @@ pub struct Verify {
     /// What --certificate wrote; if `assign` read two files, the second comes before it
     #[arg(required = true, num_args = 1..=2, value_name = "CERTIFICATE")]
     rest: Vec<PathBuf>,
+    /// The streets, if stops were paired along them
+    #[arg(long, value_name = "EDGES")]
+    network: Option<PathBuf>,
     /// The id column, if it has been renamed or moved since
     #[arg(long, value_name = "COLUMN")]
     id: Option<String>,
@@ -59,15 +62,20 @@ struct Fields {
 
 impl Verify {
     pub fn run(self, console: Console) -> Result<()> {
-        let inputs: Vec<&Path> =
-            [&self.file].into_iter().chain(&self.rest).map(AsRef::as_ref).collect();
+        let inputs: Vec<&Path> = [&self.file]
+            .into_iter()
+            .chain(&self.network)
+            .chain(&self.rest)
+            .map(AsRef::as_ref)
+            .collect();
         refuse_reading_stdin_twice(&inputs)?;
         let outputs = self.output.open_for_figures(&inputs)?;
         let renamed = ReadOptions { id: self.id, columns: self.columns, ..ReadOptions::new() };
         let spinner = Spinner::start(console, "verifying");
-        let verdict = match &self.rest[..] {
-            [other, certificate] => crate::io::verify_sets(&self.file, other, certificate)?,
-            rest => crate::io::verify(&self.file, &rest[0], &renamed)?,
+        let verdict = match inputs[..] {
+            [file, certificate] => crate::io::verify(file, certificate, &renamed)?,
+            [file, other, certificate] => crate::io::verify_both(file, other, certificate)?,
+            _ => return Err(Failure::Usage("--network cannot go with a second input".into())),
         };
         drop(spinner);
 

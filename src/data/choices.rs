@@ -58,6 +58,16 @@ choice! {
 }
 
 choice! {
+    /// How often a table lists a two-way street.
+    Listed {
+        /// Each row is a street of its own.
+        Once = "once",
+        /// Two rows with opposite ends and one length are one street.
+        Twice = "twice",
+    }
+}
+
+choice! {
     /// The shape that each row of a table describes.
     ShapeKind {
         /// The centre, then the radius.

@@ -182,6 +182,8 @@ impl Dataset {
             ("missing", options.missing.is_some_and(|it| it != Missing::Error) && !is_table),
             ("power", options.power.is_some() && self.items.are_shapes()),
             ("columns", !options.columns.is_empty() && !takes_columns),
+            ("required", options.required.is_some()),
+            ("listed", options.listed.is_some()),
             ("ratio", options.ratio.is_some() && self.sets.is_none()),
             ("capacity", options.capacity.is_some() && self.sets.is_none()),
             ("symmetrize", options.symmetrize.is_some() && !has_directions),
@@ -246,7 +248,9 @@ impl fmt::Display for Dataset {
             write!(f, "{file}: ")?;
         }
         let kind = if self.items.are_shapes() { "shape" } else { "metric" };
-        if self.sets.is_none() {
+        if self.streets().is_some_and(|it| it.stops.is_none()) {
+            return f.write_str(&self.description);
+        } else if self.sets.is_none() {
             write!(f, "{}; ", counted(self.len(), "row"))?;
         }
         write!(f, "{}\n{kind}: {}", self.description, self.items.measure())?;

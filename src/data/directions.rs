@@ -29,10 +29,6 @@ impl Arcs {
         EDGES.check(self.edges.len())
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.edges.len()
-    }
-
     /// The edges to pair along. Of parallel ones the solver takes the lightest, unless the options
     /// say how to join two directions.
     pub(crate) fn into_edges(

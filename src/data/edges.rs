@@ -211,7 +211,7 @@ impl Square for LongForm<'_> {
 }
 
 /// Puts vertices that are all numbers in numeric order, so that vertex 7 of 0, 1, 2… is row 7.
-fn renumber(labels: Labels, pairs: &mut [[u32; 2]]) -> Labels {
+pub(crate) fn renumber(labels: Labels, pairs: &mut [[u32; 2]]) -> Labels {
     let numbers: Option<Vec<u64>> = labels.iter().map(|label| label.parse().ok()).collect();
     let Some(numbers) = numbers else { return labels };
     let mut order: Vec<usize> = (0..numbers.len()).collect();

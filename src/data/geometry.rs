@@ -1,9 +1,9 @@
-//! Points and polygons in well-known text (WKT), such as `POINT (4.9 52.3)`.
+//! Points, lines and polygons in well-known text (WKT), such as `POINT (4.9 52.3)`.
 
 use std::str::FromStr;
 
 use wkt::Wkt;
-use wkt::types::{Coord, Point, Polygon};
+use wkt::types::{Coord, LineString, Point, Polygon};
 
 use super::error::{InputError, Result};
 use super::number::is_in_range;
@@ -121,6 +121,27 @@ pub(crate) fn polygon(cell: &str) -> Result<(Vec<[f64; 2]>, bool)> {
     };
     let corners = ring.iter().map(|coord| Ok(checked(coord)?.0)).collect::<Result<_>>()?;
     Ok((opened(corners), ring.iter().any(|coord| coord.z.is_some())))
+}
+
+/// The parts of a line, each with at least two corners.
+pub(crate) fn lines(cell: &str) -> Result<Vec<Vec<[f64; 2]>>> {
+    let parts = match parse(cell, ["LINESTRING", "MULTILINESTRING"])? {
+        Wkt::LineString(line) => vec![line],
+        Wkt::MultiLineString(lines) => lines.into_inner().0,
+        _ => Vec::new(),
+    };
+    if parts.is_empty() || parts.iter().any(|it| it.coords().len() < 2) {
+        return Err(InputError::new("this line has fewer than two points"));
+    }
+    let corners = |line: &LineString<f64>| {
+        let mut corners =
+            line.coords().iter().map(|coord| Ok(checked(coord)?.0)).collect::<Result<Vec<_>>>()?;
+        corners.dedup();
+        // A line that goes nowhere is a loop of length 0.
+        corners.resize(corners.len().max(2), corners[0]);
+        Ok(corners)
+    };
+    parts.iter().map(corners).collect()
 }
 
 /// Drops the last corner if it repeats the first, as many formats close a ring.

@@ -10,6 +10,7 @@ use super::notice::Notices;
 use super::options::ReadOptions;
 use super::phrases::counted;
 use super::rows::Rows;
+use super::streets::Streets;
 use crate::graph::Edge;
 use crate::space::{DistanceMatrix, Random};
 
@@ -31,6 +32,8 @@ pub(crate) enum Items {
     },
     /// Between two sets: the rows, and then the columns. Infinity forbids a pair.
     Costs(Rows),
+    /// Its stops, or else its vertices.
+    Streets(Box<Streets>),
     Balls(Rows),
     Boxes(Rows),
     Polygons(Vec<Vec<[f64; 2]>>),
@@ -45,6 +48,7 @@ impl Items {
             Self::Matrix(matrix) | Self::PartialMatrix(matrix) => matrix.len(),
             Self::Graph { vertices, .. } => *vertices,
             Self::Costs(costs) => costs.len() + costs.width,
+            Self::Streets(it) => it.stops.as_ref().map_or(it.network.len, Vec::len),
             Self::Polygons(polygons) => polygons.len(),
         }
     }
@@ -57,6 +61,7 @@ impl Items {
             Self::Cities(cities) => format!("tsplib:{}", cities.cost.name()),
             Self::Matrix(_) | Self::PartialMatrix(_) | Self::Costs(_) => "matrix".into(),
             Self::Graph { .. } => "edges".into(),
+            Self::Streets(_) => "network".into(),
             Self::Balls(_) => "ball".into(),
             Self::Boxes(_) => "box".into(),
             Self::Polygons(_) => "polygon".into(),
@@ -69,7 +74,11 @@ impl Items {
             Self::Points(_, metric) => Some(*metric),
             Self::Texts(_, metric) => Some((*metric).into()),
             Self::Cities(_) | Self::Matrix(_) | Self::PartialMatrix(_) | Self::Graph { .. } => None,
-            Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_) | Self::Costs(_) => None,
+            Self::Balls(_)
+            | Self::Boxes(_)
+            | Self::Polygons(_)
+            | Self::Costs(_)
+            | Self::Streets(_) => None,
         }
     }
 

@@ -55,6 +55,9 @@ pub(crate) mod variables;
 // Two sets, from their tables to their pairs.
 pub(crate) mod sets;
 
+// Streets, from their table to a route or to paths.
+pub(crate) mod streets;
+
 // From a dataset to its pairs.
 #[cfg(feature = "cli")]
 pub(crate) mod comparison;
@@ -65,7 +68,7 @@ mod solve;
 mod source;
 pub(crate) mod unpaired;
 
-pub use choices::{Decimal, Format, InputKind, Missing, Separator, ShapeKind, Symmetrize};
+pub use choices::{Decimal, Format, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
 pub use column::Column;
 pub use dataset::Dataset;
 pub use error::{ErrorKind, InputError};
@@ -73,4 +76,5 @@ pub use metric::MetricName;
 pub use notice::Notice;
 pub use options::ReadOptions;
 pub use pairing::Pairing;
+pub use streets::tour::Tour;
 pub use table::Table;

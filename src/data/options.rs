@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::choices::{Decimal, InputKind, Missing, Separator, ShapeKind, Symmetrize};
+use super::choices::{Decimal, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
 use super::metric::MetricName;
 use super::notice::Spelling;
 use super::phrases::{excerpt, listed};
@@ -64,6 +64,10 @@ pub struct ReadOptions {
     pub(crate) ratio: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) capacity: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) required: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) listed: Option<Listed>,
     #[serde(skip)]
     pub(crate) rules: Rules,
 }
@@ -137,6 +141,16 @@ impl ReadOptions {
     /// The same with a number for each row, from this column.
     pub fn capacity(self, column: impl Into<String>) -> Self {
         Self { capacity: Some(column.into()), ..self }
+    }
+
+    /// Of streets, the column that marks those that a route must take, with 1, true or yes.
+    pub fn required(self, column: impl Into<String>) -> Self {
+        Self { required: Some(column.into()), ..self }
+    }
+
+    /// Whether a two-way street has one row, or one for each direction.
+    pub fn listed(self, times: Listed) -> Self {
+        Self { listed: Some(times), ..self }
     }
 
     /// Divides each measured column by its sample deviation.
@@ -299,6 +313,7 @@ impl ReadOptions {
             .iter()
             .chain(&self.id)
             .chain(&self.capacity)
+            .chain(&self.required)
             .chain(numbered)
             .map(String::as_str)
             .chain(self.label_columns())
@@ -314,6 +329,7 @@ impl ReadOptions {
             .chain(&mut self.group)
             .chain(&mut self.sides)
             .chain(&mut self.capacity)
+            .chain(&mut self.required)
             .chain(numbered)
     }
 
@@ -354,6 +370,8 @@ impl ReadOptions {
                         .reduce(|column, value| format!("{column}={value}")),
                 ),
             ),
+            ("required", shown(self.required.as_ref())),
+            ("listed", shown(self.listed)),
             ("ratio", shown(self.ratio)),
             ("capacity", shown(self.capacity.as_ref())),
             ("group", joined(self.group.iter().chain(&self.more_groups).cloned().collect())),

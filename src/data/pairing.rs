@@ -12,7 +12,7 @@ use super::unpaired::Stranded;
 use crate::assignment::Assignment;
 use crate::graph::Pair;
 use crate::intersection::MaximumMatching;
-use crate::{Matching, Objective};
+use crate::{Matching, Objective, routes};
 
 /// The result of [`Dataset::solve`] or [`Dataset::overlap`]. Its `Display` is a line on what is proved.
 #[derive(Debug)]
@@ -24,6 +24,8 @@ pub struct Pairing<'d> {
     pub(crate) stranded: Vec<Stranded>,
     /// The pairs, each with its treated row first.
     pub(crate) arms: Option<Vec<Pair>>,
+    /// Along streets: the edges of each pair, and any proof.
+    pub(crate) paths: Option<(Vec<Vec<usize>>, Option<routes::Certificate>)>,
 }
 
 #[derive(Debug)]
@@ -58,7 +60,7 @@ impl<'d> Pairing<'d> {
         outcome: Outcome,
         notices: Notices,
     ) -> Self {
-        Self { dataset, algorithm, outcome, notices, stranded: Vec::new(), arms: None }
+        Self { dataset, algorithm, outcome, notices, stranded: Vec::new(), arms: None, paths: None }
     }
 
     /// Adds the arms of a paired trial to what is written, as [`Matching::arms`] draws them. An
@@ -167,7 +169,7 @@ fn headline(pairs: usize, figures: Figures<'_>, dataset: &Dataset) -> String {
     let conditions = figures.conditions;
     let is_in_km =
         dataset.items.metric() == Some(MetricName::Haversine) && dataset.read_as.power.is_none();
-    let unit = if is_in_km { " km" } else { "" };
+    let unit = dataset.streets().map_or(if is_in_km { " km" } else { "" }, |it| it.unit());
     let longest = match conditions.objective {
         Objective::Total => String::new(),
         Objective::Bottleneck if conditions.maximize => {

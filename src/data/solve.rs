@@ -32,6 +32,8 @@ impl Dataset {
         let conditions = Conditions::new(matcher, self);
         if let Some(sets) = &self.sets {
             return self.assign(sets, matcher, conditions);
+        } else if let Some(streets) = self.streets() {
+            return self.pair_stops(streets, matcher, conditions);
         }
         if conditions.leave_out > self.items.len() {
             let cause = format!(

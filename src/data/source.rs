@@ -55,6 +55,9 @@ impl Dataset {
             Items::Costs(_) => {
                 Err(Error::Unsupported("a table of costs has no distances within a set".into()))
             }
+            Items::Streets(_) => {
+                Err(Error::Unsupported("the distances along streets are not listed".into()))
+            }
             Items::Balls(_) | Items::Boxes(_) | Items::Polygons(_) => {
                 Err(Error::Unsupported("shapes have no distances".into()))
             }

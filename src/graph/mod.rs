@@ -3,6 +3,8 @@
 mod adjacency;
 mod components;
 mod edge;
+mod order;
+mod paths;
 mod visit;
 
 pub use adjacency::Graph;
@@ -10,6 +12,7 @@ pub use adjacency::Graph;
 pub use bumpalo::Bump;
 pub use components::Components;
 pub use edge::Edge;
+pub(crate) use {adjacency::Arc, order::by_regions, paths::Way, paths::nearest_sources};
 
 /// A pair of indexes.
 pub type Pair = (usize, usize);

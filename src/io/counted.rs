@@ -109,16 +109,27 @@ fn read_header<'t>(
     Ok([top, vertices, edges])
 }
 
-pub(crate) fn read(
+impl Dialect {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "the \"n m\" format",
+            Self::Dimacs => "DIMACS",
+            Self::MatrixMarket => "Matrix Market form",
+        }
+    }
+}
+
+/// Hands over the two vertices, from 0, and the weight of each edge. Returns the number of vertices.
+pub(crate) fn each_edge(
     text: &str,
     dialect: Dialect,
-    options: &ReadOptions,
     notices: &mut Notices,
-) -> Result<Dataset> {
+    mut take: impl FnMut(usize, usize, f64) -> Result<()>,
+) -> Result<usize> {
     let mut lines = statements(text, dialect);
     let [top, vertices, claimed] = read_header(&mut lines, dialect)?;
     let first = usize::from(dialect != Dialect::Plain);
-    let (mut arcs, mut buffer, mut on_vertices, mut loops) = (Arcs::default(), Vec::new(), 0, 0);
+    let (mut buffer, mut on_vertices, mut count) = (Vec::new(), 0, 0);
     for (line, statement) in lines {
         buffer.clear();
         match statement.is_ascii() {
@@ -150,28 +161,36 @@ pub(crate) fn read(
                 }
             })
         };
-        match (vertex(a)?, vertex(b)?, Notation::PLAIN.read(line, weight)?) {
-            (a, b, weight) if a != b => arcs.push(a, b, weight).map_err(|it| it.on_line(line))?,
-            _ if dialect == Dialect::MatrixMarket => loops += 1,
-            _ => return Err(InputError::at(line, "this edge joins a vertex to itself")),
-        }
+        take(vertex(a)?, vertex(b)?, Notation::PLAIN.read(line, weight)?)
+            .map_err(|it| it.on_line(line))?;
+        count += 1;
     }
-    if arcs.len() + loops != claimed {
-        let cause = format!(
-            "the header claims {}, but there are {}",
-            counted(claimed, "edge"),
-            arcs.len() + loops
-        );
+    if count != claimed {
+        let cause =
+            format!("the header claims {}, but there are {count}", counted(claimed, "edge"));
         return Err(InputError::at(top, cause));
     }
     if on_vertices > 0 {
         notices.note(format!("passed over {} on single vertices", counted(on_vertices, "line")));
     }
-    let form = match dialect {
-        Dialect::Plain => "the \"n m\" format",
-        Dialect::Dimacs => "DIMACS",
-        Dialect::MatrixMarket => "Matrix Market form",
-    };
+    Ok(vertices)
+}
+
+pub(crate) fn read(
+    text: &str,
+    dialect: Dialect,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Dataset> {
+    let (mut arcs, first, form) =
+        (Arcs::default(), usize::from(dialect != Dialect::Plain), dialect.name());
+    let vertices = each_edge(text, dialect, notices, |a, b, weight| match dialect {
+        _ if a != b => arcs.push(a, b, weight),
+        Dialect::MatrixMarket => Ok(()),
+        Dialect::Plain | Dialect::Dimacs => {
+            Err(InputError::new("this edge joins a vertex to itself"))
+        }
+    })?;
     let edges = arcs.into_edges(|vertex| (vertex + first).to_string(), options, notices);
     let description = format!("{} in {form}", counted(edges.len(), "edge"));
     let dataset =

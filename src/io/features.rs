@@ -1,4 +1,4 @@
-//! GeoJSON points, as a table of their properties and geometries.
+//! GeoJSON points or lines, as a table of their properties and geometries.
 
 use std::collections::BTreeSet;
 
@@ -53,6 +53,19 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
 
 /// The features as a table, and the options that measure its geometries.
 pub(crate) fn table(text: &str, options: &ReadOptions) -> Result<(Table, ReadOptions)> {
+    tabulate(text, options, well_known_text)
+}
+
+/// The same for features that are lines.
+pub(crate) fn table_of_lines(text: &str, options: &ReadOptions) -> Result<(Table, ReadOptions)> {
+    tabulate(text, options, well_known_lines)
+}
+
+fn tabulate(
+    text: &str,
+    options: &ReadOptions,
+    well_known_text: fn(&Feature, u32) -> Result<String>,
+) -> Result<(Table, ReadOptions)> {
     let (features, system) = parse(text)?;
     let names: BTreeSet<&String> =
         features.iter().flat_map(|it| it.properties.iter().flat_map(|it| it.keys())).collect();
@@ -119,4 +132,24 @@ fn well_known_text(feature: &Feature, system: u32) -> Result<String> {
         [x, y, ..] => Ok(format!("SRID={system};POINT ({x} {y})")),
         _ => Err(InputError::new("this Point lacks its coordinates")),
     }
+}
+
+fn well_known_lines(feature: &Feature, system: u32) -> Result<String> {
+    let lines = match feature.geometry.as_ref().map(|it| &it.value) {
+        Some(GeometryValue::LineString { coordinates }) => std::slice::from_ref(coordinates),
+        Some(GeometryValue::MultiLineString { coordinates }) => coordinates,
+        Some(other) => {
+            return Err(InputError::new(format!(
+                "this is a {}, not a LineString",
+                other.type_name()
+            )));
+        }
+        None => return Err(InputError::new("it has no geometry")),
+    };
+    let corner = |it: &geojson::Position| {
+        it.as_slice().iter().take(2).map(f64::to_string).collect::<Vec<_>>().join(" ")
+    };
+    let lines: Vec<String> =
+        lines.iter().map(|line| line.iter().map(corner).collect::<Vec<_>>().join(",")).collect();
+    Ok(format!("SRID={system};MULTILINESTRING (({}))", lines.join("),(")))
 }

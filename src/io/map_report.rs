@@ -9,19 +9,16 @@ use super::report::Report;
 use crate::data::kept::Kept;
 use crate::data::rows::Rows;
 
+/// `path` gives the places along a pair, if it is not straight.
 pub(super) fn write(
     report: &Report<'_>,
     places: &Rows,
     kept: &Kept,
+    path: impl Fn(usize) -> Option<Vec<[f64; 2]>>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let position = |row: usize| {
-        let place = places.row(kept.item(row)?);
-        let (latitude, longitude) = (place[0], place[1]);
-        Some([if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude])
-    };
-    write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
-    for at in 0..report.len() {
+    let place = |row: usize| places.row(kept.item(row)?).first_chunk().copied();
+    let feature = |at: usize| {
         let ([a, b], distance) = (report.ends(at), report.distances.and_then(|it| it.get(at)));
         let mut properties = JsonObject::new();
         if report.ids.is_some() {
@@ -39,10 +36,21 @@ pub(super) fn write(
             properties.insert("arm_a".into(), json!(report.arm(at)));
         }
         // A row that is set aside has no place.
-        let geometry = match (a.and_then(position), b.and_then(|it| position(it + report.offset))) {
-            (Some(from), Some(to)) => Some(line(from, to)),
-            (from, to) => from.or(to).map(GeometryValue::new_point),
+        let geometry = match (a.and_then(place), b.and_then(|it| place(it + report.offset))) {
+            (Some(from), Some(to)) => Some(line(&path(at).unwrap_or_else(|| vec![from, to]))),
+            (from, to) => from.or(to).map(position).map(GeometryValue::new_point),
         };
+        (geometry, properties)
+    };
+    write_features((0..report.len()).map(feature), out)
+}
+
+pub(super) fn write_features(
+    features: impl Iterator<Item = (Option<GeometryValue>, JsonObject)>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    for (at, (geometry, properties)) in features.enumerate() {
         writeln!(out, "{}", if at == 0 { "" } else { "," })?;
         let feature = Feature {
             geometry: geometry.map(Into::into),
@@ -54,13 +62,27 @@ pub(super) fn write(
     writeln!(out, "\n]}}")
 }
 
-/// The short way between two positions, cut in two where it crosses the 180th meridian.
-fn line(from: [f64; 2], to: [f64; 2]) -> GeometryValue {
-    if (from[0] - to[0]).abs() <= 180.0 {
-        return GeometryValue::new_line_string([from, to]);
+fn position([latitude, longitude]: [f64; 2]) -> [f64; 2] {
+    [if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude]
+}
+
+/// The short way through some latitudes and longitudes, cut where it crosses the 180th meridian.
+pub(super) fn line(places: &[[f64; 2]]) -> GeometryValue {
+    let (mut parts, mut part) = (Vec::new(), Vec::<[f64; 2]>::new());
+    for to in places.iter().copied().map(position) {
+        if let Some(&from) = part.last().filter(|from| (from[0] - to[0]).abs() > 180.0) {
+            let edge = 180_f64.copysign(from[0]);
+            let share = (edge - from[0]) / (to[0] + 2.0 * edge - from[0]);
+            let latitude =
+                from[1] + if share.is_finite() { share } else { 0.5 } * (to[1] - from[1]);
+            part.push([edge, latitude]);
+            parts.push(std::mem::replace(&mut part, vec![[-edge, latitude]]));
+        }
+        part.push(to);
     }
-    let edge = 180_f64.copysign(from[0]);
-    let share = (edge - from[0]) / (to[0] + 2.0 * edge - from[0]);
-    let latitude = from[1] + if share.is_finite() { share } else { 0.5 } * (to[1] - from[1]);
-    GeometryValue::new_multi_line_string([[from, [edge, latitude]], [[-edge, latitude], to]])
+    if parts.is_empty() {
+        GeometryValue::new_line_string(part)
+    } else {
+        GeometryValue::new_multi_line_string(parts.into_iter().chain([part]))
+    }
 }

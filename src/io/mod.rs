@@ -26,8 +26,11 @@ mod npy;
 pub(crate) mod report;
 mod rewrite;
 mod sets;
+mod streets;
 pub(crate) mod svg;
+mod tables;
 pub(crate) mod text;
+mod tour;
 mod tsplib;
 mod workbook;
 pub(crate) mod write;
@@ -71,6 +74,29 @@ pub fn read_sets(
     sets::read((first, options), second.zip(Some(&options.for_second_set())))
 }
 
+/// Reads a network of streets, as [`Dataset::from_streets`] does from a table. It also takes GeoJSON
+/// lines, DIMACS and the "n m" format.
+///
+/// # Errors
+///
+/// As [`read`].
+pub fn read_streets(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, InputError> {
+    streets::read(File::open(path.as_ref())?, options)
+}
+
+/// Reads stops on those streets, as [`Dataset::with_stops`] does from a table.
+///
+/// # Errors
+///
+/// As [`read`].
+pub fn read_stops(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+    streets: Dataset,
+) -> Result<Dataset, InputError> {
+    streets::read_stops(File::open(path.as_ref())?, options, streets)
+}
+
 /// Forbids the pairs in a file, such as a history of games or an earlier result.
 ///
 /// The two columns of ids are found, unless `options` names them. Of the other options, those on
@@ -106,12 +132,12 @@ pub fn verify(
     certificate::verify(&File::open(input.as_ref())?, None, certificate, renamed)
 }
 
-/// [`verify`], for two sets that were read from two files.
+/// [`verify`], for an input of two files: two sets, or stops and their streets.
 ///
 /// # Errors
 ///
 /// As [`verify`].
-pub fn verify_sets(
+pub fn verify_both(
     first: impl AsRef<Path>,
     second: impl AsRef<Path>,
     certificate: impl AsRef<Path>,

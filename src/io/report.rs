@@ -37,6 +37,9 @@ pub(crate) struct Report<'a> {
     /// The dataset's row for row 0 of the second set.
     #[serde(skip)]
     pub(crate) offset: usize,
+    /// Along streets: for each pair, the rows of the streets from its first stop to its second.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paths: Option<Vec<Vec<u32>>>,
     /// Each pair again, with its treated row first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) arms: Option<&'a [Pair]>,
@@ -47,7 +50,7 @@ pub(crate) struct Report<'a> {
 
 /// A run of a dataset's ids.
 #[derive(Debug, Clone)]
-pub(crate) struct Ids<'a>(&'a Labels, Range<usize>);
+pub(crate) struct Ids<'a>(pub(super) &'a Labels, pub(super) Range<usize>);
 
 impl Serialize for Ids<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -119,6 +122,12 @@ impl<'a> Report<'a> {
             ids: ids.map(|it| Ids(it, 0..if is_split { offset } else { it.len() })),
             ids_other: ids.filter(|_| is_split).map(|it| Ids(it, offset..it.len())),
             offset,
+            paths: pairing.paths.as_ref().zip(dataset.streets()).map(|((paths, _), all)| {
+                paths
+                    .iter()
+                    .map(|path| path.iter().map(|&it| all.streets[it].row).collect())
+                    .collect()
+            }),
             arms: pairing.arms.as_deref(),
             no_partner: &pairing.stranded,
             warnings: warnings([dataset.notices(), pairing.notices()], spell),

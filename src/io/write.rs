@@ -37,9 +37,28 @@ impl Pairing<'_> {
             Format::Json => write_json(&report, out),
             Format::GeoJson => {
                 let places = self.dataset.places().ok_or_else(|| refusal(NO_PLACES))?;
-                map_report::write(&report, &places, &self.dataset.kept, out)
+                map_report::write(
+                    &report,
+                    &places,
+                    &self.dataset.kept,
+                    |pair| self.places_along(pair),
+                    out,
+                )
             }
         }
+    }
+
+    /// The places on the path of a pair of stops, unless they share a vertex.
+    fn places_along(&self, pair: usize) -> Option<Vec<[f64; 2]>> {
+        let ((paths, _), streets) = self.paths.as_ref().zip(self.dataset.streets())?;
+        let (geometry, mut at) =
+            (streets.geometry.as_ref()?, streets.stops.as_ref()?[self.pairs()[pair].0]);
+        let mut places = vec![geometry.places[at]];
+        for &edge in &paths[pair] {
+            places.extend(geometry.line(&streets.streets, edge, at).into_iter().skip(1));
+            at ^= (streets.streets[edge].ends[0] ^ streets.streets[edge].ends[1]) as usize;
+        }
+        Some(places).filter(|it| it.len() > 1)
     }
 
     /// Draws the items and their pairs.
@@ -48,7 +67,13 @@ impl Pairing<'_> {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        svg::draw(self.dataset, self.pairs(), &self.to_string(), &mut out)
+        svg::draw(
+            self.dataset,
+            self.pairs(),
+            self.paths.as_ref().map_or(&[], |it| &it.0),
+            &self.to_string(),
+            &mut out,
+        )
     }
 
     /// For two sets, writes as CSV each column's means and their standardised difference, before and
@@ -99,6 +124,6 @@ impl Pairing<'_> {
     }
 }
 
-fn refusal(cause: &str) -> io::Error {
+pub(super) fn refusal(cause: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, cause)
 }

@@ -39,6 +39,12 @@ impl Matching {
         Self::measured(source.len(), pairs, |pairs| source.weights(pairs))
     }
 
+    /// Pairs that are known to be the best, in order, with their distances.
+    pub(crate) fn optimal(len: usize, pairs: Vec<Pair>, distances: Vec<f64>) -> Self {
+        let matching = Self::measured(len, pairs, |_| distances);
+        Self { lower_bound: matching.weight, guarantee: Some(1.0), is_optimal: true, ..matching }
+    }
+
     fn measured(
         len: usize,
         mut pairs: Vec<Pair>,

@@ -12,6 +12,10 @@ pub const SUBJECTS: &str = include_str!("../../examples/subjects.csv");
 
 pub const PATIENTS: &str = include_str!("../../examples/patients.csv");
 
+pub const STREETS: &str = include_str!("../../examples/streets.csv");
+
+pub const STOPS: &str = include_str!("../../examples/stops.csv");
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

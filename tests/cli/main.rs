@@ -8,6 +8,7 @@ mod distances;
 mod harness;
 mod manual;
 mod outputs;
+mod routes;
 mod sets;
 mod studies;
 mod tables;

@@ -3,9 +3,10 @@
 
 use std::process::Command;
 
-use crate::harness::{Folder, Outcome, PATIENTS, SUBJECTS, TOWNS};
+use crate::harness::{Folder, Outcome, PATIENTS, STOPS, STREETS, SUBJECTS, TOWNS};
 
-const PAGES: [&str; 7] = [
+const PAGES: [&str; 8] = [
+    include_str!("../../docs/streets.md"),
     include_str!("../../docs/two-sets.md"),
     include_str!("../../docs/studies.md"),
     include_str!("../../docs/outputs.md"),
@@ -21,6 +22,7 @@ fn every_example_runs_and_gives_no_warning() {
         .with("towns.csv", TOWNS)
         .with("subjects.csv", SUBJECTS)
         .with("patients.csv", PATIENTS);
+    let folder = folder.with("streets.csv", STREETS).with("stops.csv", STOPS);
     let blocks = PAGES.iter().flat_map(|page| page.split("```sh\n").skip(1));
     let lines = blocks.flat_map(|block| block.lines().take_while(|line| *line != "```"));
     let commands: Vec<String> = lines

@@ -9,6 +9,7 @@ mod faults;
 mod metrics;
 mod oracles;
 mod outside;
+mod routes;
 mod sets;
 mod stopping;
 mod support;

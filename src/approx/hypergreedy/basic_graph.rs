@@ -5,11 +5,11 @@ use crate::approx::approximation::length;
 use crate::approx::bounds::half_nearest;
 use crate::approx::even_component::pair_components;
 use crate::approx::forest::Forest;
-use crate::approx::gadget::least_join;
 use crate::approx::toolkit::Tools;
 use crate::approx::{Approximation, Level};
 use crate::graph::{Bump, Components, Edge, Graph, NONE};
 use crate::oracle::NeighborLists;
+use crate::routes::join::least_join;
 use crate::space::Watch;
 use crate::{ExactSolver, Result, Space};
 
@@ -69,7 +69,9 @@ impl BasicGraph {
             return Ok(0.0);
         }
         let graph = contract(&mut self.arena, &self.hypervertices, &mut self.links)?;
-        let join = least_join(graph, |it| self.hypervertices.is_odd(it), solver)?;
+        let is_odd: Vec<bool> =
+            (0..graph.vertex_count()).map(|it| self.hypervertices.is_odd(it)).collect();
+        let join = least_join(graph, &is_odd, solver)?;
         Ok(self.add(join.into_iter().map(|link| self.links[link]).collect(), true))
     }
 

@@ -7,10 +7,10 @@
 use rayon::prelude::*;
 
 use super::basic_graph::BasicGraph;
-use super::voronoi::{Route, Voronoi};
+use super::voronoi::Voronoi;
 use crate::approx::bounds::moats;
 use crate::approx::toolkit::{Tools, neighbor_lists};
-use crate::graph::{Components, Edge, NONE};
+use crate::graph::{Components, Edge, NONE, Way};
 use crate::oracle::index::{BATCH, Index, Query};
 use crate::{Result, Space};
 
@@ -41,12 +41,12 @@ impl<'a> CompleteGraph<'a> {
     pub(super) fn shortcuts(&self, hypervertices: &Components, voronoi: &Voronoi) -> Vec<Edge> {
         let (index, order) = (&self.index, self.index.order());
         let route = |&item: &u32| voronoi.routes[hypervertices.of(item as usize)];
-        let routes: Vec<Route> = order.iter().map(route).collect();
+        let routes: Vec<Way> = order.iter().map(route).collect();
         let nodes = index.shape().summarize(
             Summary { least: f64::INFINITY, regions: (NONE, 0) },
             |at| Summary {
                 least: routes[at].length,
-                regions: (routes[at].region, routes[at].region),
+                regions: (routes[at].source, routes[at].source),
             },
             Summary::merged,
         );
@@ -55,7 +55,7 @@ impl<'a> CompleteGraph<'a> {
         let half = |path: &Option<(f64, u32)>| path.map_or(0.0, |it| it.0 * (0.5 + MARGIN));
         let horizon = voronoi.nearest.iter().map(half).fold(0.0, f64::max);
         let start = |origin: usize| {
-            let Route { length, region, .. } = routes[origin];
+            let Way { length, source: region, .. } = routes[origin];
             let path = &voronoi.nearest[region as usize];
             let within = length.min(horizon);
             let way_out = path.filter(|_| length <= half(path)).map_or(0.0, |it| it.0 - length);
@@ -98,7 +98,7 @@ impl Summary {
 /// The search for the edge that, with the route from its far end, is shortest.
 struct Shortcut<'a> {
     index: &'a Index<'a>,
-    routes: &'a [Route],
+    routes: &'a [Way],
     nodes: &'a [Summary],
     origin: usize,
     region: u32,
@@ -129,7 +129,7 @@ impl Query for Shortcut<'_> {
     #[inline]
     fn visit(&mut self, position: usize, key: f64) {
         let route = self.routes[position];
-        let limit = self.limits[usize::from(route.region != self.region)];
+        let limit = self.limits[usize::from(route.source != self.region)];
         if route.length >= limit {
             return;
         }

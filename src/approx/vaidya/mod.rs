@@ -18,12 +18,12 @@ pub use partition::{Partition, partition};
 use super::approximation::{renamed, weight};
 use super::bounds::moats;
 use super::even_component::pair_components;
-use super::gadget::least_join;
 pub use super::gadget::{Gadget, odd_degree_subgraph};
 use super::toolkit::{Tools, neighbor_lists, require_even};
 use super::{Approximation, Hypergreedy, NodeReduction, Toolkit};
 use crate::graph::{Bump, Edge, Graph};
 use crate::oracle::spanner::{Budget, Spanner, stretch_of};
+use crate::routes::join::least_join;
 use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// About what one edge of the sparse graph costs in the gadget and the solver together.
@@ -153,7 +153,7 @@ impl Vaidya {
 fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<Approximation> {
     let arena = Bump::new();
     let graph = Graph::new_in(&arena, space.len(), &spanner.edges)?;
-    let numbers = least_join(graph, |_| true, tools.exact)?;
+    let numbers = least_join(graph, &vec![true; space.len()], tools.exact)?;
     let subgraph: Vec<Edge> = numbers.into_iter().map(|number| graph.edge_list()[number]).collect();
     let pairs = pair_components(&arena, space, &subgraph)?;
     Ok(Approximation {

@@ -4,13 +4,14 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::fingerprint::{fingerprint, hexadecimal};
-use crate::assignment;
 use crate::data::conditions::Conditions;
 use crate::data::error::{InputError, Result};
 use crate::data::options::ReadOptions;
 use crate::data::pairing::{Figures, Outcome, Pairing};
+use crate::data::{Dataset, Tour};
 use crate::exact::Certificate;
 use crate::graph::Pair;
+use crate::{assignment, routes};
 
 const FORMAT: &str = "metric-matching certificate";
 const LATEST_VERSION: u32 = 2;
@@ -72,6 +73,16 @@ impl<Proof: Clone> Total<Proof> {
 pub(crate) enum Claim {
     Solve(Total<Certificate>),
     Assign(Total<assignment::Certificate>),
+    Paths(Total<PathProof>),
+    Route {
+        ends: Option<[usize; 2]>,
+        length: f64,
+        lower_bound: f64,
+        optimal: bool,
+        /// The vertex that each leaves, and its edge.
+        steps: Vec<(usize, usize)>,
+        duals: routes::Certificate,
+    },
     Overlap {
         /// The reach between points. Shapes have none.
         within: Option<f64>,
@@ -79,13 +90,20 @@ pub(crate) enum Claim {
     },
 }
 
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PathProof {
+    pub(crate) paths: Vec<Vec<usize>>,
+    pub(crate) potentials: routes::Certificate,
+}
+
 impl Claim {
     pub(crate) fn conditions(&self) -> Option<&Conditions> {
         match self {
-            Self::Solve(Total { conditions, .. }) | Self::Assign(Total { conditions, .. }) => {
-                Some(conditions)
-            }
-            Self::Overlap { .. } => None,
+            Self::Solve(Total { conditions, .. })
+            | Self::Assign(Total { conditions, .. })
+            | Self::Paths(Total { conditions, .. }) => Some(conditions),
+            Self::Route { .. } | Self::Overlap { .. } => None,
         }
     }
 }
@@ -94,6 +112,13 @@ impl CertificateFile {
     /// Nothing, if the solver was not asked to keep its proof.
     pub(crate) fn new(pairing: &Pairing<'_>) -> Option<Self> {
         let claim = match &pairing.outcome {
+            Outcome::Lightest(..) if pairing.paths.is_some() => {
+                let (paths, potentials) = pairing.paths.clone()?;
+                Claim::Paths(Total::new(
+                    pairing.figures()?,
+                    &PathProof { paths, potentials: potentials? },
+                ))
+            }
             Outcome::Lightest(found, _) => {
                 Claim::Solve(Total::new(pairing.figures()?, found.certificate()?))
             }
@@ -104,15 +129,37 @@ impl CertificateFile {
                 Claim::Overlap { within: *within, barrier: matching.barrier().into() }
             }
         };
-        let (dataset, pairs) = (pairing.dataset, pairing.pairs().to_vec());
+        Some(Self::of_claim(pairing.dataset, pairing.pairs().to_vec(), claim))
+    }
+
+    pub(crate) fn of_tour(
+        Tour { dataset, streets, ends, route, .. }: &Tour<'_>,
+    ) -> crate::Result<Self> {
+        let (steps, duals) = (
+            route.steps().iter().map(|it| (it.from, it.edge)).collect(),
+            streets.postman(*ends).certify(&streets.network, route)?,
+        );
+        let (length, lower_bound, optimal) =
+            (route.length(), route.lower_bound(), route.is_optimal());
+        Ok(Self::of_claim(
+            dataset,
+            Vec::new(),
+            Claim::Route { ends: *ends, length, lower_bound, optimal, steps, duals },
+        ))
+    }
+
+    fn of_claim(dataset: &Dataset, pairs: Vec<Pair>, claim: Claim) -> Self {
         let read_as = dataset.read_as.clone();
         // The lowest version that has all the keys, so that earlier releases can read it too.
         let is_new = read_as.is_beyond_version_1()
             || !dataset.variables.categories.is_empty()
             || dataset.sets.is_some()
+            || dataset.streets().is_some()
             || matches!(&claim, Claim::Solve(it) if it.duals.version > 1);
         let version = if is_new { 2 } else { 1 };
         let other_read_as = dataset.sets.as_ref().and_then(|it| it.other_read_as.clone());
+        let other_read_as = other_read_as
+            .or(dataset.streets().filter(|it| it.stops.is_some()).map(|it| it.read_as.clone()));
         let input = Input {
             rows: dataset.len(),
             fingerprint: fingerprint(dataset),
@@ -120,7 +167,7 @@ impl CertificateFile {
             other_read_as,
         };
         let checksum = checksum(&pairs, &claim);
-        Some(Self { format: FORMAT.into(), version, input, pairs, claim, checksum })
+        Self { format: FORMAT.into(), version, input, pairs, claim, checksum }
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self> {
@@ -154,6 +201,8 @@ fn checksum(pairs: &[Pair], claim: &Claim) -> String {
     let text = match claim {
         Claim::Solve(it) => serde_json::to_vec(&(pairs, &it.duals)),
         Claim::Assign(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        Claim::Paths(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        Claim::Route { steps, duals, .. } => serde_json::to_vec(&(steps, duals)),
         Claim::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
     };
     hexadecimal(&Sha256::digest(text.expect("whole numbers always serialize")))

@@ -27,6 +27,23 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
                 hash.numbers(&(0..b).map(|a| matrix.distance(&a, &b)).collect::<Vec<_>>());
             }
         }
+        Items::Streets(all) => {
+            hash.counts([all.network.len].iter().chain(all.stops.iter().flatten()).copied());
+            for street in &all.streets {
+                hash.counts(
+                    [street.ends[0], street.ends[1], street.row, street.is_required.into()]
+                        .map(|it| it as usize),
+                );
+                // Lengths on the globe are rounded differently from one platform to the next.
+                hash.numbers(&[if all.is_in_km { 0.0 } else { street.length }]);
+            }
+            for geometry in all.geometry.iter().filter(|_| all.is_in_km) {
+                [&geometry.places]
+                    .into_iter()
+                    .chain(&geometry.bends)
+                    .for_each(|it| hash.numbers(it.as_flattened()));
+            }
+        }
         Items::Graph { edges, .. } => {
             for edge in edges {
                 hash.counts(<[usize; 2]>::from(edge.ends()));

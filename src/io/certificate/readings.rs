@@ -9,7 +9,6 @@ use crate::data::dataset::Dataset;
 use crate::data::error::{ErrorKind, InputError, Result};
 use crate::data::options::{ReadOptions, Rules};
 use crate::io::file::File;
-use crate::io::sets;
 
 pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result<Dataset> {
     let (options, fits) =
@@ -52,12 +51,13 @@ pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result
     Err(mismatch(stated, first_miss.transpose()?))
 }
 
-/// The same for two sets, which have always had their reading recorded in full.
-pub(super) fn find_sets(
+/// The same for two sets or for streets, which have always had their reading recorded in full.
+pub(super) fn find_recorded(
     first: &File,
     second: Option<&File>,
     stated: &Input,
     renamed: &ReadOptions,
+    read: fn((File, &ReadOptions), Option<(File, &ReadOptions)>) -> Result<Dataset>,
 ) -> Result<Dataset> {
     let (options, mut rows) = (renaming(&stated.read_as, renamed), Ok(0));
     for [is_resaved, is_other_resaved] in [[false; 2], [true, false], [false, true], [true; 2]] {
@@ -71,7 +71,7 @@ pub(super) fn find_sets(
         let other = second
             .zip(stated.other_read_as.as_ref())
             .map(|(file, options)| way(options, file, is_other_resaved));
-        match sets::read(
+        match read(
             (first.clone(), &way(&options, first, is_resaved)),
             second.cloned().zip(other.as_ref()),
         ) {

@@ -12,10 +12,12 @@ use crate::data::notice::Notices;
 use crate::data::options::ReadOptions;
 use crate::data::pairing::overlap_headline;
 use crate::data::phrases::{counted, readable};
+use crate::data::streets::Streets;
 use crate::exact::Verified;
 use crate::graph::Pair;
 use crate::io::file::File;
-use crate::io::{svg, text};
+use crate::io::{sets, streets, svg, text};
+use crate::routes::Route;
 use crate::{Matcher, Objective};
 
 /// What a valid certificate proves. Its `Display` says so in a line.
@@ -32,7 +34,7 @@ impl Verdict {
         self.verified.is_none_or(|it| it.is_optimal())
     }
 
-    /// The pairs, by row.
+    /// The pairs, by row. A route has none.
     pub fn pairs(&self) -> &[Pair] {
         &self.file.pairs
     }
@@ -69,12 +71,29 @@ impl Verdict {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        svg::draw(&self.dataset, self.pairs(), &self.to_string(), &mut out)
+        let paths =
+            if let Claim::Paths(total) = &self.file.claim { &total.duals.paths[..] } else { &[] };
+        match self.route() {
+            Some((streets, route)) => {
+                svg::streets::draw_route(streets, &route, &self.to_string(), &mut out)
+            }
+            None => svg::draw(&self.dataset, self.pairs(), paths, &self.to_string(), &mut out),
+        }
+    }
+
+    fn route(&self) -> Option<(&Streets, Route)> {
+        let Claim::Route { steps, .. } = &self.file.claim else { return None };
+        self.dataset.streets().map(|it| (it, Route::new(&it.network, steps.iter().copied())))
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(((streets, route), verified)) = self.route().zip(self.verified) {
+            return f.write_str(
+                &streets.headline(&route, (!verified.is_optimal()).then(|| verified.lower_bound())),
+            );
+        }
         let count = self.pairs().len();
         match (&self.file.claim, self.file.claim.conditions().zip(self.verified)) {
             (Claim::Overlap { within, .. }, _) => f.write_str(&overlap_headline(count, *within)),
@@ -110,7 +129,21 @@ pub(crate) fn verify(
             .into()
     })?;
     let dataset = match file.claim {
-        Claim::Assign(_) => readings::find_sets(input, other, &file.input, renamed)?,
+        Claim::Assign(_) => {
+            readings::find_recorded(input, other, &file.input, renamed, sets::read)?
+        }
+        Claim::Paths(_) | Claim::Route { .. } => readings::find_recorded(
+            input,
+            other,
+            &file.input,
+            renamed,
+            |(file, options), network| match network {
+                Some((network, own)) => {
+                    streets::read_stops(file, options, streets::read(network, own)?)
+                }
+                None => streets::read(file, options),
+            },
+        )?,
         Claim::Solve(_) | Claim::Overlap { .. } => readings::find(input, &file.input, renamed)?,
     };
     require(dataset.sets.is_some() == matches!(file.claim, Claim::Assign(_)), || {
@@ -140,6 +173,34 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
             let verified = outcome.map_err(|error| dataset.locate(error))?;
             check_figures(verified, total, dataset.items.len() - 2 * pairs.len())
                 .map(|()| Some(verified))
+        }
+        Claim::Paths(total) => {
+            let streets = dataset.streets().expect("they were read for this claim");
+            let stops = streets.stops.as_deref().unwrap_or_default();
+            require(total.conditions.describe(dataset).is_none(), || {
+                "paths take no conditions".into()
+            })?;
+            let verified = streets.network.verify(
+                stops,
+                &file.pairs,
+                &total.duals.paths,
+                &total.duals.potentials,
+            )?;
+            check_figures(verified, total, 0).map(|()| Some(verified))
+        }
+        &Claim::Route { ends, length, lower_bound, optimal, ref steps, ref duals } => {
+            let streets = dataset.streets().expect("they were read for this claim");
+            require(file.pairs.is_empty(), || "a route has no pairs".into())?;
+            let verified = streets.postman(ends).verify(&streets.network, steps, duals)?;
+            let total = Total {
+                conditions: Conditions::default(),
+                weight: length,
+                lower_bound,
+                upper_bound: None,
+                optimal,
+                duals: Box::new(()),
+            };
+            check_figures(verified, &total, 0).map(|()| Some(verified))
         }
         Claim::Assign(total) => {
             let (verified, empty_places) =

@@ -26,7 +26,7 @@ pub(super) struct Marks<'a> {
 }
 
 /// The map from the figure's plane to the page.
-struct Page {
+pub(super) struct Page {
     middle: Spot,
     /// The length in the plane that fills `size`, along each axis.
     span: Spot,
@@ -34,7 +34,7 @@ struct Page {
 }
 
 impl Page {
-    fn fitting(figure: &Figure) -> Self {
+    pub(super) fn fitting(figure: &Figure) -> Self {
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         let mut cover = |spot: Spot, reach: f64| {
             low = [0, 1].map(|axis| low[axis].min(spot[axis] - reach));
@@ -63,18 +63,18 @@ impl Page {
         }
     }
 
-    fn height(&self) -> f64 {
+    pub(super) fn height(&self) -> f64 {
         (TOP + self.size[1] + 2.0 * MARGIN).round()
     }
 
-    fn place(&self, spot: Spot) -> At {
+    pub(super) fn place(&self, spot: Spot) -> At {
         let [x, y] = [0, 1].map(|it| (spot[it] - self.middle[it]) / self.span[it] * self.size[it]);
         // Grid lines may run far off the page.
         let [x, y] = [x, y].map(|it| if it.is_nan() { 0.0 } else { it.clamp(-1e5, 1e5) });
         At(WIDTH / 2.0 + x, TOP + MARGIN + self.size[1] / 2.0 - y)
     }
 
-    fn polyline(&self, spots: &[Spot]) -> String {
+    pub(super) fn polyline(&self, spots: &[Spot]) -> String {
         let places: Vec<String> = spots.iter().map(|&spot| self.place(spot).to_string()).collect();
         format!("M{}", places.join(" "))
     }
@@ -82,7 +82,7 @@ impl Page {
 
 /// A place on the page.
 #[derive(Clone, Copy)]
-struct At(f64, f64);
+pub(super) struct At(f64, f64);
 
 impl Display for At {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -231,7 +231,12 @@ impl Figure {
     }
 
     /// Puts each id away from its partner, clear of other ids and items, or else leaves it out.
-    fn draw_labels(&self, page: &Page, marks: &Marks<'_>, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn draw_labels(
+        &self,
+        page: &Page,
+        marks: &Marks<'_>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         const LETTER_WIDTH: f64 = 7.0;
         let places: Vec<At> = self.spots.iter().map(|&spot| page.place(spot)).collect();
         let mut partners = places.clone();

@@ -92,7 +92,10 @@ impl Figure {
             (Items::Graph { .. } | Items::Costs(_), _) if dataset.sets.is_some() => {
                 Self::of_two_lists(dataset.rows_of((0, 0)).1, len)
             }
-            (Items::Graph { .. } | Items::PartialMatrix(_) | Items::Costs(_), _) => {
+            (
+                Items::Graph { .. } | Items::PartialMatrix(_) | Items::Costs(_) | Items::Streets(_),
+                _,
+            ) => {
                 let spots = (0..len).map(|at| (TAU * at as f64 / len as f64).sin_cos().into());
                 plain(spots.collect(), "vertices on a circle, clockwise in order")
             }
@@ -141,7 +144,7 @@ impl Figure {
         }
     }
 
-    fn of_places(places: Rows) -> Self {
+    pub(super) fn of_places(places: Rows) -> Self {
         let map = Map::fitting(&places);
         let spots = places.iter().map(|place| map.project(place)).collect();
         Self { spots, caption: map.name().into(), map: Some((map, places)), ..Self::default() }

@@ -9,21 +9,28 @@ mod flatten;
 mod ink;
 mod map;
 mod spot;
+pub(crate) mod streets;
 
 use std::io::{self, Write};
 
 use self::draw::Marks;
 use self::figure::Figure;
+pub(crate) use self::ink::escaped;
 use crate::data::Dataset;
 use crate::graph::Pair;
 
 /// Draws the items and the pairs of a result. Rows that are set aside have no place, and are not drawn.
+/// Stops on streets have the edges of their `paths`.
 pub(crate) fn draw(
     dataset: &Dataset,
     pairs: &[Pair],
+    paths: &[Vec<usize>],
     title: &str,
     out: &mut impl Write,
 ) -> io::Result<()> {
+    if let Some(streets) = dataset.streets() {
+        return streets::draw_paths(dataset, streets, (pairs, paths), title, out);
+    }
     let (kept, len) = (&dataset.kept, dataset.items.len());
     let pairs: Vec<Pair> =
         pairs.iter().filter_map(|&pair| kept.items_of(dataset.rows_of(pair))).collect();

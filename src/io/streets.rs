@@ -1,0 +1,116 @@
+//! Reads a file of streets, and one of stops on them.
+
+use std::sync::Arc;
+
+use super::counted::{self, Dialect};
+use super::delimited::frame::is_column_name;
+use super::file::File;
+use super::{features, npy, tables, text};
+use crate::data::error::{InputError, Result};
+use crate::data::hints::is_among;
+use crate::data::labels::Labels;
+use crate::data::limits;
+use crate::data::notice::Notices;
+use crate::data::number::is_text;
+use crate::data::streets::{self, Listing, Street, stops};
+use crate::data::{Dataset, InputKind, ReadOptions};
+
+pub(crate) fn read(file: File, options: &ReadOptions) -> Result<Dataset> {
+    let name = file.name.clone();
+    let dataset = streets::read_by(options, |notices| read_any(file, options, notices));
+    Ok(Dataset { file: name.clone(), ..dataset.map_err(|it| it.in_file(name.as_deref()))? })
+}
+
+fn read_any(mut file: File, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+    if options.input.is_some_and(|it| it != InputKind::Edges) {
+        return Err(InputError::of_option("input", " must be edges for a network of streets"));
+    }
+    let mut options = options.clone().input(InputKind::Edges);
+    let encoding = options.encoding.clone();
+    if !file.is_workbook() && !file.bytes.starts_with(npy::MAGIC) {
+        file.check_sheet(&options)?;
+        let text = text::blank_lines(
+            text::decode(file.bytes, encoding.as_deref(), notices)?,
+            &options.skip_lines,
+        );
+        if features::is_json_object(&text) {
+            let (table, options) = features::table_of_lines(&text, &options)?;
+            return streets::rows::read(&table, &options, notices);
+        } else if let Some(dialect) = counted::detect(&text).filter(|_| options.columns.is_empty())
+        {
+            return read_counted(&text, dialect, &options, notices);
+        }
+        (file.bytes, options.encoding) = (text.into_bytes(), None);
+    }
+    let (table, options) = tables::read(file, &options, notices)?;
+    streets::rows::read(&table, &ReadOptions { encoding, ..options }, notices)
+}
+
+fn read_counted(
+    text: &str,
+    dialect: Dialect,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Dataset> {
+    if options.required.is_some() {
+        return Err(InputError::of_option(
+            "required",
+            format!(" needs a column, but {} has none", dialect.name()),
+        ));
+    }
+    let mut streets = Vec::new();
+    let vertices = counted::each_edge(text, dialect, notices, |a, b, length| {
+        if length < 0.0 {
+            return Err(InputError::new(format!("the length {length} is negative")));
+        }
+        limits::reserve(&mut streets, 1)?;
+        streets.push(Street {
+            ends: [a as u32, b as u32],
+            length,
+            row: streets.len() as u32,
+            is_required: true,
+            is_one_way: false,
+        });
+        Ok(())
+    })?;
+    let names = (dialect != Dialect::Plain).then(|| Arc::new(Labels::counting(vertices)));
+    let is_directed =
+        dialect == Dialect::Dimacs && text.lines().any(|it| it.starts_with(['a', 'A']));
+    Listing { streets, vertices, names, is_directed, ..Listing::default() }.into_dataset(
+        options,
+        &format!("in {}", dialect.name()),
+        notices,
+    )
+}
+
+pub(crate) fn read_stops(file: File, options: &ReadOptions, network: Dataset) -> Result<Dataset> {
+    let name = file.name.clone();
+    let dataset = Dataset::read_by(&ReadOptions::new(), |notices| {
+        let mut options = options.clone();
+        // In a bare list, only the network can tell whether the first line is a header.
+        if let Some(streets) = network
+            .streets()
+            .filter(|_| options.has_header().is_none() && options.columns.is_empty())
+            && let Ok((list, _)) =
+                tables::read(file.clone(), &options.clone().no_header(), &mut Notices::default())
+            && list.width() == 1
+            && list.len() > 0
+        {
+            let first = list.columns[0].label(0);
+            let is_header = streets.directory()(&first).is_none() && is_text(&first);
+            if is_header
+                && !is_column_name(&first)
+                && !stops::names_vertices(&first)
+                && !is_among(&first.to_lowercase(), "stop stops")
+            {
+                notices
+                    .warn("the first line names no vertex, so it is read as a header")
+                    .advise("pass `header` or `no_header`");
+            }
+            options = options.with_header(is_header);
+        }
+        let (table, options) = tables::read(file, &options, notices)?;
+        stops::read(network, &table, &options, notices)
+    });
+    Ok(Dataset { file: name.clone(), ..dataset.map_err(|it| it.in_file(name.as_deref()))? })
+}
