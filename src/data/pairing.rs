@@ -29,6 +29,7 @@ pub struct Pairing<'d> {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "a pairing has just one")]
 pub(crate) enum Outcome {
     Lightest(Matching, Conditions),
     /// By the rows that results give.

@@ -6,8 +6,8 @@ use super::counted::{self, Dialect};
 use super::delimited::frame::is_column_name;
 use super::file::File;
 use super::{features, npy, tables, text};
+use crate::data::ends::named_ends;
 use crate::data::error::{InputError, Result};
-use crate::data::hints::is_among;
 use crate::data::labels::Labels;
 use crate::data::limits;
 use crate::data::notice::Notices;
@@ -34,8 +34,17 @@ fn read_any(mut file: File, options: &ReadOptions, notices: &mut Notices) -> Res
             &options.skip_lines,
         );
         if features::is_json_object(&text) {
-            let (table, options) = features::table_of_lines(&text, &options)?;
-            return streets::rows::read(&table, &options, notices);
+            let (table, by_shape) = features::table_of_lines(&text, &options)?;
+            // Numbered ends, as OSMnx writes them, say more than the shapes do. Named ones may be cross streets.
+            let ends = named_ends(&table.heading.names).filter(|it| {
+                it.0.iter()
+                    .all(|&it| table.columns[it].as_numbers().is_some_and(|it| it.is_whole()))
+            });
+            return streets::rows::read(
+                &table,
+                if ends.is_some() { &options } else { &by_shape },
+                notices,
+            );
         } else if let Some(dialect) = counted::detect(&text).filter(|_| options.columns.is_empty())
         {
             return read_counted(&text, dialect, &options, notices);
@@ -98,14 +107,13 @@ pub(crate) fn read_stops(file: File, options: &ReadOptions, network: Dataset) ->
         {
             let first = list.columns[0].label(0);
             let is_header = streets.directory()(&first).is_none() && is_text(&first);
-            if is_header
-                && !is_column_name(&first)
-                && !stops::names_vertices(&first)
-                && !is_among(&first.to_lowercase(), "stop stops")
-            {
+            if is_header && !is_column_name(&first) && !stops::names_vertices(&first) {
                 notices
                     .warn("the first line names no vertex, so it is read as a header")
                     .advise("pass `header` or `no_header`");
+            }
+            if first == "0" && list.len() > 1 && list.columns[0].label(1) != "1" {
+                notices.warn("the first line is read as vertex 0, but may be the header that pandas writes").advise("pass `header` or `no_header`");
             }
             options = options.with_header(is_header);
         }

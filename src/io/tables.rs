@@ -6,6 +6,8 @@ use super::file::File;
 use super::{counted, features, lines, npy, rewrite, text, tsplib, workbook};
 use crate::data::error::{InputError, Result};
 use crate::data::notice::Notices;
+use crate::data::number::{is_number, is_plain_whole, is_text};
+use crate::data::sets::costs::names_members;
 use crate::data::{Column, InputKind, ReadOptions, Table, ends, summary};
 
 /// A file's rows, and options that read them so again.
@@ -60,7 +62,16 @@ fn of_sheet(
     if sheet.sample.is_empty() {
         return Ok((Table::new(Vec::<(String, Column)>::new())?, record));
     }
-    let frame = Frame::new(sheet, options, notices)?;
+    let with_header = options.clone().header();
+    let frame = Frame::new(
+        sheet,
+        if options.has_header().is_none() && has_numbered_columns(sheet) {
+            &with_header
+        } else {
+            options
+        },
+        notices,
+    )?;
     // Three columns may be a list of pairs, whose ends `1.1` and `1.10` differ.
     let may_be_pairs = frame.heading().width == 3
         && frame.heading().names.iter().any(|it| ends::is_weight_name(it));
@@ -78,4 +89,15 @@ fn of_sheet(
     record.skip_lines.sort_by_key(|lines| *lines.start());
     record.skip_lines.dedup();
     Ok((table, record))
+}
+
+/// Whether the first row is like `worker,201,202`, as pandas heads a pivoted table.
+fn has_numbered_columns(sheet: &Sheet<'_>) -> bool {
+    let [top, below @ ..] = &sheet.sample[..] else { return false };
+    let is_corner = names_members(top.cell(0))
+        || (is_text(top.cell(0)) && below.iter().all(|it| is_number(it.cell(0))));
+    is_corner
+        && top.width() > 2
+        && below.first().is_some_and(|it| it.width() == top.width() && !names_members(it.cell(0)))
+        && top.iter().skip(1).all(is_plain_whole)
 }

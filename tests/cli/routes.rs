@@ -171,6 +171,38 @@ fn stops_are_named_or_snap_to_the_nearest_vertex() {
 }
 
 #[test]
+fn numbered_stops_are_found_however_they_are_written() {
+    let road = "1.0e+00 2.0e+00 1\n2.0e+00 3.0e+00 2\n3.0e+00 0.0e+00 4\n";
+    let folder = |stops: &str| Folder::new().with("stops", stops).with("net", road);
+    for stops in [
+        "2.0\n3.0\n",
+        "2.000e+00\n3.000e+00\n",
+        "\"\",\"x\"\n\"1\",2\n\"2\",3\n",
+        "name,location,demand\na,2,1\nb,3,1\n",
+    ] {
+        let folder = folder(stops);
+        assert_eq!(
+            folder.run("solve stops --network net --format json --certificate proof").weight(),
+            2.0,
+            "{stops}"
+        );
+        folder.run("verify stops net proof").ok();
+    }
+    folder(",location\n0,2\n1,88\n").run("solve stops --network net").fails(1, "no vertex \"88\"");
+    folder("at,demand\n2,1\n88,1\n")
+        .run("solve stops --network net")
+        .says("all name vertices")
+        .ok();
+    folder("0\n2\n3\n").run("solve stops --network net").says("may be the header").ok();
+    assert_eq!(length(route(road, "--from 1 --to 0")), 7.0);
+    let with_ends = cross().replacen("\"name\"", "\"u\":7,\"v\":3,\"length\":5,\"name\"", 2);
+    assert_eq!(length(route(&with_ends, "--from 3")), 10.0);
+    route(",A,B,C\nA,0,3,5\nB,3,0,4\nC,5,4,0\n", "").fails(1, "this is a matrix");
+    route("from_lat,from_lon,to_lat,to_lon,length\n52.1,13.1,52.1,13.2,3\n", "")
+        .fails(1, "no ends");
+}
+
+#[test]
 fn certificates_on_streets_verify_until_anything_changes() {
     let folder = Folder::new().with("streets", STREETS).with("stops", STOPS).with("lines", cross());
     let folder = folder

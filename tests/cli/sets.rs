@@ -152,6 +152,33 @@ fn costs_come_as_a_table_an_array_or_a_list() {
 }
 
 #[test]
+fn numbers_that_name_rows_are_not_taken_for_costs() {
+    let clear = [
+        "worker,Paint,Drive\n101,14,5\n102,2,12\n103,7,8\n",
+        "worker,201,202\n101,14,5\n102,2,12\n",
+        "worker,1,2\nA,14,5\nB,2,12\n",
+        "id,worker,job,cost\n1,1,11,14\n2,1,12,5\n3,2,11,2\n4,2,12,12\n",
+        "id,worker_id,job_id,cost\n1,1,11,14\n2,1,12,5\n3,2,11,2\n4,2,12,12\n",
+    ];
+    for table in clear {
+        let found = one(table, "").json();
+        assert_eq!((&found["weight"], &found["warnings"]), (&json!(7.0), &json!([])), "{table}");
+    }
+    let doubtful = [
+        (
+            "worker,job,hours,pay\n1,11,3,14\n1,12,4,5\n2,11,5,2\n2,12,6,12\n",
+            "in columns worker, job, hours",
+        ),
+        ("0 3 14.5\n2 4 5.5\n1 5 2.5\n", "read as one pair a row"),
+        ("source,target,weight\nA,x,1\nA,y,9\nx,B,2\nB,y,5\n", "in both columns"),
+        ("school,capacity,p1,p2\nA,2,1,2\nB,1,4,5\n", "--capacity capacity"),
+    ];
+    doubtful
+        .into_iter()
+        .for_each(|(table, words)| drop(one(table, "").says("warning").says(words).ok()));
+}
+
+#[test]
 fn rows_to_measure_are_not_taken_for_costs_nor_costs_for_points() {
     one(ARMS, "").fails(1, "--sides treated");
     one(TOWNS, "").fails(1, "look like coordinates");

@@ -69,7 +69,8 @@ pub(crate) fn verify(
     if let Some(duals) = &certificate.duals {
         let [none, all] = within.least_totals(duals, quota, &pairs)?;
         // The bound is linear in the number of pairs, so it is least at one end.
-        least_total = least_total.max(forfeit.map_or(all, |it| all.min(none + it * quota as f64)));
+        let bound = forfeit.map_or(all, |it| all.min(none + it * quota as f64));
+        least_total = least_total.max(bound - ROUNDING * bound.abs());
     }
     let (weight, forfeits) =
         (weights.iter().sum::<f64>() + 0.0, forfeit.unwrap_or(0.0) * (quota - count) as f64);
@@ -223,8 +224,7 @@ impl Claim<'_> {
         }
         let bounds =
             [0, count].map(|count| (count as i128 * worth - shortfall) as f64 * coarse * fine);
-        Ok(bounds
-            .map(|bound| if bound.is_finite() { bound - ROUNDING * bound.abs() } else { f64::MIN }))
+        Ok(bounds.map(|bound| if bound.is_finite() { bound } else { f64::MIN }))
     }
 
     fn apply(&self, test: &Test<'_>, complaint: &str) -> Result<()> {

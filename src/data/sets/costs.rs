@@ -1,29 +1,26 @@
-//! Costs between two sets: a table of rows against columns, or one pair a row.
+//! Costs between two sets, as a table of rows against columns.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Sets, read_capacities, sides};
+use super::{Sets, pairs, read_capacities, sides};
 use crate::data::choices::InputKind;
 use crate::data::crosstable::is_gap;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
-use crate::data::evidence::Evidence;
 use crate::data::hints::{Hint, is_among};
 use crate::data::items::Items;
-use crate::data::labels::{Labels, Numbering, count_distinct};
 use crate::data::names::{Role, words};
 use crate::data::notice::Notices;
-use crate::data::number::is_in_range;
+use crate::data::number::{is_in_range, is_number};
 use crate::data::options::{ReadOptions, Rules};
-use crate::data::phrases::{counted, listed, quoted};
+use crate::data::phrases::{counted, listed};
+use crate::data::points;
 use crate::data::purpose::counts_rows;
 use crate::data::rows::Rows;
 use crate::data::summary::is_summary_label;
 use crate::data::table::Table;
-use crate::data::{edges, ends, points};
-use crate::graph::Edge;
 
 const NOT_COSTS: &str =
     "pass `sides COLUMN` or a second file to measure rows, or `input matrix` for costs";
@@ -48,89 +45,29 @@ pub(super) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
         ));
         return Err(error.advise(format!("pass `sides {label}`, or `input matrix` for costs")));
     }
-    match pair_columns(table, &free, options, notices)? {
-        Some(columns) => read_pairs(table, columns, options, notices),
+    match pairs::columns(table, &free, options, notices)? {
+        Some(columns) => pairs::read(table, columns, options, notices),
         None => read_rectangle(table, &free, options, notices),
     }
 }
 
-fn holds_names(table: &Table, column: usize) -> bool {
+/// Whether a name says what the members of a set are.
+pub(crate) fn names_members(name: &str) -> bool {
+    const MEMBERS: &str = "worker agent person employee staff student pupil school driver vehicle machine \
+        doctor nurse reviewer paper job task project shift slot room site facility warehouse depot customer \
+        supplier treated control case row column from to source target origin destination";
+    let is_member = |word: &String| is_among(word.strip_suffix('s').unwrap_or(word), MEMBERS);
+    let words = words(name);
+    words.iter().any(is_member) && !words.iter().any(|it| is_number(it))
+}
+
+pub(super) fn holds_names(table: &Table, column: usize) -> bool {
     let cells = &table.columns[column];
     cells.as_numbers().is_none() && !cells.sample().all(|it| is_gap(&it))
 }
 
-/// The two ends and the cost, if the table has one pair a row.
-fn pair_columns(
-    table: &Table,
-    free: &[usize],
-    options: &ReadOptions,
-    notices: &mut Notices,
-) -> Result<Option<[usize; 3]>> {
-    let stated = table.heading.find_all(&options.columns)?;
-    let is_index = |&&it: &&usize| free.len() > 3 && table.heading.role(it) == Role::Index;
-    let among: Vec<usize> = if stated.is_empty() {
-        free.iter().filter(|it| !is_index(it)).copied().collect()
-    } else {
-        stated
-    };
-    let found = ends::find(table)
-        .filter(|it| it.ends.iter().chain(&it.weight).all(|it| among.contains(it)));
-    let named = found
-        .filter(|it| it.evidence.is_taken() && (among.len() != 3 || options.columns.is_empty()));
-    let named = named.and_then(|it| Some([it.ends[0], it.ends[1], it.weight?]));
-    let only = <[usize; 3]>::try_from(&among[..]).ok().map(|mut it| {
-        it.sort_by_key(|&column| {
-            !holds_names(table, column) && ends::is_weight_name(table.heading.name(column))
-        });
-        it
-    });
-    match (options.input, named.or(only)) {
-        (Some(InputKind::Edges), None) => edges::columns(table, found, options).map(Some),
-        (Some(InputKind::Edges), columns) => Ok(columns),
-        (Some(_), _) | (_, None) => Ok(None),
-        (None, Some(columns @ [a, b, cost])) => {
-            let [first, second] = [a, b].map(|it| &table.columns[it]);
-            let are_labels = [first, second]
-                .iter()
-                .all(|it| it.as_numbers().is_none_or(|it| it.is_whole() && it.range().0 >= 0.0));
-            let is_list = || {
-                count_distinct(table.len(), |row| (first.label(row), second.label(row)))
-                    == table.len()
-                    && first.repeats().min(second.repeats()) > 0
-            };
-            let is_cost = |column| ends::is_weight_name(table.heading.name(column));
-            let evidence = match found.map_or(Evidence::None, |it| it.evidence) {
-                _ if options.id.is_some() || !are_labels || holds_names(table, cost) => {
-                    Evidence::None
-                }
-                _ if holds_names(table, b) || (is_cost(cost) && !is_cost(b)) => Evidence::Clear,
-                evidence if evidence.is_taken() => evidence,
-                _ if holds_names(table, a) && first.repeats() > 0 => Evidence::Strong,
-                _ if table.len() <= 3 || !is_list() => Evidence::None,
-                _ if first.as_numbers().is_some_and(|it| it.iter().is_sorted())
-                    || 2 * first.repeats().min(second.repeats()) > table.len() =>
-                {
-                    Evidence::Strong
-                }
-                _ => Evidence::Weak,
-            };
-            if evidence.is_close() {
-                let [taken, other] = if evidence.is_taken() {
-                    ["one pair a row", "rows against columns"]
-                } else {
-                    ["rows against columns", "one pair a row"]
-                };
-                notices
-                    .warn(format!("the costs are read as {taken}, but may be {other}"))
-                    .advise("pass `input edges` or `input matrix`");
-            }
-            Ok(evidence.is_taken().then_some(columns))
-        }
-    }
-}
-
 /// A cell's cost, which is infinite if the pair cannot be made.
-fn cost(table: &Table, row: usize, column: usize) -> Result<f64> {
+pub(super) fn cost(table: &Table, row: usize, column: usize) -> Result<f64> {
     match table.columns[column].number(row) {
         value if is_in_range(value) => Ok(value),
         value
@@ -144,7 +81,11 @@ fn cost(table: &Table, row: usize, column: usize) -> Result<f64> {
 }
 
 /// Infinity is a ban. Any other gap may be a loss.
-fn tell_gaps(table: &Table, gaps: impl Iterator<Item = (usize, usize)>, notices: &mut Notices) {
+pub(super) fn tell_gaps(
+    table: &Table,
+    gaps: impl Iterator<Item = (usize, usize)>,
+    notices: &mut Notices,
+) {
     let (mut count, mut unclear) = (0, None);
     for (row, column) in gaps {
         count += 1;
@@ -161,77 +102,6 @@ fn tell_gaps(table: &Table, gaps: impl Iterator<Item = (usize, usize)>, notices:
     }
 }
 
-fn read_pairs(
-    table: &Table,
-    columns @ [a, b, weight]: [usize; 3],
-    options: &ReadOptions,
-    notices: &mut Notices,
-) -> Result<Dataset> {
-    let (mut ends, mut names) =
-        ([Vec::new(), Vec::new()], [Numbering::default(), Numbering::default()]);
-    for (side, column) in [a, b].into_iter().enumerate() {
-        edges::check_vertices(table, column, options, notices)?;
-        ends[side] =
-            table.columns[column].labels().iter().map(|it| names[side].number(it)).collect();
-        if let Some((a, b)) = names[side].lookalikes() {
-            notices.warn(format!("{} and {} are different vertices", quoted(a), quoted(b)));
-        }
-    }
-    let lens = names.each_ref().map(|it| it.labels.len());
-    let costs: Vec<f64> =
-        (0..table.len()).map(|row| cost(table, row, weight)).collect::<Result<_>>()?;
-    tell_gaps(
-        table,
-        (0..costs.len()).filter(|&row| costs[row].is_infinite()).map(|row| (row, weight)),
-        notices,
-    );
-    let edge = |row: usize| {
-        costs[row].is_finite().then(|| Edge::new(ends[0][row], lens[0] + ends[1][row], costs[row]))
-    };
-    let edges: Vec<Edge> = (0..costs.len()).filter_map(edge).collect();
-    if let repeats @ 1.. = edges.len() - count_distinct(edges.len(), |at| edges[at].ends()) {
-        notices.warn(format!(
-            "the pair of {} is listed earlier too, and its best cost counts",
-            counted(repeats, "row")
-        ));
-    }
-    let mut sets = Sets::in_turn(lens, [a, b].map(|it| table.heading.label(it)));
-    if let Some(by_row) = read_capacities(table, options, |_| true)? {
-        let capacities = sets.capacities.insert(Vec::new());
-        for (row, (&vertex, capacity)) in ends[0].iter().zip(by_row).enumerate() {
-            capacities.extend((vertex == capacities.len()).then_some(capacity));
-            if capacities[vertex] != capacity {
-                return Err(table.fault(
-                    row,
-                    a,
-                    InputError::new(format!(
-                        "its capacity is {capacity} here, but {} above",
-                        capacities[vertex]
-                    )),
-                ));
-            }
-        }
-    }
-    let description = format!(
-        "{} between {} in column {} and {} in column {}, at the costs in column {}",
-        counted(edges.len(), "edge"),
-        lens[0],
-        sets.names[0],
-        lens[1],
-        sets.names[1],
-        table.heading.label(weight)
-    );
-    let mut dataset = Dataset::new(
-        options,
-        InputKind::Edges,
-        Items::Graph { vertices: lens[0] + lens[1], edges },
-        description,
-    );
-    (dataset.read_as.columns, dataset.read_as.id) = (table.heading.references(&columns), None);
-    let ids = Some(Arc::new(Labels::joined(names.iter().map(|it| &it.labels))));
-    Ok(Dataset { ids, columns: table.heading.labels(&columns), sets: Some(sets), ..dataset })
-}
-
 /// The leading columns that label the rows.
 fn label_columns(table: &Table, free: &[usize], notices: &mut Notices) -> Vec<usize> {
     let heading = &table.heading;
@@ -244,20 +114,32 @@ fn label_columns(table: &Table, free: &[usize], notices: &mut Notices) -> Vec<us
         holds_names(table, column) || is_named
     };
     let labels: Vec<usize> = free.iter().take_while(is_label).copied().collect();
-    let counts = |&&it: &&usize| {
-        labels.is_empty()
-            && free.len() > 1
-            && table.len() > 2
-            && !table.is_array()
-            && table.columns[it].as_numbers().is_some_and(counts_rows)
+    let is_distinct = |&&it: &&usize| {
+        table.columns[it].as_numbers().is_some_and(|it| it.is_whole())
+            && table.columns[it].repeats() == 0
     };
-    let Some(&column) = free.first().filter(counts) else { return labels };
-    let is_taken = !heading.names.is_empty() && Hint::of(heading.name(column)) != Hint::Variable;
-    let (label, reading) =
-        (heading.label(column), if is_taken { "the rows' names" } else { "costs" });
-    notices
-        .warn(format!("column {label} counts up, and is read as {reading}"))
-        .advise(format!("pass `id {label}`, or choose the costs with `columns`"));
+    let Some((&column, others)) = free.split_first().filter(|it| {
+        labels.is_empty() && !it.1.is_empty() && !table.is_array() && is_distinct(&it.0)
+    }) else {
+        return labels;
+    };
+    let (name, label) = (heading.name(column), heading.label(column));
+    let are_numbered = others.iter().all(|&it| is_number(heading.name(it))) && !is_number(name);
+    if are_numbered
+        || (names_members(name) && !others.iter().any(|&it| names_members(heading.name(it))))
+        || (is_series(table, others) && !is_series(table, free))
+    {
+        return vec![column];
+    }
+    let numbers = table.columns[column].as_numbers().filter(|_| table.len() > 2);
+    let is_unlike = !heading.names.is_empty() && Hint::of(name) != Hint::Variable;
+    let is_taken = is_unlike && numbers.is_some_and(counts_rows);
+    if numbers.is_some_and(|it| counts_rows(it) || (is_unlike && it.iter().is_sorted())) {
+        let reading = if is_taken { "the rows' names" } else { "costs" };
+        notices
+            .warn(format!("column {label} counts up, and is read as {reading}"))
+            .advise(format!("pass `id {label}`, or choose the costs with `columns`"));
+    }
     is_taken.then_some(column).into_iter().collect()
 }
 
@@ -365,6 +247,16 @@ fn doubt_rectangle(
             listed(heading.labels(&axes))
         );
         return Err(InputError::new(cause).advise(NOT_COSTS));
+    }
+    let is_capacity = |&&it: &&usize| {
+        words(heading.name(it))
+            .iter()
+            .any(|word| is_among(word, "capacity places seats slots quota supply"))
+    };
+    if let Some(label) = columns.iter().find(is_capacity).map(|&it| heading.label(it)) {
+        notices
+            .warn(format!("column {label} is read as costs"))
+            .advise(format!("pass `capacity {label}`, or `input matrix`"));
     }
     let quantities =
         columns.iter().filter(|&&it| Hint::of(heading.name(it)) == Hint::Quantity).count();

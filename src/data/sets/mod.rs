@@ -6,6 +6,7 @@
 pub(crate) mod balance;
 pub(crate) mod costs;
 mod join;
+mod pairs;
 pub(crate) mod sides;
 mod solve;
 

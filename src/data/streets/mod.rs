@@ -122,17 +122,26 @@ impl Streets {
 
     /// Finds vertices by name.
     pub(crate) fn directory(&self) -> impl Fn(&str) -> Option<usize> {
-        let names = self.names.iter().flat_map(|it| it.iter()).map(comparable);
+        let names = self.names.iter().flat_map(|it| it.iter()).map(plain);
         let by_name: HashMap<_, usize, RandomState> = names.zip(0..).collect();
         move |name| match self.names {
-            Some(_) => by_name.get(&*comparable(name)).copied(),
-            None => comparable(name).parse().ok().filter(|&it| it < self.network.len),
+            Some(_) => by_name.get(&*plain(name)).copied(),
+            None => plain(name).parse().ok().filter(|&it| it < self.network.len),
         }
     }
 
     pub(crate) fn unit(&self) -> &'static str {
         if self.is_in_km { " km" } else { "" }
     }
+}
+
+/// A name as it is looked up. NumPy writes vertex 7 as `7.000e+00`.
+fn plain(name: &str) -> Cow<'_, str> {
+    let whole = name
+        .parse::<f64>()
+        .ok()
+        .filter(|it| name.contains('.') && it.fract() == 0.0 && it.abs() < 1e15);
+    whole.map_or_else(|| comparable(name), |it| it.to_string().into())
 }
 
 impl Dataset {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::geometry::{Geometry, Place};
 use super::{Listing, Street};
 use crate::data::angle::Axis;
+use crate::data::crosstable::CrossTable;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
 use crate::data::hints::is_among;
@@ -146,6 +147,17 @@ impl Layout {
             .filter(|&it| table.width() <= 3 || heading.role(it) != Role::Index)
             .collect();
         let is_named = ends.is_some();
+        if !is_named
+            && free
+                .iter()
+                .take(2)
+                .any(|&it| places::axis(table, it).is_some() || heading.role(it) == Role::Axis)
+        {
+            return Err(InputError::new("the rows have coordinates, but no ends")
+                .advise("name the junctions, or write each street as a LINESTRING"));
+        } else if stated.is_empty() && CrossTable::by_name(table).is_some_and(|it| it.is_ok()) {
+            return Err(InputError::new("this is a matrix, but streets need one row each"));
+        }
         let ends = ends.or(free.first_chunk().copied());
         let required = heading.find(options.required.as_ref())?;
         let is_number = |&it: &usize| {

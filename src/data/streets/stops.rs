@@ -1,5 +1,7 @@
 //! Stops on a network, and their pairs.
 
+use std::sync::Arc;
+
 use super::geometry::Geometry;
 use super::{Streets, refuse_measures};
 use crate::Matcher;
@@ -15,6 +17,7 @@ use crate::data::notice::Notices;
 use crate::data::options::{ReadOptions, Rules};
 use crate::data::pairing::{Outcome, Pairing};
 use crate::data::phrases::{counted, listed, quoted, readable};
+use crate::data::places::holds_points;
 use crate::data::points;
 use crate::data::rows::Rows;
 use crate::data::selection::Selection;
@@ -102,7 +105,10 @@ pub(crate) fn read(
 
 pub(crate) fn names_vertices(name: &str) -> bool {
     words(name).iter().any(|word| {
-        is_among(word, "node nodes vertex vertices junction junctions osmid intersection")
+        is_among(
+            word,
+            "node nodes vertex vertices junction junctions osmid intersection location stop stops",
+        )
     })
 }
 
@@ -121,9 +127,13 @@ fn vertex_column(
     let known =
         |column: usize| table.columns[column].sample().filter(|it| find(it).is_some()).count();
     let is_named = |&it: &usize| names_vertices(heading.name(it));
-    let is_coordinate = |&it: &usize| {
+    let is_axis = |it: usize| {
         matches!(heading.role(it), Role::Latitude | Role::Longitude | Role::Axis)
-            || crate::data::places::holds_points(table, it)
+            || is_among(&heading.name(it).to_lowercase(), "easting northing")
+    };
+    let is_coordinate = |&it: &usize| {
+        holds_points(table, it)
+            || (is_axis(it) && (0..table.width()).filter(|&it| is_axis(it)).count() > 1)
     };
     let is_bare = heading.names.is_empty()
         && table.width() == 2
@@ -143,12 +153,12 @@ fn vertex_column(
         return Ok(Some(column));
     }
     let mut ranked: Vec<usize> = (0..table.width()).filter(|it| !is_coordinate(it)).collect();
-    ranked.sort_by_key(|&it| (std::cmp::Reverse(known(it)), heading.role(it) == Role::Index));
+    ranked.sort_by_key(|&it| (heading.role(it) == Role::Index, std::cmp::Reverse(known(it))));
     let Some(&best) = ranked.first() else {
         return Err(InputError::new("the network has no coordinates for the stops to snap to"));
     };
-    ranked
-        .retain(|&it| known(it) == known(best) && known(it) > 0 && heading.role(it) != Role::Index);
+    // A column with one stop that is no vertex may still be the one that is meant.
+    ranked.retain(|&it| 2 * known(it) >= known(best).max(1) && heading.role(it) != Role::Index);
     if ranked.len() > 1 || has_places {
         let doubt = if has_places {
             "the network has no coordinates".into()
@@ -179,14 +189,13 @@ fn by_name(
             )
         })
     };
-    let vertices = names.iter().enumerate().map(vertex).collect::<Result<_>>()?;
+    let vertices: Vec<usize> = names.iter().enumerate().map(vertex).collect::<Result<_>>()?;
     let is_name = |&it: &usize| {
         it != column
             && options.rules != Rules::Recorded
             && matches!(heading.role(it), Role::Id | Role::Name)
     };
-    let id =
-        heading.find(options.id.as_ref())?.or((0..table.width()).find(is_name)).unwrap_or(column);
+    let id = heading.find(options.id.as_ref())?.or((0..table.width()).find(is_name));
     let mut dataset = Dataset::new(
         options,
         InputKind::Table,
@@ -194,11 +203,12 @@ fn by_name(
         format!("vertices from column {}", heading.label(column)),
     );
     (dataset.read_as.columns, dataset.read_as.id) =
-        (heading.references(&[column]), Some(heading.reference(id)));
-    Ok((
-        vertices,
-        Dataset { ids: Some(table.columns[id].labels()), origin: table.origin.clone(), ..dataset },
-    ))
+        (heading.references(&[column]), id.map(|it| heading.reference(it)));
+    let ids = id.map_or_else(
+        || Arc::new(vertices.iter().map(|&it| streets.name(it)).collect()),
+        |it| table.columns[it].labels(),
+    );
+    Ok((vertices, Dataset { ids: Some(ids), origin: table.origin.clone(), ..dataset }))
 }
 
 fn by_place(

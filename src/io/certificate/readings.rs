@@ -51,13 +51,15 @@ pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result
     Err(mismatch(stated, first_miss.transpose()?))
 }
 
+type Reader = fn((File, &ReadOptions), Option<(File, &ReadOptions)>) -> Result<Dataset>;
+
 /// The same for two sets or for streets, which have always had their reading recorded in full.
 pub(super) fn find_recorded(
     first: &File,
     second: Option<&File>,
     stated: &Input,
     renamed: &ReadOptions,
-    read: fn((File, &ReadOptions), Option<(File, &ReadOptions)>) -> Result<Dataset>,
+    read: Reader,
 ) -> Result<Dataset> {
     let (options, mut rows) = (renaming(&stated.read_as, renamed), Ok(0));
     for [is_resaved, is_other_resaved] in [[false; 2], [true, false], [false, true], [true; 2]] {
