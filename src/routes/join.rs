@@ -8,8 +8,8 @@ use crate::graph::{Bump, Components, Edge, Graph, NONE, by_regions};
 use crate::problem::Source;
 use crate::{ExactSolver, Result};
 
-/// Up to this size, joining all places of a ring takes fewer edges than copying each edge four times.
-const SMALL_RING: usize = 8;
+/// Up to this size, joining all places of a ring takes no more edges than copying each edge four times.
+const SMALL_RING: usize = 6;
 
 /// The numbers of the lightest edges that give just the odd vertices odd degrees. In a connected piece
 /// with an odd number of those, one is let off: the one that makes the edges lightest. No length may
