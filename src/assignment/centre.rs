@@ -18,6 +18,9 @@ const LEAST_PLAY: f64 = 0.25;
 /// Slacks are counted in so many tolerances, which keeps them within the range of `f32`.
 const UNIT: f64 = 1e6;
 
+/// A play of a few tolerances, in those units, is as good as none.
+const NOISE: f64 = 1e-5;
+
 /// Asks that the shift of one end exceed that of the other by `gap`. `NONE` stands for no shift.
 #[derive(Clone, Copy)]
 struct Spring {
@@ -67,7 +70,7 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
         };
         let crossings: Vec<(u32, i64, i64)> = arcs.iter().filter_map(crossing).collect();
         // The sum of the two slacks does not depend on the shifts. Where it is small, it pins them.
-        let play = |it: &(u32, i64, i64)| (it.1 as f64 + it.2 as f64) / unit + 1.0;
+        let play = |it: &(u32, i64, i64)| (it.1 as f64 + it.2 as f64) / unit + NOISE;
         let floor = LEAST_PLAY * crossings.len() as f64
             / crossings.iter().map(|it| play(it).recip()).sum::<f64>();
         let ends = |other| [movers[asker], other];

@@ -1,5 +1,7 @@
 //! Checks the askers' duals against all pairs, and adds the best offers to their candidates.
 
+use std::borrow::Cow;
+
 use super::arcs::{Arc, Run};
 use super::level::Level;
 use super::network::{ASKERS, HOLDERS, Network};
@@ -16,6 +18,7 @@ pub(super) struct Pricer<'a> {
     /// The same since the first pricing, and below what each asker's candidates were then complete.
     pub(super) first: (i64, &'a [i64]),
     pub(super) breadth: usize,
+    pub(super) may_drop: bool,
 }
 
 impl Pricer<'_> {
@@ -54,12 +57,25 @@ impl Pricer<'_> {
                 head: offer.node,
                 cost: offer.value.max(dual) + self.market.dual(offer.node),
             };
+            let old = self.still_useful(old, wish.count);
             let is_new = |offer: &&Offer| old.iter().all(|it| { it.head } != offer.node);
             rewritten.push(old.iter().copied().chain(offers.iter().filter(is_new).map(arc)));
         }
         rewritten.shrink_to_fit();
         *run = rewritten;
         undercut
+    }
+
+    /// The old candidates. If they have piled up, only the tightest, since each one slows every search.
+    fn still_useful<'c>(&self, old: &'c [Arc], count: usize) -> Cow<'c, [Arc]> {
+        /// With fewer, dropped ones are soon needed again.
+        const KEPT: usize = 32;
+        let (mut useful, kept) = (Cow::Borrowed(old), KEPT.max(2 * count));
+        if self.may_drop && old.len() > 2 * kept {
+            useful.to_mut().sort_by_key(|it| it.cost - self.market.dual(it.head));
+            useful.to_mut().truncate(kept);
+        }
+        useful
     }
 
     /// How many candidates an asker takes: more if it will need several holders.

@@ -19,6 +19,8 @@ use crate::graph::NONE;
 const FIRST_STRIDE: i64 = 4;
 /// After a round in which the stride held a search back. A few such rounds lift it altogether.
 const STRIDE_GROWTH: i64 = 4;
+/// After so many, no candidate is dropped any more, so the rounds must end.
+const DROPPING_PRICINGS: usize = 64;
 /// A dual that no search will reach.
 pub(super) const UNLIMITED: i64 = 4 * MAX_CEILING;
 
@@ -54,6 +56,7 @@ pub(super) struct Rounds<'a> {
     is_held_back: bool,
     /// How many candidates an asker takes at a time, beyond those for the partners that it seeks.
     breadth: usize,
+    pricings: usize,
 }
 
 impl<'a> Rounds<'a> {
@@ -92,6 +95,7 @@ impl<'a> Rounds<'a> {
             trusted,
             stride: UNLIMITED,
             is_held_back: false,
+            pricings: 0,
             breadth,
         };
         rounds.price(&|| false);
@@ -287,6 +291,7 @@ impl<'a> Rounds<'a> {
             rise,
             first,
             breadth: self.breadth,
+            may_drop: self.pricings < DROPPING_PRICINGS && !self.units.is_free(),
         };
         let runs = self
             .arcs
@@ -299,7 +304,7 @@ impl<'a> Rounds<'a> {
             (!should_stop()).then(|| pricer.price_run(number * RUN, run, complete_below))
         };
         let undercut: Vec<(u32, i64)> = runs.map(price_run).collect::<Option<Vec<_>>>()?.concat();
-        self.arcs.1 = None;
+        (self.arcs.1, self.pricings) = (None, self.pricings + 1);
         Some(undercut)
     }
 
