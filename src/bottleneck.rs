@@ -27,26 +27,21 @@ pub(crate) fn least_longest(
     let longest = |pairs: &[Pair]| {
         pairs.iter().map(|&pair| source.weight(pair)).fold(f64::NEG_INFINITY, f64::max)
     };
-    let within = |radius| {
-        let mut narrower = conditions.clone();
-        narrower.add(Rule::MaxDistance(radius));
-        narrower
-    };
     // Nothing below `low` is possible, and `high` is.
     let (mut low, mut high) = (parity_bound(source, count)?, longest(&most.pairs));
     let mut radii = Radii::default();
     while high - low > control.gap * low.abs() {
         let radius = radii.next(low, high);
-        match probe(source, &within(radius), control, count)? {
+        match probe(source, &conditions.within(radius), control, count)? {
             None => break,
             Some(pairs) if pairs.len() < count => low = radius.next_up(),
             Some(pairs) => (high, most.pairs) = (longest(&pairs), pairs),
         }
     }
-    let mut solution = lightest(source, &within(high), control, most)?;
+    let mut solution = lightest(source, &conditions.within(high), control, most)?;
     if let Some(certificate) = &mut solution.certificate {
         let unhurried = Control { certify: true, ..Control::default() };
-        let below = most_pairs(source, &within(low.next_down()), &unhurried, count);
+        let below = most_pairs(source, &conditions.within(low.next_down()), &unhurried, count);
         certificate.set_least_longest(low, below.proof);
     }
     Ok((solution, low))

@@ -6,7 +6,7 @@ use super::most::Most;
 use super::network::ASKERS;
 use super::optimize::{Solution, lightest};
 use super::weights::Weights;
-use crate::problem::{Control, Radii, Rule};
+use crate::problem::{Control, Radii};
 
 /// The lightest of the assignments whose longest pair is shortest, and a lower bound on that pair.
 pub(crate) fn least_longest(
@@ -14,11 +14,6 @@ pub(crate) fn least_longest(
     wanted: usize,
     control: &Control<'_>,
 ) -> (Solution, f64) {
-    let within = |radius: f64| {
-        let mut narrower = weights.conditions.clone();
-        narrower.add(Rule::MaxDistance(radius));
-        narrower
-    };
     let level = Level::finest(weights);
     let most = Most::new(&level, Vec::new());
     let (count, cover) = (most.count().min(wanted), most.covering_items(&level));
@@ -51,7 +46,7 @@ pub(crate) fn least_longest(
     while high - low > control.gap * low.abs() && !(control.should_stop)() {
         let radius =
             guesses.find(|it| (low..high).contains(it)).unwrap_or_else(|| radii.next(low, high));
-        let conditions = within(radius);
+        let conditions = weights.conditions.within(radius);
         let level = Level::finest(Weights { conditions: &conditions, ..weights });
         match probe(&level, radius) {
             most if most.count() < count => {
@@ -60,7 +55,7 @@ pub(crate) fn least_longest(
             most => high = needed(&level, &most),
         }
     }
-    let conditions = within(high);
+    let conditions = weights.conditions.within(high);
     let level = Level::finest(Weights { conditions: &conditions, ..weights });
     let mut solution = lightest(&level, probe(&level, high), count, control);
     (solution.certificate.cover, solution.certificate.least_longest) =

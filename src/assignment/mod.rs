@@ -6,8 +6,8 @@
 //! **Guarantee.** The most pairs, and of those the least total, proved by duals to one part in 10⁹.
 //!
 //! **Cost.** Memory is linear in the number of items, however large their capacities. Time is
-//! polynomial, and little more than linear for points in a few dimensions. A cost that is no metric
-//! has all its pairs examined a few times.
+//! polynomial: for two equal clouds in the plane, ten times the points take about twenty times as long.
+//! A cost that is no metric has all its pairs examined a few times.
 //!
 //! **Source.** Shortest augmenting paths with duals (Tomizawa, 1971; Edmonds and Karp, 1972) on a
 //! few candidate pairs, to which pricing adds any that could help. The duals start from those of a

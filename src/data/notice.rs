@@ -58,10 +58,6 @@ impl Notice {
     pub(crate) fn advise(&mut self, sentence: impl fmt::Display) {
         self.remedy.add(sentence);
     }
-
-    pub(crate) fn about(self, subject: &str) -> Self {
-        Self { text: format!("{subject}: {}", self.text), ..self }
-    }
 }
 
 impl fmt::Display for Notice {
@@ -87,6 +83,12 @@ impl Notices {
         let at = self.0.len();
         self.0.push(Notice { is_warning, text: text.into(), remedy: Remedy::default() });
         &mut self.0[at]
+    }
+
+    /// Each with the name of its file or table in front.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.iter_mut().for_each(|it| it.text = format!("{subject}: {}", it.text));
+        self
     }
 
     pub(crate) fn append(&mut self, later: Self) {

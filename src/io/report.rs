@@ -108,7 +108,7 @@ impl<'a> Report<'a> {
             guarantee: figures.guarantee,
             levels: levels.collect(),
         });
-        let (offset, ids) = (dataset.rows_of((0, 0)).1, dataset.ids.as_deref());
+        let (offset, ids) = (dataset.offset(), dataset.ids.as_deref());
         let is_split = dataset.sets.is_some() && dataset.read_as.sides.is_none();
         Self {
             points: dataset.len(),

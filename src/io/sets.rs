@@ -18,7 +18,7 @@ pub(crate) fn read(
         let outcome =
             tables::read(file, options, &mut notices).map_err(|it| it.in_file(name.as_deref()));
         if let Some(name) = name.as_deref().filter(|_| !is_alone) {
-            notices.0 = notices.0.into_iter().map(|it| it.about(name)).collect();
+            notices = notices.about(name);
         }
         (outcome.map(|(table, options)| Part { table, options, file: name }), notices)
     };

@@ -114,7 +114,7 @@ impl Tour<'_> {
         svg::streets::draw_route(self.streets, &self.route, &self.to_string(), &mut out)
     }
 
-    /// Finds the proof, which takes a few times as long as the route did, and writes it for
+    /// Finds the proof, which takes one more run of the solver, and writes it for
     /// [`verify`](super::verify).
     ///
     /// # Errors

@@ -24,6 +24,13 @@ impl<'a> Conditions<'a> {
         self.rules.push(rule);
     }
 
+    /// The same with this maximum distance, in place of any other.
+    pub(crate) fn within(&self, radius: f64) -> Self {
+        let mut narrower = self.clone();
+        narrower.add(Rule::MaxDistance(radius));
+        narrower
+    }
+
     pub(crate) fn forbid(&mut self, pairs: impl IntoIterator<Item = Pair>) {
         let mut pairs = pairs.into_iter().map(|(a, b)| (a.min(b), a.max(b))).peekable();
         for rule in &mut self.rules {

@@ -52,8 +52,8 @@ impl Certificate {
 }
 
 impl Network {
-    /// A proof that the [paths](Self::pair) of these stops are the shortest. It takes a few times as long
-    /// as finding them.
+    /// A proof that the [paths](Self::pair) of these stops are the shortest. It takes one more run
+    /// of the solver.
     ///
     /// # Errors
     ///

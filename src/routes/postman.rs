@@ -143,7 +143,7 @@ impl Postman {
         })
     }
 
-    /// A proof of the route's bound. It takes a few times as long as finding the route.
+    /// A proof of the route's bound. It takes one more run of the solver.
     ///
     /// # Errors
     ///

@@ -117,7 +117,7 @@ impl Half {
         let mut own = Notices::default();
         let chosen = Selection::infer(&part.table, &part.options, &mut own)
             .and_then(|it| points::check_choice(&part.table, &it).map(|()| it));
-        notices.0.extend(own.0.into_iter().map(|it| it.about(&name)));
+        notices.append(own.about(&name));
         Ok(Self { chosen: chosen.map_err(|it| it.in_file(Some(&name)))?, part, name })
     }
 

@@ -80,7 +80,12 @@ impl Dataset {
 
     /// A pair of a result, as rows of the dataset.
     pub(crate) fn rows_of(&self, (a, b): Pair) -> Pair {
-        (a, b.saturating_add(self.sets.as_ref().map_or(0, |it| it.offset)))
+        (a, b.saturating_add(self.offset()))
+    }
+
+    /// The row that results call 0 at the second end of a pair.
+    pub(crate) fn offset(&self) -> usize {
+        self.sets.as_ref().map_or(0, |it| it.offset)
     }
 }
 

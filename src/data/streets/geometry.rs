@@ -26,6 +26,11 @@ impl Geometry {
         if self.is_on_earth { Haversine.distance(a, b) } else { Euclidean.distance(a, b) }
     }
 
+    /// That of its distances, to follow a number.
+    pub(super) fn unit(&self) -> &'static str {
+        if self.is_on_earth { " km" } else { "" }
+    }
+
     pub(super) fn length(&self, line: &[Place]) -> f64 {
         line.windows(2).map(|it| self.distance(&it[0], &it[1])).sum()
     }

@@ -84,10 +84,11 @@ pub(crate) fn read(
         return Err(InputError::new("stops need a network of streets").of_kind(ErrorKind::Usage));
     };
     let name = network.file.as_deref().unwrap_or("the network");
-    notices.0.extend(network.notices.0.into_iter().map(|it| it.about(name)));
-    let (vertices, mut dataset) = match vertex_column(&streets, table, options, notices)? {
+    notices.append(network.notices.about(name));
+    let find = streets.directory();
+    let (vertices, mut dataset) = match vertex_column(&streets, &find, table, options, notices)? {
         _ if table.len() == 0 => (Vec::new(), Dataset::empty(options)?),
-        Some(column) => by_name(&streets, table, column, options)?,
+        Some(column) => by_name(&streets, &find, table, column, options)?,
         None => by_place(
             streets.geometry.as_ref().expect("places are sought only where there are some"),
             table,
@@ -95,6 +96,7 @@ pub(crate) fn read(
             notices,
         )?,
     };
+    drop(find);
     let on_earth = streets.geometry.as_ref().filter(|it| it.is_on_earth);
     dataset.other_places = on_earth
         .map(|it| Rows::new(vertices.iter().flat_map(|&vertex| it.places[vertex]).collect(), 2));
@@ -115,11 +117,12 @@ pub(crate) fn names_vertices(name: &str) -> bool {
 /// The column that names the stops' vertices, unless they are to be found by their places.
 fn vertex_column(
     streets: &Streets,
+    find: impl Fn(&str) -> Option<usize>,
     table: &Table,
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> Result<Option<usize>> {
-    let (heading, find) = (&table.heading, streets.directory());
+    let heading = &table.heading;
     if table.len() == 0 {
         return Ok(None);
     }
@@ -174,12 +177,12 @@ fn vertex_column(
 
 fn by_name(
     streets: &Streets,
+    find: impl Fn(&str) -> Option<usize>,
     table: &Table,
     column: usize,
     options: &ReadOptions,
 ) -> Result<(Vec<usize>, Dataset)> {
-    let (find, names, heading) =
-        (streets.directory(), table.columns[column].labels(), &table.heading);
+    let (names, heading) = (table.columns[column].labels(), &table.heading);
     let vertex = |(row, name)| {
         find(name).ok_or_else(|| {
             table.fault(
@@ -239,7 +242,7 @@ fn by_place(
             );
         }
     };
-    let (snaps, unit) = (geometry.snap(places)?, if geometry.is_on_earth { " km" } else { "" });
+    let (snaps, unit) = (geometry.snap(places)?, geometry.unit());
     let (row, &(_, farthest)) =
         snaps.iter().enumerate().max_by(|a, b| a.1.1.total_cmp(&b.1.1)).expect("there are stops");
     // A stop that is farther off than the network is wide has its axes swapped, or is in another system.

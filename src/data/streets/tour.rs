@@ -107,8 +107,7 @@ impl Streets {
                 format!(": the network has no vertex {}", quoted(name)),
             ));
         };
-        let ((vertex, distance), unit) =
-            (geometry.snap(&[place])?[0], if geometry.is_on_earth { " km" } else { "" });
+        let ((vertex, distance), unit) = (geometry.snap(&[place])?[0], geometry.unit());
         notices.note(format!(
             "{} is taken for vertex {}, {}{unit} away",
             quoted(name),

@@ -63,14 +63,14 @@ impl<'d> Directory<'d> {
 
     /// The row with this number at the first or the second end of a pair.
     fn row_numbered(&self, name: &str, end: usize) -> Option<usize> {
-        let (offset, len) = (self.dataset.rows_of((0, 0)).1, self.dataset.len());
+        let (offset, len) = (self.dataset.offset(), self.dataset.len());
         let row = comparable(name).parse::<usize>().ok()?.checked_add(end * offset)?;
         (row < if end == 0 && offset > 0 { offset } else { len }).then_some(row)
     }
 
     /// Two tables may use the same ids. A pair then names the first table's row first.
     fn across(&self, mut rows: [Vec<usize>; 2]) -> [Vec<usize>; 2] {
-        let offset = self.dataset.rows_of((0, 0)).1;
+        let offset = self.dataset.offset();
         let is_turned =
             rows[0].iter().all(|&it| it >= offset) && rows[1].iter().all(|&it| it < offset);
         if offset > 0 && !is_turned {

@@ -18,7 +18,7 @@ use crate::graph::Pair;
 pub(super) fn read(mut file: File, options: &ReadOptions, dataset: &mut Dataset) -> Result<()> {
     let (name, mut notices) = (file.name.take().unwrap_or_default(), Notices::default());
     let outcome = read_pairs(file, options, dataset, &mut notices);
-    let notices = Notices(notices.0.into_iter().map(|notice| notice.about(&name)).collect());
+    let notices = notices.about(&name);
     match outcome {
         Ok(pairs) => {
             dataset.forbidden.extend(pairs);

@@ -90,7 +90,7 @@ impl Figure {
                 plain(scale_distances(len, |a, b| matrix.distance(&a, &b)), SCALED)
             }
             (Items::Graph { .. } | Items::Costs(_), _) if dataset.sets.is_some() => {
-                Self::of_two_lists(dataset.rows_of((0, 0)).1, len)
+                Self::of_two_lists(dataset.offset(), len)
             }
             (
                 Items::Graph { .. } | Items::PartialMatrix(_) | Items::Costs(_) | Items::Streets(_),

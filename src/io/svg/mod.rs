@@ -41,7 +41,7 @@ pub(crate) fn draw(
         .sets
         .as_ref()
         .map(|it| ((0..len).map(|item| it.is_first[kept.row(item)]).collect(), &it.names));
-    let offset = dataset.rows_of((0, 0)).1;
+    let offset = dataset.offset();
     let label = |item: usize| {
         let row = kept.row(item);
         dataset
