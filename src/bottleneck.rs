@@ -6,6 +6,7 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
+use crate::abandon::checkpoint;
 use crate::exact::{Solution, lightest, most_pairs};
 use crate::graph::{Edge, Pair};
 use crate::intersection::Overlap;
@@ -73,7 +74,10 @@ fn parity_bound(source: Source<'_>, count: usize) -> Result<f64> {
         Source::Graph(graph) => graph.edge_list().to_vec(),
         // Without a tree, the lightest pair of all is bound enough.
         Source::Negated { space, .. } => {
-            let farthest = |b: usize| (0..b).map(|a| space.distance(a, b)).fold(0.0, f64::max);
+            let farthest = |b: usize| {
+                checkpoint();
+                (0..b).map(|a| space.distance(a, b)).fold(0.0, f64::max)
+            };
             return Ok(
                 0.0 - (0..space.len()).into_par_iter().map(farthest).reduce(|| 0.0, f64::max)
             );

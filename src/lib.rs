@@ -32,6 +32,7 @@
 //! - `serde`: storing matchings and certificates.
 //! - `proptest`: strategies for awkward point sets, in [`testkit`].
 
+mod abandon;
 pub mod approx;
 pub mod assignment;
 mod bottleneck;
@@ -47,6 +48,9 @@ pub mod graph;
 pub mod intersection;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "io")]
+#[doc(hidden)]
+pub mod job;
 mod matcher;
 mod matching;
 pub mod oracle;

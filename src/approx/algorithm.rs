@@ -63,6 +63,19 @@ impl Algorithm {
         }
     }
 
+    /// Each with its default options.
+    pub(crate) fn all() -> [Self; 7] {
+        [
+            Self::Exact,
+            NodeReduction::new().into(),
+            Hypergreedy::new().into(),
+            Vaidya::new().into(),
+            Self::VaidyaHypergreedy,
+            Self::EvenForest,
+            Self::NearestNeighbor,
+        ]
+    }
+
     /// Pairs all the indexes of `space`, or all but one.
     pub(crate) fn approximate(
         &self,
@@ -100,15 +113,7 @@ impl FromStr for Algorithm {
 
     /// The algorithm of this [`name`](Self::name), with its default options.
     fn from_str(name: &str) -> Result<Self> {
-        let all = [
-            Self::Exact,
-            NodeReduction::new().into(),
-            Hypergreedy::new().into(),
-            Vaidya::new().into(),
-            Self::VaidyaHypergreedy,
-            Self::EvenForest,
-            Self::NearestNeighbor,
-        ];
+        let all = Self::all();
         all.into_iter().find(|it| it.name() == name).ok_or_else(|| {
             Error::parameter(
                 "algorithm",

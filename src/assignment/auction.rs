@@ -8,6 +8,7 @@ use super::arcs::Arcs;
 use super::level::Level;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Rounds;
+use crate::abandon::checkpoint;
 use crate::exact::MAX_CEILING;
 use crate::graph::NONE;
 
@@ -95,6 +96,7 @@ fn phase(
     let (mut owners, boldest) = (vec![NONE; duals.len()], (BOLDEST * lead) as i64);
     let (mut bids, mut chain, stragglers) = (0, 4, (duals.len() / STRAGGLERS).max(2));
     while waiting.len() > stragglers {
+        checkpoint();
         let raise = *step as i64;
         waiting.retain_mut(|asker| {
             (0..chain).all(|_| {

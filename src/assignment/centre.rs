@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::arcs::Arc;
 use super::network::{ASKERS, HOLDERS, Node};
 use super::rounds::Rounds;
+use crate::abandon::checkpoint;
 use crate::graph::NONE;
 
 /// No spring is stiffer than one with this share of the usual play, or a few would rule all.
@@ -105,6 +106,7 @@ fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
     const CLOSE_ENOUGH: f64 = 1e-5;
     let slot = |end: u32| (end as usize).min(len);
     let forces = |stretch: &dyn Fn(&Spring) -> f64, forces: &mut Vec<f64>| {
+        checkpoint();
         forces.fill(0.0);
         for spring in springs {
             let force = f64::from(spring.stiffness) * stretch(spring);

@@ -15,6 +15,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::arcs::Arcs;
+use crate::abandon::checkpoint;
 use crate::graph::NONE;
 
 /// The side whose nodes keep lists of candidates.
@@ -292,6 +293,7 @@ impl Network {
         for root in 0..self.nodes[ASKERS].len() as u32 {
             let mut is_fruitful = !is_seen[ASKERS][root as usize];
             while is_fruitful && self.nodes[ASKERS][root as usize].room > 0 {
+                checkpoint();
                 (
                     is_fruitful,
                     is_seen[ASKERS][root as usize],

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::level::{Level, Part, Shelf};
 use super::slope::{self, MOST_DIMENSIONS};
 use super::weights::Weights;
+use crate::abandon::checkpoint;
 use crate::exact::Units;
 use crate::graph::NONE;
 use crate::oracle::index::{Index, ROOT};
@@ -124,6 +125,7 @@ impl<'a> Market<'a> {
     /// Sets `found` to the best offers of allowed partners, best first. Equal ones are chosen in a
     /// way that differs from item to item, so that ties spread the choices.
     pub(super) fn search(&self, wish: Wish, found: &mut Vec<Offer>) {
+        checkpoint();
         found.clear();
         let shelf = &self.part.shelves[wish.group];
         let mut search = Search {

@@ -51,6 +51,7 @@ pub(super) fn lightest(
         forfeit,
         least,
         least_total: lightest.iter().sum(),
+        shortfall: if weights.sides.is_whole { 0.25 } else { f64::INFINITY },
         demand,
         bids: (!matches!(demand, Demand::Even)).into(),
     };
@@ -127,8 +128,8 @@ impl Task<'_> {
             let is_finished = self.run(&mut rounds, Some(best));
             let (was_short, narrower) =
                 (guess < span && rounds.network.pairs < self.quota, self.span(best.found.total));
-            let is_precise =
-                best.found.total - best.lower_bound <= TOLERANCE / 2.0 * best.found.total.abs();
+            let is_precise = best.found.total - best.lower_bound
+                <= (TOLERANCE / 2.0 * best.found.total.abs()).min(self.shortfall);
             if !is_finished || is_precise || !(was_short || narrower < guess / 4.0) {
                 return;
             }

@@ -12,6 +12,7 @@ use super::level::Level;
 use super::network::{ASKERS, Ending, Flow, HOLDERS, Network, Terms};
 use super::offers::Market;
 use super::pricer::Pricer;
+use crate::abandon::checkpoint;
 use crate::exact::{MAX_CEILING, Units};
 use crate::graph::NONE;
 
@@ -228,6 +229,7 @@ impl<'a> Rounds<'a> {
                             return true;
                         }
                         if network.work >= next_look {
+                            checkpoint();
                             next_look = network.work + PATIENCE;
                             if should_stop() {
                                 return false;

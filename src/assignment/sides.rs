@@ -30,6 +30,8 @@ pub struct Sides<'a> {
     /// Whether a table has negative costs, and infinite ones.
     pub(super) has_negatives: bool,
     pub(super) has_gaps: bool,
+    /// Whether all the costs of a table are whole numbers, so that a bound within 1 proves the very optimum.
+    pub(super) is_whole: bool,
     ratio: usize,
     capacities: Option<Vec<usize>>,
 }
@@ -68,21 +70,20 @@ impl<'a> Sides<'a> {
             ));
         }
         let is_invalid = |cost: &f64| !((cost.abs() <= MAX_DISTANCE) | (*cost == f64::INFINITY));
+        let either = |a: [bool; 4], b: [bool; 4]| std::array::from_fn(|at| a[at] | b[at]);
         // One pass without branches, since a table may have millions of cells.
         let survey = |run: &[f64]| {
-            let add = |(is_bad, is_negative, is_infinite): (bool, bool, bool), &cost: &f64| {
-                (
-                    is_bad | is_invalid(&cost),
-                    is_negative | (cost < 0.0),
-                    is_infinite | (cost == f64::INFINITY),
-                )
+            /// Adding this to a number below it rounds its fraction away.
+            const NO_FRACTIONS: f64 = (1u64 << 52) as f64;
+            let is_fraction =
+                |size: f64| (size < NO_FRACTIONS) & (size + NO_FRACTIONS - NO_FRACTIONS != size);
+            let signs = |cost: &f64| {
+                [is_invalid(cost), *cost < 0.0, *cost == f64::INFINITY, is_fraction(cost.abs())]
             };
-            run.iter().fold(Default::default(), add)
+            run.iter().map(signs).fold([false; 4], either)
         };
-        let (is_bad, has_negatives, has_gaps) = costs
-            .par_chunks(1 << 14)
-            .map(survey)
-            .reduce(Default::default, |a, b| (a.0 | b.0, a.1 | b.1, a.2 | b.2));
+        let [is_bad, has_negatives, has_gaps, has_fractions] =
+            costs.par_chunks(1 << 14).map(survey).reduce(|| [false; 4], either);
         if let Some(at) = is_bad.then(|| costs.iter().position(is_invalid)).flatten() {
             let expected = "infinity or a number of magnitude at most 1e295";
             return Err(Error::InvalidCoordinate {
@@ -95,6 +96,7 @@ impl<'a> Sides<'a> {
         Ok(Self {
             has_negatives,
             has_gaps,
+            is_whole: !has_fractions,
             ..Self::split(Costs::Table(costs), rows, rows + columns)?
         })
     }
@@ -118,7 +120,15 @@ impl<'a> Sides<'a> {
         let refusal =
             || Error::parameter("first_len", format!("{first_len} is more than the {len} items"));
         let lens = [first_len, len.checked_sub(first_len).ok_or_else(refusal)?];
-        Ok(Self { costs, lens, has_negatives: false, has_gaps: false, ratio: 1, capacities: None })
+        Ok(Self {
+            costs,
+            lens,
+            has_negatives: false,
+            has_gaps: false,
+            is_whole: false,
+            ratio: 1,
+            capacities: None,
+        })
     }
 
     /// Gives each item of the first set up to this many partners, in place of one.

@@ -37,6 +37,8 @@ pub(super) struct Task<'a> {
     /// A weight and a total, both at most 0, that no allowed pair and no assignment undercuts.
     pub(super) least: f64,
     pub(super) least_total: f64,
+    /// The most that the bound may fall short of the total, however large that is.
+    pub(super) shortfall: f64,
     pub(super) demand: Demand,
     /// Whether auctions are still worth trying.
     pub(super) bids: Cell<bool>,
@@ -91,7 +93,9 @@ impl Task<'_> {
         const WIDE: usize = 12;
         // Negative weights may cancel. Then the size is no less than what `meets_bound` grants.
         let size = if self.least < 0.0 { (-known.total).max(-self.least / 1000.0) } else { span };
-        let tolerance = (LEEWAY * size / units.weight(1.0) / self.quota as f64) as i64;
+        let tolerance = ((LEEWAY * size).min(self.shortfall / 4.0)
+            / units.weight(1.0)
+            / self.quota as f64) as i64;
         // A search scans every partner of a holder that it reaches, and few holders are near any asker.
         let [askers, holders] = level.parts.each_ref().map(|it| it.items.len());
         let breadth =

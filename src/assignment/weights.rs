@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{Costs, Sides};
 use crate::Space;
+use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::Conditions;
 
@@ -106,6 +107,7 @@ impl<'a> Weights<'a> {
             Costs::Space(_) | Costs::Table(_) => {
                 lightest.par_chunks_mut(RUN).enumerate().for_each(|(run, lightest)| {
                     for a in 0..rows {
+                        checkpoint();
                         lightest
                             .iter_mut()
                             .zip(rows + run * RUN..)

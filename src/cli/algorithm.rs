@@ -1,10 +1,10 @@
 //! The algorithms by name, and the options that tune them.
 
-use crate::approx::{Algorithm, Hypergreedy, NodeReduction, Vaidya};
 use clap::{Args, ValueEnum};
 
-use super::failure::{Failure, Result};
 use super::values;
+use crate::approx::{Algorithm, Hypergreedy, NodeReduction, Vaidya};
+use crate::job::{Tuning, parse_size};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum AlgorithmName {
@@ -29,18 +29,18 @@ pub enum AlgorithmName {
 enum Preset {
     /// One round, with a threshold of 4
     #[value(name = "2024")]
-    Of2024,
+    Of2024 = 2024,
     /// Up to 1,000 rounds, with thresholds solved for them
     #[value(name = "2025")]
-    Of2025,
+    Of2025 = 2025,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Approximations")]
-pub struct Tuning {
+pub struct TuningFlags {
     /// Improve the result along alternating cycles; the guarantee still holds
     #[arg(long)]
-    pub polish: bool,
+    polish: bool,
     /// node-reduction: r, the most rounds of edges at a level [default: 1000]
     #[arg(long, value_name = "R")]
     rounds: Option<usize>,
@@ -60,62 +60,29 @@ pub struct Tuning {
     #[arg(long, value_name = "E", value_parser = values::positive, allow_negative_numbers = true)]
     epsilon: Option<f64>,
     /// vaidya: refuse input whose graph would need more, such as 500M [default: 4G]
-    #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory_budget: Option<u64>,
 }
 
-impl Tuning {
-    pub fn algorithm(&self, name: AlgorithmName) -> Algorithm {
+impl From<AlgorithmName> for Algorithm {
+    fn from(name: AlgorithmName) -> Self {
         match name {
-            AlgorithmName::Exact => Algorithm::Exact,
-            AlgorithmName::NodeReduction => {
-                let preset = match self.preset {
-                    Some(Preset::Of2024) => NodeReduction::of_2024(),
-                    Some(Preset::Of2025) | None => NodeReduction::new(),
-                };
-                let options = with(preset, self.rounds, NodeReduction::rounds);
-                with(options, self.cutoff, NodeReduction::cutoff)
-                    .neighbor_form(self.neighbor_form)
-                    .into()
-            }
-            AlgorithmName::Hypergreedy => {
-                with(Hypergreedy::new(), self.levels, Hypergreedy::levels).into()
-            }
-            AlgorithmName::Vaidya => {
-                let options = with(Vaidya::new(), self.epsilon, Vaidya::epsilon);
-                with(options, self.memory_budget, Vaidya::memory_budget).into()
-            }
-            AlgorithmName::VaidyaHypergreedy => Algorithm::VaidyaHypergreedy,
-            AlgorithmName::EvenForest => Algorithm::EvenForest,
-            AlgorithmName::NearestNeighbor => Algorithm::NearestNeighbor,
-        }
-    }
-
-    /// Fails if an option belongs to an algorithm that will not run.
-    pub fn refuse_unused(&self, chosen: &[AlgorithmName]) -> Result<()> {
-        use AlgorithmName::{Hypergreedy, NodeReduction, Vaidya};
-        let options = [
-            ("--rounds", self.rounds.is_some(), NodeReduction),
-            ("--preset", self.preset.is_some(), NodeReduction),
-            ("--cutoff", self.cutoff.is_some(), NodeReduction),
-            ("--neighbor-form", self.neighbor_form, NodeReduction),
-            ("--levels", self.levels.is_some(), Hypergreedy),
-            ("--epsilon", self.epsilon.is_some(), Vaidya),
-            ("--memory-budget", self.memory_budget.is_some(), Vaidya),
-        ];
-        match options.into_iter().find(|(_, is_set, owner)| *is_set && !chosen.contains(owner)) {
-            Some((flag, _, owner)) => Err(Failure::Usage(format!(
-                "{flag} needs --algorithm {}",
-                self.algorithm(owner).name()
-            ))),
-            None => Ok(()),
+            AlgorithmName::Exact => Self::Exact,
+            AlgorithmName::NodeReduction => NodeReduction::new().into(),
+            AlgorithmName::Hypergreedy => Hypergreedy::new().into(),
+            AlgorithmName::Vaidya => Vaidya::new().into(),
+            AlgorithmName::VaidyaHypergreedy => Self::VaidyaHypergreedy,
+            AlgorithmName::EvenForest => Self::EvenForest,
+            AlgorithmName::NearestNeighbor => Self::NearestNeighbor,
         }
     }
 }
 
-fn with<O, V>(options: O, value: Option<V>, set: fn(O, V) -> O) -> O {
-    match value {
-        Some(value) => set(options, value),
-        None => options,
+impl TuningFlags {
+    pub fn tuning(self) -> Tuning {
+        let Self { polish, rounds, cutoff, neighbor_form, levels, epsilon, memory_budget, .. } =
+            self;
+        let preset = self.preset.map(|year| year as usize);
+        Tuning { polish, rounds, preset, cutoff, neighbor_form, levels, epsilon, memory_budget }
     }
 }

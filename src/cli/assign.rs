@@ -1,18 +1,14 @@
 //! `assign`: pair the rows of one set with those of another.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::Console;
 use super::exact::ExactOptions;
-use super::failure::{Failure, Result};
-use super::input::{announce, refuse_reading_stdin_twice};
 use super::outputs::OutputOptions;
 use super::reading::ReadFlags;
-use crate::Matcher;
 use crate::data::ReadOptions;
-use crate::io::write::NO_COVARIATES;
+use crate::job::{self, Answer, Failure, FrontEnd, Input, OutputPaths, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,60 +53,29 @@ pub struct Assign {
 }
 
 impl Assign {
-    pub fn run(self, console: Console) -> Result<()> {
-        if self.algorithm.as_ref().is_some_and(|it| it != "exact") {
-            return Err(Failure::Usage(
-                "--algorithm approximates within one set; for two, --gap stops early".into(),
+    pub fn run(self, user: &dyn FrontEnd) -> Result<Answer> {
+        if self.algorithm.is_some_and(|it| it != "exact") {
+            return Err(Failure::usage(
+                "`algorithm` approximates within one set; for two, `gap` stops early",
             ));
         } else if self.arms.is_some() {
-            return Err(Failure::Usage(
-                "--arms divides one set at random, but here the two are given".into(),
+            return Err(Failure::usage(
+                "`arms` divides one set at random, but here the two are given",
             ));
         }
-        self.exact.check()?;
-        let inputs: Vec<&Path> = [&self.file]
-            .into_iter()
-            .chain(&self.other)
-            .chain(&self.exact.forbid)
-            .map(AsRef::as_ref)
-            .collect();
-        refuse_reading_stdin_twice(&inputs)?;
-        let outputs = self
-            .output
-            .open(&inputs, self.exact.certificate.as_deref())?
-            .with_extra(self.balance.as_deref(), &inputs)?;
-
-        let (ratio, capacity) = (self.ratio.map(|it| it as usize), self.capacity.clone());
-        let mut options =
-            ReadOptions { ratio, capacity, ..self.exact.reading(self.read.options()) };
+        let (ratio, capacity) = (self.ratio.map(|it| it as usize), self.capacity);
+        let mut reading = ReadOptions { ratio, capacity, ..self.read.options() };
         if let Some(sides) = &self.sides {
             let (column, value) =
                 sides.split_once('=').map_or((&**sides, None), |it| (it.0, Some(it.1)));
-            options = options.sides(column, value);
+            reading = reading.sides(column, value);
         }
-        let mut dataset =
-            announce(crate::io::read_sets(&self.file, self.other.as_deref(), &options)?, console);
-        outputs.check(&dataset)?;
-        if self.balance.is_some()
-            && !dataset.is_empty()
-            && dataset.sets.iter().all(|it| it.covariates.is_empty())
-        {
-            return Err(Failure::Usage(format!("--balance: {NO_COVARIATES}")));
-        }
-        self.exact.read_forbidden(&mut dataset, options.encoding, console)?;
-        let (pairing, seconds) = self.exact.solve(Matcher::new(), &dataset, console)?;
-        outputs.write(&pairing)?;
-        let is_plot = self
-            .balance
-            .iter()
-            .filter_map(|it| it.extension())
-            .any(|it| it.eq_ignore_ascii_case("svg"));
-        outputs.extra.iter().try_for_each(|it| {
-            it.write(|out| {
-                if is_plot { pairing.write_balance_svg(out) } else { pairing.write_balance(out) }
-            })
-        })?;
-        console.report(&pairing, seconds);
-        Ok(())
+        let request = Request {
+            other: self.other.map(Input::Path),
+            reading,
+            outputs: OutputPaths { extra: self.balance, ..self.output.paths() },
+            ..Request::new(Input::Path(self.file))
+        };
+        job::assign(self.exact.add_to(request), user)
     }
 }

@@ -1,10 +1,17 @@
-//! The summary and notes, on standard error.
+//! The summary, notes and a progress line on standard error, and Ctrl-C.
 
-use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use crate::data::phrases::{counted, listed, readable};
-use crate::data::{Notice, Pairing};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::data::phrases::readable;
+use crate::job::{FrontEnd, Work};
+use crate::problem::Progress;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Writes one of the library's options as the flag that sets it.
 pub fn as_flag(name: &str, value: Option<&str>) -> String {
@@ -16,85 +23,77 @@ pub fn as_flag(name: &str, value: Option<&str>) -> String {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
 pub struct Console {
     is_quiet: bool,
+    /// The line that shows that work goes on, and whether that work is exact.
+    spinner: Mutex<Option<(ProgressBar, bool)>>,
 }
 
 impl Console {
     pub fn new(is_quiet: bool) -> Self {
-        Self { is_quiet }
+        Self { is_quiet, spinner: Mutex::new(None) }
     }
 
-    pub fn say(self, line: impl Display) {
+    fn spinner(&self) -> MutexGuard<'_, Option<(ProgressBar, bool)>> {
+        self.spinner.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl FrontEnd for Console {
+    fn spell(&self, name: &str, value: Option<&str>) -> String {
+        as_flag(name, value)
+    }
+
+    fn say(&self, line: &str) {
         if !self.is_quiet {
             // Unlike `eprintln!`, this survives a closed pipe.
             let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
         }
     }
 
-    pub fn note(self, note: impl Display) {
-        self.say(format_args!("note: {note}"));
+    fn tell(&self, text: &str, is_warning: bool) {
+        self.say(&format!("{}: {text}", if is_warning { "warning" } else { "note" }));
     }
 
-    pub fn warn(self, warning: impl Display) {
-        self.say(format_args!("warning: {warning}"));
+    fn work(&self, work: Option<Work<'_>>) {
+        if work.is_some_and(|it| it.is_exact) {
+            catch_interrupt();
+        }
+        let shown = work.filter(|_| !self.is_quiet && io::stderr().is_terminal());
+        *self.spinner() = shown.map(|Work { activity, is_exact }| {
+            let style = ProgressStyle::with_template("{spinner} {elapsed} {prefix}{wide_msg}");
+            let bar = ProgressBar::new_spinner()
+                .with_style(style.expect("the template is fixed"))
+                .with_prefix(activity.to_owned())
+                .with_finish(ProgressFinish::AndClear);
+            bar.enable_steady_tick(Duration::from_millis(100));
+            (bar, is_exact)
+        });
     }
 
-    pub fn tell(self, notices: &[Notice]) {
-        for notice in notices {
-            let text = notice.worded(as_flag);
-            if notice.is_warning() { self.warn(text) } else { self.note(text) }
+    fn advance(&self, &Progress { items, paired, round, lower_bound, .. }: &Progress) {
+        if let Some((bar, is_exact)) = &*self.spinner() {
+            let bound = readable(lower_bound);
+            let rounds = format!(", round {round}, bound {bound}; Ctrl-C keeps the best so far");
+            bar.set_message(format!(
+                ": {paired} of {items} paired{}",
+                if *is_exact { &rounds } else { "" }
+            ));
         }
     }
 
-    /// The summary of a solve.
-    pub fn report(self, pairing: &Pairing<'_>, seconds: f64) {
-        self.say(format_args!("{}: {pairing} ({seconds:.2} s)", pairing.algorithm));
-        if let Some(figures) = pairing.figures().filter(|it| !it.is_optimal) {
-            let factor = figures.guarantee.map_or("no factor is guaranteed".into(), |factor| {
-                format!("guaranteed within {} times the optimum", readable(factor))
-            });
-            let (side, bound) = if figures.conditions.maximize {
-                ("upper", figures.upper_bound)
-            } else {
-                ("lower", figures.lower_bound)
-            };
-            self.say(format_args!("{side} bound {}; {factor}", readable(bound)));
-        }
-        if let Some(levels) = pairing.matching().map(|it| it.levels()).filter(|it| !it.is_empty()) {
-            let sizes = levels.iter().map(|level| match (level.is_exact, level.rounds) {
-                (true, _) => format!("{} exactly", level.size),
-                (false, 0) => level.size.to_string(),
-                (false, rounds) => format!("{} in {}", level.size, counted(rounds, "round")),
-            });
-            self.say(format_args!("levels: {}", listed(sizes)));
-        }
-        self.list_unpaired(pairing);
-        self.tell(pairing.notices());
+    fn is_interrupted(&self) -> bool {
+        IS_INTERRUPTED.load(Relaxed)
     }
+}
 
-    pub fn list_unpaired(self, pairing: &Pairing<'_>) {
-        let dataset = pairing.dataset;
-        for (set, rows) in [pairing.unmatched(), pairing.unmatched_other()]
-            .into_iter()
-            .enumerate()
-            .filter(|it| !it.1.is_empty())
-        {
-            let id =
-                |row: usize| dataset.id(if set == 0 { row } else { dataset.rows_of((0, row)).1 });
-            let names = listed(
-                rows.iter().map(|&row| id(row).map_or_else(|| format!("row {row}"), Into::into)),
-            );
-            let among = dataset
-                .sets
-                .as_ref()
-                .map_or("", |_| [" in the first set", " in the second set"][set]);
-            self.say(format_args!("{} unpaired{among}: {names}", rows.len()));
+/// From now on, a first Ctrl-C asks the solver to stop and a second one ends the process.
+fn catch_interrupt() {
+    const KILLED_BY_INTERRUPT: i32 = 130;
+    // Without a handler Ctrl-C ends the process as usual, which is no reason to refuse the work.
+    let _ = ctrlc::set_handler(|| {
+        if IS_INTERRUPTED.swap(true, Relaxed) {
+            std::process::exit(KILLED_BY_INTERRUPT);
         }
-    }
-
-    pub fn shows_progress(self) -> bool {
-        !self.is_quiet && io::stderr().is_terminal()
-    }
+    });
 }

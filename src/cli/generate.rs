@@ -5,8 +5,6 @@ use std::io::{self, Write};
 use crate::generate::{clustered, uniform, worst_case, worst_case_forced};
 use clap::{Args, ValueEnum, value_parser};
 
-use super::console::Console;
-use super::failure::{Failure, Result};
 use super::outputs::OutputOptions;
 use crate::data::items::Items;
 use crate::data::limits::{COLUMNS, ROWS};
@@ -15,6 +13,7 @@ use crate::data::rows::Rows;
 use crate::data::{Dataset, Format, InputKind, MetricName, ReadOptions};
 use crate::io::report::push_number;
 use crate::io::svg;
+use crate::job::{Failure, FrontEnd, Result, fill};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,13 +57,15 @@ enum Family {
 type Points = Box<dyn ExactSizeIterator<Item = Vec<f64>>>;
 
 impl Generate {
-    pub fn run(self, console: Console) -> Result<()> {
+    pub fn run(self, user: &dyn FrontEnd) -> Result<()> {
         let points = self.points()?;
         let title = counted(points.len(), "point");
-        let outputs = self.output.open_for_figures(&[])?;
-        outputs.result.write(|out| write(points, outputs.format, out))?;
+        let paths = self.output.paths();
+        paths.refuse_maps()?;
+        let outputs = paths.open(&[])?;
+        fill(&outputs.result, |mut out| write(points, outputs.format, &mut out))?;
         let again = self.points()?;
-        outputs.draw(|mut out| {
+        fill(&outputs.svg, |mut out| {
             let rows = Rows::new(again.flatten().collect(), self.dimension.unwrap_or(2) as usize);
             let dataset = Dataset::new(
                 &ReadOptions::new(),
@@ -74,7 +75,7 @@ impl Generate {
             );
             svg::draw_items(&dataset, &title, &mut out)
         })?;
-        console.say(format_args!("generated {title}"));
+        user.say(&format!("generated {title}"));
         Ok(())
     }
 
@@ -83,8 +84,8 @@ impl Generate {
         let (count, dimension) =
             (self.count.unwrap_or(1000) as usize, self.dimension.unwrap_or(2) as usize);
         let (seed, depth) = (self.seed.unwrap_or(1), self.depth.unwrap_or(3));
-        let refuse = |reason: &str| Err(Failure::Usage(reason.into()));
-        let out_of_range = |error| Failure::Usage(format!("--{error}"));
+        let refuse = |reason: &str| Err(Failure::usage(reason));
+        let out_of_range = |error| Failure::usage(format!("--{error}"));
         Ok(match self.family {
             Family::WorstCase if sets_random => {
                 return refuse("worst-case takes only --depth and --forced");

@@ -4,28 +4,32 @@ mod algorithm;
 mod assign;
 mod compare;
 mod console;
-mod destination;
+
 mod exact;
-mod failure;
+
 mod generate;
-mod input;
+
 mod outputs;
 mod overlap;
-mod progress;
+
 mod reading;
 mod route;
 mod solve;
 mod values;
 mod verify;
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::console::Console;
-use self::destination::Destination;
-use self::failure::{Failure, Result};
+use self::console::{Console, as_flag};
+use crate::data::ErrorKind;
+use crate::job::{Destination, Failure, FrontEnd, Result};
+
+const BAD_INPUT: u8 = 1;
+const WRONG_USAGE: u8 = 2;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,36 +86,43 @@ enum Command {
 
 /// Runs the command that the process was given. This is for the binary, and no part of the API.
 pub fn run() -> ExitCode {
-    let Cli { command, threads, quiet } = Cli::parse();
-    match start_threads(threads).and_then(|()| command.run(Console::new(quiet))) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => {
-            // What was assumed on the way often explains an error.
-            if let Failure::Input(error) = &failure {
-                Console::new(quiet).tell(error.notices());
-            }
-            Console::new(false).say(format_args!("error: {failure}"));
-            failure.exit_code()
-        }
-    }
+    run_with(std::env::args_os()).into()
 }
 
-fn start_threads(count: Option<u16>) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
+/// The same for these arguments, the first of which is the program's name. Returns the exit status.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Cli { command, threads, quiet } = Cli::parse_from(arguments);
+    let user: &dyn FrontEnd = &Console::new(quiet);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
     // As one of the workers, this thread starts parallel work without a hand-over.
-    pool.use_current_thread().build_global().map_err(Failure::Threads)
+    let (message, status) =
+        match pool.use_current_thread().build_global().map(|()| command.run(user)) {
+            Ok(Ok(())) => return 0,
+            Ok(Err(Failure::Input(error))) => {
+                // What was assumed on the way often explains an error.
+                user.tell_all(error.notices());
+                let is_usage = error.kind() == ErrorKind::Usage;
+                (error.worded(as_flag), if is_usage { WRONG_USAGE } else { BAD_INPUT })
+            }
+            Ok(Err(Failure::Output(error))) => (error.to_string(), BAD_INPUT),
+            Err(error) => {
+                (format!("cannot start the threads: {error}; try a lower --threads"), BAD_INPUT)
+            }
+        };
+    Console::new(false).say(&format!("error: {message}"));
+    status
 }
 
 impl Command {
-    fn run(self, console: Console) -> Result<()> {
+    fn run(self, user: &dyn FrontEnd) -> Result<()> {
         match self {
-            Self::Solve(command) => command.run(console),
-            Self::Assign(command) => command.run(console),
-            Self::Route(command) => command.run(console),
-            Self::Overlap(command) => command.run(console),
-            Self::Verify(command) => command.run(console),
-            Self::Compare(command) => command.run(console),
-            Self::Generate(command) => command.run(console),
+            Self::Solve(command) => command.run(user).map(drop),
+            Self::Assign(command) => command.run(user).map(drop),
+            Self::Route(command) => command.run(user).map(drop),
+            Self::Overlap(command) => command.run(user).map(drop),
+            Self::Verify(command) => command.run(user).map(drop),
+            Self::Compare(command) => command.run(user).map(drop),
+            Self::Generate(command) => command.run(user),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "metric-matching", &mut script);

@@ -1,20 +1,16 @@
 //! `overlap`: as many pairs as possible among things that touch.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::builder::PossibleValue;
 use clap::{ArgGroup, Args, ValueEnum};
 
-use super::console::Console;
-use super::failure::Result;
-use super::input::load;
 use super::outputs::OutputOptions;
-use super::progress::Spinner;
 use super::reading::{ReadFlags, choice};
 use super::values;
 use crate::data::{ReadOptions, ShapeKind};
-use crate::intersection::{self, Solver};
+use crate::intersection::Solver;
+use crate::job::{self, Answer, FrontEnd, Input, OutputPaths, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,28 +58,18 @@ enum SolverName {
 }
 
 impl Overlap {
-    pub fn run(self, console: Console) -> Result<()> {
+    pub fn run(self, user: &dyn FrontEnd) -> Result<Answer> {
         let solver = match self.algorithm {
             SolverName::Combinatorial => Solver::Combinatorial,
             SolverName::Algebraic => Solver::Algebraic,
         };
-        let outputs = self.output.open(&[&self.file], self.certificate.as_deref())?;
-        let dataset =
-            load(&self.file, &ReadOptions { shape: self.shape, ..self.read.options() }, console)?;
-        outputs.check(&dataset)?;
-
-        let (spinner, started) = (Spinner::start(console, "solving"), Instant::now());
-        let pairing = {
-            let overlap = intersection::Overlap::new().solver(solver);
-            dataset.overlap(self.within, &overlap.on_progress(|it| spinner.show_pairs(it)))?
+        let request = Request {
+            reading: ReadOptions { shape: self.shape, ..self.read.options() },
+            within: self.within,
+            solver,
+            outputs: OutputPaths { certificate: self.certificate, ..self.output.paths() },
+            ..Request::new(Input::Path(self.file))
         };
-        let seconds = started.elapsed().as_secs_f64();
-        drop(spinner);
-
-        outputs.write(&pairing)?;
-        console.say(format_args!("{}: {pairing} ({seconds:.2} s)", solver.name()));
-        console.list_unpaired(&pairing);
-        console.tell(pairing.notices());
-        Ok(())
+        job::overlap(request, user)
     }
 }

@@ -13,7 +13,7 @@ use crate::io::text::encoding_named;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading the input")]
 pub struct ReadFlags {
-    /// l2, l1, linf, lp:P, haversine, mahalanobis, gower, angular, hamming, levenshtein or random
+    /// l2, l1, linf, lp:P, haversine, mahalanobis, gower, angular, cosine, hamming, levenshtein or random
     /// [default: l2, or haversine for places]
     #[arg(long, short)]
     metric: Option<MetricName>,

@@ -1,17 +1,13 @@
 //! `route`: the shortest walk over every street.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::Args;
 
-use super::console::{Console, as_flag};
-use super::failure::{Failure, Result};
-use super::input::announce;
 use super::outputs::OutputOptions;
-use super::progress::Spinner;
 use super::reading::{FileFlags, choice};
-use crate::data::{Format, Listed, MetricName, ReadOptions, Symmetrize};
+use crate::data::{Listed, MetricName, ReadOptions, Symmetrize};
+use crate::job::{self, Answer, FrontEnd, Input, OutputPaths, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,38 +56,21 @@ pub struct Route {
 const READING: &str = "Reading the input";
 
 impl Route {
-    pub fn run(self, console: Console) -> Result<()> {
-        let inputs = [self.file.as_path()];
-        let outputs = self
-            .output
-            .open(&inputs, self.certificate.as_deref())?
-            .with_extra(self.gpx.as_deref(), &inputs)?;
-        let Self { required, columns, listed, symmetrize, metric, .. } = self;
-        let options =
-            ReadOptions { required, columns, listed, symmetrize, metric, ..self.read.options() };
-        let dataset = announce(crate::io::read_streets(&self.file, &options)?, console);
-        let is_on_earth =
-            dataset.streets().and_then(|it| it.geometry.as_ref()).is_some_and(|it| it.is_on_earth);
-        if !is_on_earth && (self.gpx.is_some() || outputs.format == Format::GeoJson) {
-            let format = if self.gpx.is_some() { "--gpx" } else { "GeoJSON" };
-            return Err(Failure::Usage(format!(
-                "{format} needs places, but the streets have no latitudes and longitudes"
-            )));
-        }
-        let (spinner, started) = (Spinner::start(console, "solving"), Instant::now());
-        let tour = dataset
-            .route(self.from.as_deref().map(|from| [from, self.to.as_deref().unwrap_or(from)]))?;
-        let seconds = started.elapsed().as_secs_f64();
-        drop(spinner);
-        outputs.result.write(|out| tour.write_spelled(outputs.format, &as_flag, out))?;
-        outputs.draw(|out| tour.write_svg(out))?;
-        outputs.extra.iter().try_for_each(|it| it.write(|out| tour.write_gpx(out)))?;
-        outputs
-            .certificate
-            .iter()
-            .try_for_each(|it| it.write(|out| tour.write_certificate(out)))?;
-        console.say(format_args!("route: {tour} ({seconds:.2} s)"));
-        console.tell(tour.notices());
-        Ok(())
+    pub fn run(self, user: &dyn FrontEnd) -> Result<Answer> {
+        let Self { required, columns, listed, symmetrize, metric, certificate, .. } = self;
+        let request = Request {
+            reading: ReadOptions {
+                required,
+                columns,
+                listed,
+                symmetrize,
+                metric,
+                ..self.read.options()
+            },
+            ends: [self.from, self.to],
+            outputs: OutputPaths { certificate, extra: self.gpx, ..self.output.paths() },
+            ..Request::new(Input::Path(self.file))
+        };
+        job::route(request, user)
     }
 }

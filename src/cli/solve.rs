@@ -1,18 +1,14 @@
 //! `solve`: pair everything at the least total distance.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
-use super::algorithm::{AlgorithmName, Tuning};
-use super::console::Console;
+use super::algorithm::{AlgorithmName, TuningFlags};
 use super::exact::ExactOptions;
-use super::failure::Result;
-use super::input::{announce, load, refuse_reading_stdin_twice};
 use super::outputs::OutputOptions;
 use super::reading::ReadFlags;
-use crate::Matcher;
-use crate::data::{Listed, ReadOptions};
+use crate::job::{self, Answer, FrontEnd, Input, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,7 +42,7 @@ pub struct Solve {
     #[command(flatten)]
     exact: ExactOptions,
     #[command(flatten)]
-    tuning: Tuning,
+    tuning: TuningFlags,
     #[command(flatten)]
     read: ReadFlags,
     #[command(flatten)]
@@ -54,52 +50,17 @@ pub struct Solve {
 }
 
 impl Solve {
-    pub fn run(self, console: Console) -> Result<()> {
-        let algorithm = self.tuning.algorithm(self.algorithm);
-        self.tuning.refuse_unused(&[self.algorithm])?;
-        if self.algorithm != AlgorithmName::Exact {
-            self.exact.refuse_for(algorithm.name())?;
-        }
-        self.exact.check()?;
-        if self.network.is_some() {
-            self.exact.refuse_conditions("--network")?;
-        }
-        let inputs: Vec<&Path> = [&self.file]
-            .into_iter()
-            .chain(&self.network)
-            .chain(&self.exact.forbid)
-            .map(AsRef::as_ref)
-            .collect();
-        refuse_reading_stdin_twice(&inputs)?;
-        let outputs = self.output.open(&inputs, self.exact.certificate.as_deref())?;
-
-        let options = self.exact.reading(self.read.options());
-        let mut dataset = match &self.network {
-            Some(path) => {
-                // For shortest paths it does not matter how often a street is listed.
-                let own = ReadOptions {
-                    encoding: options.encoding.clone(),
-                    symmetrize: options.symmetrize,
-                    metric: options.metric,
-                    ..ReadOptions::new()
-                };
-                let streets = crate::io::read_streets(
-                    path,
-                    &own.listed(Listed::Twice).columns(&self.network_columns),
-                )?;
-                announce(crate::io::read_stops(&self.file, &options, streets)?, console)
-            }
-            None => load(&self.file, &options, console)?,
+    pub fn run(self, user: &dyn FrontEnd) -> Result<Answer> {
+        let request = Request {
+            network: self.network.map(Input::Path),
+            network_columns: self.network_columns,
+            reading: self.read.options(),
+            algorithms: vec![self.algorithm.into()],
+            tuning: self.tuning.tuning(),
+            arms: self.arms,
+            outputs: self.output.paths(),
+            ..Request::new(Input::Path(self.file))
         };
-        outputs.check(&dataset)?;
-        self.exact.read_forbidden(&mut dataset, options.encoding, console)?;
-        let matcher = Matcher::new().algorithm(algorithm).polish(self.tuning.polish);
-        let (mut pairing, seconds) = self.exact.solve(matcher, &dataset, console)?;
-        if let Some(seed) = self.arms {
-            pairing = pairing.with_arms(seed);
-        }
-        outputs.write(&pairing)?;
-        console.report(&pairing, seconds);
-        Ok(())
+        job::solve(self.exact.add_to(request), user)
     }
 }

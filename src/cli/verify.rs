@@ -1,18 +1,12 @@
 //! `verify`: check a certificate against its input, without solving.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use serde::Serialize;
 
-use super::console::{Console, as_flag};
-use super::failure::{Failure, Result};
-use super::input::refuse_reading_stdin_twice;
 use super::outputs::OutputOptions;
-use super::progress::Spinner;
-use crate::data::{Format, ReadOptions};
-use crate::io::report::{optional_number, warnings, write_json};
+use crate::data::ReadOptions;
+use crate::job::{self, Answer, FrontEnd, Input, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,79 +38,17 @@ pub struct Verify {
     output: OutputOptions,
 }
 
-/// The fields of the output.
-#[derive(Debug, Serialize)]
-struct Fields {
-    verified: bool,
-    optimal: bool,
-    points: usize,
-    pair_count: usize,
-    weight: Option<f64>,
-    lower_bound: Option<f64>,
-    /// Only for a certificate of `--maximize`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    upper_bound: Option<f64>,
-    read_as: String,
-    warnings: Vec<String>,
-}
-
 impl Verify {
-    pub fn run(self, console: Console) -> Result<()> {
-        let inputs: Vec<&Path> = [&self.file]
-            .into_iter()
-            .chain(&self.network)
-            .chain(&self.rest)
-            .map(AsRef::as_ref)
-            .collect();
-        refuse_reading_stdin_twice(&inputs)?;
-        let outputs = self.output.open_for_figures(&inputs)?;
-        let renamed = ReadOptions { id: self.id, columns: self.columns, ..ReadOptions::new() };
-        let spinner = Spinner::start(console, "verifying");
-        let verdict = match inputs[..] {
-            [file, certificate] => crate::io::verify(file, certificate, &renamed)?,
-            [file, other, certificate] => crate::io::verify_both(file, other, certificate)?,
-            _ => return Err(Failure::Usage("--network cannot go with a second input".into())),
+    pub fn run(self, user: &dyn FrontEnd) -> Result<Answer> {
+        let mut rest = self.rest.into_iter().map(Input::Path);
+        let certificate = rest.next_back().expect("the argument is required");
+        let request = Request {
+            other: rest.next(),
+            network: self.network.map(Input::Path),
+            reading: ReadOptions { id: self.id, columns: self.columns, ..ReadOptions::new() },
+            outputs: self.output.paths(),
+            ..Request::new(Input::Path(self.file))
         };
-        drop(spinner);
-
-        let dataset = verdict.dataset();
-        let fields = Fields {
-            verified: true,
-            optimal: verdict.is_optimal(),
-            points: dataset.len(),
-            pair_count: verdict.pairs().len(),
-            weight: verdict.verified().map(|it| it.weight()),
-            lower_bound: verdict.verified().map(|it| it.lower_bound()),
-            upper_bound: verdict
-                .verified()
-                .filter(|_| verdict.is_maximum())
-                .map(|it| it.upper_bound()),
-            read_as: verdict.reading(as_flag),
-            warnings: warnings([dataset.notices(), &[]], &as_flag),
-        };
-        console.say(format_args!("{dataset}\nread as: {}", fields.read_as));
-        console.tell(dataset.notices());
-        if verdict.verified().is_some() {
-            console.say(format_args!(
-                "conditions: {}",
-                verdict.conditions().as_deref().unwrap_or("none")
-            ));
-        }
-        outputs.result.write(|out| fields.write(outputs.format, out))?;
-        outputs.draw(|out| verdict.write_svg(out))?;
-        console.say(format_args!("verified: {verdict}"));
-        Ok(())
-    }
-}
-
-impl Fields {
-    fn write(&self, format: Format, out: &mut impl Write) -> std::io::Result<()> {
-        if format == Format::Json {
-            return write_json(self, out);
-        }
-        let Self { verified, optimal, points, pair_count, .. } = self;
-        let [weight, bound] = [self.weight, self.lower_bound].map(optional_number);
-        writeln!(out, "verified,optimal,points,pair_count,weight,lower_bound")?;
-        writeln!(out, "{verified},{optimal},{points},{pair_count},{weight},{bound}")
+        job::verify(request, certificate, user)
     }
 }

@@ -37,11 +37,11 @@ pub(crate) struct Run {
 impl Dataset {
     /// Runs each named matcher, and returns the lightest pairing too. It is an error if all refuse.
     ///
-    /// `announce` is called before each run, and what it returns is dropped after it.
-    pub(crate) fn compare<G>(
+    /// `announce` is called before each run.
+    pub(crate) fn compare(
         &self,
         matchers: &[(String, Matcher<'_>)],
-        announce: impl Fn(&str, &Matcher<'_>) -> G,
+        announce: impl Fn(&str, &Matcher<'_>),
     ) -> Result<(Comparison, Pairing<'_>)> {
         let mut comparison = Comparison {
             points: self.len(),
@@ -61,15 +61,16 @@ impl Dataset {
 }
 
 impl Comparison {
-    fn run_all<G>(
+    fn run_all(
         &mut self,
         source: Source<'_>,
         matchers: &[(String, Matcher<'_>)],
-        announce: impl Fn(&str, &Matcher<'_>) -> G,
+        announce: impl Fn(&str, &Matcher<'_>),
     ) -> crate::Result<Matching> {
         let mut best = Err(Error::Unsupported("no algorithm was named".into()));
         for (name, matcher) in matchers {
-            let (_announced, started) = (announce(name, matcher), Instant::now());
+            announce(name, matcher);
+            let started = Instant::now();
             let outcome = matcher.run(source);
             let seconds = started.elapsed().as_secs_f64();
             let mut run = Run { algorithm: name.clone(), seconds, ..Run::default() };

@@ -100,6 +100,11 @@ impl InputError {
         }))
     }
 
+    /// Options that do not go together, each between backticks as in a [`Remedy`].
+    pub(crate) fn usage(sentence: String) -> Self {
+        Self::new("").of_kind(ErrorKind::Usage).with(|fault| fault.remedy = Remedy::alone(sentence))
+    }
+
     pub(crate) fn at(line: usize, cause: impl Into<String>) -> Self {
         Self::new(cause).on_line(line)
     }

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::choices::ShapeKind;
 use super::cities::Cities;
 use super::error::{InputError, Result};
+use super::measure::Measure;
 use super::metric::{MetricName, TextMetric};
 use super::notice::Notices;
 use super::options::ReadOptions;
@@ -22,6 +23,8 @@ pub(crate) enum Items {
     /// Never under Levenshtein's metric. Under `random`, the places that the seed gives.
     Points(Rows, MetricName),
     Texts(Vec<String>, TextMetric),
+    /// So many, at the caller's own distances.
+    Measured(usize, Measure),
     Cities(Cities),
     Matrix(DistanceMatrix),
     /// A matrix in which [`NO_DISTANCE`] forbids a pair.
@@ -46,7 +49,7 @@ impl Items {
             Self::Texts(texts, _) => texts.len(),
             Self::Cities(cities) => cities.places.len(),
             Self::Matrix(matrix) | Self::PartialMatrix(matrix) => matrix.len(),
-            Self::Graph { vertices, .. } => *vertices,
+            Self::Graph { vertices: len, .. } | Self::Measured(len, _) => *len,
             Self::Costs(costs) => costs.len() + costs.width,
             Self::Streets(it) => it.stops.as_ref().map_or(it.network.len, Vec::len),
             Self::Polygons(polygons) => polygons.len(),
@@ -61,6 +64,7 @@ impl Items {
             Self::Cities(cities) => format!("tsplib:{}", cities.cost.name()),
             Self::Matrix(_) | Self::PartialMatrix(_) | Self::Costs(_) => "matrix".into(),
             Self::Graph { .. } => "edges".into(),
+            Self::Measured(..) => "custom".into(),
             Self::Streets(_) => "network".into(),
             Self::Balls(_) => "ball".into(),
             Self::Boxes(_) => "box".into(),
@@ -73,6 +77,7 @@ impl Items {
         match self {
             Self::Points(_, metric) => Some(*metric),
             Self::Texts(_, metric) => Some((*metric).into()),
+            Self::Measured(..) => Some(MetricName::Random),
             Self::Cities(_) | Self::Matrix(_) | Self::PartialMatrix(_) | Self::Graph { .. } => None,
             Self::Balls(_)
             | Self::Boxes(_)
@@ -86,8 +91,12 @@ impl Items {
         matches!(self, Self::Balls(_) | Self::Boxes(_) | Self::Polygons(_))
     }
 
-    /// Items for a random pairing. Draws a seed into `options` unless they have one.
-    pub(crate) fn random(len: usize, options: &mut ReadOptions, notices: &mut Notices) -> Self {
+    /// Items that no column measures: for the caller's measure, or else a random pairing. The latter
+    /// draws a seed into `options` unless they have one.
+    pub(crate) fn unmeasured(len: usize, options: &mut ReadOptions, notices: &mut Notices) -> Self {
+        if let Some(measure) = &options.measure {
+            return Self::Measured(len, measure.clone());
+        }
         let seed = *options.seed.get_or_insert_with(|| {
             // Short enough to type, and for any JSON reader to keep whole.
             let seed = RandomState::new().hash_one(len) % 1_000_000_000;

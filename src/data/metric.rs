@@ -35,6 +35,8 @@ pub enum MetricName {
     Gower,
     /// `random`: [`Random`](crate::space::Random), which measures no column.
     Random,
+    /// `cosine`: 1 less the cosine of the angle. It breaks the triangle inequality.
+    Cosine,
 }
 
 /// The metrics that compare two texts.
@@ -47,19 +49,21 @@ pub(crate) enum TextMetric {
 impl MetricName {
     pub(crate) const L2: Self = Self::Lp(2.0);
 
-    const NAMES: [(&str, Self); 13] = [
+    const NAMES: [(&str, Self); 15] = [
         ("l2", Self::L2),
         ("l1", Self::Lp(1.0)),
         ("linf", Self::Lp(f64::INFINITY)),
         ("haversine", Self::Haversine),
         ("mahalanobis", Self::Mahalanobis),
         ("angular", Self::Angular),
+        ("cosine", Self::Cosine),
         ("hamming", Self::Hamming),
         ("levenshtein", Self::Levenshtein),
         ("gower", Self::Gower),
         ("random", Self::Random),
         ("euclidean", Self::L2),
         ("manhattan", Self::Lp(1.0)),
+        ("cityblock", Self::Lp(1.0)),
         ("chebyshev", Self::Lp(f64::INFINITY)),
     ];
 
@@ -71,6 +75,7 @@ impl MetricName {
             | Self::Haversine
             | Self::Mahalanobis
             | Self::Angular
+            | Self::Cosine
             | Self::Gower
             | Self::Random => None,
         }
@@ -84,7 +89,7 @@ impl MetricName {
     /// Whether its columns can be categories, be scaled and have their gaps filled.
     pub(crate) fn takes_variables(self) -> bool {
         match self {
-            Self::Lp(_) | Self::Mahalanobis | Self::Angular | Self::Gower => true,
+            Self::Lp(_) | Self::Mahalanobis | Self::Angular | Self::Cosine | Self::Gower => true,
             Self::Haversine | Self::Hamming | Self::Levenshtein | Self::Random => false,
         }
     }
@@ -95,7 +100,7 @@ impl MetricName {
             Self::Haversine => Some("km"),
             Self::Angular => Some("radians"),
             Self::Lp(_) | Self::Mahalanobis | Self::Hamming | Self::Levenshtein => None,
-            Self::Gower | Self::Random => None,
+            Self::Cosine | Self::Gower | Self::Random => None,
         }
     }
 }
@@ -137,6 +142,7 @@ impl fmt::Display for MetricName {
             Self::Haversine => "haversine",
             Self::Mahalanobis => "mahalanobis",
             Self::Angular => "angular",
+            Self::Cosine => "cosine",
             Self::Hamming => "hamming",
             Self::Levenshtein => "levenshtein",
             Self::Gower => "gower",

@@ -11,6 +11,7 @@ pub(crate) mod choices;
 pub(crate) mod error;
 pub(crate) mod evidence;
 pub(crate) mod limits;
+pub(crate) mod measure;
 pub(crate) mod metric;
 pub(crate) mod notice;
 pub(crate) mod options;
@@ -35,6 +36,7 @@ pub(crate) mod items;
 pub(crate) mod kept;
 
 // From a table to a dataset. `interpret` chooses among distances, edges and points.
+pub(crate) mod array;
 pub(crate) mod condensed;
 pub(crate) mod crosstable;
 pub(crate) mod directions;
@@ -58,8 +60,11 @@ pub(crate) mod sets;
 // Streets, from their table to a route or to paths.
 pub(crate) mod streets;
 
+// A graph in memory, as any of the three.
+pub(crate) mod graph;
+
 // From a dataset to its pairs.
-#[cfg(feature = "cli")]
+
 pub(crate) mod comparison;
 pub(crate) mod conditions;
 pub(crate) mod overlap;

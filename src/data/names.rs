@@ -87,13 +87,17 @@ pub(crate) struct Heading {
     /// Empty if there is no header.
     pub(crate) names: Vec<String>,
     pub(crate) width: usize,
+    /// Whether the user knows the columns by their positions from 0, as those of an array in memory.
+    pub(crate) is_indexed: bool,
 }
 
 impl Heading {
     /// The column's name, or else its number from 1.
     pub(crate) fn label(&self, column: usize) -> String {
         let name = self.names.get(column).filter(|name| !name.is_empty());
-        name.map_or_else(|| (column + 1).to_string(), |name| excerpt(name))
+        let number =
+            || if self.is_indexed { format!("[{column}]") } else { (column + 1).to_string() };
+        name.map_or_else(number, |name| excerpt(name))
     }
 
     /// The column's name, which is empty if it has none.

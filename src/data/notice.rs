@@ -15,6 +15,11 @@ pub(crate) fn plain_spelling(name: &str, value: Option<&str>) -> String {
 pub(crate) struct Remedy(String);
 
 impl Remedy {
+    /// One that is the whole message.
+    pub(crate) fn alone(sentence: String) -> Self {
+        Self(sentence)
+    }
+
     pub(crate) fn add(&mut self, sentence: impl fmt::Display) {
         self.0 += &format!("; {sentence}");
     }

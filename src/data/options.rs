@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::choices::{Decimal, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
+use super::measure::Measure;
 use super::metric::MetricName;
 use super::notice::Spelling;
 use super::phrases::{excerpt, listed};
@@ -70,6 +71,9 @@ pub struct ReadOptions {
     pub(crate) listed: Option<Listed>,
     #[serde(skip)]
     pub(crate) rules: Rules,
+    /// It stands in for the metric `random`, which measures no column either.
+    #[serde(skip)]
+    pub(crate) measure: Option<Measure>,
 }
 
 /// How a reader settles what the options leave open.
@@ -230,6 +234,23 @@ impl ReadOptions {
         Self { sheet: Some(sheet.into()), ..self }
     }
 
+    pub(crate) fn set_measure(&mut self, measure: Measure) {
+        (self.metric, self.measure) = (Some(MetricName::Random), Some(measure));
+    }
+
+    /// An option that was given and that only a file can honour.
+    pub(crate) fn file_option(&self) -> Option<&'static str> {
+        let given = [
+            ("header", self.has_header().is_some()),
+            ("delimiter", self.delimiter.is_some()),
+            ("decimal", self.decimal.is_some()),
+            ("encoding", self.encoding.is_some()),
+            ("skip_lines", !self.skip_lines.is_empty()),
+            ("sheet", self.sheet.is_some()),
+        ];
+        given.into_iter().find(|it| it.1).map(|it| it.0)
+    }
+
     pub(crate) fn for_second_set(&self) -> Self {
         Self { capacity: None, ..self.clone() }
     }
@@ -277,7 +298,10 @@ impl ReadOptions {
         ];
         is_set.contains(&true)
             || more_groups.len() + apart.len() + calipers.len() + weights.len() > 0
-            || matches!(self.metric, Some(MetricName::Gower | MetricName::Random))
+            || matches!(
+                self.metric,
+                Some(MetricName::Gower | MetricName::Random | MetricName::Cosine)
+            )
     }
 
     pub(crate) fn weighs_evidence(&self) -> bool {
@@ -377,7 +401,7 @@ impl ReadOptions {
             ("group", joined(self.group.iter().chain(&self.more_groups).cloned().collect())),
             ("apart", joined(self.apart.clone())),
             ("caliper", valued(&self.calipers)),
-            ("metric", shown(self.metric)),
+            ("metric", shown(self.metric.filter(|_| self.measure.is_none()))),
             ("weights", valued(&self.weights)),
             ("power", shown(self.power)),
             ("missing", shown(self.missing)),

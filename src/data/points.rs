@@ -94,7 +94,7 @@ fn read_complete(
     let (mut columns, mut variables) = (heading.labels(&chosen.measured), Variables::default());
     let mut options = options.clone();
     let items = match (metric.on_text(), &chosen.measured[..]) {
-        _ if metric == MetricName::Random => Items::random(table.len(), &mut options, notices),
+        _ if metric == MetricName::Random => Items::unmeasured(table.len(), &mut options, notices),
         (Some(metric), &[only]) => Items::Texts(texts(table, only)?, metric),
         (Some(_), several) => Items::from_rows(levels(table, several)?, options.shape, metric)?,
         (None, &[only]) if options.shape.is_none() && places::holds_points(table, only) => {
@@ -145,7 +145,10 @@ pub(crate) fn text_item(text: &str) -> Result<String> {
 }
 
 fn texts(table: &Table, column: usize) -> Result<Vec<String>> {
-    table.require_filled(column)?;
+    // In a list, an empty text is a text like any other.
+    if !table.is_array() {
+        table.require_filled(column)?;
+    }
     let read = |row| {
         text_item(&table.columns[column].label(row)).map_err(|it| table.fault(row, column, it))
     };

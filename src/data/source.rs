@@ -8,14 +8,16 @@ use rayon::prelude::*;
 
 use super::dataset::Dataset;
 use super::items::{Items, NO_DISTANCE};
+use super::measure::ByRow;
 use super::metric::{MetricName, TextMetric};
 use super::notice::Notices;
 use super::phrases::listed;
 use super::rows::Rows;
+use crate::abandon::checkpoint;
 use crate::graph::{Bump, Edge, Graph};
 use crate::problem::Source;
 use crate::space::norm::power;
-use crate::space::{Angular, DistanceMatrix, Hamming, Levenshtein, Powered};
+use crate::space::{Angular, Cosine, DistanceMatrix, Hamming, Levenshtein, Powered};
 use crate::{Error, Haversine, Metric, Minkowski, Result, Space};
 
 impl Dataset {
@@ -34,6 +36,11 @@ impl Dataset {
             }
             Items::Texts(texts, TextMetric::Levenshtein) => {
                 job(Source::Space(&self.space(texts, Levenshtein)?))
+            }
+            Items::Measured(len, measure) => {
+                let rows: Vec<usize> = (0..*len).map(|item| self.kept.row(item)).collect();
+                let is_first = self.sets.as_ref().map(|it| &it.is_first[..]);
+                job(Source::Space(&self.space(&rows, ByRow { measure, is_first })?))
             }
             Items::Cities(cities) => job(Source::Space(&self.space(&cities.places, cities.cost)?)),
             Items::Matrix(matrix) => {
@@ -79,6 +86,7 @@ impl Dataset {
             | MetricName::Haversine
             | MetricName::Mahalanobis
             | MetricName::Angular
+            | MetricName::Cosine
             | MetricName::Hamming
             | MetricName::Levenshtein
             | MetricName::Gower => None,
@@ -99,6 +107,8 @@ impl Dataset {
             MetricName::Haversine => Box::new(Haversine),
             MetricName::Angular if is_plain => Box::new(Angular),
             MetricName::Angular => Box::new(columns.fit(&points, Angular)?),
+            MetricName::Cosine if is_plain => Box::new(Cosine),
+            MetricName::Cosine => Box::new(columns.fit(&points, Cosine)?),
             MetricName::Mahalanobis => {
                 let metric = match &self.sets {
                     Some(sets) => columns.fit_pooled_mahalanobis(
@@ -176,6 +186,7 @@ fn obeys_triangle_inequality(matrix: &DistanceMatrix, notices: &mut Notices) -> 
     let rows: Vec<Vec<f64>> =
         (0..len).map(|a| (0..len).map(|b| matrix.distance(&a, &b)).collect()).collect();
     let has_shortcut = |a: usize, b: usize| {
+        checkpoint();
         let direct = rows[a][b] * (1.0 - 1e-12);
         rows[a].iter().zip(&rows[b]).fold(false, |found, (to, from)| found | (to + from < direct))
     };

@@ -27,7 +27,7 @@ impl Table {
     pub fn new(columns: impl IntoIterator<Item = (impl Into<String>, Column)>) -> Result<Self> {
         let (names, columns): (Vec<String>, Vec<Column>) =
             columns.into_iter().map(|(name, column)| (name.into(), column)).unzip();
-        let heading = Heading { width: names.len(), names };
+        let heading = Heading { width: names.len(), names, ..Heading::default() };
         let table = Self { heading, columns, origin: Origin::Rows };
         COLUMNS.check(table.width())?;
         ROWS.check(table.len())?;
@@ -43,7 +43,7 @@ impl Table {
     pub(crate) fn of_array(rows: Rows) -> Self {
         let column = |offset| Column::of_block(rows.clone(), offset, Written::Plainly);
         Self {
-            heading: Heading { names: Vec::new(), width: rows.width },
+            heading: Heading { names: Vec::new(), width: rows.width, ..Heading::default() },
             columns: (0..rows.width).map(column).collect(),
             origin: Origin::Array,
         }

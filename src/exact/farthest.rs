@@ -14,6 +14,7 @@ use super::range_min::RangeMin;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
 use super::units::Units;
 use crate::Space;
+use crate::abandon::checkpoint;
 use crate::graph::{NONE, Pair};
 use crate::problem::{Conditions, Control};
 use crate::random::SplitMix64;
@@ -65,6 +66,7 @@ impl<'a> Farthest<'a> {
 
     fn lightest(&self) -> &[f64] {
         let of = |u: usize| {
+            checkpoint();
             let farther = |most: f64, v: usize| match self.space.distance(u, v) {
                 distance if distance > most && self.allows(u, v, distance) => distance,
                 _ => most,
@@ -83,6 +85,7 @@ impl<'a> Farthest<'a> {
         totals: &[i64],
         adjust: impl Fn(usize, i64, f64) -> Option<i64>,
     ) -> Vec<(i64, u32, i64)> {
+        checkpoint();
         let (mut found, mut to_beat) = (Vec::with_capacity(KEPT + 1), i64::MAX);
         for v in self.others(u) {
             let distance = self.space.distance(u, v);
@@ -116,6 +119,7 @@ impl<'a> Farthest<'a> {
         // The highest dual that the sample before allows a vertex.
         let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
             let highest = |&v: &u32| {
+                checkpoint();
                 let room = |(&u, total): (&u32, &i64)| {
                     cost_of(units, self.space.distance(u as usize, v as usize)) - total
                 };

@@ -5,6 +5,7 @@
 
 use super::matching::Solution;
 use super::scene::{Scene, Sweep};
+use crate::abandon::checkpoint;
 use crate::graph::{NONE, Pair, ends, first_misfit};
 use crate::{Error, Result};
 
@@ -62,6 +63,7 @@ fn odd_components(scene: &Scene<'_>, barrier: impl Iterator<Item = usize>) -> us
         let mut size = 0;
         waiting.push(start as u32);
         while let Some(position) = waiting.pop() {
+            checkpoint();
             size += 1;
             sweep.take_neighbors(position as usize, usize::MAX, &mut waiting);
         }

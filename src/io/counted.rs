@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::text::filled_lines;
+use crate::abandon::checkpoint;
 use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
 use crate::data::directions::Arcs;
@@ -131,6 +132,7 @@ pub(crate) fn each_edge(
     let first = usize::from(dialect != Dialect::Plain);
     let (mut buffer, mut on_vertices, mut count) = (Vec::new(), 0, 0);
     for (line, statement) in lines {
+        checkpoint();
         buffer.clear();
         match statement.is_ascii() {
             true => buffer.extend(statement.split_ascii_whitespace().take(MOST_WORDS)),

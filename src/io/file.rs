@@ -1,15 +1,18 @@
 //! Finds a file's format, and hands it to its reader.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::delimited::sheet::Sheet;
 use super::{counted, delimited, features, lines, npy, rewrite, text, tsplib, workbook};
 use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
+use crate::data::graph::GraphData;
 use crate::data::notice::Notices;
 use crate::data::options::{ReadOptions, Rules};
 use crate::data::phrases::quoted;
+use crate::data::{Table, array, interpret};
 
 /// The bytes of an input, with what its name says.
 #[derive(Debug, Clone)]
@@ -18,6 +21,15 @@ pub(crate) struct File {
     /// Whether the name ends in `.csv` or `.tsv`.
     pub(crate) is_spreadsheet: bool,
     pub(crate) bytes: Vec<u8>,
+    /// What stands in for the bytes, if the input was never a file.
+    pub(crate) held: Option<Held>,
+}
+
+/// An input that a program holds in memory.
+#[derive(Debug, Clone)]
+pub(crate) enum Held {
+    Table(Table),
+    Graph(Arc<GraphData>),
 }
 
 impl File {
@@ -26,11 +38,11 @@ impl File {
         let bytes = text::read_bytes(path).map_err(|error| error.in_file(Some(&name)))?;
         let extension = path.extension().unwrap_or_default();
         let is_spreadsheet = ["csv", "tsv"].iter().any(|it| extension.eq_ignore_ascii_case(it));
-        Ok(Self { name: Some(name), is_spreadsheet, bytes })
+        Ok(Self { name: Some(name), is_spreadsheet, bytes, held: None })
     }
 
     pub(crate) fn unnamed(bytes: Vec<u8>) -> Self {
-        Self { name: None, is_spreadsheet: false, bytes }
+        Self { name: None, is_spreadsheet: false, bytes, held: None }
     }
 
     pub(crate) fn is_workbook(&self) -> bool {
@@ -57,7 +69,14 @@ impl File {
     }
 
     fn read_any(self, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
-        self.check_sheet(options)?;
+        match self.held {
+            Some(Held::Table(table)) if table.is_array() => {
+                return array::read(&table, options, notices);
+            }
+            Some(Held::Table(table)) => return interpret::read(table, options, notices),
+            Some(Held::Graph(graph)) => return graph.read(options, notices),
+            None => self.check_sheet(options)?,
+        }
         let (dataset, is_blank) = if self.bytes.starts_with(npy::MAGIC) {
             (npy::read(&self.bytes, options, notices)?, false)
         } else if self.is_workbook() {

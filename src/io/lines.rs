@@ -99,7 +99,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> 
     let metric = options.metric.and_then(MetricName::on_text).unwrap_or(TextMetric::Levenshtein);
     let mut options = options.clone();
     let items = if is_random {
-        Items::random(texts.len(), &mut options, notices)
+        Items::unmeasured(texts.len(), &mut options, notices)
     } else {
         Items::Texts(texts, metric)
     };

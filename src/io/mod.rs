@@ -14,19 +14,19 @@
 //! `docs/formats.md` has the details. A [`Pairing`](crate::data::Pairing) writes itself as a report,
 //! a picture or a certificate, and [`verify`] checks the last against its input.
 
-mod certificate;
+pub(crate) mod certificate;
 mod counted;
 mod delimited;
 mod features;
-mod file;
-mod forbid;
+pub(crate) mod file;
+pub(crate) mod forbid;
 mod lines;
 mod map_report;
 mod npy;
 pub(crate) mod report;
 mod rewrite;
-mod sets;
-mod streets;
+pub(crate) mod sets;
+pub(crate) mod streets;
 pub(crate) mod svg;
 mod tables;
 pub(crate) mod text;

@@ -39,7 +39,7 @@ pub(crate) struct Report<'a> {
     pub(crate) offset: usize,
     /// Along streets: for each pair, the rows of the streets from its first stop to its second.
     #[serde(skip_serializing_if = "Option::is_none")]
-    paths: Option<Vec<Vec<u32>>>,
+    pub(crate) paths: Option<Vec<Vec<u32>>>,
     /// Each pair again, with its treated row first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) arms: Option<&'a [Pair]>,
@@ -52,9 +52,15 @@ pub(crate) struct Report<'a> {
 #[derive(Debug, Clone)]
 pub(crate) struct Ids<'a>(pub(super) &'a Labels, pub(super) Range<usize>);
 
+impl Ids<'_> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
+        self.1.clone().map(|row| self.0.get(row))
+    }
+}
+
 impl Serialize for Ids<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.1.clone().map(|row| self.0.get(row)))
+        serializer.collect_seq(self.iter())
     }
 }
 
@@ -72,11 +78,11 @@ pub(crate) struct Weighed {
     upper_bound: Option<f64>,
     guarantee: Option<f64>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    levels: Vec<Level>,
+    pub(crate) levels: Vec<Level>,
 }
 
 #[derive(Debug, Serialize)]
-struct Level {
+pub(crate) struct Level {
     size: usize,
     rounds: usize,
     weight: f64,
@@ -224,7 +230,6 @@ pub(crate) fn push_number(value: f64, text: &mut Vec<u8>) {
 }
 
 /// A CSV cell, which is empty if there is no number.
-#[cfg(feature = "cli")]
 pub(crate) fn optional_number(value: Option<f64>) -> String {
     let mut digits = Vec::new();
     value.into_iter().for_each(|value| push_number(value, &mut digits));

@@ -1,6 +1,6 @@
 //! Reads one or two files as two sets.
 
-use super::file::File;
+use super::file::{File, Held};
 use super::tables;
 use crate::data::error::Result;
 use crate::data::notice::Notices;
@@ -13,6 +13,9 @@ pub(crate) fn read(
     second: Option<(File, &ReadOptions)>,
 ) -> Result<Dataset> {
     let is_alone = second.is_none();
+    if let (Some(Held::Graph(graph)), true) = (&first.0.held, is_alone) {
+        return Dataset::read_by(first.1, |notices| graph.read_sets(first.1, notices));
+    }
     let read_part = |(file, options): (File, &ReadOptions)| {
         let (name, mut notices) = (file.name.clone(), Notices::default());
         let outcome =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::counted::{self, Dialect};
 use super::delimited::frame::is_column_name;
-use super::file::File;
+use super::file::{File, Held};
 use super::{features, npy, tables, text};
 use crate::data::ends::named_ends;
 use crate::data::error::{InputError, Result};
@@ -27,7 +27,10 @@ fn read_any(mut file: File, options: &ReadOptions, notices: &mut Notices) -> Res
     }
     let mut options = options.clone().input(InputKind::Edges);
     let encoding = options.encoding.clone();
-    if !file.is_workbook() && !file.bytes.starts_with(npy::MAGIC) {
+    if let Some(Held::Graph(graph)) = &file.held {
+        return graph.read_streets(&options, notices);
+    }
+    if file.held.is_none() && !file.is_workbook() && !file.bytes.starts_with(npy::MAGIC) {
         file.check_sheet(&options)?;
         let text = text::blank_lines(
             text::decode(file.bytes, encoding.as_deref(), notices)?,
@@ -97,11 +100,10 @@ pub(crate) fn read_stops(file: File, options: &ReadOptions, network: Dataset) ->
     let dataset = Dataset::read_by(&ReadOptions::new(), |notices| {
         let mut options = options.clone();
         // In a bare list, only the network can tell whether the first line is a header.
-        if let Some(streets) = network
-            .streets()
-            .filter(|_| options.has_header().is_none() && options.columns.is_empty())
-            && let Ok((list, _)) =
-                tables::read(file.clone(), &options.clone().no_header(), &mut Notices::default())
+        if let Some(streets) = network.streets().filter(|_| {
+            file.held.is_none() && options.has_header().is_none() && options.columns.is_empty()
+        }) && let Ok((list, _)) =
+            tables::read(file.clone(), &options.clone().no_header(), &mut Notices::default())
             && list.width() == 1
             && list.len() > 0
         {

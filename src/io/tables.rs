@@ -2,13 +2,13 @@
 
 use super::delimited::frame::Frame;
 use super::delimited::sheet::Sheet;
-use super::file::File;
+use super::file::{File, Held};
 use super::{counted, features, lines, npy, rewrite, text, tsplib, workbook};
 use crate::data::error::{InputError, Result};
 use crate::data::notice::Notices;
 use crate::data::number::{is_number, is_plain_whole, is_text};
 use crate::data::sets::costs::names_members;
-use crate::data::{Column, InputKind, ReadOptions, Table, ends, summary};
+use crate::data::{Column, InputKind, ReadOptions, Table, array, ends, summary};
 
 /// A file's rows, and options that read them so again.
 pub(super) fn read(
@@ -16,7 +16,22 @@ pub(super) fn read(
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> Result<(Table, ReadOptions)> {
-    file.check_sheet(options)?;
+    match file.held {
+        Some(Held::Table(table)) if table.is_array() => {
+            let options = array::with_all_columns(&table, options);
+            return Ok((table, options));
+        }
+        Some(Held::Table(mut table)) => {
+            if table.len() > 0 {
+                summary::remove(&mut table, notices);
+            }
+            return Ok((table, options.clone()));
+        }
+        Some(Held::Graph(_)) => {
+            return Err(InputError::new("a graph cannot stand for a table of rows"));
+        }
+        None => file.check_sheet(options)?,
+    }
     if file.bytes.starts_with(npy::MAGIC) {
         return Ok((npy::table(&file.bytes)?, options.clone()));
     } else if file.is_workbook() {

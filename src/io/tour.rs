@@ -20,17 +20,17 @@ const KEYS: [&str; 7] = ["walk", "step", "from", "to", "length", "edge", "repeat
 
 /// Its fields are those of the JSON object.
 #[derive(Serialize)]
-struct Report<'a> {
-    length: f64,
-    repeated: f64,
-    optimal: bool,
-    lower_bound: f64,
-    steps: Vec<[usize; 3]>,
+pub(crate) struct Report<'a> {
+    pub(crate) length: f64,
+    pub(crate) repeated: f64,
+    pub(crate) optimal: bool,
+    pub(crate) lower_bound: f64,
+    pub(crate) steps: Vec<[usize; 3]>,
     /// The steps that are repeats, and those that begin a walk.
-    repeats: Vec<usize>,
-    walks: Vec<usize>,
+    pub(crate) repeats: Vec<usize>,
+    pub(crate) walks: Vec<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    ids: Option<Ids<'a>>,
+    pub(crate) ids: Option<Ids<'a>>,
     warnings: Vec<String>,
 }
 
@@ -50,27 +50,28 @@ impl Tour<'_> {
         spell: Spelling<'_>,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let (route, steps) = (&self.route, self.route.steps());
         match format {
             Format::Csv => self.write_csv(out),
             Format::GeoJson => self.write_map(out),
-            Format::Json => {
-                let report = Report {
-                    length: route.length(),
-                    repeated: route.repeated(),
-                    optimal: route.is_optimal(),
-                    lower_bound: route.lower_bound(),
-                    steps: steps.iter().map(|it| [it.from, it.to, self.row(it)]).collect(),
-                    repeats: (0..steps.len()).filter(|&it| steps[it].is_repeat).collect(),
-                    walks: route
-                        .walks()
-                        .scan(0, |first, walk| Some(std::mem::replace(first, *first + walk.len())))
-                        .collect(),
-                    ids: self.streets.names.as_deref().map(|it| Ids(it, 0..it.len())),
-                    warnings: warnings([self.dataset.notices(), self.notices()], spell),
-                };
-                write_json(&report, out)
-            }
+            Format::Json => write_json(&self.report(spell), out),
+        }
+    }
+
+    pub(crate) fn report(&self, spell: Spelling<'_>) -> Report<'_> {
+        let (route, steps) = (&self.route, self.route.steps());
+        Report {
+            length: route.length(),
+            repeated: route.repeated(),
+            optimal: route.is_optimal(),
+            lower_bound: route.lower_bound(),
+            steps: steps.iter().map(|it| [it.from, it.to, self.row(it)]).collect(),
+            repeats: (0..steps.len()).filter(|&it| steps[it].is_repeat).collect(),
+            walks: route
+                .walks()
+                .scan(0, |first, walk| Some(std::mem::replace(first, *first + walk.len())))
+                .collect(),
+            ids: self.streets.names.as_deref().map(|it| Ids(it, 0..it.len())),
+            warnings: warnings([self.dataset.notices(), self.notices()], spell),
         }
     }
 

@@ -9,6 +9,7 @@ use super::point::validate_value;
 use super::{
     DistanceMatrix, Embedding, MAX_DISTANCE, Metric, Minkowski, Warp, Watch, check_item_count,
 };
+use crate::abandon::checkpoint;
 use crate::{Error, Result};
 
 /// Checked items under a [`Metric`], numbered `0..len`.
@@ -260,6 +261,7 @@ impl<'a> Space<'a> {
 
     /// If so, a search may stop short, as long as [`check`](Self::check) comes before any use of it.
     pub(crate) fn is_cancelled(&self) -> bool {
+        checkpoint();
         (self.watch.is_cancelled)()
     }
 

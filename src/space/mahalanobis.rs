@@ -4,6 +4,7 @@ use super::norm::{Kernel, Largest, Norm};
 use super::point::{dimension, validate_rows, values};
 use super::{Coordinates, Embedding, Euclidean, Metric};
 use crate::Result;
+use crate::abandon::checkpoint;
 
 /// The Euclidean distance after the columns are decorrelated and scaled to unit variance.
 ///
@@ -53,6 +54,7 @@ impl Mahalanobis {
         let is_pooled = is_first.contains(&true) && is_first.contains(&false);
         let degrees = rows.len().saturating_sub(1 + usize::from(is_pooled)) as f64;
         for (index, mut column) in columns.into_iter().enumerate() {
+            checkpoint();
             fitted.scales.push(standardize(&mut column));
             let spread = dot(&column, &column).sqrt();
             for side in [true, false].into_iter().filter(|_| is_pooled) {

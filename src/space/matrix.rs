@@ -1,6 +1,7 @@
 //! Distances given as a table.
 
 use super::{MAX_DISTANCE, Metric};
+use crate::abandon::checkpoint;
 use crate::{Error, Result};
 
 /// A symmetric table of distances: a metric on the row numbers `0..len`.
@@ -48,6 +49,7 @@ impl DistanceMatrix {
             });
         }
         for b in 0..len {
+            checkpoint();
             for a in 0..b {
                 let value = distance(a, b);
                 if !(0.0..=MAX_DISTANCE).contains(&value) {

@@ -35,6 +35,8 @@ pub use point::{Coordinates, Point};
 pub use powered::Powered;
 pub use sequence::{Hamming, Levenshtein, Sequence};
 pub use shuffled::Random;
+#[cfg(feature = "io")]
+pub(crate) use sphere::Cosine;
 pub use sphere::{Angular, Haversine};
 pub(crate) use watch::Watch;
 

@@ -82,3 +82,28 @@ impl<C: Coordinates> Metric<C> for Angular {
         Some(Embedding::on_sphere(directions, dimension(items), 1.0))
     }
 }
+
+/// 1 less the cosine of the angle between two vectors, which is half their directions' squared distance.
+#[cfg(feature = "io")]
+pub(crate) struct Cosine;
+
+#[cfg(feature = "io")]
+impl<C: Coordinates> Metric<C> for Cosine {
+    fn distance(&self, a: &C, b: &C) -> f64 {
+        Norm::L2.key(direction(a).zip(direction(b)).map(|(x, y)| x - y)) / 2.0
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        false
+    }
+
+    fn validate(&self, items: &[C]) -> Result<()> {
+        Angular.validate(items)
+    }
+
+    fn embed(&self, items: &[C]) -> Option<Embedding> {
+        let shrunk = items.iter().flat_map(direction).map(|x| x * std::f64::consts::FRAC_1_SQRT_2);
+        let straight = Embedding::new(shrunk.collect(), dimension(items), super::Euclidean);
+        Some(Embedding { warp: super::Warp::Straight.raised(2.0), ..straight })
+    }
+}

@@ -1,5 +1,7 @@
 //! How a long run over a space learns that it is cancelled, and tells how far it has come.
 
+use crate::abandon::checkpoint;
+
 /// A space and all its subsets carry it, so that it reaches every search, a swapped oracle's too.
 #[derive(Clone, Copy)]
 pub(crate) struct Watch<'a> {
@@ -17,6 +19,7 @@ impl Watch<'_> {
     }
 
     pub(crate) fn check(self) -> crate::Result<()> {
+        checkpoint();
         if (self.is_cancelled)() { Err(crate::Error::Cancelled) } else { Ok(()) }
     }
 }

@@ -17,6 +17,7 @@ use rayon::prelude::*;
 use super::certificate::Duals;
 use super::{Certificate, Costs, Sides};
 use crate::Result;
+use crate::abandon::checkpoint;
 use crate::exact::check::{ROUNDING, obeys, require};
 use crate::exact::{Verified, meets_bound};
 use crate::graph::Pair;
@@ -154,6 +155,7 @@ impl Claim<'_> {
             }
             Costs::Space(_) | Costs::Table(_) => {
                 let from = |a: usize| {
+                    checkpoint();
                     (rows..self.sides.len()).map(|b| ((a, b), self.cost((a, b)))).fold(0.0, lower)
                 };
                 (0..rows).into_par_iter().map(from).reduce(|| 0.0, f64::min)
@@ -244,6 +246,7 @@ impl Claim<'_> {
                 tree::find_failure(space, self, test)
             }
             Costs::Space(_) | Costs::Table(_) => first.par_iter().find_map_first(|&a| {
+                checkpoint();
                 second
                     .iter()
                     .map(|&b| (a as usize, b as usize))

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::{Claim, Test};
 use crate::Space;
+use crate::abandon::checkpoint;
 use crate::exact::check::is_within;
 use crate::graph::{NONE, Pair};
 use crate::problem::{Caliper, Rule};
@@ -71,10 +72,10 @@ pub(super) fn find_failure(space: &Space<'_>, claim: &Claim<'_>, test: &Test<'_>
             let root =
                 rayon::join(|| checker.cluster(&mut second), || checker.cluster(&mut first).radius)
                     .0;
-            first
-                .par_iter()
-                .with_min_len(256)
-                .find_map_first(|&a| checker.search(a as usize, &root, &second))
+            first.par_iter().with_min_len(256).find_map_first(|&a| {
+                checkpoint();
+                checker.search(a as usize, &root, &second)
+            })
         },
     )
 }

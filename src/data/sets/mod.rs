@@ -41,7 +41,7 @@ pub(crate) struct Part {
 
 impl Sets {
     /// So many rows of one set, and then so many of the other.
-    fn in_turn(lens: [usize; 2], names: [String; 2]) -> Self {
+    pub(super) fn in_turn(lens: [usize; 2], names: [String; 2]) -> Self {
         let is_first = (0..lens[0] + lens[1]).map(|row| row < lens[0]).collect();
         Self { is_first, offset: lens[0], names, ..Self::default() }
     }

@@ -122,10 +122,14 @@ impl Streets {
 
     /// Finds vertices by name.
     pub(crate) fn directory(&self) -> impl Fn(&str) -> Option<usize> {
-        let names = self.names.iter().flat_map(|it| it.iter()).map(plain);
-        let by_name: HashMap<_, usize, RandomState> = names.zip(0..).collect();
+        let names = || self.names.iter().flat_map(|it| it.iter()).zip(0..);
+        // A name as it is written goes before another that merely looks like it.
+        let mut by_name: HashMap<_, usize, RandomState> = names()
+            .filter_map(|(name, vertex)| Some((plain(name), vertex)).filter(|it| it.0 != name))
+            .collect();
+        by_name.extend(names().map(|(name, vertex)| (name.into(), vertex)));
         move |name| match self.names {
-            Some(_) => by_name.get(&*plain(name)).copied(),
+            Some(_) => by_name.get(name).or_else(|| by_name.get(&*plain(name))).copied(),
             None => plain(name).parse().ok().filter(|&it| it < self.network.len),
         }
     }

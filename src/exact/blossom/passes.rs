@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::Solver;
 use super::region::Region;
 use super::search::{Search, Tally, Terms};
+use crate::abandon::checkpoint;
 use crate::graph::NONE;
 
 /// The terms of one pass.
@@ -32,6 +33,7 @@ impl Solver {
 
     /// Searches once from every unpaired node that is not retired.
     pub(crate) fn pass(&mut self, pass: &Pass<'_>) {
+        checkpoint();
         if pass.spare.is_some() {
             self.schedule.one_at_a_time();
         }
@@ -79,6 +81,9 @@ impl Search<'_, false> {
         let (mut remaining, mut next_look, mut exposed) = (roots.len(), 0, Vec::new());
         for (done, &root) in roots.iter().enumerate() {
             let looks = self.tally.work >= next_look;
+            if looks {
+                checkpoint();
+            }
             if Some(remaining) == pass.spare || (looks && (pass.should_stop)()) {
                 exposed.extend(&roots[done..]);
                 break;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::family::Family;
 use super::{Claim, is_within};
 use crate::Space;
+use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::Rule;
 
@@ -68,6 +69,7 @@ pub(super) fn find_violation(
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
         let checker = Checker::new(space.clone(), family, &bans, members.to_vec());
         checker.places.par_iter().with_min_len(256).find_map_first(|&a| {
+            checkpoint();
             let violates = |b: usize| {
                 let distance = space.distance(a, b);
                 family.total(a) + family.total(b) > cost(distance)
@@ -86,6 +88,7 @@ impl<'a> Checker<'a> {
         checker.add_ball(0..checker.places.len());
         let mut next = 0;
         while let Some(ball) = checker.balls.get(next) {
+            checkpoint();
             let members = ball.members.clone();
             if members.len() > LEAF {
                 let middle = members.start + members.len() / 2;

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 use self::family::Family;
 use super::certificate::{Certificate, DualSolution};
 use super::meets_bound;
+use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Rule, Source};
 use crate::{Error, Result};
@@ -180,6 +181,7 @@ impl Claim<'_> {
                 .fold(0.0, f64::min),
             Source::Negated { .. } => {
                 let from = |b: usize| {
+                    checkpoint();
                     (0..b)
                         .map(|a| if_allowed((a, b), self.source.weight((a, b))))
                         .fold(0.0, f64::min)
@@ -271,7 +273,10 @@ impl Claim<'_> {
                         && family.demand(a, b) > cost(weight)
                         && self.allows(ends(a, b), weight)
                 };
-                let from = |b: usize| (0..b).find(|&a| violates(a, b)).map(|a| ends(a, b));
+                let from = |b: usize| {
+                    checkpoint();
+                    (0..b).find(|&a| violates(a, b)).map(|a| ends(a, b))
+                };
                 (0..proof.rows.len()).into_par_iter().find_map_first(from)
             }
             Source::Graph(graph) => {

@@ -20,6 +20,8 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
             hash.numbers(&rows.values)
         }
         Items::Texts(texts, _) => texts.iter().for_each(|text| hash.text(text)),
+        // The checker asks the measure again for every distance that the proof rests on.
+        Items::Measured(..) => {}
         Items::Cities(cities) => hash.numbers(cities.places.as_flattened()),
         Items::Polygons(polygons) => polygons.iter().for_each(|it| hash.numbers(it.as_flattened())),
         Items::Matrix(matrix) | Items::PartialMatrix(matrix) => {

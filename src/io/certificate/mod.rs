@@ -8,4 +8,4 @@ mod verify;
 
 pub(super) use file::CertificateFile;
 pub use verify::Verdict;
-pub(super) use verify::verify;
+pub(crate) use verify::verify;

@@ -13,7 +13,7 @@ use crate::io::file::File;
 pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result<Dataset> {
     let (options, fits) =
         (renaming(&stated.read_as, renamed), |dataset: &Dataset| fits(dataset, stated));
-    let is_full_record = options.has_header().is_some();
+    let is_full_record = options.has_header().is_some() || file.held.is_some();
     let resaved = resaved(&options, file);
     let relabelled =
         ReadOptions { id: renamed.id.clone(), columns: renamed.columns.clone(), ..resaved.clone() };
@@ -40,6 +40,7 @@ pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result
         }
     }
     if !options.is_beyond_version_1()
+        && file.held.is_none()
         && let Some(dataset) = first_look::find(file, &options, stated.rows, fits)
     {
         return Ok(with_todays_reading(
@@ -90,6 +91,7 @@ fn renaming(recorded: &ReadOptions, renamed: &ReadOptions) -> ReadOptions {
     ReadOptions {
         id: renamed.id.clone().or(recorded.id.clone()),
         columns: columns.clone(),
+        measure: renamed.measure.clone(),
         ..recorded.clone()
     }
 }

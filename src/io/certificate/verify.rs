@@ -44,7 +44,6 @@ impl Verdict {
         self.verified
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn is_maximum(&self) -> bool {
         self.file.claim.conditions().is_some_and(|it| it.maximize)
     }

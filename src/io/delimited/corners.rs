@@ -48,7 +48,7 @@ pub(crate) fn read(
     let names: Vec<String> =
         preamble.last().iter().flat_map(|it| it.iter()).map(Into::into).collect();
     let width = sample.iter().map(Record::width).max().unwrap_or(0).max(names.len());
-    let heading = Heading { names, width };
+    let heading = Heading { names, width, ..Heading::default() };
     let mut columns = heading.find_all(&options.columns)?;
     // Beside `x1,y1,…`, a column under another name is no corner.
     let (corners, others): (Vec<usize>, Vec<usize>) = (0..width).partition(|&it| {

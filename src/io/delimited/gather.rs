@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::frame::Frame;
 use super::records::Record;
+use crate::abandon::checkpoint;
 use crate::data::choices::InputKind;
 use crate::data::column::{Column, Written};
 use crate::data::ends;
@@ -131,6 +132,7 @@ impl<'t> Frame<'_, 't> {
             part.texts.iter_mut().for_each(|texts| texts.reserve(rows));
             let mut records = self.records(text, first_line);
             while records.read(&mut record)? {
+                checkpoint();
                 self.check_width(&record, is_padded)?;
                 part.add(&record, plan, notation);
                 part.lines.push(record.line - first_line);

@@ -69,7 +69,11 @@ pub(crate) fn find(sheet: &Sheet<'_>, options: &ReadOptions, notices: &mut Notic
         survey.heading(&sample[header], &sample[start..])
     } else {
         survey.refuse_split_decimals(titles)?;
-        Heading { names: survey.commented_header(titles).unwrap_or_default(), width: survey.width }
+        Heading {
+            names: survey.commented_header(titles).unwrap_or_default(),
+            width: survey.width,
+            ..Heading::default()
+        }
     };
     Ok(Top { heading, first, has_header: header.is_some(), start, numeric: survey.numeric })
 }
@@ -268,7 +272,7 @@ impl<'a, 't> Survey<'a, 't> {
             names.insert(0, String::new());
         }
         names.resize(names.len().max(self.width.min(header.cells.len())), String::new());
-        Heading { width: names.len(), names }
+        Heading { width: names.len(), names, ..Heading::default() }
     }
 }
 

@@ -127,7 +127,7 @@ impl<'d> Directory<'d> {
     }
 
     /// Adds a pair of a history, whose names must each mean one row at most.
-    pub(super) fn add(&mut self, line: usize, names: [&str; 2]) -> Result<()> {
+    pub(super) fn add(&mut self, names: [&str; 2]) -> Result<()> {
         if names.iter().any(|name| self.is_bye(name)) {
             self.has_found_any |= names.iter().any(|name| self.knows(name));
             self.byes += 1;
@@ -148,9 +148,19 @@ impl<'d> Directory<'d> {
                 ),
                 _ => continue,
             };
-            return Err(InputError::at(line, cause));
+            return Err(InputError::new(cause));
         }
         self.forbid(rows);
+        Ok(())
+    }
+
+    /// Adds a pair of rows, whatever their ids.
+    pub(super) fn add_rows(&mut self, rows: [i64; 2]) -> Result<()> {
+        let [a, b] = [0, 1].map(|end| {
+            self.row_numbered(&rows[end].to_string(), end)
+                .ok_or_else(|| InputError::new(format!("{} is neither an id nor a row", rows[end])))
+        });
+        self.forbid([vec![a?], vec![b?]]);
         Ok(())
     }
 

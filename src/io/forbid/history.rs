@@ -37,7 +37,7 @@ pub(super) fn read(
     let rows = &sample[above..];
     let names: Vec<String> = header.iter().flat_map(|it| it.iter()).map(Into::into).collect();
     let width = rows.iter().map(Record::width).max().unwrap_or(0).max(names.len()).max(2);
-    let heading = Heading { names, width };
+    let heading = Heading { names, width, ..Heading::default() };
     for record in sample[..above]
         .iter()
         .filter(|it| header.is_none_or(|header| header.line != it.line) || width == 2)
@@ -67,7 +67,7 @@ pub(super) fn read(
             notices.add(!is_title, format!("line {} ({}) is no pair", record.line, quoted(cell)));
             continue;
         }
-        directory.add(record.line, names)?;
+        directory.add(names).map_err(|error| error.on_line(record.line))?;
     }
     Ok(())
 }

@@ -10,31 +10,67 @@ use super::{features, text, workbook};
 use crate::data::choices::Separator;
 use crate::data::dataset::Dataset;
 use crate::data::error::Result;
+use crate::data::items::Items;
 use crate::data::notice::Notices;
+use crate::data::number::is_number;
 use crate::data::options::ReadOptions;
-use crate::graph::Pair;
 
 /// Adds a file's pairs to the dataset's forbidden ones, and its notices to the dataset's.
-pub(super) fn read(mut file: File, options: &ReadOptions, dataset: &mut Dataset) -> Result<()> {
-    let (name, mut notices) = (file.name.take().unwrap_or_default(), Notices::default());
-    let outcome = read_pairs(file, options, dataset, &mut notices);
-    let notices = notices.about(&name);
+pub(crate) fn read(mut file: File, options: &ReadOptions, dataset: &mut Dataset) -> Result<()> {
+    let name = file.name.take();
+    add_to(dataset, name.as_deref(), |directory, notices| {
+        read_pairs(file, options, directory, notices)
+    })
+}
+
+/// The same for a list of pairs of ids, or of rows if the dataset has no ids.
+pub(crate) fn read_ids(pairs: &[[String; 2]], dataset: &mut Dataset) -> Result<()> {
+    add_to(dataset, None, |directory, _| add_each(pairs, |[a, b]| directory.add([a, b])))
+}
+
+/// The same for whole numbers, which are rows unless some id is a number.
+pub(crate) fn read_numbers(pairs: &[[i64; 2]], dataset: &mut Dataset) -> Result<()> {
+    let are_ids = dataset.ids.iter().flat_map(|ids| ids.iter()).any(is_number);
+    let are_ids = are_ids && !matches!(dataset.items, Items::Texts(..));
+    add_to(dataset, None, |directory, _| {
+        add_each(pairs, |&[a, b]| match are_ids {
+            true => directory.add([&a.to_string(), &b.to_string()]),
+            false => directory.add_rows([a, b]),
+        })
+    })
+}
+
+fn add_each<T>(pairs: &[T], mut add: impl FnMut(&T) -> Result<()>) -> Result<()> {
+    let located = |(at, pair)| add(pair).map_err(|error| error.within(&format!("pair {at}")));
+    pairs.iter().enumerate().try_for_each(located)
+}
+
+fn add_to(
+    dataset: &mut Dataset,
+    name: Option<&str>,
+    find_pairs: impl FnOnce(&mut Directory<'_>, &mut Notices) -> Result<()>,
+) -> Result<()> {
+    let (name, mut notices) = (name.unwrap_or("the forbidden pairs"), Notices::default());
+    let mut directory = Directory::new(dataset);
+    let outcome =
+        find_pairs(&mut directory, &mut notices).and_then(|()| directory.finish(&mut notices));
+    let notices = notices.about(name);
     match outcome {
         Ok(pairs) => {
             dataset.forbidden.extend(pairs);
             dataset.notices.append(notices);
             Ok(())
         }
-        Err(error) => Err(error.in_file(Some(&name)).after(notices)),
+        Err(error) => Err(error.in_file(Some(name)).after(notices)),
     }
 }
 
 fn read_pairs(
     file: File,
     options: &ReadOptions,
-    dataset: &Dataset,
+    directory: &mut Directory<'_>,
     notices: &mut Notices,
-) -> Result<Vec<Pair>> {
+) -> Result<()> {
     let (text, separator) = match file.is_workbook() {
         true => (workbook::read(&file.bytes, options, notices)?.text, Some(Separator::Comma)),
         false => {
@@ -42,11 +78,10 @@ fn read_pairs(
         }
     };
     let text = text::blank_lines(text, &options.skip_lines);
-    let mut directory = Directory::new(dataset);
     if features::is_json_object(&text) {
-        result::read_json(&text, &mut directory)?;
-    } else if !(options.columns.is_empty() && result::read_csv(&text, &mut directory)?) {
-        history::read(&text, separator, options, &mut directory, notices)?;
+        result::read_json(&text, directory)?;
+    } else if !(options.columns.is_empty() && result::read_csv(&text, directory)?) {
+        history::read(&text, separator, options, directory, notices)?;
     }
-    directory.finish(notices)
+    Ok(())
 }

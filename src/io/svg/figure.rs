@@ -69,6 +69,7 @@ impl Figure {
                     metric @ (MetricName::Lp(_)
                     | MetricName::Mahalanobis
                     | MetricName::Angular
+                    | MetricName::Cosine
                     | MetricName::Gower),
                 ),
                 _,
@@ -89,11 +90,17 @@ impl Figure {
             (Items::Matrix(matrix), _) => {
                 plain(scale_distances(len, |a, b| matrix.distance(&a, &b)), SCALED)
             }
-            (Items::Graph { .. } | Items::Costs(_), _) if dataset.sets.is_some() => {
+            (Items::Graph { .. } | Items::Costs(_) | Items::Measured(..), _)
+                if dataset.offset() > 0 && dataset.kept.dropped.is_empty() =>
+            {
                 Self::of_two_lists(dataset.offset(), len)
             }
             (
-                Items::Graph { .. } | Items::PartialMatrix(_) | Items::Costs(_) | Items::Streets(_),
+                Items::Graph { .. }
+                | Items::PartialMatrix(_)
+                | Items::Costs(_)
+                | Items::Streets(_)
+                | Items::Measured(..),
                 _,
             ) => {
                 let spots = (0..len).map(|at| (TAU * at as f64 / len as f64).sin_cos().into());

@@ -19,6 +19,7 @@ use self::boxes::Boxes;
 use self::scan::Panels;
 use self::vantage::Shells;
 use crate::Space;
+use crate::abandon::checkpoint;
 use crate::space::Warp;
 
 /// How many queries to hand to [`Index::search_batch`] at a time.
@@ -167,6 +168,7 @@ impl<'a> Index<'a> {
 
     /// Runs queries on the tree even where a scan is the rule; for those with a tiny reach.
     pub(crate) fn search_tree(&self, queries: &mut [impl Query]) {
+        checkpoint();
         match (&self.bounds, self.space.layout()) {
             (Bounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
             (Bounds::Shells(shells), _) => shells.search(&self.space, queries),
@@ -175,6 +177,7 @@ impl<'a> Index<'a> {
     }
 
     fn search_unbounded(&self, query: &mut impl Query) {
+        checkpoint();
         let origin = query.origin();
         let own = self.shape.leaf_of(origin);
         for offset in 0..self.shape.leaves().len() {

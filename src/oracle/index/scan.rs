@@ -9,6 +9,7 @@ use multiversion::target::target_cfg_f;
 
 use super::boxes::Boxes;
 use super::{Index, Query};
+use crate::abandon::checkpoint;
 use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};
 
@@ -120,6 +121,7 @@ impl Panels {
             queries.iter().map(|it| self.threshold(layout, it)).collect();
         let mut active = Vec::with_capacity(queries.len());
         for tile in (0..shape.leaves().start >> levels).map(|offset| own_tile ^ offset) {
+            checkpoint();
             active.clear();
             active.extend((0..queries.len()).filter(|&at| {
                 let point = layout.point(queries[at].origin());

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::abandon::checkpoint;
+
 /// The root. The children of node `i` are `2i` and `2i + 1`.
 pub(crate) const ROOT: usize = 1;
 /// The most items in a leaf.
@@ -85,6 +87,7 @@ impl Shape {
         let mut left = || self.split_down(2 * node, left, split);
         let mut right = || self.split_down(2 * node + 1, right, split);
         if left_len >= 2048 {
+            checkpoint();
             rayon::join(left, right);
         } else {
             left();

@@ -6,6 +6,7 @@ use super::arrange::order;
 use super::shape::MAX_DEPTH;
 use super::{Query, ROOT, Shape};
 use crate::Space;
+use crate::abandon::checkpoint;
 
 pub(super) struct Shells {
     shape: Shape,
@@ -65,6 +66,7 @@ impl Shells {
         // Each entry: a node, its least distance, and the origin's distance from its parent's pivot.
         let mut stack = Vec::with_capacity(MAX_DEPTH);
         for query in queries {
+            checkpoint();
             let origin = query.origin();
             let own_leaf = self.shape.leaf_of(origin);
             stack.push((ROOT, 0.0, 0.0));

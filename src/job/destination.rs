@@ -9,15 +9,17 @@ use tempfile::NamedTempFile;
 
 use crate::io::text::is_standard_stream;
 
+/// A result cannot be written.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {name}: {source}")]
 pub struct OutputError {
     name: String,
-    source: io::Error,
+    /// Why not.
+    pub source: io::Error,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Destination {
+pub(crate) enum Destination {
     Stdout,
     Stderr,
     /// A device, named pipe or open descriptor, which must not be replaced.
@@ -28,7 +30,7 @@ pub enum Destination {
 
 impl Destination {
     /// Checks, before any work is done, that `path` can be written and is none of the `inputs`.
-    pub fn new(path: &Path, inputs: &[&Path]) -> Result<Self, OutputError> {
+    pub(crate) fn new(path: &Path, inputs: &[&Path]) -> Result<Self, OutputError> {
         let checked = Self::resolve(path).and_then(|destination| {
             if destination.is_among(inputs) {
                 return Err(io::Error::other("it is an input of this command"));
@@ -85,7 +87,7 @@ impl Destination {
         }
     }
 
-    pub fn write(
+    pub(crate) fn write(
         &self,
         content: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> io::Result<()>,
     ) -> Result<(), OutputError> {

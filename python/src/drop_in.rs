@@ -1,0 +1,63 @@
+//! The solvers on bare costs, for the functions that stand in for SciPy's and NetworkX's.
+//!
+//! Each returns the pairs, their total, and the bound that is proved on it.
+
+use metric_matching::Matcher;
+use metric_matching::assignment::Sides;
+use metric_matching::graph::{Bump, Edge, Graph};
+use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::answer::indexes;
+use crate::threads::{self, Plan};
+
+/// Up to so many costs, a solve takes a few milliseconds.
+const FEW_COSTS: usize = 5000;
+
+type Solved<'py> = (Bound<'py, PyArray2<isize>>, f64, f64);
+
+/// The most pairs of a row and a column, at the least total. The table is not copied.
+#[pyfunction]
+pub fn assign_costs<'py>(
+    py: Python<'py>,
+    costs: PyReadonlyArray2<'py, f64>,
+) -> PyResult<Solved<'py>> {
+    let (cells, rows, columns) = (costs.as_slice()?, costs.shape()[0], costs.shape()[1]);
+    solve(py, cells.len(), || {
+        let found = Matcher::new().assign(&Sides::of_costs(cells, rows, columns)?)?;
+        Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))
+    })
+}
+
+/// The lightest matching of a graph without loops: among those with the most pairs, or of any size.
+#[pyfunction]
+pub fn match_edges<'py>(
+    py: Python<'py>,
+    vertices: usize,
+    ends: PyReadonlyArray2<'py, isize>,
+    weights: PyReadonlyArray1<'py, f64>,
+    is_any_size: bool,
+) -> PyResult<Solved<'py>> {
+    let ends = ends.as_slice()?.as_chunks().0.iter().zip(weights.as_slice()?);
+    let edges: Vec<Edge> =
+        ends.map(|(&[a, b], &weight)| Edge::new(a as usize, b as usize, weight)).collect();
+    solve(py, vertices + edges.len(), || {
+        let (arena, matcher) = (Bump::new(), Matcher::new());
+        let matcher = if is_any_size { matcher.unpaired_cost(0.0) } else { matcher };
+        let found = matcher.solve_graph(&Graph::new_in(&arena, vertices, &edges)?)?;
+        Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))
+    })
+}
+
+fn solve(
+    py: Python<'_>,
+    size: usize,
+    work: impl FnOnce() -> metric_matching::Result<(Vec<(usize, usize)>, f64, f64)> + Send,
+) -> PyResult<Solved<'_>> {
+    let plan = Plan { is_small: size <= FEW_COSTS, ..Plan::default() };
+    let outcome = threads::run(py, plan, |py| py.check_signals(), work)?;
+    let (pairs, weight, bound) = outcome.map_err(|it| PyValueError::new_err(it.to_string()))?;
+    let rows = indexes(py, pairs.iter().flat_map(|&(a, b)| [a, b]));
+    Ok((rows.reshape([pairs.len(), 2])?, weight, bound))
+}

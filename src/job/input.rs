@@ -1,0 +1,92 @@
+//! What a job reads: a file, or the like in memory.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::data::error::Result;
+use crate::data::graph::GraphData;
+use crate::data::limits::{COLUMNS, ROWS};
+use crate::data::names::Heading;
+use crate::data::number::Notation;
+use crate::data::origin::Origin;
+use crate::data::rows::Rows;
+use crate::data::{Column, Table};
+use crate::io::file::{File, Held};
+
+/// One input of a job.
+#[derive(Debug)]
+pub enum Input {
+    /// A file, or standard input if the path is `-`.
+    Path(PathBuf),
+    /// The bytes of a file.
+    Bytes(Vec<u8>),
+    /// The named columns of a data frame.
+    Frame(Vec<(String, Cells)>),
+    /// Rows of so many numbers, one row after another. NaN is a missing value.
+    Array(Vec<f64>, usize),
+    /// Texts, each of which is an item.
+    Texts(Vec<String>),
+    /// A graph.
+    Graph(GraphData),
+}
+
+/// A column of a data frame.
+#[derive(Debug)]
+pub enum Cells {
+    /// NaN is a missing value.
+    Numbers(Vec<f64>),
+    /// Typed as a file's cells are, so that one `?` among numbers is refused and hides no column.
+    Written(Vec<String>),
+    /// Texts that are measured only if the options name them.
+    Labels(Vec<String>),
+    /// The levels, and each row's place among them. Any other number is a missing value.
+    Categories(Vec<String>, Vec<i64>),
+}
+
+impl Input {
+    pub(super) fn path(&self) -> Option<&Path> {
+        if let Self::Path(path) = self { Some(path) } else { None }
+    }
+
+    pub(super) fn open(self) -> Result<File> {
+        let held = match self {
+            Self::Path(path) => return File::open(&path),
+            Self::Bytes(bytes) => return Ok(File::unnamed(bytes)),
+            Self::Graph(graph) => Held::Graph(Arc::new(graph)),
+            Self::Frame(columns) => {
+                Held::Table(Table::new(columns.into_iter().map(|it| (it.0, it.1.into_column())))?)
+            }
+            Self::Array(values, width) => {
+                let rows = Rows::new(values, width.max(1));
+                COLUMNS.check(width)?;
+                ROWS.check(rows.len())?;
+                let mut table = Table::of_array(rows);
+                table.heading.is_indexed = true;
+                Held::Table(table)
+            }
+            Self::Texts(texts) => {
+                ROWS.check(texts.len())?;
+                Held::Table(Table {
+                    heading: Heading { names: Vec::new(), width: 1, is_indexed: true },
+                    columns: vec![Column::texts(texts)],
+                    origin: Origin::Array,
+                })
+            }
+        };
+        Ok(File { held: Some(held), ..File::unnamed(Vec::new()) })
+    }
+}
+
+impl Cells {
+    fn into_column(self) -> Column {
+        match self {
+            Self::Numbers(values) => Column::numbers(values),
+            Self::Written(cells) => Column::of_cells(cells.iter().collect(), Notation::PLAIN),
+            Self::Labels(cells) => Column::texts(cells),
+            Self::Categories(levels, codes) => {
+                let level = |&code| usize::try_from(code).ok().and_then(|it| levels.get(it));
+                Column::categories(codes.iter().map(|code| level(code).map_or("", String::as_str)))
+            }
+        }
+    }
+}

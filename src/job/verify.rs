@@ -1,0 +1,131 @@
+//! Checking a certificate against its input, or a metric against its axioms.
+
+use std::io::Write;
+
+use serde::Serialize;
+
+use super::answer::{Answer, Picture, Value};
+use super::failure::{Failure, Result};
+use super::front_end::{FrontEnd, Work};
+use super::input::Input;
+use super::outputs::fill;
+use super::request::Request;
+use crate::data::items::Items;
+use crate::data::notice::Notices;
+use crate::data::{Format, InputError};
+use crate::io::certificate;
+use crate::io::report::{optional_number, warnings, write_json};
+use crate::testkit::{self, Violation};
+
+/// The fields of the output.
+#[derive(Debug, Serialize)]
+struct Figures {
+    verified: bool,
+    optimal: bool,
+    points: usize,
+    pair_count: usize,
+    weight: Option<f64>,
+    lower_bound: Option<f64>,
+    /// Only for a certificate of `maximize`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upper_bound: Option<f64>,
+    read_as: String,
+    warnings: Vec<String>,
+}
+
+/// Checks a certificate, without solving. Of the reading options, only an id, columns and a measure
+/// are used.
+///
+/// # Errors
+///
+/// An option, input or output that is at fault, or a certificate that does not prove its claim.
+pub fn verify(request: Request, proof: Input, user: &dyn FrontEnd) -> Result<Answer> {
+    request.outputs.refuse_maps()?;
+    let outputs = request.open_outputs(Some(&proof))?;
+    if request.other.is_some() && request.network.is_some() {
+        return Err(Failure::usage("`network` cannot go with a second input"));
+    }
+    let (verdict, _) = user.timed(Work::plain("verifying"), || {
+        let (proof, first) = (proof.open()?, request.input.open()?);
+        let second = request.other.or(request.network).map(Input::open).transpose()?;
+        certificate::verify(&first, second.as_ref(), proof, &request.reading)
+    });
+    let verdict = verdict?;
+    let (dataset, verified) = (verdict.dataset(), verdict.verified());
+    let figures = Figures {
+        verified: true,
+        optimal: verdict.is_optimal(),
+        points: dataset.len(),
+        pair_count: verdict.pairs().len(),
+        weight: verified.map(|it| it.weight()),
+        lower_bound: verified.map(|it| it.lower_bound()),
+        upper_bound: verified.filter(|_| verdict.is_maximum()).map(|it| it.upper_bound()),
+        read_as: verdict.reading(user.spelling()),
+        warnings: warnings([dataset.notices(), &[]], &user.spelling()),
+    };
+    user.say(&format!("{dataset}\nread as: {}", figures.read_as));
+    user.tell_all(dataset.notices());
+    if verified.is_some() {
+        user.say(&format!("conditions: {}", verdict.conditions().as_deref().unwrap_or("none")));
+    }
+    fill(&outputs.result, |out| figures.write(outputs.format, out))?;
+    fill(&outputs.svg, |out| verdict.write_svg(out))?;
+    user.say(&format!("verified: {verdict}"));
+    let mut fields = Vec::new();
+    if request.outputs.keeps_result {
+        fields.push(("headline", Value::Text(verdict.to_string())));
+        fields.push(("figures", Value::json(&figures)));
+        fields.push(("pairs", Value::pairs(verdict.pairs())));
+    }
+    Ok(Answer { fields, picture: Picture::new(move |out| verdict.write_svg(out)) })
+}
+
+impl Figures {
+    fn write(&self, format: Format, mut out: &mut dyn Write) -> std::io::Result<()> {
+        if format == Format::Json {
+            return write_json(self, &mut out);
+        }
+        let Self { verified, optimal, points, pair_count, .. } = self;
+        let [weight, bound] = [self.weight, self.lower_bound].map(optional_number);
+        writeln!(out, "verified,optimal,points,pair_count,weight,lower_bound")?;
+        writeln!(out, "{verified},{optimal},{points},{pair_count},{weight},{bound}")
+    }
+}
+
+/// Runs [`testkit::check_metric`] on the distances of an input.
+///
+/// # Errors
+///
+/// An option or input that is at fault, or the first axiom that is broken, with its rows.
+pub fn check_metric(request: Request, user: &dyn FrontEnd) -> Result<()> {
+    request.open_outputs(None)?;
+    let dataset = user.announce(request.input.open()?.read(&request.reading)?);
+    let items: Vec<usize> = (0..dataset.items.len()).collect();
+    let outcome = match &dataset.items {
+        // A space would ask for one direction only, and never for an item and itself.
+        Items::Measured(_, measure) => {
+            let distance = |a: usize, b: usize| (measure.distance)(a, b);
+            testkit::check_metric(&items, |&a: &usize, &b: &usize| {
+                dataset.raised(distance(dataset.kept.row(a), dataset.kept.row(b)))
+            })
+        }
+        _ => {
+            let outcome = dataset.with_source(false, &mut Notices::default(), |source| {
+                let weight =
+                    |&a: &usize, &b: &usize| if a == b { 0.0 } else { source.weight((a, b)) };
+                Ok(testkit::check_metric(&items, weight))
+            });
+            outcome.map_err(|error| dataset.locate(error))?
+        }
+    };
+    let by_row = |mut violation| {
+        let items = match &mut violation {
+            Violation::Distance { a, b, .. } | Violation::Symmetry { a, b, .. } => vec![a, b],
+            Violation::Triangle { a, via, b, .. } => vec![a, via, b],
+            _ => Vec::new(),
+        };
+        items.into_iter().for_each(|item| *item = dataset.kept.row(*item));
+        InputError::new(format!("this is no metric: {violation}")).into()
+    };
+    outcome.map_err(by_row)
+}
