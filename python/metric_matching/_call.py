@@ -1,0 +1,203 @@
+"""One call: the user's objects in, the library's job, and its fields out."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._cells import is_integer, is_number
+from ._columns import COLUMN_OPTIONS, as_frame, find_all, name_columns
+from ._feedback import Progress, show, warn
+from ._forbid import doubt_rows, forbidden
+from ._frames import frame_of
+from ._graphs import Graph, graph_of, is_graph
+from ._sources import Array, File, Items, Source, Texts, as_array
+from ._types import Options
+
+#: Up to this many items, asking a function for all pairs takes about a second.
+ALL_PAIRS_ITEMS = 1500
+
+
+class Call:
+    def __init__(self, job: str, keywords: Options, *, as_columns: bool = False) -> None:
+        """`job` says how to read the input. `as_columns` gives columns to an array in any case."""
+        self.job = job
+        self.options = options = {name: value for name, value in keywords.items() if value is not None}
+        if "weight" in keywords:
+            options["weight"] = keywords["weight"]
+        self.warnings: list[str] = []
+        self.is_quiet = options.pop("quiet", False)
+        self.metric = options.get("metric")
+        self.network: Source | None = None
+        if "data" not in options:
+            raise TypeError("the input is None")
+        if "network" in options:
+            self.add_network()
+        self.sources = [self.source(options.pop(key)) for key in ("data", "other") if key in options]
+        if job == "assign" and "sides" not in options and [type(it) for it in self.sources] == [Array]:
+            options.setdefault("input", "matrix")
+        if options.pop("weight", "weight") != "weight":
+            raise TypeError("weight names an attribute of a NetworkX graph; for a table, see columns")
+        if self.metric is not None:
+            self.translate_metric()
+        if as_columns or not COLUMN_OPTIONS.isdisjoint(options):
+            self.sources = [as_frame(source) for source in self.sources]
+            name_columns(self.sources, options)
+        if callable(self.metric):
+            self.add_measure(self.metric)
+        elif "is_metric" in options:
+            raise TypeError("is_metric is for a metric that is a function")
+        if "skip_lines" in options:
+            options["skip_lines"] = line_runs(options["skip_lines"])
+
+    def source(self, data: Any) -> Source:
+        options = self.options
+        if not (type(data) is np.ndarray and data.dtype.kind == "f"):
+            if isinstance(data, str | os.PathLike):
+                return File(data)
+            if is_graph(data):
+                if self.metric not in (None, "precomputed"):
+                    raise ValueError("a graph or sparse matrix holds its own weights, and takes no metric")
+                self.metric = None
+                options.pop("metric", None)
+                return graph_of(data, self.job, options)
+            is_own_object = callable(self.metric) and isinstance(data, list | tuple)
+            frame = None if is_own_object and COLUMN_OPTIONS.isdisjoint(options) else frame_of(data)
+            if frame is not None:
+                is_edges = self.job == "route" or options.get("input") == "edges"
+                return frame.without_row_numbers() if is_edges else frame
+        if callable(self.metric):
+            return Items(data)
+        array = as_array(data)
+        if array.dtype.kind in "OUT" and array.size:
+            if array.ndim == 1 and isinstance(array[0], str):
+                return Texts(array.tolist())
+            if self.metric in ("hamming", "gower") or self.job == "route":
+                return as_frame(Array(array))
+        return Array(array)
+
+    def add_network(self) -> None:
+        options = self.options
+        weight = {"weight": options.pop("weight")} if "weight" in options else {}
+        columns = options.pop("network_columns", None)
+        streets = Call("route", {"data": options["network"], **weight})
+        self.network = network = streets.sources[0]
+        if columns is not None:
+            self.network = network = as_frame(network)
+            options["network_columns"] = find_all([network], columns)
+        options["network"] = network.form()
+        stops = options["data"]
+        if isinstance(stops, list | tuple | set | range) or getattr(stops, "shape", (0, 0))[1:] == ():
+            stops = stops.tolist() if isinstance(stops, np.ndarray) else list(stops)
+            is_place = stops and isinstance(stops[0], list | tuple)
+            if not is_place or (isinstance(network, Graph) and stops[0] in list(network.numbers)):
+                options["data"] = {"node": [network.name(stop) for stop in stops]}
+
+    def translate_metric(self) -> None:
+        """Those of SciPy's names that the library lacks."""
+        options = self.options
+        if callable(self.metric):
+            del options["metric"]
+        elif self.metric == "precomputed":
+            del options["metric"]
+            if options.setdefault("input", "matrix") != "matrix" or len(self.sources) > 1:
+                raise ValueError(
+                    "metric='precomputed' takes one table of distances, and no other kind of input"
+                )
+        elif self.metric == "sqeuclidean":
+            options["metric"], options["power"] = "l2", 2 * options.get("power", 1)
+
+    def add_measure(self, metric: Callable[[Any, Any], Any]) -> None:
+        options = self.options
+        for option in ("standardize", "weights", "seed"):
+            if options.get(option):
+                raise ValueError(f"{option} does not apply to a metric that is a function")
+        columns = options.pop("columns", None)
+        items = [item for source in self.sources for item in source.items(columns)]
+        is_metric = options.pop("is_metric", None)
+        if is_metric is None:
+            is_exact = self.job == "solve" and options.get("algorithm", "exact") == "exact"
+            is_large = len(items) > ALL_PAIRS_ITEMS
+            is_metric = self.job != "assign" and (is_large or not (is_exact or self.job == "overlap"))
+            if is_metric and is_large and self.job != "check_metric":
+                self.warn("the answer relies on the triangle inequality; pass is_metric=True or False")
+        if self.job not in ("assign", "check_metric"):
+            check_symmetry(metric, items)
+        options["measure"] = (metric, items, bool(is_metric))
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+        if not self.is_quiet:
+            warn(text)
+
+    def run(self, job: str | None = None) -> dict[str, Any]:
+        options, first = self.options, self.sources[0]
+        forbid = options.pop("forbid", None)
+        if forbid is not None:
+            options["forbid"] = forbidden(forbid, first)
+        if "forbid_columns" in options:
+            given = options["forbid_columns"]
+            options["forbid_columns"] = given.split(",") if isinstance(given, str) else list(map(str, given))
+        options["data"], options["warn"] = first.form(), self.warn
+        if len(self.sources) > 1:
+            options["other"] = self.sources[1].form()
+        progress = options.pop("progress", False)
+        if progress is not False:
+            watcher = show if progress is True else progress
+            if not callable(watcher):
+                raise TypeError(f"progress must be True or a function, not {progress!r}")
+            options["progress"] = lambda *figures: watcher(Progress(*figures))
+        try:
+            fields = _native.run(job or self.job, options)
+        finally:
+            # They refer back to this call, and would keep the input alive until the next collection.
+            options.clear()
+            if progress is True:
+                print(file=sys.stderr)
+        fields["warnings"], fields["_frames"] = self.warnings, first.frames
+        if self.metric == "sqeuclidean":
+            fields["metric"] = self.metric
+        self.restore_ids(fields)
+        if forbid is not None:
+            doubt_rows(forbid, fields.get("ids"))
+        return fields
+
+    def restore_ids(self, fields: dict[str, Any]) -> None:
+        column, other_column = fields.pop("id_column", None), fields.pop("id_column_other", None)
+        if "ids" not in fields:
+            return
+        first, last = self.sources[0], self.sources[-1]
+        if self.network is not None and column is None:
+            first = self.network
+        fields["ids"] = first.restore(fields["ids"], column)
+        if "ids_other" in fields:
+            fields["ids_other"] = last.restore(fields["ids_other"], other_column)
+
+
+def check_symmetry(metric: Callable[[Any, Any], Any], items: list[Any]) -> None:
+    """The solver asks each pair in one order only. A few pairs catch a slip such as `a - b`."""
+    for a in range(0, len(items) - 1, len(items) // 4 + 1):
+        there, back = metric(items[a], items[a + 1]), metric(items[a + 1], items[a])
+        if (
+            is_number(there)
+            and is_number(back)
+            and abs(float(there) - float(back)) > 1e-6 * abs(float(there))
+        ):
+            raise ValueError(
+                f"the metric gives {there} from row {a} to row {a + 1}, but {back} the other way"
+            )
+
+
+def line_runs(lines: Any) -> list[tuple[int, int]]:
+    if isinstance(lines, str):
+        runs = [[int(end) for end in part.split("-")] for part in lines.split(",")]
+    else:
+        runs = [[line] for line in (lines if isinstance(lines, Iterable) else [lines])]
+    if not all(is_integer(run[0]) and 1 <= run[0] <= run[-1] for run in runs):
+        raise ValueError(f"skip_lines={lines!r}: lines count from 1")
+    return [(run[0], run[-1]) for run in runs]

@@ -1,0 +1,117 @@
+"""The options that name columns, or give the values of one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._cells import is_from, text
+from ._frames import Column, Frame, of_array
+from ._sources import Array, Items, Source, Texts
+from ._types import Options
+
+#: In place of a column, these may be given one value for each row.
+LABEL_OPTIONS = ("id", "group", "apart", "sides", "capacity")
+COLUMN_OPTIONS = frozenset([*LABEL_OPTIONS, "columns", "weights", "caliper", "required"])
+
+
+def as_frame(source: Source) -> Source:
+    """Gives columns to an input that has none, so that options can name them or add to them."""
+    if isinstance(source, Array):
+        frame = of_array(source.array)
+    elif isinstance(source, Texts):
+        frame = Frame([Column(0, "[0]", np.array(source.texts, dtype=object))], lambda _: source.texts)
+    elif isinstance(source, Items) and source.all and all(is_row(item) for item in source.all):
+        frame = of_array(np.array(source.all))
+    elif isinstance(source, Items):
+        frame = Frame([Column(None, "[0]", np.zeros(len(source.all)))], lambda _: source.all)
+    else:
+        return source
+    frame.measured = [column.name for column in frame.columns]
+    return frame
+
+
+def is_row(item: object) -> bool:
+    return isinstance(item, np.ndarray) and item.ndim == 1
+
+
+def name_columns(sources: list[Source], options: Options) -> None:
+    """Rewrites the options with the library's names for the columns."""
+    first, used = sources[0], set()
+    for option in LABEL_OPTIONS:
+        if option not in options:
+            continue
+        given, value = options[option], None
+        if holds_values(first, given):
+            if not isinstance(first, Frame) or (len(sources) > 1 and option != "capacity"):
+                raise TypeError(f"{option} must name a column here, and not give its values")
+            names = [first.add(option, given)]
+        else:
+            if option == "sides":
+                given, value = split_sides(first, given)
+            names = find_all(sources if option == "id" else [first], given)
+        used.update(names)
+        if option in ("group", "apart"):
+            options[option] = names
+        elif len(names) != 1:
+            raise ValueError(f"{option} takes one column, not {len(names)}")
+        else:
+            options[option] = (names[0], value) if option == "sides" else names[0]
+    for option in ("weights", "caliper"):
+        if option in options:
+            if not isinstance(options[option], Mapping):
+                raise TypeError(f"{option} must be a dict of columns and numbers, such as {{'age': 2}}")
+            options[option] = [
+                (name, it) for key, it in options[option].items() for name in first.column(key)
+            ]
+    if "required" in options:
+        [options["required"]] = first.column(options["required"])
+    for source in sources:
+        if isinstance(source, Frame) and "columns" in options:
+            source.measured = find_all([first], options["columns"])
+    if "columns" in options:
+        options["columns"] = find_all([first], options["columns"])
+    elif isinstance(first, Frame) and first.measured is not None and options.get("metric") != "random":
+        # No column of an array is left out for looking like an id.
+        options["columns"] = [name for name in first.measured if name not in used]
+
+
+def find_all(sources: list[Source], given: Any) -> list[str]:
+    """The names of one column or several, in the first of the inputs that has them."""
+    first = sources[0]
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    is_one = is_one or isinstance(given, tuple) and isinstance(first, Frame) and first.has(given)
+    try:
+        return [name for label in ([given] if is_one else given) for name in first.column(label)]
+    except ValueError:
+        if len(sources) == 1:
+            raise
+        return find_all(sources[1:], given)
+
+
+def holds_values(source: Source, given: Any) -> bool:
+    if (
+        isinstance(given, np.ndarray)
+        or is_from(given, "pandas", "Series")
+        or is_from(given, "polars", "Series")
+    ):
+        return True
+    if not (isinstance(given, list | range) and isinstance(source, Frame) and len(given) == len(source)):
+        return False
+    return not all(isinstance(label, str) and source.has(label) for label in given) or len(set(given)) < len(
+        given
+    )
+
+
+def split_sides(source: Source, sides: Any) -> tuple[Any, str | None]:
+    """A column, and the value that marks the first set."""
+    if isinstance(source, Frame) and source.has(sides):
+        return sides, None
+    if isinstance(sides, tuple) and len(sides) == 2:
+        return sides[0], text(sides[1])
+    if isinstance(sides, str) and "=" in sides:
+        column, value = sides.split("=", 1)
+        return column, value
+    return sides, None

@@ -1,0 +1,164 @@
+"""Functions that stand in for SciPy's and NetworkX's, with their arguments, results and errors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._cells import EXACT_INTEGERS, contiguous, is_number
+from ._types import Indexes, Labels, Numbers
+
+#: The solvers take no cost beyond 1e295. A power of two brings any float below that, and rounds none.
+LARGEST_COST, SHRINKING = 1e290, 2.0**-64
+
+
+def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tuple[Indexes, Indexes]:
+    """As `scipy.optimize.linear_sum_assignment`: the rows, in order, and the column of each.
+
+    Raises:
+        ValueError: A cost is NaN or an infinite gain; infinities leave no full assignment; or the costs
+            are integers that are too large for the total to be proved exactly optimal.
+
+    >>> import metric_matching as mm
+    >>> rows, columns = mm.linear_sum_assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
+    >>> columns.tolist()
+    [1, 0, 2]
+    """
+    given = np.asarray(cost_matrix)
+    if given.ndim != 2:
+        raise ValueError(f"expected a matrix (2-D array), got a {given.ndim} array")
+    if not given.size:
+        return np.arange(0), np.arange(0)
+    is_whole = given.dtype.kind in "iu"
+    if is_whole:
+        # Every full assignment has as many pairs, so a common part does not matter. Unsigned
+        # differences are exact even where signed ones would overflow.
+        wide, edge = given.astype(np.uint64), np.array([given.max() if maximize else given.min()])
+        costs = contiguous(edge.astype(np.uint64) - wide if maximize else wide - edge.astype(np.uint64))
+    else:
+        if given.dtype.kind not in "bfO":
+            raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
+        costs = -contiguous(given) if maximize else contiguous(given)
+    try:
+        pairs, total, bound = _native.assign_costs(costs)
+    except ValueError:
+        if (faults := np.argwhere(~(costs > -np.inf))).size:
+            row, column = faults[0]
+            raise ValueError(f"matrix contains invalid numeric entries, first at [{row}, {column}]") from None
+        pairs, total, bound = _native.assign_costs(costs * SHRINKING)
+    if len(pairs) < min(costs.shape):
+        raise ValueError("cost matrix is infeasible")
+    if is_whole:
+        require_exact(total, total, bound)
+    return pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+def min_weight_matching(G: Any, weight: Hashable = "weight") -> set[tuple[Any, Any]]:
+    """As `networkx.min_weight_matching`: the most edges, and of those the least weight.
+
+    Raises:
+        ValueError: The weights are integers that are too large for the total to be proved exactly optimal.
+
+    >>> import networkx as nx
+    >>> import metric_matching as mm
+    >>> path = nx.Graph([("a", "b", {"weight": 2}), ("b", "c", {"weight": 1})])
+    >>> mm.min_weight_matching(path)
+    {('b', 'c')}
+    """
+    return lightest(G, weight, sign=1, is_any_size=False)
+
+
+def max_weight_matching(
+    G: Any, maxcardinality: bool = False, weight: Hashable = "weight"
+) -> set[tuple[Any, Any]]:
+    """As `networkx.max_weight_matching`: the greatest weight, if need be among those with the most edges.
+
+    Raises:
+        ValueError: As for `min_weight_matching`.
+
+    >>> import networkx as nx
+    >>> import metric_matching as mm
+    >>> path = nx.Graph([(0, 1, {"weight": 1}), (1, 2, {"weight": 5}), (2, 3, {"weight": 1})])
+    >>> mm.max_weight_matching(path), sorted(mm.max_weight_matching(path, maxcardinality=True))
+    ({(1, 2)}, [(0, 1), (2, 3)])
+    """
+    return lightest(G, weight, sign=-1, is_any_size=not maxcardinality)
+
+
+def lightest(graph: Any, weight: Hashable, sign: int, is_any_size: bool) -> set[tuple[Any, Any]]:
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise TypeError(f"expected a NetworkX graph, not a {type(graph).__name__}")
+    for kind, is_so in (("multigraph", graph.is_multigraph()), ("directed", graph.is_directed())):
+        if is_so:
+            raise nx.NetworkXNotImplemented(f"not implemented for {kind} type")
+    nodes = list(graph)
+    numbers = {node: number for number, node in enumerate(nodes)}
+    ends: list[int] = []
+    weights = []
+    for a, (_, neighbors) in enumerate(graph.adjacency()):
+        for node, attributes in neighbors.items():
+            if a < (b := numbers[node]):
+                ends += a, b
+                weights.append(attributes.get(weight, 1))
+    if not weights:
+        return set()
+    edges = np.array(ends, dtype=np.intp).reshape(-1, 2)
+    kinds = set(map(type, weights))
+    is_whole = all(issubclass(kind, int | np.integer) for kind in kinds)
+    if is_whole:
+        costs = whole_costs([sign * int(value) for value in weights], is_any_size)
+    else:
+        costs = float_costs(weights, kinds, edges, nodes) * sign
+    # As in a table of costs, an infinite one forbids its pair.
+    is_useful = costs < (0 if is_any_size else np.inf)
+    edges, costs = edges[is_useful], costs[is_useful]
+    if costs.size and (size := np.abs(costs).max()) > LARGEST_COST:
+        if size == np.inf:
+            a, b = edges[np.argmin(costs)]
+            raise ValueError(f"the edge from {nodes[a]!r} to {nodes[b]!r} has an infinite weight")
+        costs = costs * SHRINKING
+    pairs, total, bound = _native.match_edges(len(nodes), edges, costs, is_any_size)
+    if is_whole:
+        require_exact(abs(total), total, bound)
+    return {(nodes[a], nodes[b]) for a, b in pairs.tolist()}
+
+
+def whole_costs(costs: list[int], is_any_size: bool) -> Numbers:
+    """Less a common part and a common factor, neither of which changes the optimum."""
+    least = 0 if is_any_size else min(costs)
+    costs = [cost - least for cost in costs]
+    factor = math.gcd(*costs) or 1
+    # A cost that a float would round is either never paid, or fails the check of the total.
+    return contiguous([max(-EXACT_INTEGERS, min(cost // factor, EXACT_INTEGERS)) for cost in costs])
+
+
+def float_costs(weights: list[Any], kinds: set[type], edges: Labels, nodes: list[Any]) -> Numbers:
+    def place(at: int) -> str:
+        return (
+            f"the edge from {nodes[edges[at, 0]]!r} to {nodes[edges[at, 1]]!r} has the weight {weights[at]!r}"
+        )
+
+    if not kinds <= {float, int, np.float64}:
+        for at, value in enumerate(weights):
+            if not is_number(value):
+                raise TypeError(place(at))
+    costs = contiguous(weights)
+    if np.isnan(costs).any():
+        raise ValueError(place(int(np.isnan(costs).argmax())))
+    return costs
+
+
+def require_exact(size: float, total: float, bound: float) -> None:
+    """No whole number lies between a total and a bound that is less than 1 below it."""
+    if size >= EXACT_INTEGERS / 2 or total - bound >= 0.5:
+        raise ValueError(
+            "these integers are too large for the total to be proved exactly optimal; "
+            "as floats, they give the optimum to one part in 10**9"
+        )

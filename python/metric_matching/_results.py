@@ -1,0 +1,244 @@
+"""What the functions return."""
+
+from __future__ import annotations
+
+import csv
+import importlib
+import io
+import zlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ._cells import objects
+from ._native import Picture
+from ._types import Indexes, Labels, Numbers
+
+#: Of what a pickle holds. A later release reads every earlier version.
+PICKLE_VERSION = 1
+
+
+class Result:
+    #: One line on what is proved.
+    headline: str
+    #: How the input was read, with every note and warning. `print` shows it.
+    summary: str
+    #: The texts of the warnings.
+    warnings: list[str]
+    _frames: str
+    _picture: Picture | str
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        self.__dict__ = fields
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.headline}>"
+
+    def __str__(self) -> str:
+        return self.summary
+
+    def to_svg(self) -> str:
+        """A picture, as the text of an SVG file. A notebook shows it by itself."""
+        if not isinstance(self._picture, str):
+            self._picture = self._picture.draw()
+        return self._picture
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def __getstate__(self) -> tuple[int, dict[str, Any]]:
+        # The input stays behind, so the picture must be drawn now.
+        return PICKLE_VERSION, {**self.__dict__, "_picture": zlib.compress(self.to_svg().encode(), 1)}
+
+    def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
+        version, fields = state
+        if version > PICKLE_VERSION:
+            raise ValueError(f"this result has version {version}; a later release may read it")
+        self.__dict__ = {**fields, "_picture": zlib.decompress(fields["_picture"]).decode()}
+
+    def _frame(self, columns: dict[str, Any]) -> Any:
+        try:
+            package = importlib.import_module(self._frames)
+        except ImportError:
+            raise ImportError(f"a frame needs {self._frames}; the result's arrays do not") from None
+        if self._frames == "polars":
+            lists = {name: np.asarray(values).tolist() for name, values in columns.items()}
+            return package.DataFrame(lists, strict=False)
+        frame = package.DataFrame(columns)
+        # A column with a gap has come as objects.
+        gapped = [name for name, values in columns.items() if getattr(values, "dtype", None) == np.dtype("O")]
+        return frame.assign(
+            **{name: package.array(list(columns[name])) for name in gapped if frame[name].hasnans}
+        )
+
+
+class Pairs(Result):
+    #: Two rows for each pair, counted from 0. Of two inputs, each is counted within its own.
+    pairs: Indexes
+    #: The rows in no pair. Of two sets, those of the first.
+    unmatched: Indexes
+    #: Of two sets, the rows of the second that are in no pair.
+    unmatched_other: Indexes | None = None
+    #: Each row's id, index label or node, if the input has any: `ids[pairs]` are the pairs by id.
+    ids: Labels | None = None
+    #: The same for a second set whose rows are counted by themselves.
+    ids_other: Labels | None = None
+    #: How many rows there are in all.
+    points: int
+    algorithm: str
+    metric: str
+    optimal: bool
+    #: The proof as JSON, if `certificate` asked for one.
+    certificate: str | None = None
+
+    def to_frame(self, *, unmatched: bool = False) -> Any:
+        """One row for each pair: `id_a` and `id_b` if there are ids, `distance`, `row_a` and `row_b`.
+
+        With `unmatched`, a row follows for each item that has no partner. The frame is polars' if the
+        input was, and else pandas'.
+        """
+        ids = [self.ids, self.ids if self.ids_other is None else self.ids_other]
+        lonely = [self.unmatched, np.arange(0) if self.unmatched_other is None else self.unmatched_other]
+        counts = [len(rows) if unmatched else 0 for rows in lonely]
+
+        def column(end: int, values: Labels | None = None) -> Labels:
+            paired, rest = self.pairs[:, end], lonely[end][: counts[end]]
+            if values is not None:
+                paired, rest = values[paired], values[rest]
+            parts = [rest.tolist(), [None] * counts[1]] if end == 0 else [[None] * counts[0], rest.tolist()]
+            return objects([*paired.tolist(), *parts[0], *parts[1]]) if sum(counts) else paired
+
+        def padded(values: Labels) -> Labels:
+            return objects([*values.tolist(), *[None] * sum(counts)]) if sum(counts) else values
+
+        columns = {} if self.ids is None else {"id_a": column(0, ids[0]), "id_b": column(1, ids[1])}
+        if (distances := self.__dict__.get("distances")) is not None:
+            columns["distance"] = np.concatenate([distances, np.full(sum(counts), np.nan)])
+        columns |= {"row_a": column(0), "row_b": column(1)}
+        if (arms := self.__dict__.get("arms")) is not None:
+            columns["arm_a"] = padded(np.where(arms[:, 0] < arms[:, 1], "treatment", "control"))
+        return self._frame(columns)
+
+
+class Matching(Pairs):
+    """The result of `solve` or `assign`."""
+
+    __module__ = "metric_matching"
+
+    #: One for each pair.
+    distances: Numbers
+    #: Their sum, and the greatest.
+    weight: float
+    longest: float
+    #: The optimum is proved to lie between these two.
+    lower_bound: float
+    upper_bound: float
+    #: The proved factor between this result and the optimum, if there is one.
+    guarantee: float | None = None
+    objective: str
+    #: The stages of an approximation.
+    levels: Sequence[dict[str, Any]] = ()
+    #: Rows that could have no partner at all, by `cause`.
+    no_partner: Sequence[dict[str, Any]] = ()
+    #: If `arms` asked for them, the pairs again, each with its treated row first.
+    arms: Indexes | None = None
+    #: Along a network, the numbers of the edges between each pair of stops.
+    paths: list[list[int]] | None = None
+    _balance: str | None = None
+
+    def balance(self) -> Any:
+        """Of two sets, a frame of each column's means and standardised difference, before and after."""
+        if self._balance is None:
+            raise ValueError("there are not two sets with columns to compare")
+        names, *rows = csv.reader(io.StringIO(self._balance))
+        columns: dict[str, Any] = {name: [row[at] for row in rows] for at, name in enumerate(names)}
+        for name in names[1:-1]:
+            columns[name] = np.array([cell or "nan" for cell in columns[name]], dtype=float)
+        return self._frame(columns | {"measured": [cell == "true" for cell in columns["measured"]]})
+
+
+class Overlap(Pairs):
+    """The result of `overlap`: the most pairs that are possible."""
+
+    __module__ = "metric_matching"
+
+    #: One for each pair of points. Shapes have none.
+    distances: Numbers | None = None
+
+
+class Route(Result):
+    """The result of `route`."""
+
+    __module__ = "metric_matching"
+
+    length: float
+    #: The part of the length that is walked again.
+    repeated: float
+    lower_bound: float
+    optimal: bool
+    #: In walking order: the vertex left, the vertex reached, and the edge's place in the input.
+    steps: Indexes
+    #: One for each step.
+    lengths: Numbers
+    #: The steps that take an edge again, and those that begin a walk: one in each piece of the network.
+    repeats: Indexes
+    walks: Indexes
+    #: Each vertex's name or node, if the input has any.
+    ids: Labels | None = None
+    #: In a multigraph, the key of each step's edge.
+    keys: Labels | None = None
+    #: The proof as JSON, if `certificate` asked for one.
+    certificate: str | None = None
+
+    def to_frame(self) -> Any:
+        """One row for each step, with the columns of the command's CSV."""
+        places = np.arange(len(self.steps))
+        walks = np.searchsorted(self.walks, places, side="right")
+        ends = self.steps[:, :2] if self.ids is None else self.ids[self.steps[:, :2]]
+        columns = {"walk": walks, "step": places - self.walks[walks - 1] + 1}
+        columns |= {"from": ends[:, 0], "to": ends[:, 1], "length": self.lengths, "edge": self.steps[:, 2]}
+        columns["repeat"] = np.isin(places, self.repeats)
+        return self._frame(columns if self.keys is None else columns | {"key": self.keys})
+
+
+class Comparison(Result):
+    """The result of `compare`."""
+
+    __module__ = "metric_matching"
+
+    #: For each run: `algorithm`, `weight`, `gap`, `guarantee`, `seconds`, and a `note` if it refused.
+    algorithms: list[dict[str, Any]]
+    #: The optimum if `optimal`, and else the best bound on it. Gaps are shares of this.
+    lower_bound: float
+    optimal: bool
+    #: The pairs of the lightest run, and their weight.
+    pairs: Indexes
+    weight: float
+
+    def to_frame(self) -> Any:
+        """One row for each run."""
+        return self._frame({key: [run[key] for run in self.algorithms] for key in self.algorithms[0]})
+
+
+class Verdict(Result):
+    """What `verify` has found a certificate to prove."""
+
+    __module__ = "metric_matching"
+
+    #: Always true, since anything else is an error.
+    verified: bool
+    #: Whether the result is proved the best, and not just within a bound.
+    optimal: bool
+    pairs: Indexes
+    #: An overlap has neither.
+    weight: float | None
+    lower_bound: float | None
+    #: Only for a certificate of `maximize`.
+    upper_bound: float | None = None
+    #: The options that the input was read with.
+    read_as: str
+
+    def to_frame(self) -> Any:
+        """One row for each pair."""
+        return self._frame({"row_a": self.pairs[:, 0], "row_b": self.pairs[:, 1]})

@@ -1,0 +1,112 @@
+"""`solve`: pair everything at the least total distance."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+from ._call import Call
+from ._feedback import Watcher
+from ._results import Matching
+from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Objective, Path, Symmetrize
+
+
+def solve(
+    data: Any,
+    *,
+    metric: Metric | None = None,
+    is_metric: bool | None = None,
+    columns: Columns | None = None,
+    id: Any = None,
+    standardize: bool = False,
+    weights: ByColumn | None = None,
+    power: float | None = None,
+    missing: Missing | None = None,
+    seed: int | None = None,
+    input: Kind | None = None,
+    symmetrize: Symmetrize | None = None,
+    weight: Hashable = "weight",
+    leave_out: int | None = None,
+    max_distance: float | None = None,
+    forbid: Any = None,
+    forbid_columns: Columns | None = None,
+    group: Any = None,
+    apart: Any = None,
+    caliper: ByColumn | None = None,
+    unpaired_cost: float | None = None,
+    maximize: bool = False,
+    objective: Objective | None = None,
+    gap: float | None = None,
+    time_limit: float | None = None,
+    arms: int | None = None,
+    network: Any = None,
+    network_columns: Columns | None = None,
+    algorithm: str | None = None,
+    polish: bool = False,
+    rounds: int | None = None,
+    preset: int | None = None,
+    cutoff: int | None = None,
+    neighbor_form: bool = False,
+    levels: int | None = None,
+    epsilon: float | None = None,
+    memory_budget: int | str | None = None,
+    sheet: str | int | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    skip_lines: Lines | None = None,
+    certificate: bool | Path = False,
+    output: Path | None = None,
+    format: Format | None = None,
+    svg: Path | None = None,
+    progress: Watcher = False,
+    threads: int | None = None,
+    quiet: bool = False,
+) -> Matching:
+    """Makes the most pairs, of those the least total distance, and proves it.
+
+    Each keyword is the flag of `metric-matching solve` with that name.
+
+    Args:
+        data: Points as an array, list or frame; strings; distances; a sparse matrix or NetworkX graph;
+            or the path of a file. A frame's ids and measured columns are found as a file's are.
+        metric: "l2" (the default, or "haversine" for columns named as places), "l1", "linf", "lp:P",
+            "mahalanobis", "gower", "angular", "hamming", "levenshtein" or "random"; SciPy's
+            "euclidean", "cityblock", "chebyshev", "sqeuclidean" or "cosine"; "precomputed" for square
+            or condensed distances; or a function of two items.
+        is_metric: Whether that function obeys the triangle inequality, which spares most calls. By
+            default all pairs of up to 1,500 items are asked; beyond that it is assumed, with a warning.
+        columns, id: The columns to measure, and the one that names the rows.
+        standardize, weights, power: Divide each column by its deviation; multiply its differences,
+            as in `{"age": 2}`; raise each distance to a power.
+        missing: "drop" leaves a row with a missing value unpaired, and "mean" fills it in.
+        weight: The edge attribute of a NetworkX graph. With None, each edge weighs 1.
+        leave_out, max_distance, unpaired_cost: Leave the best rows out; allow no longer pair; or charge
+            this for each unpaired row, in place of making the most pairs.
+        forbid: Pairs of ids (of rows, if there are none), an earlier result, a history as a frame or
+            file, or a list of those.
+        group, apart: Pair only rows that agree, or differ, in these columns. An array or series
+            gives the values themselves.
+        caliper: The most that two rows may differ in a column, as in `{"age": 5}`.
+        maximize, objective: Make the total greatest; or with "bottleneck", the longest pair shortest.
+        gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.
+        arms: A seed that puts each pair's rows in two arms at random.
+        network: Streets, as `route` takes them. `data` then lists stops, to pair by shortest path.
+        algorithm: "exact", or an approximation such as "node-reduction", which `polish` improves.
+        certificate: True keeps a proof for `verify` in the result, and a path also writes it.
+        output, svg: Files to write the result and its picture to.
+        progress: True shows a line on standard error. A function is given a `Progress` instead.
+        quiet: Leave the warnings in the result, and raise none.
+
+    Raises:
+        ValueError, TypeError: Bad input or options, with the row or column at fault.
+
+    >>> import metric_matching as mm
+    >>> mm.solve([31, 64, 29, 70, 95], max_distance=10)
+    <Matching: 2 pairs, total 8, proved optimal>
+    >>> found = mm.solve(["kitten", "flaw", "mitten", "flow"], metric="levenshtein")
+    >>> found.ids[found.pairs].tolist()
+    [['kitten', 'mitten'], ['flaw', 'flow']]
+    """
+    return Matching(Call("solve", locals()).run())

@@ -1,0 +1,115 @@
+import itertools
+import subprocess
+import sys
+
+import metric_matching as mm
+import networkx as nx
+import numpy as np
+import pytest
+from conftest import best_total
+from scipy import optimize
+
+pytestmark = pytest.mark.filterwarnings(r"ignore:Note. conversions to backend graphs")
+
+
+@pytest.mark.parametrize(
+    ("package", "names", "suite"),
+    [
+        ("scipy.optimize", ["linear_sum_assignment"], "scipy.optimize.tests.test_linear_assignment"),
+        (
+            "networkx",
+            ["min_weight_matching", "max_weight_matching"],
+            "networkx.algorithms.tests.test_matching",
+        ),
+    ],
+)
+def test_the_peers_own_suite_passes(package, names, suite, tmp_path):
+    script = f"""
+import sys, unittest.mock, pytest, metric_matching, {package}
+ours = {{name: unittest.mock.Mock(wraps=getattr(metric_matching, name)) for name in {names}}}
+vars({package}).update(ours)
+status = pytest.main(["--pyargs", "{suite}", "-q", "--noconftest", "-p", "no:cacheprovider"])
+sys.exit(status or not all(function.call_count > 10 for function in ours.values()))
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+@pytest.mark.parametrize("base", [0, 10**9, 10**13, -(2**62)])
+def test_integer_costs_give_the_very_optimum(base, maximize, rng):
+    for size in (3, 40, 120):
+        # Parts that every assignment pays alike, which swamp those that differ.
+        small = rng.integers(0, 9, (size, size))
+        large = base + (rng.integers(0, base // 10 + 1, (size, 1)) if base > 0 else 0)
+        chosen = mm.linear_sum_assignment(small + large, maximize)
+        assert small[chosen].sum() == small[optimize.linear_sum_assignment(small, maximize)].sum()
+
+
+@pytest.mark.parametrize("scale", [1, 10**6, 10**14])
+def test_integer_weights_give_the_very_optimum(scale, rng):
+    for seed in range(30):
+        graph = nx.gnp_random_graph(9, 0.5, seed)
+        costs = [[np.inf] * 9 for _ in range(9)]
+        for a, b, data in graph.edges(data=True):
+            costs[a][b] = costs[b][a] = data["weight"] = int(
+                rng.integers(-2, 3) * scale + rng.integers(-3, 4)
+            )
+        for function, options in [("min", {}), ("max", {}), ("max", {"maxcardinality": True})]:
+            found, expected = (
+                getattr(it, f"{function}_weight_matching")(graph, **options) for it in (mm, nx)
+            )
+            total = sum(costs[a][b] for a, b in found)
+            assert nx.is_matching(graph, found)
+            if function == "min":
+                assert (len(found), total) == best_total(costs)
+            else:
+                assert total == sum(costs[a][b] for a, b in expected)
+
+
+def test_integers_that_are_too_large_are_refused_unless_they_do_not_matter():
+    ring = nx.Graph([(0, 1, {"weight": 10**30}), (1, 2, {"weight": 10**30 + 1})])
+    assert mm.max_weight_matching(ring, maxcardinality=True) == {(1, 2)}
+    with pytest.raises(ValueError, match="too large"):
+        mm.max_weight_matching(ring)
+    ring.add_edge(0, 2, weight=3)
+    assert mm.min_weight_matching(ring) == {(0, 2)}
+    ban = np.iinfo(np.int64).max
+    assert mm.linear_sum_assignment([[ban, -1], [2, ban]])[1].tolist() == [1, 0]
+    with pytest.raises(ValueError, match="too large"):
+        mm.linear_sum_assignment([[2**60, 2**60 + 1], [0, 0]])
+    assert mm.linear_sum_assignment([[np.finfo(float).max, 1], [2, 0]])[1].tolist() == [1, 0]
+
+
+def test_the_backend_serves_existing_code(rng, monkeypatch):
+    points = rng.random((30, 2))
+    graph = nx.Graph(
+        (a, b, {"weight": np.linalg.norm(points[a] - points[b])})
+        for a, b in itertools.combinations(range(30), 2)
+    )
+    expected = set(map(frozenset, nx.min_weight_matching(graph)))
+    assert set(map(frozenset, nx.min_weight_matching(graph, backend="metric_matching"))) == expected
+    a, b = expected.pop()
+    graph[a][b]["weight"] = 99
+    assert {a, b} in map(set, nx.max_weight_matching(graph, backend="metric_matching"))
+    graph[a][b]["weight"] = np.linalg.norm(points[a] - points[b])
+
+    calls, solver = [], mm._native.match_edges
+    monkeypatch.setattr(mm._native, "match_edges", lambda *arguments: calls.append(1) or solver(*arguments))
+    tours = [nx.approximation.christofides(graph, backend="metric_matching")]
+    with nx.config.backend_priority(algos=["metric_matching"]):
+        tours += [nx.approximation.christofides(graph), nx.approximation.traveling_salesman_problem(graph)]
+    assert len(calls) == 3
+    tree = nx.minimum_spanning_tree(graph)
+    odd = graph.subgraph(node for node, degree in tree.degree if degree % 2)
+    bound = tree.size("weight") + graph.edge_subgraph(nx.min_weight_matching(odd)).size("weight")
+    for tour in tours:
+        assert sorted(tour[1:]) == list(range(30)) and tour[0] == tour[-1]
+        assert nx.path_weight(graph, tour, "weight") <= bound
+
+
+def test_importing_networkx_loads_no_solver():
+    script = "import sys, networkx; assert 'metric_matching' in sys.modules and 'numpy' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)

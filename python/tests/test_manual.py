@@ -1,0 +1,39 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+
+import metric_matching as mm
+import pandas as pd
+import pytest
+from conftest import EXAMPLES, ROOT
+
+
+def test_the_docstrings_examples_run():
+    parts = [f"metric_matching.{part.name}" for part in pkgutil.iter_modules(mm.__path__)]
+    outcomes = [doctest.testmod(importlib.import_module(name)) for name in ["metric_matching", *parts]]
+    assert sum(it.failed for it in outcomes) == 0 and sum(it.attempted for it in outcomes) > 20
+    functions = [name for name in mm.__all__ if name[0].islower()]
+    assert all(">>>" in getattr(mm, name).__doc__ for name in functions)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manuals_snippets_run(page, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    snippets = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    session = doctest.DocTestParser().get_doctest("\n".join(snippets), {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
+    assert failed == 0 and attempted > 0
+
+
+def test_groups_solved_apart_on_dask_give_the_optimum():
+    pytest.importorskip("distributed")
+    whole = mm.solve(pd.read_csv(EXAMPLES / "patients.csv"), group="site", columns="age")
+    run = subprocess.run(
+        [sys.executable, EXAMPLES / "dask_groups.py"], capture_output=True, text=True, check=True
+    )
+    assert run.stdout == f"{len(whole.pairs)} pairs, total {whole.weight:g}, proved optimal: True\n"
