@@ -12,7 +12,7 @@ fn wrong_usage_exits_with_2() {
     let cases = [
         ("solve", "required"),
         ("solve a --metric lp:0.5", "at least 1"),
-        ("solve a --metric cosine", "angular"),
+        ("solve a --metric jaccard", "angular"),
         ("solve a --max-distance -1", "at least 0"),
         ("solve a --gap nan", "at least 0"),
         ("solve a --threads 0", "--threads"),

@@ -188,6 +188,8 @@ fn each_metric_is_reached() {
         assert_close(weight("0,0\n3,4\n", metric), expected);
     }
     assert_close(weight("2,0\n0,5\n", "angular"), std::f64::consts::FRAC_PI_2);
+    assert_close(weight("2,0\n3,4\n", "cosine"), 0.4);
+    assert_close(weight("2,0\n3,4\n", "cityblock"), 5.0);
     assert_close(weight("0\n10\n", "mahalanobis"), 2f64.sqrt());
     solve("a,b,c\n1,5,2\n2,5,4\n4,5,8\n", "-m mahalanobis")
         .ok()
