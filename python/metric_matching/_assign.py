@@ -67,7 +67,8 @@ def assign(
         other: The second set. The columns of frames are matched by name.
         sides: The column whose 1, true, yes or "treated" marks the first set, or `(column, value)`, or
             one such value for each row. For a graph, a node attribute or the first set's nodes.
-        ratio, capacity: How many partners a row of the first set may have: one number, or a column.
+        ratio: How many partners each row of the first set may have.
+        capacity: The same row by row: a column, or one value for each.
         metric: A function is given an item of the first set and one of the second. It is asked for
             all such pairs, unless `is_metric` is true.
         balance: A CSV or SVG file for what `Matching.balance` gives.

@@ -10,17 +10,19 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._cells import is_integer, is_number
+from ._cells import is_from, is_integer, is_number
 from ._columns import COLUMN_OPTIONS, as_frame, find_all, name_columns
 from ._feedback import Progress, show, warn
 from ._forbid import doubt_rows, forbidden
-from ._frames import frame_of
+from ._frames import Frame, frame_of
 from ._graphs import Graph, graph_of, is_graph
 from ._sources import Array, File, Items, Source, Texts, as_array
 from ._types import Options
 
 #: Up to this many items, asking a function for all pairs takes about a second.
 ALL_PAIRS_ITEMS = 1500
+#: What results give as their metric if a frame held no items, but their distances.
+LISTED = ("edges", "matrix", "network")
 
 
 class Call:
@@ -45,6 +47,9 @@ class Call:
             raise TypeError("weight names an attribute of a NetworkX graph; for a table, see columns")
         if self.metric is not None:
             self.translate_metric()
+        widths = [it.array.shape[1] for it in self.sources if isinstance(it, Array) and len(it.array)]
+        if len(set(widths)) > 1 and "columns" not in options and not COLUMN_OPTIONS.isdisjoint(options):
+            raise ValueError(f"the first array has {widths[0]} columns, but the second has {widths[1]}")
         if as_columns or not COLUMN_OPTIONS.isdisjoint(options):
             self.sources = [as_frame(source) for source in self.sources]
             name_columns(self.sources, options)
@@ -60,6 +65,8 @@ class Call:
         if not (type(data) is np.ndarray and data.dtype.kind == "f"):
             if isinstance(data, str | os.PathLike):
                 return File(data)
+            if is_from(data, "networkx.classes.reportviews", "OutEdgeView") and not callable(self.metric):
+                raise TypeError("pass the graph itself, and not a view of its edges")
             if is_graph(data):
                 if self.metric not in (None, "precomputed"):
                     raise ValueError("a graph or sparse matrix holds its own weights, and takes no metric")
@@ -139,7 +146,7 @@ class Call:
         options, first = self.options, self.sources[0]
         forbid = options.pop("forbid", None)
         if forbid is not None:
-            options["forbid"] = forbidden(forbid, first)
+            options["forbid"] = forbidden(forbid, self.sources)
         if "forbid_columns" in options:
             given = options["forbid_columns"]
             options["forbid_columns"] = given.split(",") if isinstance(given, str) else list(map(str, given))
@@ -152,6 +159,7 @@ class Call:
             if not callable(watcher):
                 raise TypeError(f"progress must be True or a function, not {progress!r}")
             options["progress"] = lambda *figures: watcher(Progress(*figures))
+        is_bare = isinstance(first, Frame) and "input" not in options and first.has_no_names()
         try:
             fields = _native.run(job or self.job, options)
         finally:
@@ -159,6 +167,8 @@ class Call:
             options.clear()
             if progress is True:
                 print(file=sys.stderr)
+        if is_bare and fields.get("metric") == "edges" and not self.warnings:
+            self.warn('the rows are read as edges, but may be points; pass input="edges" or input="table"')
         fields["warnings"], fields["_frames"] = self.warnings, first.frames
         if self.metric == "sqeuclidean":
             fields["metric"] = self.metric
@@ -169,9 +179,11 @@ class Call:
 
     def restore_ids(self, fields: dict[str, Any]) -> None:
         column, other_column = fields.pop("id_column", None), fields.pop("id_column_other", None)
+        first, last = self.sources[0], self.sources[-1]
+        if isinstance(first, Frame) and isinstance(last, Frame) and fields.get("metric") not in LISTED:
+            fields["_is_by_index"] = first.is_named_by_index(column) and last.is_named_by_index(other_column)
         if "ids" not in fields:
             return
-        first, last = self.sources[0], self.sources[-1]
         if self.network is not None and column is None:
             first = self.network
         fields["ids"] = first.restore(fields["ids"], column)

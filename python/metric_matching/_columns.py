@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import is_from, text
+from ._cells import is_from, is_integer, text
 from ._frames import Column, Frame, of_array
 from ._sources import Array, Items, Source, Texts
 from ._types import Options
@@ -44,7 +44,11 @@ def name_columns(sources: list[Source], options: Options) -> None:
         if option not in options:
             continue
         given, value = options[option], None
+        if option == "capacity" and is_integer(given) and not is_label(first, given):
+            raise TypeError(f"capacity takes a column or one value for each row; see ratio={given}")
         if holds_values(first, given):
+            if options.get("input") == "matrix" and option in ("group", "apart"):
+                raise TypeError(f"{option} needs rows of items; with distances, see forbid")
             if not isinstance(first, Frame) or (len(sources) > 1 and option != "capacity"):
                 raise TypeError(f"{option} must name a column here, and not give its values")
             names = [first.add(option, given)]
@@ -78,6 +82,11 @@ def name_columns(sources: list[Source], options: Options) -> None:
         options["columns"] = [name for name in first.measured if name not in used]
 
 
+def is_label(source: Source, number: int) -> bool:
+    """Whether a number labels a column of the user's own frame, and is no position in an array."""
+    return isinstance(source, Frame) and source.measured is None and source.has(number)
+
+
 def find_all(sources: list[Source], given: Any) -> list[str]:
     """The names of one column or several, in the first of the inputs that has them."""
     first = sources[0]
@@ -96,8 +105,11 @@ def holds_values(source: Source, given: Any) -> bool:
         isinstance(given, np.ndarray)
         or is_from(given, "pandas", "Series")
         or is_from(given, "polars", "Series")
+        or is_from(given, "pandas.api.extensions", "ExtensionArray")
     ):
         return True
+    if is_from(given, "pandas", "Index"):
+        given = list(given)
     if not (isinstance(given, list | range) and isinstance(source, Frame) and len(given) == len(source)):
         return False
     return not all(isinstance(label, str) and source.has(label) for label in given) or len(set(given)) < len(

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
-from typing import Any
+from itertools import compress
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._cells import EXACT_INTEGERS, contiguous, is_number
+from ._cells import EXACT_INTEGERS, contiguous, is_from, is_integer, is_number
 from ._types import Indexes, Labels, Numbers
 
 #: The solvers take no cost beyond 1e295. A power of two brings any float below that, and rounds none.
@@ -40,6 +41,8 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
         # differences are exact even where signed ones would overflow.
         wide, edge = given.astype(np.uint64), np.array([given.max() if maximize else given.min()])
         costs = contiguous(edge.astype(np.uint64) - wide if maximize else wide - edge.astype(np.uint64))
+    elif (whole := whole_table(cost_matrix, given, -1 if maximize else 1)) is not None:
+        is_whole, costs = True, whole
     else:
         if given.dtype.kind not in "bfO":
             raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
@@ -56,6 +59,25 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
     if is_whole:
         require_exact(total, total, bound)
     return pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+def whole_table(cost_matrix: ArrayLike, given: Labels, sign: int) -> Numbers | None:
+    """The costs, if they are integers and bans for which NumPy has found no integer type."""
+    if given.dtype.kind == "f":
+        if isinstance(cost_matrix, np.ndarray):
+            return None
+        if np.abs(given[np.isfinite(given)]).max(initial=0) < EXACT_INTEGERS / 2 / min(given.shape):
+            return None
+    is_frame = is_from(cost_matrix, "pandas", "DataFrame")
+    cells = np.asarray(cast(Any, cost_matrix).astype(object) if is_frame else cost_matrix, dtype=object)
+    is_whole = np.vectorize(is_integer)(cells)
+    if not is_whole.any() or not all(
+        isinstance(it, float) and it == sign * np.inf for it in cells[~is_whole]
+    ):
+        return None
+    costs = np.full(cells.shape, np.inf)
+    costs[is_whole] = whole_costs([sign * int(it) for it in cells[is_whole]], is_any_size=False)
+    return costs
 
 
 def min_weight_matching(G: Any, weight: Hashable = "weight") -> set[tuple[Any, Any]]:
@@ -107,16 +129,18 @@ def lightest(graph: Any, weight: Hashable, sign: int, is_any_size: bool) -> set[
             if a < (b := numbers[node]):
                 ends += a, b
                 weights.append(attributes.get(weight, 1))
+    edges = np.array(ends, dtype=np.intp).reshape(-1, 2)
+    # As in a table of costs, an infinite one forbids its pair.
+    is_allowed = [not (isinstance(value, float) and value == sign * math.inf) for value in weights]
+    edges, weights = edges[is_allowed], list(compress(weights, is_allowed))
     if not weights:
         return set()
-    edges = np.array(ends, dtype=np.intp).reshape(-1, 2)
     kinds = set(map(type, weights))
     is_whole = all(issubclass(kind, int | np.integer) for kind in kinds)
     if is_whole:
         costs = whole_costs([sign * int(value) for value in weights], is_any_size)
     else:
         costs = float_costs(weights, kinds, edges, nodes) * sign
-    # As in a table of costs, an infinite one forbids its pair.
     is_useful = costs < (0 if is_any_size else np.inf)
     edges, costs = edges[is_useful], costs[is_useful]
     if costs.size and (size := np.abs(costs).max()) > LARGEST_COST:
@@ -149,7 +173,10 @@ def float_costs(weights: list[Any], kinds: set[type], edges: Labels, nodes: list
         for at, value in enumerate(weights):
             if not is_number(value):
                 raise TypeError(place(at))
-    costs = contiguous(weights)
+    try:
+        costs = contiguous(weights)
+    except OverflowError:
+        raise ValueError("an integer weight is too large to stand beside floats") from None
     if np.isnan(costs).any():
         raise ValueError(place(int(np.isnan(costs).argmax())))
     return costs

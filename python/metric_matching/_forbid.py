@@ -11,20 +11,27 @@ import numpy as np
 
 from ._cells import is_from, is_integer, text
 from ._feedback import warn
+from ._frames import Frame
 from ._graphs import Graph
 from ._results import Pairs
 from ._sources import File, Source
 from ._types import Form
 
 
-def forbidden(given: Any, source: Source) -> list[Form]:
+def forbidden(given: Any, sources: list[Source]) -> list[Form]:
     """From a result, a history as a file or frame, a list of pairs, or a list of any of those."""
+    source = sources[0]
     if isinstance(given, Pairs):
-        return [of_result(given, source)]
+        return [of_result(given, sources)]
     if isinstance(given, str | os.PathLike):
         return [File(given).form()]
     if is_from(given, "pandas", "DataFrame"):
-        return [("bytes", given.to_csv(index=False).encode())] if len(given) else []
+        if any(name is not None for name in given.index.names):
+            given = given.reset_index(allow_duplicates=True)
+        if list(given.columns) == [0, 1]:
+            return forbidden(list(given.itertuples(index=False)), sources)
+        has_names = not all(map(is_integer, given.columns))
+        return [("bytes", given.to_csv(index=False, header=has_names).encode())] if len(given) else []
     if is_from(given, "polars", "DataFrame"):
         return [("bytes", given.write_csv().encode())] if len(given) else []
     if not isinstance(given, Iterable):
@@ -32,7 +39,7 @@ def forbidden(given: Any, source: Source) -> list[Form]:
     pairs, forms = [], []
     for at, item in enumerate(given.tolist() if isinstance(given, np.ndarray) else given):
         if isinstance(item, Pairs | os.PathLike) or hasattr(item, "columns") or is_file(item):
-            forms += forbidden(item, source)
+            forms += forbidden(item, sources)
         elif isinstance(item, str) or not hasattr(item, "__len__") or len(item) != 2:
             raise ValueError(f"forbid: item {at} is {item!r}, which is neither a pair nor a file")
         else:
@@ -48,10 +55,19 @@ def is_file(item: object) -> bool:
     return isinstance(item, str) and os.path.exists(os.path.expanduser(item))
 
 
-def of_result(result: Pairs, source: Source) -> Form:
+def of_result(result: Pairs, sources: list[Source]) -> Form:
     """As the command's JSON, by which the library follows ids if the rows have moved."""
     report: dict[str, Any] = {"pairs": result.pairs.tolist()}
-    write = str if isinstance(source, Graph) else text
+    indexes = [it.index if isinstance(it, Frame) else None for it in (sources[0], sources[-1])]
+    if result._is_by_index and all(index is not None and index.is_unique for index in indexes):
+        # An index that only counts gives no ids, though the rows keep its labels as they move.
+        known = [result.ids, result.ids if len(sources) == 1 else result.ids_other]
+        labels = [rows if ids is None else ids[rows] for rows, ids in zip(result.pairs.T, known, strict=True)]
+        places = [{} if it is None else {label: row for row, label in enumerate(it)} for it in indexes]
+        pairs = [[places[0].get(a), places[1].get(b)] for a, b in zip(*labels, strict=True)]
+        if found := [pair for pair in pairs if None not in pair]:
+            return ("bytes", json.dumps({"pairs": found}).encode())
+    write = str if isinstance(sources[0], Graph) else text
     for key, ids in (("ids", result.ids), ("ids_other", result.ids_other)):
         if ids is not None:
             report[key] = [write(label) for label in ids.tolist()]
@@ -60,6 +76,9 @@ def of_result(result: Pairs, source: Source) -> Form:
 
 def doubt_rows(given: Any, ids: Any) -> None:
     """An array of integers is likely the `pairs` of a result, which are rows and not ids."""
+    names = set(getattr(given, "columns", ()))
+    if "row_a" in names and ("id_a" in names) != (ids is not None):
+        warn("only one of the frame in forbid and the input has ids, so its pairs go by row number")
     if isinstance(given, np.ndarray) and given.dtype.kind in "iu" and given.size and ids is not None:
         labels = [text(label) for label in ids.tolist()]
         if any(label.isdigit() for label in labels) and labels != [str(row) for row in range(len(labels))]:

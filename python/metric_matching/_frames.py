@@ -4,14 +4,26 @@ from __future__ import annotations
 
 import copy
 import re
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
-from ._cells import categories, cells, contiguous, is_from, is_integer, loses_digits, objects, text
-from ._sources import Source
+from ._cells import (
+    categories,
+    cells,
+    contiguous,
+    is_from,
+    is_integer,
+    is_missing,
+    loses_digits,
+    objects,
+    text,
+)
+from ._sources import Source, doubt_digits
 from ._types import Form, Labels
 
 
@@ -29,12 +41,22 @@ class Column:
     def values(self) -> Labels:
         series = self.series
         if is_from(series, "polars", "Series"):
-            is_plain = series.dtype.is_numeric() and not series.null_count()
+            is_plain = (
+                series.dtype.is_numeric() and not series.null_count() and "128" not in str(series.dtype)
+            )
             return np.array(series.to_numpy()) if is_plain else objects(series.to_list())
         if is_from(series, "pandas", "Series") or is_from(series, "pandas", "Index"):
             is_plain = isinstance(series.dtype, np.dtype) and series.dtype.kind in "biufc"
             return np.array(series.to_numpy(dtype=None if is_plain else object))
         return series.copy() if isinstance(series, np.ndarray) else objects(series)
+
+    def check_measurable(self) -> None:
+        """As texts, dates would be categories, and long integers would be rounded in silence."""
+        values = self.values()
+        first = next((value for value in values if not is_missing(value)), None)
+        if isinstance(first, date | timedelta | np.datetime64 | np.timedelta64):
+            raise TypeError(f"column {self.label!r} holds dates or durations; turn them into numbers first")
+        doubt_digits(values)
 
     def cells(self) -> Form:
         series, kind = self.series, str(getattr(self.series, "dtype", ""))
@@ -46,7 +68,7 @@ class Column:
         if kind.startswith(("Categorical", "Enum")):
             return categories([text(value) for value in series.to_list()])
         is_gapped = is_from(series, "polars", "Series") and series.dtype.is_numeric() and series.null_count()
-        if is_gapped and not loses_digits(series.drop_nulls().to_numpy()):
+        if is_gapped and "128" not in kind and not loses_digits(series.drop_nulls().to_numpy()):
             return ("numbers", contiguous(series.cast(float).to_numpy()))
         return cells(self.label, self.values())
 
@@ -57,6 +79,8 @@ class Frame(Source):
         self.columns, self.rows = columns, rows
         #: The names of the only columns that may be measured, if the user has listed them.
         self.measured: list[str] | None = None
+        #: That of a pandas frame.
+        self.index: Any = None
 
     def __len__(self) -> int:
         return len(self.columns[0].series) if self.columns else 0
@@ -64,6 +88,8 @@ class Frame(Source):
     def form(self) -> Form:
         def of(column: Column) -> Form:
             try:
+                if self.measured is not None and column.name in self.measured:
+                    column.check_measurable()
                 return column.cells()
             except TypeError:
                 if self.measured is None or column.name in self.measured:
@@ -73,6 +99,17 @@ class Frame(Source):
         self.columns = [column for column in self.columns if not column.is_hidden]
         return ("frame", [(column.name, of(column)) for column in self.columns])
 
+    def has_no_names(self) -> bool:
+        return self.index is not None and all(is_integer(it.label) for it in self.columns if not it.is_index)
+
+    def is_named_by_index(self, id_column: str | None) -> bool:
+        return self.index is not None and (id_column is None or self.reported(id_column).is_index)
+
+    def reported(self, column: str) -> Column:
+        """The library refers to a column by its number from 1 if the name will not do."""
+        named = [it for it in self.columns if it.name == column]
+        return named[0] if len(named) == 1 else self.columns[int(column.split("-")[0]) - 1]
+
     def has(self, label: object) -> bool:
         return any(is_same(column.label, label) for column in self.columns)
 
@@ -80,12 +117,14 @@ class Frame(Source):
         found = [column for column in self.columns if is_same(column.label, label)]
         if not found and isinstance(label, str):
             found = [column for column in self.columns if column.name.casefold() == label.casefold()]
+            found = [column for column in found if column.label is not None]
             if not found and "," in label:
                 return [name for part in label.split(",") for name in self.column(part.strip())]
         if not found:
             labels = [repr(column.label) for column in self.columns if column.label is not None]
             known = ", ".join(labels[:12]) + (f" and {len(labels) - 12} more" if len(labels) > 12 else "")
-            raise ValueError(f"there is no column {label!r}; the columns are {known}")
+            advice = f"the columns are {known}" if known else "these items have none"
+            raise ValueError(f"there is no column {label!r}; {advice}")
         found[0].is_hidden = False
         return [found[0].name]
 
@@ -93,15 +132,14 @@ class Frame(Source):
         """Adds values that the user gave in place of a column, and returns that column's name."""
         if len(values) != len(self):
             raise ValueError(f"{name} has {len(values)} values for {len(self)} rows")
-        index = getattr(self.columns[-1].series, "index", None) if self.columns else None
-        if (
-            is_from(values, "pandas", "Series")
-            and hasattr(index, "equals")
-            and not values.index.equals(index)
+        if is_from(values, "pandas", "Series") and not (
+            self.index is None or values.index.equals(self.index)
         ):
             raise ValueError(f"{name} has another index than the frame; pass its values to go by position")
         while any(column.name.casefold() == name for column in self.columns):
             name += "_"
+        if is_from(values, "pandas.api.extensions", "ExtensionArray") or is_from(values, "pandas", "Index"):
+            values = sys.modules["pandas"].Series(values)
         self.columns.append(Column(name, name, values))
         return name
 
@@ -113,12 +151,8 @@ class Frame(Source):
         return bare
 
     def restore(self, ids: list[str], column: str | None) -> Labels:
-        if column is not None:
-            named = [it for it in self.columns if it.name == column]
-            # The library refers to a column by its number from 1 if the name will not do.
-            chosen = named[0] if len(named) == 1 else self.columns[int(column.split("-")[0]) - 1]
-            if len(ids) == len(self):
-                return chosen.values()
+        if column is not None and len(ids) == len(self):
+            return self.reported(column).values()
         indexes = [it.values().tolist() for it in self.columns if it.is_index]
         for labels in [*indexes, [it.label for it in self.columns]]:
             known = {text(label): label for label in labels}
@@ -189,9 +223,13 @@ def of_pandas(data: Any) -> Frame:
 
     def as_series(chosen: list[Column]) -> list[Any]:
         labels = [column.label for column in chosen if any(column is own for own in columns)]
-        return [row for _, row in data[labels].iterrows()]
+        # A row of one type would turn long integers into floats.
+        is_rounded = any(loses_digits(column.values()) for column in chosen)
+        return [row for _, row in (data[labels].astype(object) if is_rounded else data[labels]).iterrows()]
 
-    return Frame(levels + columns, as_series)
+    frame = Frame(levels + columns, as_series)
+    frame.index = index
+    return frame
 
 
 def of_array(array: Labels) -> Frame:

@@ -84,7 +84,7 @@ def of_networkx(graph: Any, job: str, options: Options) -> Graph:
     nodes, first_len, capacities = list(graph), None, None
     if job == "assign":
         first = first_set(graph, options.pop("sides", "bipartite"))
-        nodes.sort(key=lambda node: node not in first)
+        nodes = [*first, *(node for node in nodes if node not in first)]
         first_len, capacity = len(first), options.pop("capacity", None)
         if isinstance(capacity, str):
             capacity = dict(graph.nodes(data=capacity))
@@ -154,7 +154,8 @@ def places_of(nodes: list[Mapping[str, Any]]) -> list[tuple[float, float]] | Non
     return [(x, y) for x, y in places.tolist()] if is_usable else None
 
 
-def first_set(graph: Any, sides: Any) -> set[Any]:
+def first_set(graph: Any, sides: Any) -> dict[Any, None]:
+    """Its nodes, in the order of the graph unless `sides` lists them."""
     if isinstance(sides, str):
         marks = dict(graph.nodes(data=sides))
         stray = next((node for node, mark in marks.items() if mark not in (0, 1)), None)
@@ -163,11 +164,15 @@ def first_set(graph: Any, sides: Any) -> set[Any]:
                 f"node {stray!r} has no {sides!r} of 0 or 1; pass the first set's nodes as sides"
             )
         # NetworkX marks the first set with 0, and a study marks it with 1.
-        return {node for node, mark in marks.items() if mark == (sides != "bipartite")}
-    nodes = set(sides)
-    if strays := nodes - set(graph):
-        raise ValueError(f"sides: the graph has no node {strays.pop()!r}")
-    return nodes
+        return {node: None for node, mark in marks.items() if mark == (sides != "bipartite")}
+    given = sides.tolist() if hasattr(sides, "tolist") else list(sides)
+    if given and all(isinstance(mark, bool | np.bool_) for mark in given):
+        raise TypeError("for a graph, sides lists the first set's nodes or names an attribute; it is no mask")
+    if strays := [node for node in given if node not in graph]:
+        raise ValueError(f"sides: the graph has no node {strays[0]!r}")
+    if isinstance(sides, set | frozenset):
+        return {node: None for node in graph if node in sides}
+    return dict.fromkeys(given)
 
 
 def capacities_of(first: Collection[Any], capacity: Any, options: Options) -> list[int] | None:
@@ -176,6 +181,10 @@ def capacities_of(first: Collection[Any], capacity: Any, options: Options) -> li
         return None
     if "ratio" in options:
         raise ValueError("ratio cannot go with capacity")
+    if is_number(capacity):
+        raise TypeError(f"capacity takes one value for each row; see ratio={capacity}")
+    if is_from(capacity, "pandas", "Series"):
+        capacity = capacity.to_dict()
     counts: list[Any] = (
         [capacity.get(node) for node in first] if isinstance(capacity, Mapping) else list(capacity)
     )

@@ -91,6 +91,8 @@ class Pairs(Result):
     optimal: bool
     #: The proof as JSON, if `certificate` asked for one.
     certificate: str | None = None
+    #: Whether the rows are known by the labels of a pandas index, which `ids` lacks if it only counts.
+    _is_by_index = False
 
     def to_frame(self, *, unmatched: bool = False) -> Any:
         """One row for each pair: `id_a` and `id_b` if there are ids, `distance`, `row_a` and `row_b`.

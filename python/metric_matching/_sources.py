@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._cells import contiguous, is_integer, is_missing, is_number, loses_digits, objects, text
+from ._cells import EXACT_INTEGERS, contiguous, is_integer, is_missing, is_number, loses_digits, objects, text
 from ._feedback import warn
 from ._types import Form, Labels, Numbers, Path
 
@@ -123,13 +123,20 @@ def as_numbers(array: Labels) -> Numbers:
                 raise TypeError(f"row {row}, column {column}: {value!r} is not a real number")
             if is_integer(value) and abs(value) > 1e290:
                 raise ValueError(f"row {row}, column {column}: the number is beyond 1e290")
+        doubt_digits(array)
         return contiguous([np.nan if is_missing(value) else value for value in array.flat]).reshape(
             array.shape
         )
     if kind not in "biuf":
         raise TypeError(f"an array of {array.dtype} does not hold real numbers")
-    if kind != "f" and loses_digits(array):
-        warn("integers beyond 2**53 are rounded to floats; subtract a common part first")
+    if kind != "f":
+        doubt_digits(array)
     if isinstance(array, np.ma.MaskedArray):
         array = np.ma.filled(array.astype(float), np.nan)
     return contiguous(array)
+
+
+def doubt_digits(values: Labels) -> None:
+    objects = values.flat if values.dtype.kind == "O" else ()
+    if loses_digits(values) or any(is_integer(it) and abs(it) > EXACT_INTEGERS for it in objects):
+        warn("integers beyond 2**53 are rounded to floats; subtract a common part first")

@@ -13,6 +13,7 @@ import numpy as np
 
 from ._call import Call
 from ._feedback import Watcher
+from ._frames import Frame
 from ._graphs import is_graph
 from ._results import Pairs, Route, Verdict
 from ._sources import File
@@ -61,13 +62,20 @@ def verify(
         raise TypeError("verify takes one input or two, and then a certificate")
     content = content_of(proof)
     job, recorded = survey(content)
+    for option in ("group", "apart"):
+        if keywords[option] is not None and recorded and not recorded.get(option):
+            raise ValueError(f"the certificate is for a solve without {option}")
+    if isinstance(metric, str) and recorded and not is_recorded(metric, recorded):
+        raise ValueError(f"the certificate is not for the metric {metric}; leave metric out to use its own")
     if not callable(metric):
         keywords["metric"] = None
     if is_graph(data) and "required" in recorded:
         keywords["required"] = recorded["required"]
-    names = [name for value in recorded.values() for name in (value if isinstance(value, list) else [value])]
-    has_positions = any(re.search(r"\[\d+\]", str(name)) for name in names)
+    has_positions = any(re.search(r"\[\d+\]", name) for name in texts_in(recorded))
     call = Call(job, keywords | {"other": others[0] if others else None}, as_columns=has_positions)
+    for source in call.sources:
+        for column in source.columns if isinstance(source, Frame) else []:
+            column.is_hidden &= column.name not in texts_in(recorded)
     if columns is None:
         call.options.pop("columns", None)
     call.options["proof"] = File(proof).form() if is_path(proof) else ("bytes", content)
@@ -75,6 +83,27 @@ def verify(
     if isinstance(proof, Pairs) and not np.array_equal(proof.pairs, fields["pairs"]):
         raise ValueError("the result's pairs are no longer those of its certificate")
     return Verdict(fields.pop("figures") | fields)
+
+
+def texts_in(recorded: Any) -> list[str]:
+    """Among them are the names of all the columns that a reading uses."""
+    return re.findall(r'"((?:[^"\\]|\\.)*)"(?!:)', json.dumps(list(recorded.values()), ensure_ascii=False))
+
+
+def is_recorded(metric: str, recorded: dict[str, Any]) -> bool:
+    if metric == "precomputed":
+        return recorded.get("metric") is None
+    if metric == "sqeuclidean":
+        return recorded.get("metric") == "l2" and recorded.get("power") is not None
+    aliases = {
+        "euclidean": "l2",
+        "manhattan": "l1",
+        "cityblock": "l1",
+        "chebyshev": "linf",
+        "lp:1": "l1",
+        "lp:2": "l2",
+    }
+    return bool(aliases.get(metric.lower(), metric.lower()) == recorded.get("metric"))
 
 
 def is_path(proof: Any) -> bool:

@@ -68,7 +68,11 @@ pub(crate) fn of_unmeasured(
                     quoted(&first)
                 ))
                 .advise("write them as \"lat, lon\", or choose with `columns`");
-        } else if !cells.is_categorical() && cells.sample().all(|cell| is_quantity(&cell)) {
+        } else if !cells.is_categorical()
+            // A data frame's index comes first and has no name.
+            && !(column == 0 && heading.names.first().is_some_and(String::is_empty))
+            && cells.sample().all(|cell| is_quantity(&cell))
+        {
             let example = quoted(&first);
             notices
                 .warn(format!(
