@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use crate::abandon::checkpoint;
-use crate::exact::{Solution, lightest, most_pairs};
+use crate::exact::{Solution, lightest, most_pairs, without_twins};
 use crate::graph::{Edge, Pair};
 use crate::intersection::Overlap;
 use crate::oracle::Boruvka;
@@ -28,12 +28,18 @@ pub(crate) fn least_longest(
     let longest = |pairs: &[Pair]| {
         pairs.iter().map(|&pair| source.weight(pair)).fold(f64::NEG_INFINITY, f64::max)
     };
+    let among_others = without_twins(source, conditions, count);
+    let has_twins = among_others.is_some();
     // Nothing below `low` is possible, and `high` is.
-    let (mut low, mut high) = (parity_bound(source, count)?, longest(&most.pairs));
+    let mut low = match among_others {
+        Some((space, aside)) => parity_bound(Source::Space(&space), count - aside)?,
+        None => parity_bound(source, count)?,
+    };
+    let mut high = longest(&most.pairs);
     let mut radii = Radii::default();
     while high - low > control.gap * low.abs() {
         let radius = radii.next(low, high);
-        match probe(source, &conditions.within(radius), control, count)? {
+        match probe(source, &conditions.within(radius), control, count, has_twins)? {
             None => break,
             Some(pairs) if pairs.len() < count => low = radius.next_up(),
             Some(pairs) => (high, most.pairs) = (longest(&pairs), pairs),
@@ -54,11 +60,14 @@ fn probe(
     conditions: &Conditions<'_>,
     control: &Control<'_>,
     count: usize,
+    has_twins: bool,
 ) -> Result<Option<Vec<Pair>>> {
     if (control.should_stop)() {
         return Ok(None);
     }
-    if let (Source::Space(space), &[Rule::MaxDistance(radius)]) = (source, &conditions.rules[..]) {
+    if let (Source::Space(space), &[Rule::MaxDistance(radius)]) = (source, &conditions.rules[..])
+        && !has_twins
+    {
         let pairs = Overlap::new().within(space, radius)?.pairs().to_vec();
         return Ok(Some(source.keep_lightest(pairs, count)));
     }

@@ -60,6 +60,8 @@ class Array(Source):
         self.array = array if array.ndim == 2 else array[:, None]
 
     def form(self) -> Form:
+        if self.array.dtype == np.float32 and not isinstance(self.array, np.ma.MaskedArray):
+            return ("singles", np.require(self.array, requirements="CA"))
         return ("array", as_numbers(self.array))
 
     def restore(self, ids: list[str], column: str | None) -> Labels:

@@ -17,6 +17,10 @@ pub fn input(form: &Bound<'_, PyAny>) -> PyResult<Input> {
             let array: PyReadonlyArray2<'_, f64> = content.extract()?;
             Input::Array(copied(array.as_slice()?)?, array.shape()[1])
         }
+        "singles" => {
+            let array: PyReadonlyArray2<'_, f32> = content.extract()?;
+            Input::Singles(copied(array.as_slice()?)?, array.shape()[1])
+        }
         "frame" => {
             let column =
                 |it: Bound<'_, PyAny>| Ok((it.get_item(0)?.extract()?, cells(&it.get_item(1)?)?));
@@ -48,6 +52,7 @@ pub fn size(input: &Input) -> usize {
         Input::Bytes(bytes) => bytes.len(),
         Input::Frame(columns) => columns.iter().map(|it| of_cells(&it.1)).sum(),
         Input::Array(values, _) => values.len(),
+        Input::Singles(values, _) => values.len(),
         Input::Texts(texts) => of_texts(texts),
         Input::Graph(graph) => graph.vertices + graph.ends.len(),
     }

@@ -150,3 +150,11 @@ def test_overlap_and_compare(rng):
     table = mm.compare(points, polish=True).to_frame().set_index("algorithm")
     assert table.weight["exact"] == pytest.approx(best_total(distances)[1])
     assert len(table) == 13 and (table.weight <= table.guarantee * table.weight["exact"] + 1e-9).all()
+
+
+@pytest.mark.parametrize("metric", ["l2", "angular", "cosine"])
+def test_wide_single_precision_gives_the_pairs_of_its_double(metric):
+    singles = np.random.default_rng(1).normal(size=(400, 96)).astype(np.float32)[:, ::2]
+    found, expected = (mm.solve(it, metric=metric, certificate=True) for it in (singles, singles.astype(float)))
+    assert np.array_equal(found.pairs, expected.pairs)
+    assert mm.verify(singles.astype(float), found).optimal

@@ -1,13 +1,11 @@
 //! Guesses the duals of a level from those of the next coarser one.
 
-use rayon::prelude::*;
-
 use super::Costs;
 use super::centre::centred_duals;
 use super::level::Level;
 use super::most::lighter_sides;
 use super::network::{ASKERS, Flow, HOLDERS};
-use super::offers::{Market, Wish};
+use super::offers::{Market, Offer, Wish};
 use super::rounds::{Rounds, Start};
 use super::task::Task;
 use super::weights::Weights;
@@ -82,11 +80,11 @@ pub(super) fn nearest_holders(level: &Level<'_>, askers: &[usize], least: f64) -
         vec![0; level.parts[HOLDERS].items.len()],
     );
     let market = Market::new(level, HOLDERS, &zeros, |_| NONE, units, 0);
-    let nearest = |found: &mut Vec<_>, &asker: &usize| {
-        market.search(Wish::best_for(&level.parts[ASKERS], asker, MAX_CEILING), found);
-        found.first().map(|it| (it.node, level.weight([asker as u32, it.node])))
+    let wish = |at: usize| Wish::best_for(&level.parts[ASKERS], askers[at], MAX_CEILING);
+    let nearest = |(&asker, best): (&usize, Option<Offer>)| {
+        best.map(|it| (it.node, level.weight([asker as u32, it.node])))
     };
-    askers.par_iter().map_init(Vec::new, nearest).flatten().collect()
+    askers.iter().zip(market.best_offers(askers.len(), wish)).filter_map(nearest).collect()
 }
 
 impl Task<'_> {
@@ -128,15 +126,11 @@ impl Task<'_> {
         let partner = |asker: usize| rounds.partner_item(HOLDERS, askers[asker].partner);
         let duals = centred_duals(rounds);
         let market = Market::new(level, ASKERS, &duals, partner, *units, rounds.tolerance);
-        let highest = |found: &mut Vec<_>, holder: usize| {
-            market.search(Wish::best_for(holders, holder, 0), found);
-            found.first().map_or((0, NONE), |it| (it.value, rounds.partner_item(ASKERS, it.node)))
+        let highest = |best: Option<Offer>| {
+            best.map_or((0, NONE), |it| (it.value, rounds.partner_item(ASKERS, it.node)))
         };
-        let holders = (0..holders.items.len())
-            .into_par_iter()
-            .with_min_len(256)
-            .map_init(Vec::new, highest)
-            .collect();
+        let best = market.best_offers(holders.items.len(), |it| Wish::best_for(holders, it, 0));
+        let holders = best.into_iter().map(highest).collect();
         let mut flows = network.flows();
         level.fill(&mut flows);
         let found = self.trimmed(level, flows);

@@ -5,12 +5,13 @@
 //! add up. A random sample would not do: it would lose the chance surpluses that pairs must even out.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::weights::Weights;
 use crate::Space;
 use crate::graph::Pair;
-use crate::oracle::index::{Index, Shape};
+use crate::oracle::index::{Index, Scan, Shape};
 use crate::problem::{Screen, guides};
 use crate::space::Warp;
 
@@ -41,6 +42,8 @@ pub(super) struct Shelf<'a> {
     pub(super) screen: Option<Screen<'a>>,
     /// For an index without coordinates: how far each node of its tree reaches from its first item.
     pub(super) radii: Vec<f64>,
+    /// Made when it is first wanted, if the index rules out little.
+    pub(super) scan: OnceLock<Option<Scan>>,
 }
 
 pub(super) struct Level<'a> {
@@ -226,7 +229,7 @@ impl<'a> Part<'a> {
             let mut items = plain.items[shelf.nodes.clone()].to_vec();
             if let Some(layout) = weights.indexable().and_then(Space::layout) {
                 let order = |a: &u32, b: &u32| {
-                    layout.point(*a as usize).partial_cmp(layout.point(*b as usize))
+                    layout.row(*a as usize).partial_cmp(&layout.row(*b as usize))
                 };
                 let by_rules = |a: u32, b: u32| {
                     weights
@@ -308,7 +311,8 @@ impl<'a> Part<'a> {
             .map_or_else(Vec::new, |it| radii(it.space(), it.shape()));
         let first = self.items.len();
         self.items.extend(order.iter().map(|&at| items[at as usize]));
-        self.shelves.push(Shelf { nodes: first..self.items.len(), index, screen: None, radii });
+        let (nodes, scan) = (first..self.items.len(), OnceLock::new());
+        self.shelves.push(Shelf { nodes, index, screen: None, radii, scan });
         order
     }
 }
@@ -327,7 +331,7 @@ fn is_copy(weights: Weights<'_>, a: u32, b: u32) -> bool {
     let is_same =
         |space: &Space<'_>| match space.layout().filter(|it| !matches!(it.warp, Warp::Monotone(_)))
         {
-            Some(layout) => layout.point(a) == layout.point(b),
+            Some(layout) => layout.row(a) == layout.row(b),
             None => space.is_metric() && space.distance(a, b) == 0.0,
         };
     weights.indexable().is_some_and(is_same)

@@ -16,6 +16,7 @@
 // The question and the answer.
 mod certificate;
 mod outcome;
+mod scanned;
 mod sides;
 
 // The solver, from its parts to the whole.

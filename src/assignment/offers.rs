@@ -10,12 +10,13 @@
 use rayon::prelude::*;
 
 use super::level::{Level, Part, Shelf};
+use super::scanned::as_radii;
 use super::slope::{self, MOST_DIMENSIONS};
 use super::weights::Weights;
 use crate::abandon::checkpoint;
 use crate::exact::Units;
 use crate::graph::NONE;
-use crate::oracle::index::{Index, ROOT};
+use crate::oracle::index::{Index, ROOT, Radii};
 use crate::random::SplitMix64;
 use crate::space::norm::Kernel;
 use crate::space::{Layout, Warp};
@@ -61,12 +62,14 @@ impl Wish {
 /// One side of a level, at one moment's duals.
 pub(super) struct Market<'a> {
     weights: Weights<'a>,
-    part: &'a Part<'a>,
+    pub(super) part: &'a Part<'a>,
     duals: &'a [i64],
-    units: Units,
+    pub(super) units: Units,
     /// Offers that are better by no more than this may be missed.
     tolerance: i64,
     bounds: Vec<Bounds>,
+    /// For each group that is scanned, its duals as radii.
+    radii: Vec<Option<Radii<'a>>>,
 }
 
 /// For each node of one group's tree.
@@ -115,7 +118,17 @@ impl<'a> Market<'a> {
             Bounds { greatest_duals, planes }
         };
         let bounds = part.shelves.par_iter().map(bounds).collect();
-        Self { weights, part, duals, units, tolerance, bounds }
+        let radii = part.shelves.iter().map(|it| as_radii(weights, it, duals, units)).collect();
+        Self { weights, part, duals, units, tolerance, bounds, radii }
+    }
+
+    pub(super) fn radii(&self, group: usize) -> Option<&Radii<'a>> {
+        self.radii[group].as_ref()
+    }
+
+    pub(super) fn start<'s>(&'s self, wish: Wish, found: &'s mut Vec<Offer>) -> Search<'s> {
+        let (shelf, bounds) = (&self.part.shelves[wish.group], &self.bounds[wish.group]);
+        Search { market: self, wish, shelf, bounds, found, to_beat: wish.below }
     }
 
     pub(super) fn dual(&self, node: u32) -> i64 {
@@ -128,14 +141,7 @@ impl<'a> Market<'a> {
         checkpoint();
         found.clear();
         let shelf = &self.part.shelves[wish.group];
-        let mut search = Search {
-            market: self,
-            wish,
-            shelf,
-            bounds: &self.bounds[wish.group],
-            found,
-            to_beat: wish.below,
-        };
+        let mut search = self.start(wish, found);
         let Some(index) = &shelf.index else {
             let start = shelf.nodes.start + SplitMix64(wish.item as u64).below(shelf.nodes.len());
             return [start..shelf.nodes.end, shelf.nodes.start..start]
@@ -205,18 +211,18 @@ fn planes<'p>(
     planes
 }
 
-struct Search<'s> {
-    market: &'s Market<'s>,
-    wish: Wish,
-    shelf: &'s Shelf<'s>,
+pub(super) struct Search<'s> {
+    pub(super) market: &'s Market<'s>,
+    pub(super) wish: Wish,
+    pub(super) shelf: &'s Shelf<'s>,
     bounds: &'s Bounds,
     found: &'s mut Vec<Offer>,
-    to_beat: i64,
+    pub(super) to_beat: i64,
 }
 
 impl Search<'_> {
     #[inline(always)]
-    fn consider(&mut self, node: usize, weight: f64) {
+    pub(super) fn consider(&mut self, node: usize, weight: f64) {
         let Market { weights, part, duals, units, .. } = self.market;
         let value = units.any_cost(weight) - duals[node];
         if value < self.to_beat && weights.allows(self.wish.item, part.items[node] as usize, weight)
@@ -264,10 +270,12 @@ impl Search<'_> {
     fn descend<const D: usize>(&mut self, index: &Index<'_>) {
         let (tree, first) = (index.shape(), self.shelf.nodes.start);
         let all = self.market.weights.indexable().and_then(|it| it.layout());
-        let placed = index.space().layout().zip(all).map(|(layout, all)| {
-            let point = all.point(self.wish.item);
-            (layout, &point[..if D == 0 { point.len() } else { D }])
-        });
+        let point = all.map(|it| it.row(self.wish.item));
+        let placed = index
+            .space()
+            .layout()
+            .zip(point.as_deref())
+            .map(|(layout, point)| (layout, &point[..if D == 0 { point.len() } else { D }]));
         let (mut stack, mut waiting) = ([(ROOT, (i64::MIN, 0.0)); 64], 1);
         let mut turns = SplitMix64(self.wish.item as u64).next();
         while waiting > 0 {
@@ -295,6 +303,10 @@ impl Search<'_> {
                 continue;
             }
             match placed.filter(|it| !matches!(it.0.warp, Warp::Monotone(_))) {
+                Some((layout, point)) if D == 0 => positions.for_each(|at| {
+                    let key = layout.norm.between(point, &layout.row(at));
+                    self.consider(first + at, layout.distance_of_key(key));
+                }),
                 Some((layout, point)) => {
                     let others = layout.coordinates[positions.start * point.len()..]
                         .chunks_exact(point.len());

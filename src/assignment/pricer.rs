@@ -30,37 +30,47 @@ impl Pricer<'_> {
         complete_below: &mut [i64],
     ) -> Vec<(u32, i64)> {
         let (askers, ceiling) = (&self.level.parts[ASKERS], self.network.ceilings[ASKERS]);
-        let (mut rewritten, mut undercut, mut offers) =
-            (Run::default(), Vec::new(), Vec::<Offer>::new());
+        let mut wishes = Vec::new();
+        let mut places = Vec::new();
         for (place, complete_below) in complete_below.iter_mut().enumerate() {
-            let (asker, old) = (first + place, run.of(place));
-            let mut dual = self.network.nodes[ASKERS][asker].dual;
+            let asker = first + place;
             if ![UNLIMITED, i64::MIN].contains(complete_below) {
                 // No offer is ever below 0.
                 let still = self.first.1.get(asker).map_or(0, |it| it - self.first.0);
                 *complete_below = (*complete_below - self.rise).max(still).max(0);
             }
-            if dual <= *complete_below {
-                rewritten.push(old.iter().copied());
-                continue;
+            if self.network.nodes[ASKERS][asker].dual > *complete_below {
+                let wish = Wish::best_for(askers, asker, ceiling);
+                wishes.push(Wish { count: self.count(asker, wish.group), ..wish });
+                places.push(place);
             }
-            let mut wish = Wish::best_for(askers, asker, ceiling);
-            wish.count = self.count(asker, wish.group);
-            self.market.search(wish, &mut offers);
-            *complete_below = offers.get(wish.count - 1).map_or(ceiling, |it| it.value);
+        }
+        if wishes.is_empty() {
+            return Vec::new();
+        }
+        let (mut rewritten, mut undercut) = (Run::default(), Vec::new());
+        let (mut places, mut next) = (places.into_iter(), 0);
+        self.market.search_each(&wishes, |wish, offers| {
+            let Some(place) = places.next() else { return };
+            (next..place).for_each(|skipped| rewritten.push(run.of(skipped).iter().copied()));
+            next = place + 1;
+            let mut dual = self.network.nodes[ASKERS][first + place].dual;
+            complete_below[place] = offers.get(wish.count - 1).map_or(ceiling, |it| it.value);
             if let Some(best) = offers.first().filter(|it| it.value < dual - self.tolerance) {
                 dual = best.value;
-                undercut.push((asker as u32, dual));
+                undercut.push(((first + place) as u32, dual));
             }
             // An offer within the tolerance is taken as tight.
             let arc = |offer: &Offer| Arc {
                 head: offer.node,
                 cost: offer.value.max(dual) + self.market.dual(offer.node),
             };
-            let old = self.still_useful(old, wish.count);
+            let old = self.still_useful(run.of(place), wish.count);
             let is_new = |offer: &&Offer| old.iter().all(|it| { it.head } != offer.node);
             rewritten.push(old.iter().copied().chain(offers.iter().filter(is_new).map(arc)));
-        }
+        });
+        (next..complete_below.len())
+            .for_each(|skipped| rewritten.push(run.of(skipped).iter().copied()));
         rewritten.shrink_to_fit();
         *run = rewritten;
         undercut

@@ -60,11 +60,11 @@ pub(crate) struct Tally {
 impl Numbers {
     #[inline]
     pub(crate) fn get(&self, row: usize) -> f64 {
-        self.block.values[row * self.block.width + self.offset]
+        self.block.values.value(row, self.offset, self.block.width)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = f64> + Clone {
-        self.block.iter().map(|row| row[self.offset])
+        (0..self.block.len()).map(|row| self.get(row))
     }
 
     /// The values that evidence is taken from.

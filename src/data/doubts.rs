@@ -51,6 +51,7 @@ pub(crate) fn of_unmeasured(
         let Some(first) = cells.sample().next().filter(|_| cells.as_numbers().is_none()) else {
             continue;
         };
+        let is_frame_index = column == 0 && heading.names.first().is_some_and(String::is_empty);
         if let Some(kind) = geometry::keyword(&first) {
             let advice = match kind {
                 "POINT" | "MULTIPOINT" => format!("pass `columns {label}` to measure them"),
@@ -69,8 +70,7 @@ pub(crate) fn of_unmeasured(
                 ))
                 .advise("write them as \"lat, lon\", or choose with `columns`");
         } else if !cells.is_categorical()
-            // A data frame's index comes first and has no name.
-            && !(column == 0 && heading.names.first().is_some_and(String::is_empty))
+            && !is_frame_index
             && cells.sample().all(|cell| is_quantity(&cell))
         {
             let example = quoted(&first);

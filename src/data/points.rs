@@ -204,8 +204,11 @@ fn numbers(table: &Table, columns: &[usize]) -> Result<Rows> {
             Rows::new(values, width)
         }
     };
-    match rows.values.iter().position(|&value| !is_in_range(value)) {
-        Some(at) => Err(refusal(table, columns, at / width, columns[at % width])),
+    let fault = rows.values.rows(width).enumerate().find_map(|(row, values)| {
+        Some((row, values.iter().position(|&value| !is_in_range(value))?))
+    });
+    match fault {
+        Some((row, at)) => Err(refusal(table, columns, row, columns[at])),
         None => Ok(rows),
     }
 }

@@ -100,6 +100,14 @@ impl Dataset {
                 power,
             )?));
         }
+        if let (Some(singles), None) = (rows.values.as_singles(), &columns) {
+            let points: Vec<&[f32]> = singles.chunks_exact(rows.width).collect();
+            if metric == MetricName::Angular {
+                return job(Source::Space(&self.space(&points, Angular)?));
+            } else if metric == MetricName::Cosine {
+                return job(Source::Space(&self.space(&points, Cosine)?));
+            }
+        }
         let (points, is_plain): (Vec<&[f64]>, _) = (rows.iter().collect(), columns.is_none());
         let columns = columns.unwrap_or_default();
         let metric: Box<dyn Metric<&[f64]> + Send> = match metric {

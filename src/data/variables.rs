@@ -203,7 +203,9 @@ pub(crate) fn doubt_scales(
         return;
     }
     let variance = |at: usize| {
-        let cells = rows.iter().step_by(rows.len().div_ceil(SAMPLE)).map(|row| row[at]);
+        let cells = (0..rows.len())
+            .step_by(rows.len().div_ceil(SAMPLE))
+            .map(|row| rows.values.value(row, at, rows.width));
         let cells: Vec<f64> = cells.filter(|x| !x.is_nan()).collect();
         let mean = |of: &dyn Fn(f64) -> f64| {
             cells.iter().map(|&x| of(x)).sum::<f64>() / cells.len().max(1) as f64

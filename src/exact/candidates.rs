@@ -7,12 +7,12 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::blossom::{Arcs, CostEdge};
+use super::links::links;
 use super::problem::Candidates;
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
 use crate::graph::{Components, Edge, NONE};
-use crate::oracle::spanner::planar_delaunay_edges;
-use crate::oracle::{Ties, connect, nearest_positions};
+use crate::oracle::{Ties, nearest_positions};
 use crate::problem::{Conditions, Stratum};
 
 /// How many vertices one thread takes at a time.
@@ -140,38 +140,12 @@ impl Lists<'_> {
         self.heads.par_chunks(CHUNK * self.k).enumerate().map(chunk).collect()
     }
 
-    /// Edges between clusters. Without them, far-apart ones start from a very poor matching.
     fn links(&self, space: &Space<'_>) -> Vec<Edge> {
         if !space.is_metric() && space.layout().is_none() {
             return Vec::new();
         }
         let clusters = Components::of_sets(&mut self.clusters(space.len()));
-        let largest = (0..clusters.count()).map(|it| clusters.size(it)).max().unwrap_or(0);
-        if largest == space.len() {
-            return Vec::new();
-        }
-        if largest < space.len() - space.len() / 64
-            && let Some(mut edges) = planar_delaunay_edges(space)
-        {
-            edges.retain(|it| it.length >= self.radius(it.ends().0).max(self.radius(it.ends().1)));
-            return edges;
-        }
-        // The shortest links take long to find, and pricing soon mends near ones. So only a sample
-        // of each cluster is joined up.
-        let mut seen = vec![0; clusters.count()];
-        let is_sampled = |&a: &u32| {
-            let seen = &mut seen[clusters.of(a as usize)];
-            *seen += 1;
-            *seen % 8 == 1
-        };
-        let sample: Vec<u32> = (0..space.len() as u32).filter(is_sampled).collect();
-        let (mut sets, mut firsts) = (UnionFind::new(sample.len()), vec![None; clusters.count()]);
-        for (at, &a) in (0..).zip(&sample) {
-            sets.union(*firsts[clusters.of(a as usize)].get_or_insert(at), at);
-        }
-        let position = |at: u32| sample[at as usize] as usize;
-        let links = connect(&space.select(&sample), &mut sets);
-        links.iter().map(|it| Edge::new(position(it.low), position(it.high), it.length)).collect()
+        links(space, &clusters, |a| self.radius(a))
     }
 
     fn clusters(&self, len: usize) -> UnionFind<u32> {

@@ -69,6 +69,45 @@ impl DualSolution {
         Self { exponent, rows, totals, blossoms: Vec::new() }
     }
 
+    /// For each place, the sum of the duals of the blossoms that hold both it and the one before.
+    pub(super) fn shared(&self) -> Vec<i64> {
+        let mut shared = vec![0; self.rows.len() + 1];
+        for &(first, size, dual) in &self.blossoms {
+            shared[first as usize + 1] += dual;
+            shared[(first + size) as usize] -= dual;
+        }
+        (1..shared.len()).for_each(|place| shared[place] += shared[place - 1]);
+        shared
+    }
+
+    /// Puts the rows of some pairs before each of these places, which are in order, and gives them
+    /// this total. They join the blossoms that hold the rows on both sides.
+    pub(super) fn insert(&mut self, additions: &[(u32, i64, &[Pair])]) {
+        let (mut rows, mut totals, mut moved_to) = (Vec::new(), Vec::new(), Vec::new());
+        let mut additions = additions.iter().peekable();
+        for ((place, &row), &total) in (0..).zip(&self.rows).zip(&self.totals) {
+            while let Some((_, total, pairs)) = additions.next_if(|it| it.0 == place) {
+                rows.extend(pairs.iter().flat_map(|&(a, b)| [a as u32, b as u32]));
+                totals.resize(rows.len(), *total);
+            }
+            moved_to.push(rows.len() as u32);
+            rows.push(row);
+            totals.push(total);
+        }
+        for (first, size, _) in &mut self.blossoms {
+            let last = moved_to[(*first + *size - 1) as usize];
+            *first = moved_to[*first as usize];
+            *size = last - *first + 1;
+        }
+        (self.rows, self.totals) = (rows, totals);
+    }
+
+    /// The weight of this many units.
+    pub(super) fn weight(&self, units: i128) -> f64 {
+        let half = self.exponent / 2;
+        units as f64 * 2f64.powi(half) * 2f64.powi(self.exponent - half)
+    }
+
     pub(super) fn new(indexes: &[u32], duals: &Duals, units: Units) -> Self {
         let (mut rows, mut totals) = (vec![0; indexes.len()], vec![0; indexes.len()]);
         for ((&index, &rank), total) in indexes.iter().zip(&duals.ranks).zip(&duals.totals) {

@@ -176,10 +176,6 @@ impl Problem for Farthest<'_> {
         false
     }
 
-    fn coincident_pairs(&self) -> Vec<Pair> {
-        Vec::new()
-    }
-
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
         let groups = self.conditions.groups();
         let group = |index: &usize| groups.map(|groups| groups[*index]);
@@ -241,6 +237,7 @@ impl Problem for Farthest<'_> {
         for (u, list) in (0..NONE).zip(lists?).filter(|it| it.1.first().is_some_and(|it| it.0 < 0))
         {
             prices.excess.push((u, -list[0].0));
+            prices.unfinished.push(u);
             for (slack, v, cost) in list {
                 prices.edges.push((u, v, cost));
                 prices.violated.extend((slack < 0).then_some((u, v, cost)));

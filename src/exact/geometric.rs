@@ -1,20 +1,28 @@
 //! A space as a problem: near neighbours are the candidates, and an index prices the rest.
 
+use std::cell::RefCell;
+
 use rayon::prelude::*;
 
 use super::candidates::candidates;
+use super::obvious::{allowed_pairs_in_order, pairs_in_order};
 use super::pricing;
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
+use super::range_min::RangeMin;
+use super::reserve::{Halt, Reserve};
 use super::units::Units;
 use crate::Space;
-use crate::graph::{NONE, Pair};
+use crate::graph::Pair;
 use crate::oracle::index::{Index, Query};
-use crate::problem::{Conditions, Stratum, stratify};
+use crate::problem::{Conditions, Rule, Stratum, stratify};
+use crate::space::Warp;
 
 pub(super) struct Geometric<'a> {
     conditions: &'a Conditions<'a>,
     strata: Vec<Stratum<'a>>,
     indexes: Vec<u32>,
+    /// For each stratum, what pricing has kept since the last candidates.
+    reserves: RefCell<Vec<Option<Reserve>>>,
 }
 
 impl<'a> Geometric<'a> {
@@ -24,7 +32,7 @@ impl<'a> Geometric<'a> {
         mut indexes: Vec<u32>,
     ) -> Self {
         let strata = stratify(space, conditions, &mut indexes);
-        Self { conditions, strata, indexes }
+        Self { conditions, strata, indexes, reserves: RefCell::default() }
     }
 
     fn in_source(&self, stratum: &Stratum<'_>, (a, b): Pair) -> Pair {
@@ -53,78 +61,83 @@ impl Problem for Geometric<'_> {
         !self.conditions.bans_pairs() && self.strata.iter().all(|it| it.index.space().is_metric())
     }
 
-    /// If a and b coincide, ab and xy weigh no more than ax and by, by the triangle inequality.
-    fn coincident_pairs(&self) -> Vec<Pair> {
-        let mut pairs = Vec::new();
-        if !self.has_shortcuts() {
-            return pairs;
+    fn stacks(&self, least: usize) -> Vec<Vec<usize>> {
+        let mut stacks = Vec::new();
+        for stratum in self.strata.iter().filter(|it| has_twins(&it.index)) {
+            let space = stratum.index.space();
+            let mut sorted: Vec<(u32, usize)> = first_twins(&stratum.index, 1).zip(0..).collect();
+            sorted.retain(|&(first, at)| space.distance(first as usize, at) == 0.0);
+            sorted.sort();
+            let index = |&(_, at): &(u32, usize)| self.indexes[stratum.first + at] as usize;
+            let runs = sorted.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() >= least);
+            stacks.extend(runs.map(|run| run.iter().map(index).collect()));
         }
-        for stratum in &self.strata {
-            let firsts = first_twins(&stratum.index);
-            let mut waiting = vec![NONE; stratum.len()];
-            for (position, &first) in firsts.iter().enumerate() {
-                match std::mem::replace(&mut waiting[first as usize], position as u32) as usize {
-                    twin if twin < position
-                        && stratum.index.space().distance(twin, position) == 0.0 =>
-                    {
-                        pairs.push(self.in_source(stratum, (twin, position)));
-                        waiting[first as usize] = NONE;
-                    }
-                    _ => {}
-                }
-            }
-        }
-        pairs
+        stacks
     }
 
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        let pairs = self.strata.iter().flat_map(|stratum| {
-            pairs_in_order(stratum.index.space()).map(|pair| self.in_source(stratum, pair))
-        });
-        (!self.conditions.bans_pairs()).then(|| pairs.collect())
+        let is_by_distance =
+            |rule: &Rule<'_>| matches!(rule, Rule::MaxDistance(_) | Rule::Caliper(_));
+        if self.conditions.rules.iter().any(is_by_distance) {
+            return None;
+        }
+        let mut pairs = Vec::with_capacity(self.indexes.len() / 2);
+        for stratum in &self.strata {
+            let in_source = |pair| self.in_source(stratum, pair);
+            match self.conditions.bans_pairs() {
+                true => pairs.extend(allowed_pairs_in_order(stratum)?.into_iter().map(in_source)),
+                false => pairs.extend(pairs_in_order(stratum.index.space()).map(in_source)),
+            }
+        }
+        Some(pairs)
     }
 
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {
+        self.reserves.take();
         candidates(&self.strata, self.conditions, units, seeds)
     }
 
     fn price(&self, request: &PriceRequest<'_>) -> Option<Prices> {
-        pricing::price(&self.strata, request)
-    }
-}
-
-/// Pairs each item with the next. Of an odd number, skips the one that leaves the least weight.
-fn pairs_in_order(space: &Space<'_>) -> impl Iterator<Item = Pair> + use<> {
-    let len = space.len();
-    let mut skipped = len;
-    if len % 2 == 1 {
-        // `after[i]` pairs the items from 2i + 1 on. Sums alone keep an outlier from swamping it.
-        let mut after = vec![0.0; len / 2 + 1];
-        for i in (0..len / 2).rev() {
-            after[i] = after[i + 1] + space.distance(2 * i + 1, 2 * i + 2);
+        let (shared, mut prices) = (RangeMin::new(&request.duals.shared), Prices::default());
+        let mut reserves = self.reserves.borrow_mut();
+        if reserves.is_empty() {
+            let start = |stratum| Reserve::if_faster(stratum, request);
+            reserves.extend(self.strata.iter().map(start));
         }
-        let (mut before, mut least) = (0.0, after[0]);
-        skipped = 0;
-        for i in 0..len / 2 {
-            let around = before + space.distance(2 * i, 2 * i + 2) + after[i + 1];
-            before += space.distance(2 * i, 2 * i + 1);
-            for (weight, item) in [(around, 2 * i + 1), (before + after[i + 1], 2 * i + 2)] {
-                if weight < least {
-                    (least, skipped) = (weight, item);
+        for (stratum, reserve) in self.strata.iter().zip(reserves.iter_mut()) {
+            let batches = match reserve.as_mut().map(|it| it.price(stratum, request, &shared)) {
+                Some(Ok(batches)) => batches,
+                Some(Err(Halt::Stopped)) => return None,
+                Some(Err(Halt::Overflowed)) | None => {
+                    *reserve = None;
+                    pricing::price(stratum, request, &shared)?
                 }
-            }
+            };
+            batches.into_iter().for_each(|batch| prices.append(batch));
         }
+        Some(prices)
     }
-    let item = move |rank: usize| rank + usize::from(rank >= skipped);
-    (0..len / 2).map(move |i| (item(2 * i), item(2 * i + 1)))
 }
 
-/// For each position, the first position at distance 0 from it.
-fn first_twins(index: &Index<'_>) -> Vec<u32> {
+/// Whether some items coincide, and every other item is then as far from one as from the other.
+fn has_twins(index: &Index<'_>) -> bool {
+    /// A large input is only sampled. Twins lie together in the index, so no crowd is missed.
+    const STRIDE: usize = 16;
+    const LARGE: usize = 1 << 12;
+    let space = index.space();
+    let stride = if space.len() < LARGE { 1 } else { STRIDE };
+    let is_placed = space.layout().is_some_and(|it| !matches!(it.warp, Warp::Monotone(_)));
+    (space.is_metric() || is_placed)
+        && first_twins(index, stride).enumerate().any(|(at, first)| (first as usize) < at * stride)
+}
+
+/// For every `stride`-th position, the first position at distance 0 from it.
+fn first_twins(index: &Index<'_>, stride: usize) -> impl Iterator<Item = u32> {
+    let origins = (0..index.space().len()).step_by(stride);
     let mut twins: Vec<Twin<'_>> =
-        (0..index.space().len()).map(|origin| Twin { index, origin, first: origin }).collect();
+        origins.map(|origin| Twin { index, origin, first: origin }).collect();
     twins.par_chunks_mut(4096).for_each(|twins| index.search_tree(twins));
-    twins.iter().map(|twin| twin.first as u32).collect()
+    twins.into_iter().map(|twin| twin.first as u32)
 }
 
 struct Twin<'a> {

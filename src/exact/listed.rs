@@ -1,18 +1,28 @@
 //! A graph as a problem: all its edges are candidates, so nothing is left to price.
 
+use rayon::prelude::*;
+
 use super::blossom::Arcs;
 use super::problem::{Candidates, PriceRequest, Prices, Problem};
 use super::units::{PROHIBITIVE, Units};
-use crate::graph::{Edge, Graph, NONE, Pair};
+use crate::graph::{Edge, Graph, NONE, Pair, by_regions};
 use crate::problem::Conditions;
 
 pub(super) struct Listed {
     indexes: Vec<u32>,
     edges: Vec<Edge>,
+    least_weight: f64,
 }
 
 impl Listed {
-    pub(super) fn new(graph: Graph<'_>, conditions: &Conditions<'_>, indexes: Vec<u32>) -> Self {
+    pub(super) fn new(
+        graph: Graph<'_>,
+        conditions: &Conditions<'_>,
+        mut indexes: Vec<u32>,
+    ) -> Self {
+        if indexes.len() == graph.vertex_count() {
+            indexes = by_regions(graph);
+        }
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
         let renumber = |edge: &Edge| {
@@ -20,7 +30,13 @@ impl Listed {
             (vertex_of[a].max(vertex_of[b]) != NONE && conditions.allows(a, b, edge.length))
                 .then(|| Edge::new(vertex_of[a] as usize, vertex_of[b] as usize, edge.length))
         };
-        Self { edges: graph.edge_list().iter().filter_map(renumber).collect(), indexes }
+        // An edge that is not allowed stands as a loop until all are renumbered.
+        let all = graph.edge_list().par_iter().with_min_len(1 << 14);
+        let mut edges: Vec<Edge> =
+            all.map(|it| renumber(it).unwrap_or(Edge::new(0, 0, 0.0))).collect();
+        edges.retain(|edge| edge.low != edge.high);
+        let least_weight = edges.iter().map(Edge::length).fold(0.0, f64::min);
+        Self { edges, indexes, least_weight }
     }
 }
 
@@ -30,10 +46,13 @@ impl Problem for Listed {
     }
 
     fn least_weight(&self) -> f64 {
-        self.edges.iter().map(Edge::length).fold(0.0, f64::min)
+        self.least_weight
     }
 
     fn least_total(&self) -> f64 {
+        if self.least_weight == 0.0 {
+            return 0.0;
+        }
         let mut lightest = vec![0.0f64; self.indexes.len()];
         for (end, weight) in
             self.edges.iter().flat_map(|it| [(it.low, it.length), (it.high, it.length)])
@@ -51,10 +70,6 @@ impl Problem for Listed {
         false
     }
 
-    fn coincident_pairs(&self) -> Vec<Pair> {
-        Vec::new()
-    }
-
     /// The edges taken greedily in their order, if that leaves at most one vertex over.
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
         let (mut is_free, mut pairs) = (vec![true; self.indexes.len()], Vec::new());
@@ -65,6 +80,11 @@ impl Problem for Listed {
             }
         }
         (pairs.len() == self.indexes.len() / 2).then_some(pairs)
+    }
+
+    fn listed_total(&self) -> Option<f64> {
+        let share = (self.indexes.len() / 2) as f64 / self.edges.len().max(1) as f64;
+        Some(self.edges.iter().map(|it| (it.length - self.least_weight) * share).sum())
     }
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {

@@ -8,15 +8,21 @@ pub(crate) mod check;
 mod exhaust;
 mod farthest;
 mod geometric;
+mod least;
+mod links;
 mod listed;
+mod most;
+mod obvious;
 mod optimize;
 mod pricing;
 mod problem;
 mod range_min;
+mod reserve;
 mod rounds;
 mod solver;
 mod subset;
 mod textbook;
+mod twins;
 mod units;
 
 pub use crate::problem::Progress;
@@ -31,6 +37,7 @@ pub(crate) use optimize::{Solution, lightest, most_pairs, optimize};
 pub use solver::{Blossom, ExactSolver};
 pub(crate) use solver::{Watched, solve_with};
 pub use subset::SubsetDp;
+pub(crate) use twins::without_twins;
 pub(crate) use units::Units;
 
 /// A matching is reported as optimal when its lower bound is within this share of its weight.

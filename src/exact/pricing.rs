@@ -10,41 +10,36 @@
 //! ```
 //!
 //! The second term is stored with N. Every blossom is a run of ranks, so Z is a range minimum.
+//!
+//! The same argument at both ends gives a limit for all pairs between two nodes, which rules out
+//! most of them before any single vertex searches.
 
-use rayon::prelude::*;
+use std::cell::Cell;
 
-use super::problem::{LEEWAY_BITS, PriceRequest, Prices};
+use super::problem::{KEPT, LEEWAY_BITS, PriceRequest, Prices};
 use super::range_min::RangeMin;
 use super::units::PROHIBITIVE;
 use crate::graph::NONE;
-use crate::oracle::index::{BATCH, Query};
+use crate::oracle::index::{Crowd, Query};
 use crate::problem::Stratum;
 
-/// How many pairs one vertex adds in a round.
-const KEPT: usize = 2;
+/// A search that has found enough violated pairs stops looking for worse ones after so many nodes.
+const PATIENCE: usize = 600;
 
 #[inline(always)]
-fn with_leeway(cost: i64) -> i64 {
+pub(super) fn with_leeway(cost: i64) -> i64 {
     cost + (cost >> LEEWAY_BITS)
 }
 
-pub(super) fn price(strata: &[Stratum<'_>], request: &PriceRequest<'_>) -> Option<Prices> {
-    let shared = RangeMin::new(&request.duals.shared);
-    let mut prices = Prices::default();
-    for stratum in strata {
-        let pricer = Pricer::new(stratum, request, &shared);
-        let suspects: Vec<u32> = (0..stratum.len() as u32)
-            .filter(|&origin| pricer.may_find_pairs(stratum.first + origin as usize))
-            .collect();
-        let search = |origins: &[u32]| (!(request.should_stop)()).then(|| pricer.search(origins));
-        let batches: Option<Vec<Prices>> = suspects.par_chunks(BATCH).map(search).collect();
-        for batch in batches? {
-            prices.edges.extend(batch.edges);
-            prices.violated.extend(batch.violated);
-            prices.excess.extend(batch.excess);
-        }
-    }
-    Some(prices)
+/// Prices one stratum, in batches. `None` if stopped.
+pub(super) fn price(
+    stratum: &Stratum<'_>,
+    request: &PriceRequest<'_>,
+    shared: &RangeMin<'_>,
+) -> Option<Vec<Prices>> {
+    let pricer = Pricer::new(stratum, request, shared);
+    let found = stratum.index.search_crowd(&&pricer);
+    (!(request.should_stop)()).then_some(found)
 }
 
 /// What is known of the vertices v under a node, whose top is t.
@@ -85,6 +80,15 @@ impl Summary {
     }
 }
 
+/// What pricing stores for a node.
+#[derive(Clone, Copy)]
+struct Node {
+    /// Of the changed vertices, then of all: the partners of an unchanged vertex and a changed one.
+    summaries: [Summary; 2],
+    /// The greatest margin of the vertices that search, or −1 if none does.
+    margin: i64,
+}
+
 struct Unlike<'a> {
     labels: &'a [u32],
     /// For each node: the label of its top, and a summary that has at least all other labels.
@@ -95,9 +99,8 @@ struct Pricer<'a> {
     stratum: &'a Stratum<'a>,
     request: &'a PriceRequest<'a>,
     shared: &'a RangeMin<'a>,
-    /// Of the changed vertices, then of all: the partners of an unchanged vertex and a changed one.
-    summaries: [Vec<Summary>; 2],
-    /// The same for each rule that keeps labels apart, but without those labelled as the top is.
+    nodes: Vec<Node>,
+    /// Summaries for each rule that keeps labels apart, without those labelled as the top is.
     /// Otherwise a crowd with one label and high duals would each search all the others.
     unlike: Vec<Unlike<'a>>,
 }
@@ -115,10 +118,25 @@ impl<'a> Pricer<'a> {
             _ => Summary::EMPTY,
         };
         let (tree, len) = (stratum.index.shape(), stratum.len());
-        let summarize = |takes_all| {
-            tree.summarize(Summary::EMPTY, |at| own(takes_all, at), |a, b| a.merge(b, shared))
+        let of_leaf = |leaf| {
+            let summarize = |takes_all| {
+                let each = tree.positions(leaf).map(|at| own(takes_all, at));
+                each.fold(Summary::EMPTY, |a, b| a.merge(b, shared))
+            };
+            let vertices = tree.positions(leaf).map(|at| stratum.first + at);
+            let (all, is_changed) =
+                (summarize(true), vertices.clone().all(|v| request.is_changed[v]));
+            let margins =
+                vertices.filter(|&v| may_find_pairs(request, v)).map(|v| request.margin_of(v));
+            let changed = if is_changed { all } else { summarize(false) };
+            Node { summaries: [changed, all], margin: margins.fold(-1, i64::max) }
         };
-        let summaries = super::join(len, || summarize(false), || summarize(true)).into();
+        let merge = |a: Node, b: Node| Node {
+            summaries: [0, 1].map(|at| a.summaries[at].merge(b.summaries[at], shared)),
+            margin: a.margin.max(b.margin),
+        };
+        let empty = Node { summaries: [Summary::EMPTY; 2], margin: -1 };
+        let nodes = tree.summarize_leaves(empty, of_leaf, merge);
         let unlike = |labels: &'a [u32]| {
             type Split = (Summary, u32, Summary);
             let merge = |a: Split, b: Split| {
@@ -141,51 +159,93 @@ impl<'a> Pricer<'a> {
             stratum,
             request,
             shared,
-            summaries,
+            nodes,
             unlike: stratum.screen.labels().map(unlike).collect(),
         }
     }
 
-    /// Pairs with less slack than this are wanted.
-    fn margin(&self, u: usize) -> i64 {
-        (self.request.complete_below[u] as f64 * self.request.margin) as i64
-    }
-
-    /// Most vertices are cleared here: their dual does not reach past their neighbours.
-    fn may_find_pairs(&self, u: usize) -> bool {
-        let complete_below = self.request.complete_below[u];
-        let clearance = complete_below - 2 * self.request.duals.totals[u];
-        // Among tied distances most duals reach exactly that far, and stay there.
-        complete_below < PROHIBITIVE && clearance != 0 && clearance < self.margin(u)
-    }
-
-    fn search(&self, origins: &[u32]) -> Prices {
-        let mut queries: Vec<Tightest<'_>> =
-            origins.iter().map(|&origin| Tightest::new(self, origin as usize)).collect();
-        self.stratum.index.search_batch(&mut queries);
-        let mut prices = Prices::default();
-        for query in queries {
-            let u = query.vertex as u32;
-            for (place, &(slack, v, cost)) in
-                query.found.iter().enumerate().filter(|it| it.1.1 != NONE)
-            {
-                prices.edges.push((u, v, cost));
-                prices.violated.extend((slack < 0).then_some((u, v, cost)));
-                prices.excess.extend((slack < 0 && place == 0).then_some((u, -slack)));
-            }
+    /// Whether no pair of a vertex under `origins` and one that `other` covers, at this key or more,
+    /// has less slack than is wanted.
+    #[inline(always)]
+    fn clears(&self, origins: &Node, other: Summary, least_key: f64) -> bool {
+        let own = origins.summaries[1];
+        if other.top_rank == NONE
+            || other.least_total > own.top_total
+            || least_key > self.stratum.screen.greatest_key
+        {
+            return true;
         }
-        prices
+        let cost = self.request.units.cost(self.stratum.index.least_distance(least_key));
+        let room = with_leeway(cost) - origins.margin;
+        // No partner's Y exceeds that of the vertex that searches.
+        let top = other.top_total.min(own.top_total);
+        if own.top_total + top <= room {
+            return true;
+        }
+        own.others + top <= room
+            && own.top_total + other.others.min(top - 2 * other.common) <= room
+            && (own.top_rank == other.top_rank
+                || own.top_total + top - 2 * self.shared.between(own.top_rank, other.top_rank)
+                    <= room)
+    }
+}
+
+/// Most vertices are cleared here: their dual does not reach past their neighbours.
+#[inline(always)]
+fn may_find_pairs(request: &PriceRequest<'_>, u: usize) -> bool {
+    let complete_below = request.complete_below[u];
+    let clearance = complete_below - 2 * request.duals.totals[u];
+    // Among tied distances most duals reach exactly that far, and stay there.
+    complete_below < PROHIBITIVE && clearance != 0 && clearance < request.margin_of(u)
+}
+
+impl<'a> Crowd for &'a Pricer<'a> {
+    type Query = Tightest<'a>;
+    type Found = Prices;
+
+    #[inline(always)]
+    fn has_origins(&self, node: usize) -> bool {
+        self.nodes[node].margin >= 0
+    }
+
+    #[inline(always)]
+    fn query(&self, origin: usize) -> Option<Tightest<'a>> {
+        may_find_pairs(self.request, self.stratum.first + origin)
+            .then(|| Tightest::new(self, origin))
+    }
+
+    #[inline]
+    fn skips(&self, origins: usize, node: usize, least_key: f64) -> bool {
+        let origins = &self.nodes[origins];
+        let has_changed = origins.summaries[0].top_rank != NONE;
+        self.clears(origins, self.nodes[node].summaries[usize::from(has_changed)], least_key)
+    }
+
+    fn skips_item(&self, origins: usize, position: usize, least_key: f64) -> bool {
+        let (v, duals) = (self.stratum.first + position, self.request.duals);
+        self.clears(&self.nodes[origins], Summary::of(duals.ranks[v], duals.totals[v]), least_key)
+    }
+
+    fn finish(&self, query: Tightest<'a>, prices: &mut Prices) {
+        prices.is_partial |= query.has_given_up();
+        prices.add(query.vertex as u32, query.found.into_iter().filter(|it| it.1 != NONE));
+    }
+
+    fn is_stopped(&self) -> bool {
+        (self.request.should_stop)()
     }
 }
 
 /// The search for one vertex's pairs of least slack.
 struct Tightest<'a> {
     pricer: &'a Pricer<'a>,
-    summaries: &'a [Summary],
+    is_changed: bool,
     vertex: usize,
     total: i64,
     rank: u32,
     reach: f64,
+    /// How many nodes it has come to.
+    nodes: Cell<usize>,
     /// Slack, other end and cost, tightest first.
     found: [(i64, u32, i64); KEPT],
 }
@@ -194,9 +254,10 @@ impl<'a> Tightest<'a> {
     fn new(pricer: &'a Pricer<'a>, origin: usize) -> Self {
         let (vertex, duals) = (pricer.stratum.first + origin, pricer.request.duals);
         let (total, rank) = (duals.totals[vertex], duals.ranks[vertex]);
-        let found = [(pricer.margin(vertex), NONE, 0); KEPT];
-        let summaries = &pricer.summaries[usize::from(pricer.request.is_changed[vertex])];
-        let mut query = Self { pricer, summaries, vertex, total, rank, reach: 0.0, found };
+        let found = [(pricer.request.margin_of(vertex), NONE, 0); KEPT];
+        let is_changed = pricer.request.is_changed[vertex];
+        let mut query =
+            Self { pricer, is_changed, vertex, total, rank, reach: 0.0, nodes: 0.into(), found };
         query.narrow();
         query
     }
@@ -204,6 +265,12 @@ impl<'a> Tightest<'a> {
     #[inline(always)]
     fn slack_to_beat(&self) -> i64 {
         self.found[KEPT - 1].0
+    }
+
+    /// Where countless pairs are about equally violated, any two of them will do.
+    #[inline(always)]
+    fn has_given_up(&self) -> bool {
+        self.nodes.get() > PATIENCE && self.slack_to_beat() < 0 && !self.pricer.request.needs_bound
     }
 
     fn narrow(&mut self) {
@@ -238,10 +305,9 @@ impl<'a> Tightest<'a> {
     /// Whether the side conditions leave nothing to find under `node`.
     fn is_screened(&self, node: usize, least_key: f64) -> bool {
         let (pricer, origin) = (self.pricer, self.origin());
-        let takes_all = usize::from(pricer.request.is_changed[self.vertex]);
         pricer.stratum.screen.bans_node(origin, node)
             || pricer.unlike.iter().any(|it| {
-                let (label, others) = it.summaries[takes_all][node];
+                let (label, others) = it.summaries[usize::from(self.is_changed)][node];
                 label == it.labels[origin] && self.clears(others, least_key)
             })
     }
@@ -260,7 +326,10 @@ impl Query for Tightest<'_> {
 
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
-        self.clears(self.summaries[node], least_key)
+        self.nodes.set(self.nodes.get() + 1);
+        self.has_given_up()
+            || self
+                .clears(self.pricer.nodes[node].summaries[usize::from(self.is_changed)], least_key)
             || (self.pricer.stratum.screen.is_selective && self.is_screened(node, least_key))
     }
 
@@ -279,11 +348,8 @@ impl Query for Tightest<'_> {
             return;
         }
         slack += 2 * self.pricer.shared.between(self.rank, request.duals.ranks[v]);
-        // A pair with negative slack cannot be an edge yet.
-        let holds = slack >= with_leeway(cost) - cost;
-        let is_new = || slack < 0 || holds && !request.arcs.contains(u as u32, v as u32);
         if slack < self.slack_to_beat()
-            && is_new()
+            && request.is_new((u, v), cost, slack)
             && stratum.screen.allows(self.origin(), position, distance)
         {
             self.found[KEPT - 1] = (slack, v as u32, cost);

@@ -8,6 +8,9 @@ use crate::graph::Pair;
 /// countless pairs are tight but for rounding, and chasing them would take many rounds.
 pub(super) const LEEWAY_BITS: i32 = 38;
 
+/// How many pairs one vertex adds in a round.
+pub(super) const KEPT: usize = 2;
+
 /// Some of a source's items, numbered as vertices, and the pairs of them that are allowed.
 pub(super) trait Problem {
     /// Each vertex's index in the source.
@@ -25,11 +28,20 @@ pub(super) trait Problem {
     /// Whether the ends of any two allowed pairs that meet form an allowed pair, no heavier than both.
     fn has_shortcuts(&self) -> bool;
 
-    /// Pairs of identical items that some optimal matching holds, in the source's indexes.
-    fn coincident_pairs(&self) -> Vec<Pair>;
+    /// Lists of at least `least` items that are in one group and at one place, in the source's
+    /// indexes. It is for speed alone, and may leave any out.
+    fn stacks(&self, _least: usize) -> Vec<Vec<usize>> {
+        Vec::new()
+    }
 
     /// A matching with the most pairs, in the source's indexes, if one needs no search.
     fn obvious_pairs(&self) -> Option<Vec<Pair>>;
+
+    /// If all allowed pairs are edges from the start: about what a random perfect matching would
+    /// weigh, with the least weight taken off each pair.
+    fn listed_total(&self) -> Option<f64> {
+        None
+    }
 
     /// The edges to start from. They include `seeds`, allowed pairs of vertices.
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates;
@@ -55,7 +67,26 @@ pub(super) struct PriceRequest<'a> {
     pub(super) complete_below: &'a [i64],
     /// Pairs that are nearly tight are wanted too: within this share of `complete_below`.
     pub(super) margin: f64,
+    /// The mean share of `complete_below` that lies beyond the nearest neighbour.
+    pub(super) contrast: f64,
+    /// Whether every round must prove a bound.
+    pub(super) needs_bound: bool,
     pub(super) should_stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl PriceRequest<'_> {
+    /// The pairs of `u` with less slack than this are wanted.
+    #[inline(always)]
+    pub(super) fn margin_of(&self, u: usize) -> i64 {
+        (self.complete_below[u] as f64 * self.margin) as i64
+    }
+
+    /// Whether a pair with this slack, leeway included, can become an edge and is none yet.
+    #[inline(always)]
+    pub(super) fn is_new(&self, (u, v): Pair, cost: i64, slack: i64) -> bool {
+        // An edge is never violated. A pair that holds only by the leeway would be, as an edge.
+        slack < 0 || (slack >= cost >> LEEWAY_BITS && !self.arcs.contains(u as u32, v as u32))
+    }
 }
 
 #[derive(Default)]
@@ -65,4 +96,28 @@ pub(super) struct Prices {
     pub(super) violated: Vec<CostEdge>,
     /// Lowering each of these vertices' duals by this much makes the duals hold for all pairs.
     pub(super) excess: Vec<(u32, i64)>,
+    /// The vertices that may have more violated pairs than are listed.
+    pub(super) unfinished: Vec<u32>,
+    /// If set, `excess` may fall short, and proves nothing.
+    pub(super) is_partial: bool,
+}
+
+impl Prices {
+    /// Adds pairs of `u`, given as slack, other end and cost, tightest first.
+    pub(super) fn add(&mut self, u: u32, found: impl Iterator<Item = (i64, u32, i64)>) {
+        for (place, (slack, v, cost)) in found.enumerate() {
+            self.edges.push((u, v, cost));
+            self.violated.extend((slack < 0).then_some((u, v, cost)));
+            self.excess.extend((slack < 0 && place == 0).then_some((u, -slack)));
+            self.unfinished.extend((slack < 0 && place == KEPT - 1).then_some(u));
+        }
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        self.edges.extend(other.edges);
+        self.violated.extend(other.violated);
+        self.excess.extend(other.excess);
+        self.unfinished.extend(other.unfinished);
+        self.is_partial |= other.is_partial;
+    }
 }

@@ -1,5 +1,7 @@
 //! Constant-time minima of ranges, in linear memory.
 
+use rayon::prelude::*;
+
 const BLOCK: usize = 16;
 
 pub(super) struct RangeMin<'a> {
@@ -12,14 +14,17 @@ pub(super) struct RangeMin<'a> {
 
 impl<'a> RangeMin<'a> {
     pub(super) fn new(values: &'a [i64]) -> Self {
-        let mut in_block: Vec<(i64, i64)> = values.iter().map(|&value| (value, value)).collect();
-        for block in in_block.chunks_mut(BLOCK) {
-            for at in 1..block.len() {
-                let back = block.len() - 1 - at;
-                block[at].0 = block[at].0.min(block[at - 1].0);
-                block[back].1 = block[back].1.min(block[back + 1].1);
+        let of_block = |values: &[i64]| {
+            let (mut block, last) = ([(0, 0); BLOCK], values.len() - 1);
+            let (mut ahead, mut back) = (i64::MAX, i64::MAX);
+            for at in 0..=last {
+                (ahead, back) = (ahead.min(values[at]), back.min(values[last - at]));
+                (block[at].0, block[last - at].1) = (ahead, back);
             }
-        }
+            block
+        };
+        let blocks: Vec<_> = values.par_chunks(BLOCK).with_min_len(1024).map(of_block).collect();
+        let in_block = blocks.into_flattened();
         let mut spans: Vec<Vec<i64>> =
             vec![in_block.iter().step_by(BLOCK).map(|it| it.1).collect()];
         while let (shorter, width) = (&spans[spans.len() - 1], 1 << (spans.len() - 1))

@@ -7,10 +7,21 @@ use rayon::prelude::*;
 
 use super::blossom::{Arcs, Duals, MAX_CEILING, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
-use super::problem::{Candidates, PriceRequest, Problem};
+use super::problem::{Candidates, PriceRequest, Prices, Problem};
 use super::units::{PROHIBITIVE, Units};
 use crate::graph::NONE;
 use crate::problem::{Control, Progress};
+
+/// Early pricing also takes pairs whose slack is within this share of the span from a vertex's
+/// nearest neighbour to its farthest.
+const MARGIN: f64 = 0.3;
+
+/// A hopeful run may scan each vertex so many times. Most solves need fewer, but trees that cannot
+/// be paired would cross the same ground without end.
+const HOPE: usize = 12;
+
+/// Nearest neighbours alone usually give a matching within this share of the first bound.
+const WIDE_GAP: f64 = 0.004;
 
 /// What a run of rounds seeks, with some number of spare vertices to leave unpaired.
 #[derive(Clone, Copy)]
@@ -82,6 +93,8 @@ pub(super) enum Outcome {
     Finished,
     /// A new bound is known, and there is more to do.
     Priced,
+    /// A hopeful run has met signs that more vertices must stay unpaired.
+    Doubtful,
     Stopped,
 }
 
@@ -99,8 +112,14 @@ pub(super) struct Rounds<'a> {
     is_crossing: bool,
     /// Pricing is due when this few trees remain.
     checkpoint: usize,
-    /// Early pricing also takes pairs whose slack is within this share of the neighbours' reach.
-    margin: f64,
+    /// False if pricing can only raise a bound that nobody waits for.
+    prices_often: bool,
+    /// While set, it is not known that so few vertices can stay unpaired.
+    pub(super) is_hopeful: bool,
+    /// See [`contrast`].
+    contrast: f64,
+    /// After [`bound_loosely`](Self::bound_loosely): the matching is offered when this few trees remain.
+    offer_at: Option<usize>,
     passes: usize,
     round: usize,
     pub(super) bound: Bound,
@@ -121,7 +140,7 @@ impl<'a> Rounds<'a> {
         let mut start = start.unwrap_or_else(|| {
             complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect()
         });
-        let margin = 0.3 * contrast(&start, &complete_below);
+        let contrast = contrast(&start, &complete_below);
         let ceiling = match goal {
             Goal::MostPairs => goal.highest_ceiling(),
             Goal::LeastTotal { highest_ceiling, .. } if !surplus.is_empty() => highest_ceiling,
@@ -142,7 +161,10 @@ impl<'a> Rounds<'a> {
             unfinished: Vec::new(),
             is_crossing: false,
             checkpoint: if start.len() < 2000 { 0 } else { start.len() / 128 },
-            margin,
+            contrast,
+            prices_often: !control.is_patient() || problem.listed_total().is_none(),
+            is_hopeful: false,
+            offer_at: None,
             passes: 0,
             round: 0,
             bound: Bound::new(Duals::without_blossoms(start), spare, control.certify),
@@ -173,6 +195,16 @@ impl<'a> Rounds<'a> {
             if seeks_most && unpaired <= self.spare {
                 return Outcome::Finished;
             }
+            let is_stuck = unpaired - active > self.spare && self.solver.ceiling() == MAX_CEILING;
+            if self.is_hopeful
+                && (is_stuck || self.solver.work() > HOPE * self.complete_below.len())
+            {
+                return Outcome::Doubtful;
+            }
+            if self.offer_at.is_some_and(|few| active <= few) {
+                self.offer_at = (active > 0).then_some(0);
+                return Outcome::Priced;
+            }
             if active == 0 || (self.is_crossing && unpaired == self.spare) {
                 let step = self.search.next(self.solver.ceiling(), unpaired.cmp(&self.spare));
                 match step {
@@ -187,7 +219,13 @@ impl<'a> Rounds<'a> {
                 }
             }
             if active <= self.checkpoint && !seeks_most {
-                self.checkpoint = active / 16;
+                if self.round == 0 && self.spare <= 1 && self.control.gap >= WIDE_GAP {
+                    match self.bound_loosely() {
+                        Some(()) => continue,
+                        None => return Outcome::Stopped,
+                    }
+                }
+                self.checkpoint = if self.prices_often { active / 16 } else { 0 };
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
@@ -196,33 +234,54 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    fn price(&mut self, is_settled: bool) -> Outcome {
+    /// Prices only for a bound, and adds no edges. The optimum of the present ones is likely to be
+    /// within the gap of it, and is offered before any further pricing.
+    fn bound_loosely(&mut self) -> Option<()> {
+        let len = self.complete_below.len();
+        // In the plane, pairing m leftovers of n adds √(m / n) of the total. That may use half the gap.
+        let few = (len as f64 * (self.control.gap / 2.0).powi(2)) as usize;
+        (self.checkpoint, self.offer_at) = (0, Some(few));
+        self.find_pairs(&vec![true; len], 0.0, false).map(drop)
+    }
+
+    /// Runs the problem's pricing, and keeps the bound that it proves. `None` if stopped.
+    fn find_pairs(&mut self, is_changed: &[bool], margin: f64, is_settled: bool) -> Option<Prices> {
         let mut duals = self.solver.duals();
-        let mut is_changed = self.solver.take_risen();
-        self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
-        let Some(prices) = self.problem.price(&PriceRequest {
+        hide_frozen(&mut duals, &self.unfinished);
+        let prices = self.problem.price(&PriceRequest {
             units: self.goal.units(),
             duals: &duals,
-            is_changed: &is_changed,
+            is_changed,
             arcs: self.solver.arcs(),
             complete_below: &self.complete_below,
-            margin: if is_settled { 0.0 } else { self.margin },
+            margin,
+            contrast: self.contrast,
+            needs_bound: !self.control.is_patient(),
             should_stop: self.control.should_stop,
-        }) else {
-            return Outcome::Stopped;
-        };
+        })?;
         self.round += 1;
-        self.unfinished = prices.excess.iter().map(|&(v, _)| v).collect();
         for &(v, excess) in &prices.excess {
             duals.totals[v as usize] -= excess;
             duals.sum -= i128::from(excess);
         }
-        let is_finished = is_settled && prices.violated.is_empty();
         let bound = Bound::new(duals, self.spare, self.control.certify);
-        if is_finished || bound.cost > self.bound.cost {
+        if (is_settled && prices.violated.is_empty())
+            || (!prices.is_partial && bound.cost > self.bound.cost)
+        {
             self.bound = bound;
         }
-        if is_finished {
+        Some(prices)
+    }
+
+    fn price(&mut self, is_settled: bool) -> Outcome {
+        let mut is_changed = self.solver.take_risen();
+        self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
+        let margin = if is_settled { 0.0 } else { MARGIN * self.contrast };
+        let Some(prices) = self.find_pairs(&is_changed, margin, is_settled) else {
+            return Outcome::Stopped;
+        };
+        self.unfinished = prices.unfinished;
+        if is_settled && prices.violated.is_empty() {
             return Outcome::Finished;
         }
         self.solver.add_edges(&prices.edges, &prices.violated);
@@ -272,6 +331,19 @@ impl<'a> Rounds<'a> {
             round: self.round,
             lower_bound: self.lower_bound(),
         });
+    }
+}
+
+/// Raises Z beyond all costs inside each frozen blossom, so that pricing passes over its pairs.
+/// The last pricing found them to hold, unless it left one of the members `unfinished`.
+fn hide_frozen(duals: &mut Duals, unfinished: &[u32]) {
+    let mut unfinished: Vec<u32> = unfinished.iter().map(|&v| duals.ranks[v as usize]).collect();
+    unfinished.sort_unstable();
+    for &(first, size) in &duals.frozen {
+        let next = unfinished.get(unfinished.partition_point(|&rank| rank < first));
+        if next.is_none_or(|&rank| rank >= first + size) {
+            duals.shared[first as usize..][1..size as usize].fill(PROHIBITIVE);
+        }
     }
 }
 

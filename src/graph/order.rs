@@ -1,45 +1,116 @@
 //! An order of the vertices in which every run of them is a compact region.
 
-use super::Graph;
+use super::{Edge, Graph, NONE};
 
-/// Halving stops at a size that fits the cache many times over.
-const SMALL_REGION: usize = 512;
+/// The vertices of a patch fit the cache many times over, so their own order hardly matters.
+const PATCH: usize = 128;
 
-/// Halves the graph again and again, by a breadth-first search from one rim. O(m log n) time.
+/// Covers the graph with patches, and halves the graph of those again and again by a breadth-first
+/// search from one rim. Only the first step touches every edge. Keeps an order that is local already.
 pub(crate) fn by_regions(graph: Graph<'_>) -> Vec<u32> {
     let len = graph.vertex_count();
-    let mut order: Vec<u32> = (0..len as u32).collect();
-    let is_far = |edge: &&super::Edge| (edge.high - edge.low) as usize > len / 16;
-    if 4 * graph.edge_list().iter().filter(is_far).count() <= graph.edge_list().len() {
-        return order;
+    let sample = graph.edge_list().iter().step_by(graph.edge_list().len() / 4096 + 1);
+    let is_far = |edge: &&Edge| (edge.high - edge.low) as usize > len / 16;
+    if len <= 8 * PATCH || 4 * sample.clone().filter(is_far).count() <= sample.len() {
+        return (0..len as u32).collect();
     }
-    // A vertex waits to be reached while it has the mark of the region in hand.
-    let (mut marks, mut reached) = (vec![0_u32; len], Vec::new());
-    // The whole is searched twice, since the first search only finds its rim.
-    let (mut regions, mut mark) = (vec![(0..len, true), (0..len, false)], 0);
-    while let Some((region, is_halved)) = regions.pop().filter(|_| len > SMALL_REGION) {
-        let members = &mut order[region.clone()];
-        mark += 1;
-        members.iter().for_each(|&vertex| marks[vertex as usize] = mark);
-        reached.clear();
-        let mut next = 0;
-        for &start in members.iter().rev() {
-            reached.extend((std::mem::take(&mut marks[start as usize]) == mark).then_some(start));
-            while let Some(&vertex) = reached.get(next) {
+    let patches = Patches::new(graph);
+    patches.in_order().into_iter().flat_map(|patch| patches.members(patch)).copied().collect()
+}
+
+struct Patches {
+    /// Patch after patch.
+    vertices: Vec<u32>,
+    starts: Vec<usize>,
+    neighbors: Vec<Vec<u32>>,
+}
+
+impl Patches {
+    /// Grows each patch breadth-first, from a vertex that an earlier one had reached.
+    fn new(graph: Graph<'_>) -> Self {
+        let len = graph.vertex_count();
+        let mut patch_of = vec![NONE; len];
+        let (mut vertices, mut starts) = (Vec::with_capacity(len), vec![0]);
+        let (mut neighbors, mut last_seen_by) = (Vec::<Vec<u32>>::new(), Vec::new());
+        let (mut rim, mut unreached) = (std::collections::VecDeque::new(), 0..len as u32);
+        while let Some(seed) = rim.pop_front().or_else(|| unreached.next()) {
+            if patch_of[seed as usize] != NONE {
+                continue;
+            }
+            let (patch, first) = (neighbors.len() as u32, vertices.len());
+            neighbors.push(Vec::new());
+            last_seen_by.push(patch);
+            patch_of[seed as usize] = patch;
+            vertices.push(seed);
+            let mut next = first;
+            while let Some(&vertex) = vertices.get(next) {
                 next += 1;
+                let mut outside = None;
                 for arc in graph.arcs(vertex as usize) {
-                    if marks[arc.to as usize] == mark {
-                        marks[arc.to as usize] = 0;
-                        reached.push(arc.to);
+                    match patch_of[arc.to as usize] {
+                        NONE if vertices.len() - first == PATCH => outside = Some(arc.to),
+                        NONE => {
+                            patch_of[arc.to as usize] = patch;
+                            vertices.push(arc.to);
+                        }
+                        other if last_seen_by[other as usize] != patch => {
+                            last_seen_by[other as usize] = patch;
+                            neighbors[other as usize].push(patch);
+                            neighbors[patch as usize].push(other);
+                        }
+                        _ => {}
+                    }
+                }
+                rim.extend(outside);
+            }
+            starts.push(vertices.len());
+        }
+        Self { vertices, starts, neighbors }
+    }
+
+    fn members(&self, patch: u32) -> &[u32] {
+        &self.vertices[self.starts[patch as usize]..self.starts[patch as usize + 1]]
+    }
+
+    fn in_order(&self) -> Vec<u32> {
+        let count = self.neighbors.len();
+        let mut order: Vec<u32> = (0..count as u32).collect();
+        // A patch waits to be reached while it has the mark of the region in hand.
+        let (mut marks, mut reached) = (vec![0_u32; count], Vec::new());
+        // The whole is searched twice, since the first search only finds its rim.
+        let (mut regions, mut mark) = (vec![(0..count, true), (0..count, false)], 0);
+        while let Some((region, is_halved)) = regions.pop() {
+            let members = &mut order[region.clone()];
+            mark += 1;
+            members.iter().for_each(|&patch| marks[patch as usize] = mark);
+            reached.clear();
+            let mut next = 0;
+            for &start in members.iter().rev() {
+                reached
+                    .extend((std::mem::take(&mut marks[start as usize]) == mark).then_some(start));
+                while let Some(&patch) = reached.get(next).filter(|_| reached.len() < members.len())
+                {
+                    next += 1;
+                    for &other in &self.neighbors[patch as usize] {
+                        if marks[other as usize] == mark {
+                            marks[other as usize] = 0;
+                            reached.push(other);
+                        }
                     }
                 }
             }
+            members.copy_from_slice(&reached);
+            let size: usize = members.iter().map(|&it| self.members(it).len()).sum();
+            if is_halved && size > 4 * PATCH {
+                let mut before = 0;
+                let in_first_half = |&&patch: &&u32| {
+                    before += self.members(patch).len();
+                    before <= size / 2 + PATCH / 2
+                };
+                let middle = region.start + members.iter().take_while(in_first_half).count();
+                regions.extend([(region.start..middle, true), (middle..region.end, true)]);
+            }
         }
-        members.copy_from_slice(&reached);
-        if is_halved && region.len() > 2 * SMALL_REGION {
-            let middle = region.start + region.len() / 2;
-            regions.extend([(region.start..middle, true), (middle..region.end, true)]);
-        }
+        order
     }
-    order
 }

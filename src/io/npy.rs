@@ -29,6 +29,8 @@ struct Array<'b> {
 struct Element {
     size: usize,
     is_big_endian: bool,
+    /// Whether single precision holds every value.
+    is_single: bool,
     from_bits: fn(u64) -> f64,
 }
 
@@ -47,7 +49,8 @@ impl Element {
             _ => return None,
         };
         let size = code[1..].parse().ok()?;
-        "<>|".contains(order).then_some(Self { size, is_big_endian: order == ">", from_bits })
+        let (is_big_endian, is_single) = (order == ">", size <= 2 || code == "f4");
+        "<>|".contains(order).then_some(Self { size, is_big_endian, is_single, from_bits })
     }
 }
 
@@ -108,7 +111,7 @@ impl<'b> Array<'b> {
 
     #[inline]
     fn get(&self, row: usize, column: usize) -> f64 {
-        let Element { size, is_big_endian, from_bits } = self.element;
+        let Element { size, is_big_endian, from_bits, .. } = self.element;
         let at = if self.is_column_major {
             column * self.rows + row
         } else {
@@ -121,9 +124,20 @@ impl<'b> Array<'b> {
 
     fn table(&self) -> Result<Table> {
         ROWS.check(self.rows)?;
+        let Element { size, is_big_endian, is_single, from_bits } = self.element;
+        if is_single {
+            let mut values = Vec::new();
+            limits::reserve(&mut values, self.rows * self.columns)?;
+            if size == 4 && !is_big_endian && !self.is_column_major {
+                values.extend(self.data.as_chunks().0.iter().map(|&it| f32::from_le_bytes(it)));
+            }
+            for row in values.len() / self.columns..self.rows {
+                values.extend((0..self.columns).map(|column| self.get(row, column) as f32));
+            }
+            return Ok(Table::of_array(Rows::of_singles(values, self.columns)));
+        }
         let mut values = Vec::new();
         limits::reserve(&mut values, self.rows * self.columns)?;
-        let Element { size, is_big_endian, from_bits } = self.element;
         if size == 8 && !is_big_endian && !self.is_column_major {
             // The usual form, which a large table of costs should not spell out byte by byte.
             values.par_extend(

@@ -24,6 +24,8 @@ pub enum Input {
     Frame(Vec<(String, Cells)>),
     /// Rows of so many numbers, one row after another. NaN is a missing value.
     Array(Vec<f64>, usize),
+    /// The same in single precision.
+    Singles(Vec<f32>, usize),
     /// Texts, each of which is an item.
     Texts(Vec<String>),
     /// A graph.
@@ -56,14 +58,8 @@ impl Input {
             Self::Frame(columns) => {
                 Held::Table(Table::new(columns.into_iter().map(|it| (it.0, it.1.into_column())))?)
             }
-            Self::Array(values, width) => {
-                let rows = Rows::new(values, width.max(1));
-                COLUMNS.check(width)?;
-                ROWS.check(rows.len())?;
-                let mut table = Table::of_array(rows);
-                table.heading.is_indexed = true;
-                Held::Table(table)
-            }
+            Self::Array(values, width) => of_array(Rows::new(values, width.max(1)))?,
+            Self::Singles(values, width) => of_array(Rows::of_singles(values, width.max(1)))?,
             Self::Texts(texts) => {
                 ROWS.check(texts.len())?;
                 Held::Table(Table {
@@ -89,4 +85,12 @@ impl Cells {
             }
         }
     }
+}
+
+fn of_array(rows: Rows) -> Result<Held> {
+    COLUMNS.check(rows.width)?;
+    ROWS.check(rows.len())?;
+    let mut table = Table::of_array(rows);
+    table.heading.is_indexed = true;
+    Ok(Held::Table(table))
 }

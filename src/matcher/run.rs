@@ -227,7 +227,8 @@ impl Matcher<'_> {
             })
         };
         let (gap, report, certify) = (self.gap, &report, self.certify);
-        let control = Control { gap, should_stop: &should_stop, report, certify };
+        let has_deadline = deadline.is_some();
+        let control = Control { gap, has_deadline, should_stop: &should_stop, report, certify };
         job(&control)
     }
 

@@ -68,28 +68,51 @@ pub(crate) fn nearest_positions(
     }
     let lowest = (ties == Ties::LowestIndex).then(|| index.lowest_indexes());
     let ranks = lowest.as_deref().map(|lowest| Ranks { order: index.order(), lowest });
-    let batches = positions.par_chunks_mut(BATCH * k).zip(distances.par_chunks_mut(BATCH * k));
+    let is_joint = sieve.is_none() && index.scans_all();
+    let size = if is_joint { index.space().len() } else { BATCH };
+    let batches = positions.par_chunks_mut(size * k).zip(distances.par_chunks_mut(size * k));
     batches.enumerate().for_each(|(batch, (positions, keys))| {
         if index.space().is_cancelled() {
             return;
         }
-        positions.fill(NONE);
-        keys.fill(f64::INFINITY);
+        let first = batch * size;
+        let (mut leafwise, mut failures) = (index.leafwise(k).filter(|_| sieve.is_none()), 0);
         let lists = positions.chunks_exact_mut(k).zip(keys.chunks_exact_mut(k));
-        let start = |((positions, keys), origin)| {
-            let reach = sieve.map_or(Some(f64::INFINITY), |it| it.reach(origin))?;
-            Some(Nearest { origin, reach, positions, keys, ranks, sieve })
-        };
-        let mut queries: Vec<Nearest<'_>> = lists.zip(batch * BATCH..).filter_map(start).collect();
-        index.search_batch(&mut queries);
-        for query in queries {
-            for (key, &position) in
-                query.keys.iter_mut().zip(&*query.positions).filter(|it| *it.1 != NONE)
-            {
-                *key = index.distance(query.origin, position as usize, *key);
+        let mut queries = Vec::new();
+        for ((positions, keys), origin) in lists.zip(first..) {
+            // Where ties are the rule, it soon stops trying.
+            let leafwise = leafwise.as_mut().filter(|_| 2 * failures <= origin - first + 8);
+            if leafwise.is_some_and(|it| it.fill(origin, positions, keys)) {
+                to_distances(index, origin, positions, keys);
+                continue;
             }
+            failures += 1;
+            positions.fill(NONE);
+            keys.fill(f64::INFINITY);
+            let reach = sieve.map_or(Some(f64::INFINITY), |it| it.reach(origin));
+            queries.extend(reach.map(|reach| Nearest {
+                origin,
+                reach,
+                positions,
+                keys,
+                ranks,
+                sieve,
+            }));
         }
+        if is_joint {
+            index.search_all(&mut queries)
+        } else {
+            index.search_batch(&mut queries)
+        }
+        queries.into_iter().for_each(|it| to_distances(index, it.origin, it.positions, it.keys));
     });
+}
+
+#[inline]
+fn to_distances(index: &Index<'_>, origin: usize, positions: &[u32], keys: &mut [f64]) {
+    for (key, &position) in keys.iter_mut().zip(positions).filter(|it| *it.1 != NONE) {
+        *key = index.distance(origin, position as usize, *key);
+    }
 }
 
 #[derive(Clone, Copy)]

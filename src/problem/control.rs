@@ -55,13 +55,28 @@ impl Observer<'_> {
 pub(crate) struct Control<'a> {
     /// Stop once the weight is proved within this share of the optimum.
     pub(crate) gap: f64,
+    /// Whether a time limit may stop the run, so that an early answer is worth having.
+    pub(crate) has_deadline: bool,
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
     pub(crate) report: &'a (dyn Fn(&Progress) + Sync),
     pub(crate) certify: bool,
 }
 
+impl Control<'_> {
+    /// Whether the run is expected to go on to the optimum.
+    pub(crate) fn is_patient(&self) -> bool {
+        self.gap == 0.0 && !self.has_deadline
+    }
+}
+
 impl Default for Control<'_> {
     fn default() -> Self {
-        Self { gap: 0.0, should_stop: &|| false, report: &|_| (), certify: false }
+        Self {
+            gap: 0.0,
+            has_deadline: false,
+            should_stop: &|| false,
+            report: &|_| (),
+            certify: false,
+        }
     }
 }

@@ -14,7 +14,8 @@ pub(crate) struct Screen<'a> {
     labels: Vec<(Arc<[u32]>, Vec<u32>)>,
     /// For each caliper, every node's least and greatest value.
     ranges: Vec<(Caliper, Vec<(f64, f64)>)>,
-    /// No allowed pair has a greater key.
+    /// No allowed pair is farther apart, or has a greater key.
+    pub(crate) max_distance: f64,
     pub(crate) greatest_key: f64,
     /// Whether an item's nearest neighbours may well all be banned, though farther items are not.
     pub(crate) is_selective: bool,
@@ -24,8 +25,9 @@ impl<'a> Screen<'a> {
     /// `members` has the source's index for each position of `index`, and then for any other origins.
     pub(crate) fn new(conditions: &Conditions<'a>, index: &Index<'_>, members: &[u32]) -> Self {
         let (rules, labels, ranges) = Default::default();
+        let (max_distance, greatest_key) = (f64::INFINITY, f64::INFINITY);
         let mut screen =
-            Self { rules, labels, ranges, greatest_key: f64::INFINITY, is_selective: false };
+            Self { rules, labels, ranges, max_distance, greatest_key, is_selective: false };
         if !conditions.bans_pairs() {
             return screen;
         }
@@ -33,7 +35,9 @@ impl<'a> Screen<'a> {
         for rule in &conditions.rules {
             match rule.pruning() {
                 Pruning::Partition => continue,
-                Pruning::Reach(limit) => screen.greatest_key = index.greatest_key(limit),
+                Pruning::Reach(limit) => {
+                    (screen.max_distance, screen.greatest_key) = (limit, index.greatest_key(limit))
+                }
                 Pruning::Rare => {}
                 Pruning::Blind | Pruning::Labels(_) | Pruning::Range(_) => {
                     screen.is_selective = true

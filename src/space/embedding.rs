@@ -3,15 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Minkowski;
 use super::norm::{power, root};
+use super::{Block, Minkowski};
 
 /// Coordinates whose L<sub>p</sub> distances are, or order, the distances of a metric.
 ///
 /// Returned by [`Metric::embed`](super::Metric::embed).
 #[derive(Debug, Clone)]
 pub struct Embedding {
-    pub(super) coordinates: Vec<f64>,
+    pub(super) coordinates: Block,
     pub(super) dimension: usize,
     pub(super) p: f64,
     pub(super) warp: Warp,
@@ -21,7 +21,11 @@ impl Embedding {
     /// `dimension` coordinates for each item, one item after another. The metric's distance must
     /// be their distance under `norm`, which is then used in its place.
     pub fn new(coordinates: Vec<f64>, dimension: usize, norm: impl Into<Minkowski>) -> Self {
-        Self { coordinates, dimension, p: norm.into().p(), warp: Warp::Straight }
+        Self::of_block(Block::Plain(coordinates), dimension, norm.into())
+    }
+
+    pub(super) fn of_block(coordinates: Block, dimension: usize, norm: Minkowski) -> Self {
+        Self { coordinates, dimension, p: norm.p(), warp: Warp::Straight }
     }
 
     /// Says that the metric's distance only grows with the coordinates' distance, as a rounded
@@ -33,7 +37,7 @@ impl Embedding {
     }
 
     /// Unit vectors, whose distance is the arc between them on a sphere of this radius.
-    pub(super) fn on_sphere(coordinates: Vec<f64>, dimension: usize, radius: f64) -> Self {
+    pub(super) fn on_sphere(coordinates: Block, dimension: usize, radius: f64) -> Self {
         Self { coordinates, dimension, p: 2.0, warp: Warp::Arc { radius } }
     }
 }

@@ -3,14 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::norm::{Kernel, Norm, Squares};
 use super::opaque::Opaque;
-use super::point::validate_value;
 use super::{
-    DistanceMatrix, Embedding, MAX_DISTANCE, Metric, Minkowski, Warp, Watch, check_item_count,
+    Block, DistanceMatrix, Embedding, Layout, Metric, Minkowski, Warp, Watch, check_item_count,
 };
+use crate::Result;
 use crate::abandon::checkpoint;
-use crate::{Error, Result};
 
 /// Checked items under a [`Metric`], numbered `0..len`.
 ///
@@ -35,102 +33,6 @@ pub struct Space<'a> {
     opaque: Option<Arc<Opaque<'a>>>,
     is_metric: bool,
     watch: Watch<'a>,
-}
-
-/// The coordinates of a space's items, and how distances follow from them.
-#[derive(Clone)]
-pub(crate) struct Layout {
-    pub(crate) coordinates: Arc<Vec<f64>>,
-    /// At least 1.
-    pub(crate) dimension: usize,
-    pub(crate) norm: Norm,
-    pub(crate) warp: Warp,
-    /// Whether the items are in the order of a k-d tree, which then needs no sorting.
-    pub(crate) is_arranged: bool,
-}
-
-impl Layout {
-    fn new(embedding: Embedding, len: usize) -> Result<Self> {
-        let Embedding { coordinates, dimension, p, warp } = embedding;
-        Self::of_shared(Arc::new(coordinates), dimension, p, warp, len)
-    }
-
-    fn of_shared(
-        mut coordinates: Arc<Vec<f64>>,
-        mut dimension: usize,
-        p: f64,
-        warp: Warp,
-        len: usize,
-    ) -> Result<Self> {
-        if Some(coordinates.len()) != len.checked_mul(dimension) {
-            let count = coordinates.len();
-            let reason = format!("{count} coordinates are not {dimension} for each of {len} items");
-            return Err(Error::parameter("embedding", reason));
-        }
-        if dimension == 0 {
-            (coordinates, dimension) = (Arc::new(vec![0.0; len]), 1);
-        }
-        for (row, point) in coordinates.chunks_exact(dimension).enumerate() {
-            point.iter().enumerate().try_for_each(|(column, &x)| validate_value(row, column, x))?;
-        }
-        let norm = Norm::fitting(p, &coordinates);
-        let layout = Self { coordinates, dimension, norm, warp, is_arranged: false };
-        if matches!(layout.warp, Warp::Raised { .. }) {
-            let radius = (0..len).map(|index| layout.length(0, index)).fold(0.0, f64::max);
-            if layout.warp.apply(2.0 * radius) > MAX_DISTANCE {
-                return Err(Error::parameter("power", "it could make a distance exceed 1e295"));
-            }
-        }
-        Ok(layout)
-    }
-
-    /// The distance of two items with this key; for [`Warp::Monotone`], a lower bound on it.
-    #[inline(always)]
-    pub(crate) fn distance_of_key(&self, key: f64) -> f64 {
-        match (&self.warp, self.norm) {
-            // A root and a square would turn 2 into 2.0000000000000004.
-            (Warp::Raised { radius: None, exponent: 2.0 }, Norm::L2) => key,
-            (Warp::Raised { radius: None, exponent }, Norm::Power(p)) if *exponent == p => key,
-            (warp, norm) => warp.apply(norm.length_of_key(key)),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn point(&self, index: usize) -> &[f64] {
-        &self.coordinates[index * self.dimension..][..self.dimension]
-    }
-
-    /// The L_p distance between two items' coordinates.
-    #[inline(always)]
-    pub(crate) fn length(&self, a: usize, b: usize) -> f64 {
-        self.norm.length_of_key(self.key_between(a, b))
-    }
-
-    #[inline(always)]
-    fn key_between(&self, a: usize, b: usize) -> f64 {
-        // Loops of a known length are unrolled. The commonest case is spared the dispatch too.
-        match (self.norm, self.dimension) {
-            (Norm::L2, 2) => self.key::<2>(Squares, a, b),
-            _ => self.other_key(a, b),
-        }
-    }
-
-    fn other_key(&self, a: usize, b: usize) -> f64 {
-        match self.dimension {
-            1 => self.key::<1>(self.norm, a, b),
-            2 => self.key::<2>(self.norm, a, b),
-            3 => self.key::<3>(self.norm, a, b),
-            4 => self.key::<4>(self.norm, a, b),
-            8 => self.key::<8>(self.norm, a, b),
-            _ => self.norm.between(self.point(a), self.point(b)),
-        }
-    }
-
-    #[inline(always)]
-    fn key<const D: usize>(&self, kernel: impl Kernel, a: usize, b: usize) -> f64 {
-        let (points, _) = self.coordinates.as_chunks::<D>();
-        kernel.between(&points[a], &points[b])
-    }
 }
 
 impl<'a> Space<'a> {
@@ -165,11 +67,11 @@ impl<'a> Space<'a> {
         dimension: usize,
         norm: impl Into<Minkowski>,
     ) -> Result<Self> {
-        Self::from_shared(Arc::new(coordinates), dimension, norm.into(), 1.0)
+        Self::from_shared(Arc::new(Block::Plain(coordinates)), dimension, norm.into(), 1.0)
     }
 
     pub(crate) fn from_shared(
-        coordinates: Arc<Vec<f64>>,
+        coordinates: Arc<Block>,
         dimension: usize,
         norm: Minkowski,
         power: f64,
@@ -240,12 +142,32 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// The distance, if it is at most `reach`. A costly metric may be spared the question.
+    #[inline]
+    pub(crate) fn distance_within(&self, a: usize, b: usize, reach: f64) -> Option<f64> {
+        let distance = match &self.opaque {
+            Some(opaque) => opaque.within(self.row(a), self.row(b), reach)?,
+            None => self.distance(a, b),
+        };
+        (distance <= reach).then_some(distance)
+    }
+
+    /// A lower and an upper bound on the distance, within a thousandth of it.
+    #[inline]
+    pub(crate) fn distance_bounds(&self, a: usize, b: usize) -> (f64, f64) {
+        match &self.opaque {
+            Some(opaque) => opaque.bounds(self.row(a), self.row(b)),
+            None => [self.distance(a, b); 2].into(),
+        }
+    }
+
     /// Reports an invalid distance, if the metric has returned one so far, or that the run is
     /// cancelled. A slow oracle or solver should call it now and then.
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidDistance`], with the caller's rows, or [`Error::Cancelled`].
+    /// [`InvalidDistance`](crate::Error::InvalidDistance), with the caller's rows, or
+    /// [`Cancelled`](crate::Error::Cancelled).
     pub fn check(&self) -> Result<()> {
         self.opaque.as_ref().map_or(Ok(()), |opaque| opaque.check())?;
         self.watch.check()
@@ -297,13 +219,8 @@ impl<'a> Space<'a> {
 
     /// [`subset`](Self::subset), for the crate's own narrow indexes.
     pub(crate) fn select(&self, indexes: &[u32]) -> Self {
-        let coordinates = self.layout.as_ref().map_or_else(Vec::new, |layout| {
-            let mut coordinates = Vec::with_capacity(indexes.len() * layout.dimension);
-            for &index in indexes {
-                coordinates.extend(layout.point(index as usize).iter().copied());
-            }
-            coordinates
-        });
+        let pick = |layout: &Layout| layout.coordinates.select(indexes, layout.dimension);
+        let coordinates = self.layout.as_ref().map_or(Block::Plain(Vec::new()), pick);
         self.select_placed(indexes, coordinates, false)
     }
 
@@ -311,7 +228,7 @@ impl<'a> Space<'a> {
     pub(crate) fn select_placed(
         &self,
         indexes: &[u32],
-        coordinates: Vec<f64>,
+        coordinates: Block,
         is_arranged: bool,
     ) -> Self {
         let rows = indexes.iter().map(|&index| self.row(index as usize) as u32).collect();

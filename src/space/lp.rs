@@ -2,7 +2,7 @@
 
 use super::norm::Norm;
 use super::point::{dimension, validate_rows, values};
-use super::{Coordinates, Embedding, Metric};
+use super::{Block, Coordinates, Embedding, Metric};
 use crate::{Error, Result};
 
 /// L<sub>2</sub>: the straight-line distance.
@@ -73,9 +73,7 @@ macro_rules! lp_metrics {
             where
                 C: Sized,
             {
-                let mut coordinates = Vec::with_capacity(items.len() * dimension(items));
-                items.iter().for_each(|item| coordinates.extend(values(item)));
-                Some(Embedding::new(coordinates, dimension(items), *self))
+                Some(Embedding::of_block(Block::of_items(items), dimension(items), (*self).into()))
             }
         }
     )*};

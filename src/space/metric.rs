@@ -35,8 +35,9 @@ pub trait Metric<T: ?Sized>: Sync {
         true
     }
 
-    /// Whether a distance costs much more than a memory access. If so, distances among up to
-    /// 5,000 items are remembered.
+    /// Whether a distance costs much more than a memory access. If so, distances are remembered:
+    /// in full among up to 5,000 items. Among more they take two bytes each, up to 2 GB, and only
+    /// once the index has proved to prune little.
     fn is_costly(&self) -> bool {
         false
     }

@@ -3,13 +3,16 @@
 //! A [`Metric`] says how far apart two items are. A [`Space`] is a checked list of items under a
 //! metric, with their types erased; it is what oracles, solvers and algorithms work on.
 
+mod block;
 mod columns;
 mod embedding;
 mod finite;
 mod gower;
+mod layout;
 mod lp;
 mod mahalanobis;
 mod matrix;
+mod memory;
 mod metric;
 pub(crate) mod norm;
 mod opaque;
@@ -21,12 +24,13 @@ mod sphere;
 mod variable;
 mod watch;
 
+pub(crate) use block::Block;
 pub use columns::{Columns, Encoded};
 pub use embedding::Embedding;
 pub(crate) use embedding::Warp;
-pub(crate) use finite::Layout;
 pub use finite::Space;
 pub use gower::Gower;
+pub(crate) use layout::Layout;
 pub use lp::{Chebyshev, Euclidean, Manhattan, Minkowski};
 pub use mahalanobis::Mahalanobis;
 pub use matrix::DistanceMatrix;

@@ -66,11 +66,8 @@ impl Norm {
         }
     }
 
-    /// The fastest L_p norm that is right for differences among these coordinates.
-    pub(crate) fn fitting(p: f64, coordinates: &[f64]) -> Self {
-        let (least, most) = coordinates.iter().fold((1.0f64, 1.0f64), |(least, most), x| {
-            (if *x == 0.0 { least } else { least.min(x.abs()) }, most.max(x.abs()))
-        });
+    /// The fastest L_p norm that is right for differences among coordinates of these magnitudes.
+    pub(crate) fn fitting(p: f64, least: f64, most: f64) -> Self {
         let in_range = (least * f64::EPSILON).powf(p) > 1e-280 && (2.0 * most).powf(p) < 1e280;
         match Self::careful(p) {
             Self::Scaled(2.0) if in_range => Self::L2,
@@ -131,6 +128,15 @@ impl Kernel for Norm {
             _ => self.key(gaps),
         }
     }
+}
+
+/// For four pairs of points, the sum of a term for each gap, added in the order of the axes.
+#[inline(always)]
+pub(super) fn four_sums(pairs: [(&[f64], &[f64]); 4], term: impl Fn(f64) -> f64) -> [f64; 4] {
+    let [a, b, c, d] = pairs.map(|(a, b)| a.iter().zip(b).map(|(x, y)| term(x - y)));
+    let add =
+        |sums: [f64; 4], ((a, b), (c, d))| [sums[0] + a, sums[1] + b, sums[2] + c, sums[3] + d];
+    a.zip(b).zip(c.zip(d)).fold([0.0; 4], add)
 }
 
 #[inline(never)]

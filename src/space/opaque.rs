@@ -1,21 +1,15 @@
 //! A metric known only by its answers, which are checked as they come.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::MAX_DISTANCE;
-use super::matrix::triangle_index;
+use super::memory::Memory;
 use crate::random::SplitMix64;
 use crate::{Error, Result};
 
-/// The most items whose distances are remembered: 100 MB.
-const MOST_REMEMBERED: usize = 5000;
-/// The bits of a NaN, which no checked distance has.
-const UNKNOWN: u64 = u64::MAX;
-
 pub(super) struct Opaque<'a> {
     distance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
-    remembered: Vec<AtomicU64>,
+    memory: Memory,
     /// The earliest pair of rows that was given an invalid distance.
     fault: Mutex<Option<(usize, usize, f64)>>,
 }
@@ -26,23 +20,39 @@ impl<'a> Opaque<'a> {
         is_costly: bool,
         distance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
     ) -> Self {
-        let cells = if is_costly && len <= MOST_REMEMBERED { len * len / 2 } else { 0 };
-        let remembered = (0..cells).map(|_| AtomicU64::new(UNKNOWN)).collect();
-        Self { distance, remembered, fault: Mutex::new(None) }
+        let mut opaque = Self { distance, memory: Memory::None, fault: Mutex::new(None) };
+        if is_costly {
+            let usual = || {
+                let mut sample: [f64; 15] =
+                    std::array::from_fn(|at| opaque.ask(at, (at + 1) * len / 16));
+                sample.sort_by(f64::total_cmp);
+                sample[sample.len() / 2..].iter().copied().find(|&it| it > 0.0).unwrap_or(1.0)
+            };
+            opaque.memory = Memory::for_items(len, usual);
+        }
+        opaque
     }
 
     /// The distance between two rows. An invalid one counts as 0 until `check` reports it.
     pub(super) fn between(&self, a: usize, b: usize) -> f64 {
+        self.within(a, b, f64::INFINITY).unwrap_or(f64::INFINITY)
+    }
+
+    /// The same, unless it is known to be beyond `reach`.
+    pub(super) fn within(&self, a: usize, b: usize, reach: f64) -> Option<f64> {
         if a == b {
-            return 0.0;
+            Some(0.0)
+        } else {
+            self.memory.within((a, b), reach, || self.ask(a.min(b), a.max(b)))
         }
-        let Some(cell) = self.remembered.get(triangle_index(a, b)) else {
-            return self.ask(a.min(b), a.max(b));
-        };
-        if cell.load(Relaxed) == UNKNOWN {
-            cell.store(self.ask(a.min(b), a.max(b)).to_bits(), Relaxed);
+    }
+
+    pub(super) fn bounds(&self, a: usize, b: usize) -> (f64, f64) {
+        if a == b {
+            (0.0, 0.0)
+        } else {
+            self.memory.bounds((a, b), || self.ask(a.min(b), a.max(b)))
         }
-        f64::from_bits(cell.load(Relaxed))
     }
 
     fn ask(&self, a: usize, b: usize) -> f64 {

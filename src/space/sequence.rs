@@ -1,6 +1,6 @@
 //! Distances between strings and other sequences.
 
-use super::{Metric, Point};
+use super::{Block, Embedding, Manhattan, Metric, Point};
 use crate::{Error, Result};
 
 /// A list of symbols that can be compared: the characters of a string or the items of a slice.
@@ -55,6 +55,42 @@ impl<S: Sequence> Metric<S> for Hamming {
         }
         Ok(())
     }
+
+    /// Indicators under L₁, which a scan packs into words and counts. A place with two symbols needs
+    /// one, unless others have more: then each symbol has its own, of half the height.
+    fn embed(&self, items: &[S]) -> Option<Embedding> {
+        /// Each indicator takes four bytes an item.
+        const MOST_INDICATORS: usize = 1024;
+        /// Finding a symbol among the known ones takes a step for each.
+        const MOST_SYMBOLS: usize = 32;
+        let len = items.first()?.symbols().count();
+        if len > MOST_INDICATORS {
+            return None;
+        }
+        let mut known: Vec<Vec<_>> = (0..len).map(|_| Vec::new()).collect();
+        let mut codes = Vec::with_capacity(len * items.len());
+        for item in items {
+            for (symbol, known) in item.symbols().zip(&mut known) {
+                let code = known.iter().position(|it| *it == symbol).unwrap_or(known.len());
+                known.extend((code == known.len()).then_some(symbol));
+                codes.push(u8::try_from(code).ok().filter(|_| code < MOST_SYMBOLS)?);
+            }
+        }
+        if known.iter().all(|it| it.len() <= 2) {
+            return Some(indicators(codes.into_iter().map(f32::from).collect(), len));
+        }
+        let dimension =
+            Some(known.iter().map(Vec::len).sum()).filter(|&it| it <= MOST_INDICATORS)?;
+        let of_place = |(&code, known): (&u8, &Vec<_>)| {
+            (0..known.len()).map(move |it| if it == usize::from(code) { 0.5 } else { 0.0 })
+        };
+        let coordinates = codes.iter().zip(known.iter().cycle()).flat_map(of_place).collect();
+        Some(indicators(coordinates, dimension))
+    }
+}
+
+fn indicators(values: Vec<f32>, dimension: usize) -> Embedding {
+    Embedding::of_block(Block::of_singles(values, dimension), dimension, Manhattan.into())
 }
 
 /// The fewest insertions, deletions and substitutions of characters that turn one string into

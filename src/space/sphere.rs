@@ -3,7 +3,7 @@
 use super::embedding::arc_of_chord;
 use super::norm::{Kernel, Largest, Norm};
 use super::point::{dimension, validate_rows, values};
-use super::{Coordinates, Embedding, Metric};
+use super::{Block, Coordinates, Embedding, Metric};
 use crate::{Error, Result};
 
 /// The great-circle distance in kilometres between `[latitude, longitude]` pairs in degrees.
@@ -50,7 +50,8 @@ impl<C: Coordinates> Metric<C> for Haversine {
     }
 
     fn embed(&self, items: &[C]) -> Option<Embedding> {
-        Some(Embedding::on_sphere(items.iter().flat_map(on_globe).collect(), 3, Self::RADIUS_KM))
+        let places = Block::Plain(items.iter().flat_map(on_globe).collect());
+        Some(Embedding::on_sphere(places, 3, Self::RADIUS_KM))
     }
 }
 
@@ -61,6 +62,12 @@ pub struct Angular;
 fn direction(vector: &impl Coordinates) -> impl Iterator<Item = f64> + Clone {
     let length = Norm::careful(2.0).length(values(vector));
     values(vector).map(move |x| x / length)
+}
+
+/// Each item's direction, with this length.
+fn directions<C: Coordinates>(items: &[C], length: f64) -> Block {
+    let lengths = items.iter().map(|item| Norm::careful(2.0).length(values(item)));
+    Block::of_items(items).scaled(lengths.collect(), length)
 }
 
 impl<C: Coordinates> Metric<C> for Angular {
@@ -78,8 +85,7 @@ impl<C: Coordinates> Metric<C> for Angular {
     }
 
     fn embed(&self, items: &[C]) -> Option<Embedding> {
-        let directions = items.iter().flat_map(direction).collect();
-        Some(Embedding::on_sphere(directions, dimension(items), 1.0))
+        Some(Embedding::on_sphere(directions(items, 1.0), dimension(items), 1.0))
     }
 }
 
@@ -102,8 +108,8 @@ impl<C: Coordinates> Metric<C> for Cosine {
     }
 
     fn embed(&self, items: &[C]) -> Option<Embedding> {
-        let shrunk = items.iter().flat_map(direction).map(|x| x * std::f64::consts::FRAC_1_SQRT_2);
-        let straight = Embedding::new(shrunk.collect(), dimension(items), super::Euclidean);
+        let shrunk = directions(items, std::f64::consts::FRAC_1_SQRT_2);
+        let straight = Embedding::of_block(shrunk, dimension(items), super::Euclidean.into());
         Some(Embedding { warp: super::Warp::Straight.raised(2.0), ..straight })
     }
 }

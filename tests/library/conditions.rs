@@ -76,6 +76,10 @@ impl Terms {
         }
     }
 
+    pub fn without_filter(self) -> Self {
+        Self { modulus: None, ..self }
+    }
+
     pub fn allows(&self, a: usize, b: usize, weight: f64) -> bool {
         self.limit.is_none_or(|limit| weight <= limit)
             && self.groups.as_ref().is_none_or(|groups| groups[a] == groups[b])

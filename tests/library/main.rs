@@ -5,6 +5,7 @@ mod awkward;
 #[cfg(feature = "serde")]
 mod certificates;
 mod conditions;
+mod crowded;
 mod faults;
 mod metrics;
 mod oracles;
@@ -14,3 +15,4 @@ mod sets;
 mod stopping;
 mod support;
 mod variables;
+mod wide;

@@ -90,6 +90,9 @@ impl Arcs {
 
     /// Adds edges by sliding the lists up in place.
     pub(crate) fn extend(&mut self, edges: &[CostEdge]) {
+        if edges.is_empty() {
+            return;
+        }
         let mut added: Vec<CostEdge> = edges.iter().copied().flat_map(both_ways).collect();
         added.sort_unstable();
         added.dedup();

@@ -59,6 +59,10 @@ pub(super) struct Solver {
     ceiling: i64,
     /// Whether costs obey the triangle inequality; see [`expand`].
     has_shortcuts: bool,
+    /// How many times edges have been added.
+    round: u32,
+    /// The vertices scanned so far.
+    work: usize,
     schedule: Schedule,
 }
 
@@ -72,6 +76,8 @@ impl Solver {
             rings: (0..len).into_par_iter().with_min_len(1 << 14).map(Ring::new).collect(),
             exposed: (0..len).collect(),
             schedule: Schedule::new(len as usize),
+            round: 0,
+            work: 0,
             arcs,
             ceiling,
             has_shortcuts,
@@ -84,6 +90,10 @@ impl Solver {
 
     pub(super) fn ceiling(&self) -> i64 {
         self.ceiling
+    }
+
+    pub(super) fn work(&self) -> usize {
+        self.work
     }
 
     /// The number of unpaired vertices.

@@ -58,7 +58,9 @@ impl Solver {
             first = end;
         }
         let (ceiling, has_shortcuts) = (self.ceiling, self.has_shortcuts);
-        let terms = Terms { arcs: &self.arcs, ceiling, has_shortcuts, duals_before: &duals_before };
+        let round = self.round;
+        let terms =
+            Terms { arcs: &self.arcs, ceiling, has_shortcuts, round, duals_before: &duals_before };
         let work = |(region, roots)| match sweeps {
             true => Search::new(region, terms).sweep_by_parity(roots),
             false => Search::new(region, terms).take_turns(roots, budget, pass),
@@ -67,7 +69,8 @@ impl Solver {
         let unpaired = std::mem::replace(&mut self.exposed, exposed.concat()).len();
         self.tidy_exposed();
         let tally = tallies.into_iter().fold(Tally::default(), Tally::plus);
-        self.schedule.update(tally, unpaired - self.exposed.len());
+        self.work += tally.work;
+        self.schedule.update(tally, unpaired - self.exposed.len(), self.active_count());
         #[cfg(debug_assertions)]
         self.assert_invariants();
     }

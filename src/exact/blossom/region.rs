@@ -107,6 +107,8 @@ pub(super) struct Shell {
     pub(super) size: u32,
     pub(super) last: u32,
     pub(super) first_light: u32,
+    /// The solver's `round` when the blossom was shrunk.
+    pub(super) round: u32,
 }
 
 impl Ring {

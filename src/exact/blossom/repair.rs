@@ -10,7 +10,11 @@ use crate::graph::NONE;
 impl Solver {
     /// Adds edges. Those in `violated`, a part of them, may have negative slack.
     pub(crate) fn add_edges(&mut self, edges: &[CostEdge], violated: &[CostEdge]) {
+        self.round += 1;
         self.arcs.extend(edges);
+        if violated.is_empty() {
+            return;
+        }
         self.schedule.start_small();
         let (mut exposed, mut children) = (std::mem::take(&mut self.exposed), Vec::new());
         let mut region = self.whole();

@@ -5,9 +5,15 @@ use super::search::Tally;
 /// The fewest vertices in a region.
 const REGION: usize = 2048;
 /// A region holds at least this many times the budget of a search, or too many reach its border.
-const ROOM: usize = 16;
+const ROOM: usize = 32;
+/// The budget with which trees first meet across a border that has gone.
+const AFTER_MERGING: usize = 256;
 /// Sweeps may do this many times the work of the pass that called for them.
 const CREDIT: usize = 16;
+
+/// A sweep has stalled if it pairs less than one in so many roots. Its work then counts so many times.
+const STALLED: usize = 16;
+const STALL_CHARGE: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Schedule {
@@ -42,12 +48,26 @@ impl Schedule {
         (self.regions, self.credit) = (1, 0);
     }
 
-    /// `paired` is the number of vertices that the pass paired.
-    pub(super) fn update(&mut self, tally: Tally, paired: usize) {
+    /// `paired` is the number of vertices that the pass paired, and `left` that of trees.
+    pub(super) fn update(&mut self, tally: Tally, paired: usize, left: usize) {
+        let regions = self.regions;
+        self.adapt(tally, paired, left);
+        // The trees that a border held back are small, and large ones would run over them.
+        if self.regions < regions && tally.blocked > tally.exhausted {
+            self.budget = self.budget.min(AFTER_MERGING);
+        }
+    }
+
+    fn adapt(&mut self, tally: Tally, paired: usize, left: usize) {
         if self.sweeps() {
             // A sweep that pairs little may have moved the duals to where the next pairs much.
-            let charge = if paired >= 4 { tally.work } else { 2 * tally.work + 1 };
-            self.credit = self.credit.saturating_sub(charge);
+            // But many trees that hardly meet are apart by unlike slacks, which suits turns better.
+            let charge = match paired {
+                _ if paired * STALLED + 1 < left => STALL_CHARGE * tally.work,
+                4.. => tally.work,
+                _ => 2 * tally.work + 1,
+            };
+            self.credit = self.credit.saturating_sub(charge.max(1));
             if paired <= tally.work / 64 {
                 self.regions = self.regions.div_ceil(4);
             }

@@ -68,6 +68,7 @@ pub(super) struct Terms<'a> {
     pub(super) arcs: &'a Arcs,
     pub(super) ceiling: i64,
     pub(super) has_shortcuts: bool,
+    pub(super) round: u32,
     /// Every vertex's Y when the pass began, if there are other regions.
     pub(super) duals_before: &'a [i64],
 }

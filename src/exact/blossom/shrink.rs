@@ -36,7 +36,7 @@ impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
             }
             self.set_label(leader, Label::Free);
         }
-        let leader = self.region.merge(&mut children);
+        let leader = self.region.merge(&mut children, self.terms.round);
         self.region.set_mate(base, mate);
         self.label_even(leader);
         self.scratch.children = children;
@@ -73,13 +73,14 @@ impl Region<'_> {
     }
 
     /// Makes a ring of free nodes one blossom with dual 0, and returns its leader.
-    fn merge(&mut self, children: &mut [Child]) -> u32 {
+    fn merge(&mut self, children: &mut [Child], round: u32) -> u32 {
         let largest = (0..children.len()).max_by_key(|&at| self[children[at].leader].size);
         children.rotate_left(largest.unwrap_or(0));
         let Child { leader, link } = children[0];
         let (dual, mut size) = (self[leader].dual, self[leader].size);
         let (mut last, first_light) = (self.ring(leader).last, self.ring(leader).first_light);
-        self.ring_mut(children[1].leader).shell = Shell { dual, link, size, last, first_light };
+        self.ring_mut(children[1].leader).shell =
+            Shell { dual, link, size, last, first_light, round };
         for child in &children[1..] {
             self.relabel(child.leader, leader, self[child.leader].dual - dual);
             self.ring_mut(child.leader).link = child.link;

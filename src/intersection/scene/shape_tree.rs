@@ -11,7 +11,7 @@ use crate::Result;
 use crate::intersection::shape::{Enclosures, Family};
 use crate::oracle::index::{ROOT, Shape as Tree, in_tree_order};
 use crate::space::norm::Norm;
-use crate::space::{Layout, Warp};
+use crate::space::{Block, Layout, Warp};
 
 /// Factors on radii that outweigh any rounding.
 const WIDER: f64 = 1.0 + 1e-11;
@@ -40,7 +40,7 @@ impl<'a> ShapeTree<'a> {
         let width = 2 * axes + 1;
         let tree = Tree::new(values.len() / width);
         let rows = Layout {
-            coordinates: Arc::new(values),
+            coordinates: Arc::new(Block::Plain(values)),
             dimension: width,
             norm: Norm::LInf,
             warp: Warp::Straight,
@@ -57,7 +57,15 @@ impl<'a> ShapeTree<'a> {
             };
             enclose(&mut before[node * width..], inside.chunks_exact(width));
         }
-        Self { tree, axes, order, enclosures, is_exact, bounds, shapes: None }
+        Self {
+            tree,
+            axes,
+            order,
+            enclosures: enclosures.into_doubles(),
+            is_exact,
+            bounds,
+            shapes: None,
+        }
     }
 
     pub(super) fn select(&self, positions: &[u32]) -> Self {

@@ -17,7 +17,8 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
     hash.counts([dataset.items.len()]);
     match &dataset.items {
         Items::Points(rows, _) | Items::Balls(rows) | Items::Boxes(rows) | Items::Costs(rows) => {
-            hash.numbers(&rows.values)
+            hash.counts([rows.values.len()]);
+            rows.values.rows(rows.width).for_each(|row| hash.more_numbers(&row));
         }
         Items::Texts(texts, _) => texts.iter().for_each(|text| hash.text(text)),
         // The checker asks the measure again for every distance that the proof rests on.
@@ -93,6 +94,10 @@ impl Hash {
 
     fn numbers(&mut self, values: &[f64]) {
         self.counts([values.len()]);
+        self.more_numbers(values);
+    }
+
+    fn more_numbers(&mut self, values: &[f64]) {
         values.iter().for_each(|value| self.0.update(value.to_le_bytes()));
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{ROOT, Shape};
-use crate::space::Layout;
+use crate::space::{Block, Layout};
 
 /// A value for each item, where searches want only the items within `width` of their own.
 pub(crate) struct Guide {
@@ -12,7 +12,7 @@ pub(crate) struct Guide {
 }
 
 /// The indexes of the points in tree order, and their coordinates in that order.
-pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Block) {
     match layout.dimension {
         1 => moving_points::<1>(layout, shape),
         2 => moving_points::<2>(layout, shape),
@@ -22,7 +22,7 @@ pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64
     }
 }
 
-fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Vec<f64>) {
+fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Block) {
     let (points, _) = layout.coordinates.as_chunks::<D>();
     let mut items: Vec<([f64; D], u32)> = points.iter().copied().zip(0..).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
@@ -30,20 +30,16 @@ fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Ve
         items.select_nth_unstable_by(left_len, |a, b| order((a.0[axis], a.1), (b.0[axis], b.1)));
     });
     let coordinates: Vec<[f64; D]> = items.iter().map(|item| item.0).collect();
-    (items.iter().map(|item| item.1).collect(), coordinates.into_flattened())
+    (items.iter().map(|item| item.1).collect(), Block::Plain(coordinates.into_flattened()))
 }
 
-pub(super) fn moving_indexes(
-    layout: &Layout,
-    shape: Shape,
-    guides: &[Guide],
-) -> (Vec<u32>, Vec<f64>) {
-    let point = |index: u32| layout.point(index as usize);
-    let len = (layout.coordinates.len() / layout.dimension) as u32;
+pub(super) fn moving_indexes(layout: &Layout, shape: Shape, guides: &[Guide]) -> (Vec<u32>, Block) {
+    let value = |index: u32, axis| layout.coordinates.value(index as usize, axis, layout.dimension);
+    let len = layout.len() as u32;
     let mut items: Vec<(f64, u32)> = (0..len).map(|index| (0.0, index)).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
-        let axis = widest_axis(items, layout.dimension, |item, axis| point(item.1)[axis]);
-        items.iter_mut().for_each(|item| item.0 = point(item.1)[axis]);
+        let axis = widest_axis(items, layout.dimension, |item, axis| value(item.1, axis));
+        items.iter_mut().for_each(|item| item.0 = value(item.1, axis));
         match guide_to_split(items, guides) {
             None => items.select_nth_unstable_by(left_len, |a, b| order(*a, *b)),
             Some(values) => items.select_nth_unstable_by(left_len, |a, b| {
@@ -51,9 +47,9 @@ pub(super) fn moving_indexes(
             }),
         };
     });
-    let mut coordinates = Vec::with_capacity(layout.coordinates.len());
-    items.iter().for_each(|item| coordinates.extend_from_slice(point(item.1)));
-    (items.iter().map(|item| item.1).collect(), coordinates)
+    let order: Vec<u32> = items.iter().map(|item| item.1).collect();
+    let coordinates = layout.coordinates.select(&order, layout.dimension);
+    (order, coordinates)
 }
 
 /// The values to split a node by, once it holds few items for each width of them. Higher up,

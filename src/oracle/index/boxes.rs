@@ -1,9 +1,11 @@
 //! The k-d tree: a tight box around each node.
 
+use std::borrow::Cow;
+
 use super::shape::{LEAF, MAX_DEPTH};
 use super::{Query, ROOT, Shape};
-use crate::space::Layout;
 use crate::space::norm::{Kernel, Largest, Norm, Squares, Sum};
+use crate::space::{Block, Layout};
 
 pub(super) struct Boxes {
     pub(super) shape: Shape,
@@ -18,42 +20,46 @@ impl Boxes {
         for node in (ROOT..shape.leaves().end).rev() {
             let (before, after) = corners.split_at_mut((node + 1) * 2 * d);
             let (low, high) = before[node * 2 * d..].split_at_mut(d);
-            let inside = if shape.is_leaf(node) {
-                let positions = shape.positions(node);
-                &layout.coordinates[positions.start * d..positions.end * d]
-            } else {
-                &after[(node - 1) * 2 * d..][..4 * d]
-            };
             low.fill(f64::INFINITY);
             high.fill(f64::NEG_INFINITY);
-            for point in inside.chunks_exact(d) {
+            let mut take_in = |point: &[f64]| {
                 for ((low, high), &x) in low.iter_mut().zip(high.iter_mut()).zip(point) {
                     *low = if x < *low { x } else { *low };
                     *high = if x > *high { x } else { *high };
                 }
+            };
+            if shape.is_leaf(node) {
+                shape.positions(node).for_each(|position| take_in(&layout.row(position)));
+            } else {
+                after[(node - 1) * 2 * d..][..4 * d].chunks_exact(d).for_each(take_in);
             }
         }
         Self { shape, corners }
     }
 
     pub(super) fn search(&self, layout: &Layout, queries: &mut [impl Query]) {
+        self.run(layout, queries);
+    }
+
+    /// Runs a job that is compiled for the layout's norm and dimension.
+    pub(super) fn run<J: ViewJob>(&self, layout: &Layout, job: J) -> J::Output {
         match layout.norm {
-            Norm::L2 => self.search_under(layout, Squares, queries),
-            Norm::L1 => self.search_under(layout, Sum, queries),
-            Norm::LInf => self.search_under(layout, Largest, queries),
+            Norm::L2 => self.run_under(layout, Squares, job),
+            Norm::L1 => self.run_under(layout, Sum, job),
+            Norm::LInf => self.run_under(layout, Largest, job),
             // Powers cost far more than the loop around them.
-            norm => self.view::<_, 0>(layout, norm).search(queries),
+            norm => job.run(self.view::<_, 0>(layout, norm)),
         }
     }
 
-    fn search_under(&self, layout: &Layout, kernel: impl Kernel, queries: &mut [impl Query]) {
+    fn run_under<J: ViewJob>(&self, layout: &Layout, kernel: impl Kernel, job: J) -> J::Output {
         match layout.dimension {
-            1 => self.view::<_, 1>(layout, kernel).search(queries),
-            2 => self.view::<_, 2>(layout, kernel).search(queries),
-            3 => self.view::<_, 3>(layout, kernel).search(queries),
-            4 => self.view::<_, 4>(layout, kernel).search(queries),
-            8 => self.view::<_, 8>(layout, kernel).search(queries),
-            _ => self.view::<_, 0>(layout, kernel).search(queries),
+            1 => job.run(self.view::<_, 1>(layout, kernel)),
+            2 => job.run(self.view::<_, 2>(layout, kernel)),
+            3 => job.run(self.view::<_, 3>(layout, kernel)),
+            4 => job.run(self.view::<_, 4>(layout, kernel)),
+            8 => job.run(self.view::<_, 8>(layout, kernel)),
+            _ => job.run(self.view::<_, 0>(layout, kernel)),
         }
     }
 
@@ -73,13 +79,27 @@ impl Boxes {
     }
 }
 
+pub(super) trait ViewJob {
+    type Output;
+
+    fn run<K: Kernel, const D: usize>(self, view: View<'_, K, D>) -> Self::Output;
+}
+
+impl<Q: Query> ViewJob for &mut [Q] {
+    type Output = ();
+
+    fn run<K: Kernel, const D: usize>(self, view: View<'_, K, D>) {
+        view.search(self);
+    }
+}
+
 /// The tree under one kernel. `D` is the dimension, or 0 if that is known only at run time.
 pub(super) struct View<'a, K, const D: usize> {
-    shape: Shape,
+    pub(super) shape: Shape,
     corners: &'a [f64],
-    coordinates: &'a [f64],
+    coordinates: &'a Block,
     dimension: usize,
-    kernel: K,
+    pub(super) kernel: K,
 }
 
 impl<K: Kernel, const D: usize> View<'_, K, D> {
@@ -89,7 +109,22 @@ impl<K: Kernel, const D: usize> View<'_, K, D> {
     }
 
     #[inline(always)]
-    fn corners(&self, node: usize) -> (&[f64], &[f64]) {
+    pub(super) fn point(&self, position: usize) -> Cow<'_, [f64]> {
+        match D {
+            0 => self.coordinates.row(position, self.dimension),
+            _ => self.coordinates[position * D..][..D].into(),
+        }
+    }
+
+    /// The key of a box's diagonal.
+    #[inline(always)]
+    pub(super) fn size(&self, node: usize) -> f64 {
+        let (low, high) = self.corners(node);
+        self.kernel.between(low, high)
+    }
+
+    #[inline(always)]
+    pub(super) fn corners(&self, node: usize) -> (&[f64], &[f64]) {
         let d = self.dimension();
         self.corners[node * 2 * d..][..2 * d].split_at(d)
     }
@@ -123,7 +158,7 @@ impl<K: Kernel, const D: usize> View<'_, K, D> {
                     *sibling = (node, self.least_key(self.corners(leaf), node));
                 }
             }
-            let point = &self.coordinates[origin * self.dimension()..][..self.dimension()];
+            let point = &*self.point(origin);
             if !query.skips(leaf, 0.0) {
                 self.scan_leaf(query, point, leaf);
             }
@@ -140,7 +175,7 @@ impl<K: Kernel, const D: usize> View<'_, K, D> {
     }
 
     #[inline(always)]
-    fn descend(
+    pub(super) fn descend(
         &self,
         query: &mut impl Query,
         point: &[f64],
@@ -173,12 +208,17 @@ impl<K: Kernel, const D: usize> View<'_, K, D> {
     #[inline(always)]
     fn scan_leaf(&self, query: &mut impl Query, point: &[f64], leaf: usize) {
         let (positions, d) = (self.shape.positions(leaf), self.dimension());
-        let points = self.coordinates[positions.start * d..positions.end * d].chunks_exact(d);
         // Marking the items in reach first keeps the unpredictable branches out of this loop.
         let (mut keys, mut in_reach, reach) = ([0.0; LEAF], 0u32, query.reach());
-        for (slot, (key, other)) in keys.iter_mut().zip(points).enumerate() {
-            *key = self.kernel.between(point, other);
-            in_reach |= u32::from(*key <= reach) << slot;
+        let mut measure = |slot: usize, other: &[f64]| {
+            let key = self.kernel.between(point, other);
+            (keys[slot % LEAF], in_reach) = (key, in_reach | u32::from(key <= reach) << slot);
+        };
+        if D == 0 {
+            positions.clone().enumerate().for_each(|(slot, at)| measure(slot, &self.point(at)));
+        } else {
+            let points = self.coordinates[positions.start * d..positions.end * d].chunks_exact(d);
+            points.enumerate().for_each(|(slot, other)| measure(slot, other));
         }
         if positions.contains(&query.origin()) {
             in_reach &= !(1 << (query.origin() - positions.start));

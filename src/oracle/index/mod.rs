@@ -6,21 +6,28 @@
 
 mod arrange;
 mod boxes;
+mod crowd;
+mod leafwise;
 mod scan;
 mod shape;
 mod vantage;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 pub(crate) use arrange::{Guide, in_tree_order};
+pub(crate) use crowd::Crowd;
+pub(crate) use scan::{Collector, Radii, Scan};
 pub(crate) use shape::{ROOT, Shape};
 
 use self::boxes::Boxes;
-use self::scan::Panels;
+use self::crowd::CrowdJob;
+use self::leafwise::Leafwise;
 use self::vantage::Shells;
 use crate::Space;
 use crate::abandon::checkpoint;
-use crate::space::Warp;
+use crate::space::{Layout, Warp};
 
 /// How many queries to hand to [`Index::search_batch`] at a time.
 pub(crate) const BATCH: usize = 256;
@@ -53,7 +60,7 @@ pub(crate) struct Index<'a> {
     shape: Shape,
     bounds: Bounds,
     /// Present when the tree prunes so little that a blocked scan is faster.
-    panels: OnceLock<Option<Panels>>,
+    scan: OnceLock<Option<Box<Scan>>>,
 }
 
 /// The same items with near ones close in memory, and each one's index in `space`.
@@ -81,7 +88,7 @@ impl<'a> Index<'a> {
         } else {
             Bounds::None
         };
-        Self { space, order, shape, bounds, panels: OnceLock::new() }
+        Self { space, order, shape, bounds, scan: OnceLock::new() }
     }
 
     /// An index in whose leaves, too, each `run` of items lies close together.
@@ -158,12 +165,86 @@ impl<'a> Index<'a> {
 
     /// Runs up to about [`BATCH`] queries, fastest when their origins are in order.
     pub(crate) fn search_batch(&self, queries: &mut [impl Query]) {
-        if let (Bounds::Boxes(boxes), Some(layout)) = (&self.bounds, self.space.layout())
-            && let Some(panels) = self.panels.get_or_init(|| Panels::if_faster(self, layout))
-        {
-            return panels.search(layout, boxes, queries);
+        match self.scan() {
+            Some((scan, layout, boxes)) => scan.search(layout, boxes, queries),
+            None => self.search_tree(queries),
         }
-        self.search_tree(queries);
+    }
+
+    /// Whether a search has to look at nearly all items, and scans them.
+    pub(crate) fn scans_all(&self) -> bool {
+        self.scan().is_some_and(|it| !it.0.prunes)
+    }
+
+    /// The same, or the boxes prune but are so wide that testing them costs a good part of a scan.
+    pub(crate) fn scans_much(&self) -> bool {
+        self.scan().is_some_and(|(scan, layout, _)| !scan.prunes || layout.dimension > scan::WIDE)
+    }
+
+    /// Runs one query from each position, in order and on all cores. Where the index
+    /// [`scans_all`](Self::scans_all), that takes half the time of separate batches.
+    pub(crate) fn search_all(&self, queries: &mut [impl Query + Send]) {
+        let is_cancelled = || self.space.is_cancelled();
+        match self.scan().filter(|it| !it.0.prunes) {
+            Some((scan, layout, boxes)) => scan.search_all(layout, boxes, queries, &is_cancelled),
+            None => queries
+                .par_chunks_mut(BATCH)
+                .filter(|_| !is_cancelled())
+                .for_each(|batch| self.search_batch(batch)),
+        }
+    }
+
+    /// Runs a crowd's queries on all cores. What they find comes in the order of their origins.
+    pub(crate) fn search_crowd<C: Crowd>(&self, crowd: &C) -> Vec<C::Found> {
+        let scan = self.scan();
+        if let (Bounds::Boxes(boxes), Some(layout), None) =
+            (&self.bounds, self.space.layout(), scan)
+        {
+            return boxes.run(layout, CrowdJob(crowd));
+        }
+        let origins: Vec<usize> =
+            (0..self.space.len()).filter(|&it| crowd.query(it).is_some()).collect();
+        let search = |origins: &[usize]| {
+            let mut queries: Vec<_> = origins.iter().filter_map(|&it| crowd.query(it)).collect();
+            match scan {
+                Some((scan, layout, boxes)) => scan.search(layout, boxes, &mut queries),
+                None => self.search_without_boxes(&mut queries),
+            }
+            let mut found = C::Found::default();
+            queries.into_iter().for_each(|query| crowd.finish(query, &mut found));
+            found
+        };
+        origins.par_chunks(BATCH).filter(|_| !crowd.is_stopped()).map(search).collect()
+    }
+
+    /// A quicker way to most items' `k` nearest neighbours, if the space has few dimensions.
+    pub(crate) fn leafwise(&self, k: usize) -> Option<Leafwise<'_>> {
+        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        Leafwise::if_suited(self.space.layout()?, boxes, k)
+    }
+
+    /// A search for the pairs within the sum of their radii, if the index scans.
+    pub(crate) fn with_radii(&self, radii: &[f64], max_distance: f64) -> Option<Radii<'_>> {
+        self.scan().map(|(scan, layout, _)| Radii::new(scan, (layout, None), radii, max_distance))
+    }
+
+    /// A scan for searches from any point of `whole`, if they would look at nearly all items.
+    pub(crate) fn scan_from(&self, whole: &Layout) -> Option<Scan> {
+        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        Scan::if_faster(self.space.layout()?, boxes, whole).filter(|it| !it.prunes)
+    }
+
+    fn scan(&self) -> Option<(&Scan, &Layout, &Boxes)> {
+        let (Bounds::Boxes(boxes), Some(layout)) = (&self.bounds, self.space.layout()) else {
+            return None;
+        };
+        Some((
+            self.scan
+                .get_or_init(|| Scan::if_faster(layout, boxes, layout).map(Box::new))
+                .as_deref()?,
+            layout,
+            boxes,
+        ))
     }
 
     /// Runs queries on the tree even where a scan is the rule; for those with a tiny reach.
@@ -171,7 +252,13 @@ impl<'a> Index<'a> {
         checkpoint();
         match (&self.bounds, self.space.layout()) {
             (Bounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
-            (Bounds::Shells(shells), _) => shells.search(&self.space, queries),
+            _ => self.search_without_boxes(queries),
+        }
+    }
+
+    fn search_without_boxes(&self, queries: &mut [impl Query]) {
+        match &self.bounds {
+            Bounds::Shells(shells) => shells.search(&self.space, queries),
             _ => queries.iter_mut().for_each(|query| self.search_unbounded(query)),
         }
     }
@@ -186,8 +273,7 @@ impl<'a> Index<'a> {
                 continue;
             }
             for position in self.shape.positions(leaf).filter(|&position| position != origin) {
-                let key = self.space.distance(origin, position);
-                if key <= query.reach() {
+                if let Some(key) = self.space.distance_within(origin, position, query.reach()) {
                     query.visit(position, key);
                 }
             }

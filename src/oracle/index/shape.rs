@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::abandon::checkpoint;
 
 /// The root. The children of node `i` are `2i` and `2i + 1`.
@@ -53,19 +55,40 @@ impl Shape {
     }
 
     /// For each node, `merge` folded over its items' values. `neutral` changes nothing in a merge.
-    pub(crate) fn summarize<T: Copy>(
+    pub(crate) fn summarize<T: Copy + Send + Sync>(
         self,
         neutral: T,
-        value: impl Fn(usize) -> T,
-        merge: impl Fn(T, T) -> T,
+        value: impl Fn(usize) -> T + Sync,
+        merge: impl Fn(T, T) -> T + Sync,
     ) -> Vec<T> {
+        let of_leaf = |leaf| self.positions(leaf).map(&value).fold(neutral, &merge);
+        self.summarize_leaves(neutral, of_leaf, &merge)
+    }
+
+    /// The same from a value for each leaf.
+    pub(crate) fn summarize_leaves<T: Copy + Send + Sync>(
+        self,
+        neutral: T,
+        of_leaf: impl Fn(usize) -> T + Sync,
+        merge: impl Fn(T, T) -> T + Sync,
+    ) -> Vec<T> {
+        /// The fewest nodes that are worth a thread.
+        const SHARE: usize = 512;
         let mut summaries = vec![neutral; self.leaves().end];
-        for node in (ROOT..summaries.len()).rev() {
-            summaries[node] = if self.is_leaf(node) {
-                self.positions(node).map(&value).fold(neutral, &merge)
-            } else {
-                merge(summaries[2 * node], summaries[2 * node + 1])
+        for level in (0..=self.depth).rev() {
+            let (above, below) = summaries.split_at_mut(2 << level);
+            let fill = |(number, nodes): (usize, &mut [T])| {
+                for (at, summary) in (number * SHARE..).zip(nodes) {
+                    *summary = match level == self.depth {
+                        true => of_leaf((1 << level) + at),
+                        false => merge(below[2 * at], below[2 * at + 1]),
+                    };
+                }
             };
+            match &mut above[1 << level..] {
+                nodes if nodes.len() <= SHARE => fill((0, nodes)),
+                nodes => nodes.par_chunks_mut(SHARE).enumerate().for_each(fill),
+            }
         }
         summaries
     }

@@ -23,11 +23,11 @@ struct Split {
     shells: [(f64, f64); 2],
 }
 
-/// The least distance from a point at `distance` from a pivot to a shell around that pivot.
+/// The least distance between two shells around one pivot.
 #[inline]
-fn gap(distance: f64, (inner, outer): (f64, f64)) -> f64 {
+fn gap((near, far): (f64, f64), (inner, outer): (f64, f64)) -> f64 {
     // A metric computed in floating point obeys the triangle inequality only up to rounding.
-    (inner - distance).max(distance - outer) - 1e-13 * distance.max(inner)
+    (inner - far).max(near - outer) - 1e-13 * far.max(inner)
 }
 
 impl Shells {
@@ -63,13 +63,13 @@ impl Shells {
     }
 
     pub(super) fn search(&self, space: &Space<'_>, queries: &mut [impl Query]) {
-        // Each entry: a node, its least distance, and the origin's distance from its parent's pivot.
+        // Each entry: a node, its least distance, and bounds on the origin's from its parent's pivot.
         let mut stack = Vec::with_capacity(MAX_DEPTH);
         for query in queries {
             checkpoint();
             let origin = query.origin();
             let own_leaf = self.shape.leaf_of(origin);
-            stack.push((ROOT, 0.0, 0.0));
+            stack.push((ROOT, 0.0, (0.0, 0.0)));
             while let Some((node, least, to_pivot)) = stack.pop() {
                 if least > query.reach() || query.skips(node, least) {
                     continue;
@@ -79,7 +79,7 @@ impl Shells {
                     continue;
                 }
                 let Split { pivot, shells } = self.splits[node];
-                let to_pivot = space.distance(origin, pivot as usize);
+                let to_pivot = space.distance_bounds(origin, pivot as usize);
                 let [left, right] = [0, 1].map(|side| {
                     (2 * node + side, gap(to_pivot, shells[side]).max(least), to_pivot)
                 });
@@ -90,14 +90,21 @@ impl Shells {
         }
     }
 
-    fn scan_leaf(&self, space: &Space<'_>, query: &mut impl Query, leaf: usize, to_pivot: f64) {
+    fn scan_leaf(
+        &self,
+        space: &Space<'_>,
+        query: &mut impl Query,
+        leaf: usize,
+        to_pivot: (f64, f64),
+    ) {
         for position in self.shape.positions(leaf) {
             let radius = self.from_pivot[position];
-            if position != query.origin() && gap(to_pivot, (radius, radius)) <= query.reach() {
-                let distance = space.distance(query.origin(), position);
-                if distance <= query.reach() {
-                    query.visit(position, distance);
-                }
+            if position != query.origin()
+                && gap(to_pivot, (radius, radius)) <= query.reach()
+                && let Some(distance) =
+                    space.distance_within(query.origin(), position, query.reach())
+            {
+                query.visit(position, distance);
             }
         }
     }

@@ -1,0 +1,256 @@
+//! The second question: which matching of that size is lightest, and in what units to find it.
+
+use super::TOLERANCE;
+use super::blossom::MAX_CEILING;
+use super::certificate::DualSolution;
+use super::most::Most;
+use super::optimize::{Task, in_source, unpaired};
+use super::problem::Problem;
+use super::rounds::{Goal, Hints, Outcome, Rounds};
+use super::units::Units;
+use crate::graph::{NONE, Pair};
+use crate::problem::{Control, Source};
+
+/// How many pairs to make.
+#[derive(Clone, Copy)]
+pub(super) struct Quota {
+    pub(super) pairs: usize,
+    /// If given, fewer will do, and each pair that is lacking counts as one of this weight.
+    pub(super) forfeit: Option<f64>,
+}
+
+impl Quota {
+    pub(super) fn exactly(pairs: usize) -> Self {
+        Self { pairs, forfeit: None }
+    }
+
+    /// What the pairs that are lacking add to a matching of `count` pairs.
+    pub(super) fn forfeits(self, count: usize) -> f64 {
+        if count == self.pairs {
+            0.0
+        } else {
+            self.forfeit.unwrap_or(f64::INFINITY) * (self.pairs - count) as f64
+        }
+    }
+
+    fn total(self, weights: &[f64]) -> f64 {
+        weights.iter().sum::<f64>() + self.forfeits(weights.len())
+    }
+
+    pub(super) fn worthwhile(self, source: Source<'_>, mut pairs: Vec<Pair>) -> Vec<Pair> {
+        if let Some(forfeit) = self.forfeit {
+            pairs.retain(|&pair| source.weight(pair) <= forfeit);
+        }
+        pairs
+    }
+}
+
+pub(super) struct Least {
+    pub(super) pairs: Vec<Pair>,
+    pub(super) weights: Vec<f64>,
+    /// On the total with its forfeits.
+    pub(super) lower_bound: f64,
+    /// The weight of one unit of cost in the last solve.
+    unit: f64,
+    pub(super) proof: Option<DualSolution>,
+}
+
+impl Task<'_> {
+    /// Most graphs have as many pairs as are wanted, and showing that takes as long as finding the
+    /// lightest. So this seeks those at once, in units for a guessed span, which it returns too.
+    /// If doubts arise it fills in `most`, and gives up unless they were idle.
+    pub(super) fn hope(
+        &self,
+        problem: &dyn Problem,
+        wanted: usize,
+        most: &mut Option<Most>,
+    ) -> Option<(Least, f64)> {
+        let least = problem.least_weight();
+        let span = problem.listed_total().filter(|_| self.control.is_patient())?.max(-least);
+        if !span.is_normal() || wanted == 0 {
+            return None;
+        }
+        let (units, spare) = (Units::new(span, least), problem.indexes().len() - 2 * wanted);
+        let goal = Goal::LeastTotal { units, is_fewest: spare <= 1, highest_ceiling: MAX_CEILING };
+        let mut rounds = Rounds::new(problem, self.control, goal, spare, Hints::default());
+        rounds.is_hopeful = true;
+        loop {
+            match rounds.advance() {
+                Outcome::Finished => break,
+                Outcome::Priced => {}
+                Outcome::Doubtful
+                    if most.insert(self.search_most(problem, wanted)).pairs.len() == wanted =>
+                {
+                    rounds.is_hopeful = false;
+                }
+                Outcome::Doubtful | Outcome::Stopped => return None,
+            }
+        }
+        let pairs = Some(in_source(problem, &rounds.pairs())).filter(|it| it.len() == wanted)?;
+        // A weight beyond the span may have been cut down to fit the units.
+        let weights = Some(self.source.weights(&pairs))
+            .filter(|it| it.iter().all(|it| it - least <= span))?;
+        let best = Least {
+            weights,
+            pairs,
+            lower_bound: rounds.lower_bound().max(wanted as f64 * least),
+            unit: units.weight(1.0),
+            proof: rounds.bound.duals.map(|it| DualSolution::new(problem.indexes(), &it, units)),
+        };
+        Some((best, span))
+    }
+
+    /// The lightest matching that meets the quota, as `start` does. That sets the scale. If the result
+    /// lands so far below it that the units were too coarse, the result sets a new scale.
+    pub(super) fn least_weight(
+        &self,
+        problem: &dyn Problem,
+        quota: Quota,
+        start: Vec<Pair>,
+        surplus: &[u32],
+    ) -> Least {
+        let lower_bound = quota.pairs as f64 * problem.least_weight();
+        let weights = self.source.weights(&start);
+        let best = Least { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
+        self.improve(problem, quota, best, f64::INFINITY, surplus)
+    }
+
+    /// `span` is that of the units in which `best` was found, if it was.
+    pub(super) fn improve(
+        &self,
+        problem: &dyn Problem,
+        quota: Quota,
+        mut best: Least,
+        mut span: f64,
+        surplus: &[u32],
+    ) -> Least {
+        let least = problem.least_weight();
+        while quota.pairs > 0 && (quota.total(&best.weights) > 0.0 || least < 0.0) {
+            let total = quota.total(&best.weights);
+            if span.is_finite() && total - best.lower_bound <= TOLERANCE / 16.0 * total.abs() {
+                break;
+            }
+            // The most that the last pair can add to the total, once all weights are shifted up.
+            let narrower = (total - problem.least_total()).max(0.0);
+            let narrower = narrower.min(quota.forfeit.unwrap_or(f64::INFINITY)) - least;
+            if narrower > span / 2.0 {
+                break;
+            }
+            span = narrower;
+            let units = Units::new(span, least);
+            if self.solve_in(problem, quota, units, surplus, &mut best) != Outcome::Finished {
+                break;
+            }
+        }
+        best
+    }
+
+    fn solve_in(
+        &self,
+        problem: &dyn Problem,
+        quota: Quota,
+        units: Units,
+        surplus: &[u32],
+        best: &mut Least,
+    ) -> Outcome {
+        let mut vertex_of = vec![NONE; self.source.len()];
+        (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
+        let seeds: Vec<_> = best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
+        let spare = problem.indexes().len() - 2 * quota.pairs;
+        let is_fewest =
+            spare <= 1 || quota.pairs < self.conditions.wanted_pairs(problem.indexes().len());
+        let highest_ceiling = quota.forfeit.map_or(MAX_CEILING, |it| units.ceiling(it / 2.0));
+        let goal = Goal::LeastTotal { units, is_fewest, highest_ceiling };
+        let surplus: Vec<u32> = surplus.iter().map(|&index| vertex_of[index as usize]).collect();
+        let mut rounds = Rounds::new(
+            problem,
+            self.control,
+            goal,
+            spare,
+            Hints { seeds: &seeds, surplus: &surplus },
+        );
+        let trivial_bound = quota.pairs as f64 * problem.least_weight();
+        drop((vertex_of, seeds, surplus));
+        let outcome = loop {
+            let outcome = rounds.advance();
+            if outcome == Outcome::Priced && self.control.gap == 0.0 {
+                continue;
+            }
+            let pairs = match (outcome, quota.forfeit) {
+                (Outcome::Finished, Some(_)) => {
+                    self.source.keep_lightest(in_source(problem, &rounds.pairs()), quota.pairs)
+                }
+                _ => quota
+                    .worthwhile(self.source, self.complete(problem, &rounds.pairs(), quota.pairs)),
+            };
+            let weights = self.source.weights(&pairs);
+            if quota.total(&weights) <= quota.total(&best.weights) {
+                (best.pairs, best.weights) = (pairs, weights);
+            }
+            best.lower_bound = rounds.lower_bound().max(trivial_bound);
+            let allowed = self.control.gap * best.lower_bound.abs();
+            if outcome != Outcome::Priced
+                || quota.total(&best.weights) - best.lower_bound <= allowed
+            {
+                break outcome;
+            }
+        };
+        best.unit = units.weight(1.0);
+        best.proof = rounds.bound.duals.map(|it| DualSolution::new(problem.indexes(), &it, units));
+        outcome
+    }
+
+    /// Brings a partial matching to `count` pairs if it can, by pairing its unpaired vertices.
+    fn complete(&self, problem: &dyn Problem, partial: &[(u32, u32)], count: usize) -> Vec<Pair> {
+        let mut pairs = in_source(problem, partial);
+        if pairs.len() < count {
+            let mut is_unpaired = vec![true; problem.indexes().len()];
+            partial.iter().flat_map(|&(u, v)| [u, v]).for_each(|v| is_unpaired[v as usize] = false);
+            let left = problem.indexes().iter().zip(is_unpaired).filter(|it| it.1).map(|it| *it.0);
+            // An unhurried task runs to its end, so it never comes back here.
+            let unhurried = Task { control: &Control::default(), ..*self };
+            let rest = unhurried.restrict(left.collect());
+            let mut more = unhurried.most_pairs(&*rest, count - pairs.len()).pairs;
+            if rest.indexes().len() <= (problem.indexes().len() / 32).max(1000) {
+                more = unhurried.least_weight(&*rest, Quota::exactly(more.len()), more, &[]).pairs;
+            }
+            pairs.extend(more);
+        }
+        self.source.keep_lightest(pairs, count)
+    }
+
+    /// A few huge pairs can make the unit too coarse to tell tiny ones apart. The total hardly
+    /// shows it, but the pairs would be poor. So the tiny ones are solved again by themselves.
+    pub(super) fn refine_light_pairs(
+        &self,
+        best: &mut Least,
+        coincident: &[Pair],
+        has_shortcuts: bool,
+    ) {
+        const COARSE: f64 = (1 << 24) as f64;
+        let quiet = Control { should_stop: self.control.should_stop, ..Control::default() };
+        let task = Task { control: &quiet, ..*self };
+        let mut unit = best.unit;
+        while !(quiet.should_stop)() {
+            let light = best.weights.iter().map(|it| it.abs()).filter(|&it| it < COARSE * unit);
+            let total: f64 = light.sum();
+            if total == 0.0 {
+                return;
+            }
+            // In a metric, keeping a pair costs at most twice its weight. So those that the next
+            // unit cannot measure either can wait their turn.
+            let floor = if has_shortcuts { total * 0.5f64.powi(60) } else { 0.0 };
+            let is_light = |weight: &f64| (floor..COARSE * unit).contains(&weight.abs());
+            let mut weights = best.weights.iter();
+            let light: Vec<Pair> =
+                best.pairs.extract_if(.., |_| weights.next().is_some_and(is_light)).collect();
+            best.weights.retain(|weight| !is_light(weight));
+            let rest = unpaired(self.source.len(), best.pairs.iter().chain(coincident));
+            let finer =
+                task.least_weight(&*task.restrict(rest), Quota::exactly(light.len()), light, &[]);
+            best.pairs.extend(finer.pairs);
+            best.weights.extend(finer.weights);
+            unit = if finer.unit < unit { finer.unit.max(floor) } else { 0.0 };
+        }
+    }
+}

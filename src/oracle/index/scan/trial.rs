@@ -1,0 +1,93 @@
+//! Deciding between the tree and a scan, by trying a few searches.
+
+use std::cell::Cell;
+
+use super::code::Code;
+use super::{Scan, tiles};
+use crate::oracle::index::Query;
+use crate::oracle::index::boxes::Boxes;
+use crate::space::Layout;
+use crate::space::norm::Norm;
+
+const PROBES: usize = 16;
+/// How many times faster a scan gets through a node than the tree does.
+const SPEEDUP: usize = 24;
+/// The same for [`WIDE`] points, whose exact keys are long chains of additions.
+const WIDE_SPEEDUP: usize = 96;
+pub(in crate::oracle::index) const WIDE: usize = 24;
+/// In fewer dimensions, or on fewer items, the tree always wins.
+const LEAST_DIMENSION: usize = 6;
+const LEAST_ITEMS: usize = 256;
+/// A probe gives up once it has opened so many times the nodes that a scan would be worth.
+const PATIENCE: usize = 3;
+
+/// Counts the work of an eight-neighbour search on the tree.
+struct Probe {
+    origin: usize,
+    keys: [f64; 8],
+    nodes: Cell<usize>,
+    most_nodes: usize,
+}
+
+impl Query for Probe {
+    fn origin(&self) -> usize {
+        self.origin
+    }
+
+    fn reach(&self) -> f64 {
+        self.keys[0]
+    }
+
+    fn skips(&self, _: usize, least_key: f64) -> bool {
+        self.nodes.set(self.nodes.get() + 1);
+        least_key >= self.reach() || self.nodes.get() > self.most_nodes
+    }
+
+    fn visit(&mut self, _: usize, key: f64) {
+        self.keys[0] = key;
+        self.keys.sort_unstable_by(|a, b| b.total_cmp(a));
+    }
+}
+
+impl Scan {
+    /// A scan, if searches on the tree open too many of its nodes. They may start from any point of
+    /// `whole`, which includes those of `layout`.
+    pub(in crate::oracle::index) fn if_faster(
+        layout: &Layout,
+        boxes: &Boxes,
+        whole: &Layout,
+    ) -> Option<Self> {
+        let (shape, len) = (boxes.shape, layout.len());
+        if layout.dimension < LEAST_DIMENSION
+            || len < LEAST_ITEMS
+            || matches!(layout.norm, Norm::Power(_) | Norm::Scaled(_))
+        {
+            return None;
+        }
+        let worth = shape.leaves().end.div_ceil(if layout.dimension > WIDE {
+            WIDE_SPEEDUP
+        } else {
+            SPEEDUP
+        });
+        let mut probes: [Probe; PROBES] = std::array::from_fn(|probe| Probe {
+            origin: (2 * probe + 1) * len / (2 * PROBES),
+            keys: [f64::INFINITY; 8],
+            nodes: 0.into(),
+            most_nodes: PATIENCE * shape.leaves().end.div_ceil(SPEEDUP),
+        });
+        boxes.search(layout, &mut probes);
+        if probes.iter().map(|it| it.nodes.get()).sum::<usize>() <= PROBES * worth {
+            return None;
+        }
+        let view = boxes.view::<_, 0>(layout, layout.norm);
+        let tiles_in_reach = |probe: &Probe| {
+            let point = &*layout.row(probe.origin);
+            tiles(shape).filter(|&it| view.least_key((point, point), it) <= probe.reach()).count()
+        };
+        // Without the tests, a search from all items meets each pair once and not twice.
+        let prunes =
+            2 * probes.iter().map(tiles_in_reach).sum::<usize>() < PROBES * tiles(shape).len();
+        probes.sort_by(|a, b| a.reach().total_cmp(&b.reach()));
+        Some(Self::new(layout, shape, Code::fitting(whole, probes[PROBES / 2].reach()), prunes))
+    }
+}
