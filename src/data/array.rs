@@ -57,7 +57,9 @@ impl Square for Rows {
     }
 
     fn cell(&self, row: usize, column: usize) -> f64 {
-        Some(self.row(row)[column]).filter(|value| !value.is_nan()).unwrap_or(GAP)
+        Some(self.values.value(row, column, self.width))
+            .filter(|value| !value.is_nan())
+            .unwrap_or(GAP)
     }
 
     fn place(&self, row: usize, column: usize) -> String {

@@ -21,6 +21,11 @@ pub(crate) struct Arcs {
 }
 
 impl Arcs {
+    pub(crate) fn with_room_for(count: usize) -> Result<Self> {
+        let mut arcs = Self::default();
+        limits::reserve(&mut arcs.edges, count).map(|()| arcs)
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, from: usize, to: usize, weight: f64) -> Result<()> {
         limits::reserve(&mut self.edges, 1)?;

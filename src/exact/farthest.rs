@@ -12,7 +12,7 @@ use super::blossom::{Arcs, CostEdge};
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::range_min::RangeMin;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
-use super::units::Units;
+use super::units::{PROHIBITIVE, Units};
 use crate::Space;
 use crate::abandon::checkpoint;
 use crate::graph::{NONE, Pair};
@@ -220,7 +220,10 @@ impl Problem for Farthest<'_> {
         let shared = RangeMin::new(&duals.shared);
         let search = |u: usize| {
             let adjust = |v: usize, slack: i64, distance: f64| {
-                let exact = slack + 2 * shared.between(duals.ranks[u], duals.ranks[v]);
+                // The slack inside a frozen blossom is hidden, and known to hold.
+                let joint = Some(shared.between(duals.ranks[u], duals.ranks[v]))
+                    .filter(|&it| it < PROHIBITIVE)?;
+                let exact = slack + 2 * joint;
                 match exact + (units.cost(distance) >> LEEWAY_BITS) {
                     lenient if lenient < 0 => Some(lenient),
                     // A pair with negative slack cannot be an edge without a repair.

@@ -105,6 +105,9 @@ impl Problem for Geometric<'_> {
             reserves.extend(self.strata.iter().map(start));
         }
         for (stratum, reserve) in self.strata.iter().zip(reserves.iter_mut()) {
+            if reserve.is_some() && !request.is_origin.is_empty() {
+                continue;
+            }
             let batches = match reserve.as_mut().map(|it| it.price(stratum, request, &shared)) {
                 Some(Ok(batches)) => batches,
                 Some(Err(Halt::Stopped)) => return None,

@@ -83,7 +83,15 @@ impl Task<'_> {
                 {
                     rounds.is_hopeful = false;
                 }
-                Outcome::Doubtful | Outcome::Stopped => return None,
+                Outcome::Doubtful => return None,
+                Outcome::Stopped => {
+                    let pairs = self.complete(problem, &rounds.pairs(), wanted);
+                    if most.as_ref().is_none_or(|it| it.pairs.len() <= pairs.len()) {
+                        let is_proved = pairs.len() == wanted;
+                        *most = Some(Most { is_proved, ..Most::known(pairs) });
+                    }
+                    return None;
+                }
             }
         }
         let pairs = Some(in_source(problem, &rounds.pairs())).filter(|it| it.len() == wanted)?;

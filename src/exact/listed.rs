@@ -1,23 +1,24 @@
 //! A graph as a problem: all its edges are candidates, so nothing is left to price.
 
-use rayon::prelude::*;
-
 use super::blossom::Arcs;
 use super::problem::{Candidates, PriceRequest, Prices, Problem};
 use super::units::{PROHIBITIVE, Units};
 use crate::graph::{Edge, Graph, NONE, Pair, by_regions};
 use crate::problem::Conditions;
 
-pub(super) struct Listed {
+pub(super) struct Listed<'a> {
+    graph: Graph<'a>,
+    conditions: &'a Conditions<'a>,
     indexes: Vec<u32>,
-    edges: Vec<Edge>,
+    /// For each of the graph's vertices, its place in `indexes` or `NONE`.
+    vertex_of: Vec<u32>,
     least_weight: f64,
 }
 
-impl Listed {
+impl<'a> Listed<'a> {
     pub(super) fn new(
-        graph: Graph<'_>,
-        conditions: &Conditions<'_>,
+        graph: Graph<'a>,
+        conditions: &'a Conditions<'a>,
         mut indexes: Vec<u32>,
     ) -> Self {
         if indexes.len() == graph.vertex_count() {
@@ -25,22 +26,25 @@ impl Listed {
         }
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
-        let renumber = |edge: &Edge| {
-            let (a, b) = edge.ends();
-            (vertex_of[a].max(vertex_of[b]) != NONE && conditions.allows(a, b, edge.length))
-                .then(|| Edge::new(vertex_of[a] as usize, vertex_of[b] as usize, edge.length))
-        };
-        // An edge that is not allowed stands as a loop until all are renumbered.
-        let all = graph.edge_list().par_iter().with_min_len(1 << 14);
-        let mut edges: Vec<Edge> =
-            all.map(|it| renumber(it).unwrap_or(Edge::new(0, 0, 0.0))).collect();
-        edges.retain(|edge| edge.low != edge.high);
-        let least_weight = edges.iter().map(Edge::length).fold(0.0, f64::min);
-        Self { edges, indexes, least_weight }
+        let listed = Self { graph, conditions, indexes, vertex_of, least_weight: 0.0 };
+        Self { least_weight: listed.edges().map(Edge::length).fold(0.0, f64::min), ..listed }
+    }
+
+    #[inline]
+    fn holds(&self, edge: &Edge) -> bool {
+        let (a, b) = edge.ends();
+        (self.indexes.len() == self.vertex_of.len()
+            || self.vertex_of[a].max(self.vertex_of[b]) != NONE)
+            && self.conditions.allows(a, b, edge.length)
+    }
+
+    /// The allowed ones, in the source's indexes.
+    fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.graph.edge_list().iter().filter(|edge| self.holds(edge))
     }
 }
 
-impl Problem for Listed {
+impl Problem for Listed<'_> {
     fn indexes(&self) -> &[u32] {
         &self.indexes
     }
@@ -53,11 +57,11 @@ impl Problem for Listed {
         if self.least_weight == 0.0 {
             return 0.0;
         }
-        let mut lightest = vec![0.0f64; self.indexes.len()];
-        for (end, weight) in
-            self.edges.iter().flat_map(|it| [(it.low, it.length), (it.high, it.length)])
-        {
-            lightest[end as usize] = lightest[end as usize].min(weight);
+        let mut lightest = vec![0.0f64; self.vertex_of.len()];
+        for edge in self.edges().filter(|it| it.length < 0.0) {
+            for end in [edge.low, edge.high] {
+                lightest[end as usize] = lightest[end as usize].min(edge.length);
+            }
         }
         lightest.iter().sum::<f64>() / 2.0
     }
@@ -72,24 +76,32 @@ impl Problem for Listed {
 
     /// The edges taken greedily in their order, if that leaves at most one vertex over.
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        let (mut is_free, mut pairs) = (vec![true; self.indexes.len()], Vec::new());
-        for (u, v) in self.edges.iter().map(Edge::ends) {
-            if is_free[u] && is_free[v] {
-                (is_free[u], is_free[v]) = (false, false);
-                pairs.push((self.indexes[u] as usize, self.indexes[v] as usize));
+        let (mut is_free, mut pairs) = (vec![true; self.vertex_of.len()], Vec::new());
+        for (a, b) in self.edges().map(Edge::ends) {
+            if is_free[a] && is_free[b] {
+                (is_free[a], is_free[b]) = (false, false);
+                pairs.push((a, b));
             }
         }
         (pairs.len() == self.indexes.len() / 2).then_some(pairs)
     }
 
     fn listed_total(&self) -> Option<f64> {
-        let share = (self.indexes.len() / 2) as f64 / self.edges.len().max(1) as f64;
-        Some(self.edges.iter().map(|it| (it.length - self.least_weight) * share).sum())
+        let share = (self.indexes.len() / 2) as f64 / self.edges().count().max(1) as f64;
+        Some(self.edges().map(|it| (it.length - self.least_weight) * share).sum())
     }
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {
-        let priced = |edge: &Edge| (edge.low, edge.high, units.signed_cost(edge.length));
-        let arcs = Arcs::from_edges(self.indexes.len(), self.edges.iter().map(priced));
+        let (graph, edges) = (self.graph, self.graph.edge_list());
+        // An edge that is not allowed stands as padding.
+        let arcs_of = |vertex: u32| {
+            graph.arcs(self.indexes[vertex as usize] as usize).iter().map(move |arc| {
+                let edge = &edges[arc.edge as usize];
+                let head = if self.holds(edge) { self.vertex_of[arc.to as usize] } else { vertex };
+                (head, units.signed_cost(edge.length))
+            })
+        };
+        let arcs = Arcs::from_lists(self.indexes.len(), arcs_of);
         Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()], start: None }
     }
 

@@ -196,7 +196,10 @@ fn may_find_pairs(request: &PriceRequest<'_>, u: usize) -> bool {
     let complete_below = request.complete_below[u];
     let clearance = complete_below - 2 * request.duals.totals[u];
     // Among tied distances most duals reach exactly that far, and stay there.
-    complete_below < PROHIBITIVE && clearance != 0 && clearance < request.margin_of(u)
+    complete_below < PROHIBITIVE
+        && clearance != 0
+        && clearance < request.margin_of(u)
+        && request.is_origin.get(u) != Some(&false)
 }
 
 impl<'a> Crowd for &'a Pricer<'a> {
@@ -228,6 +231,7 @@ impl<'a> Crowd for &'a Pricer<'a> {
 
     fn finish(&self, query: Tightest<'a>, prices: &mut Prices) {
         prices.is_partial |= query.has_given_up();
+        prices.work += query.nodes.get();
         prices.add(query.vertex as u32, query.found.into_iter().filter(|it| it.1 != NONE));
     }
 

@@ -63,6 +63,8 @@ pub(super) struct PriceRequest<'a> {
     pub(super) duals: &'a Duals,
     /// A pair of two unchanged vertices is known to hold.
     pub(super) is_changed: &'a [bool],
+    /// Unless it is empty: the only vertices that need to search.
+    pub(super) is_origin: &'a [bool],
     pub(super) arcs: &'a Arcs,
     pub(super) complete_below: &'a [i64],
     /// Pairs that are nearly tight are wanted too: within this share of `complete_below`.
@@ -100,6 +102,8 @@ pub(super) struct Prices {
     pub(super) unfinished: Vec<u32>,
     /// If set, `excess` may fall short, and proves nothing.
     pub(super) is_partial: bool,
+    /// How many nodes of an index single vertices came to.
+    pub(super) work: usize,
 }
 
 impl Prices {
@@ -119,5 +123,6 @@ impl Prices {
         self.excess.extend(other.excess);
         self.unfinished.extend(other.unfinished);
         self.is_partial |= other.is_partial;
+        self.work += other.work;
     }
 }

@@ -1,6 +1,6 @@
 //! An order of the vertices in which every run of them is a compact region.
 
-use super::{Edge, Graph, NONE};
+use super::{Arc, Edge, Graph, NONE};
 
 /// The vertices of a patch fit the cache many times over, so their own order hardly matters.
 const PATCH: usize = 128;
@@ -14,8 +14,18 @@ pub(crate) fn by_regions(graph: Graph<'_>) -> Vec<u32> {
     if len <= 8 * PATCH || 4 * sample.clone().filter(is_far).count() <= sample.len() {
         return (0..len as u32).collect();
     }
-    let patches = Patches::new(graph);
+    let patches = Patches::new(graph, shortcut_weight(sample.map(Edge::length).collect()));
     patches.in_order().into_iter().flat_map(|patch| patches.members(patch)).copied().collect()
+}
+
+/// The weight above which an edge is taken to leap across the graph, if a sample has such edges.
+fn shortcut_weight(mut sample: Vec<f64>) -> Option<f64> {
+    /// In units of the span from the lightest edge to the upper quartile.
+    const HEAVY: f64 = 8.0;
+    sample.sort_unstable_by(f64::total_cmp);
+    let (lightest, usual) = (sample[0], sample[sample.len() * 3 / 4]);
+    Some(lightest + HEAVY * (usual - lightest))
+        .filter(|&it| it > usual && it < sample[sample.len() - 1])
 }
 
 struct Patches {
@@ -27,8 +37,13 @@ struct Patches {
 
 impl Patches {
     /// Grows each patch breadth-first, from a vertex that an earlier one had reached.
-    fn new(graph: Graph<'_>) -> Self {
+    fn new(graph: Graph<'_>, shortcut: Option<f64>) -> Self {
         let len = graph.vertex_count();
+        let is_shortcut: Vec<bool> = shortcut
+            .iter()
+            .flat_map(|&limit| graph.edge_list().iter().map(move |it| it.length > limit))
+            .collect();
+        let is_local = |arc: &&Arc| is_shortcut.get(arc.edge as usize) != Some(&true);
         let mut patch_of = vec![NONE; len];
         let (mut vertices, mut starts) = (Vec::with_capacity(len), vec![0]);
         let (mut neighbors, mut last_seen_by) = (Vec::<Vec<u32>>::new(), Vec::new());
@@ -46,7 +61,7 @@ impl Patches {
             while let Some(&vertex) = vertices.get(next) {
                 next += 1;
                 let mut outside = None;
-                for arc in graph.arcs(vertex as usize) {
+                for arc in graph.arcs(vertex as usize).iter().filter(is_local) {
                     match patch_of[arc.to as usize] {
                         NONE if vertices.len() - first == PATCH => outside = Some(arc.to),
                         NONE => {

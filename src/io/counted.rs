@@ -184,8 +184,13 @@ pub(crate) fn read(
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> Result<Dataset> {
-    let (mut arcs, first, form) =
-        (Arcs::default(), usize::from(dialect != Dialect::Plain), dialect.name());
+    // Room that is never used costs nothing, but growing would leave copies behind.
+    let claimed = read_header(&mut statements(text, dialect), dialect)?[2];
+    let (mut arcs, first, form) = (
+        Arcs::with_room_for(claimed.min(text.len() / "0 1 2\n".len()))?,
+        usize::from(dialect != Dialect::Plain),
+        dialect.name(),
+    );
     let vertices = each_edge(text, dialect, notices, |a, b, weight| match dialect {
         _ if a != b => arcs.push(a, b, weight),
         Dialect::MatrixMarket => Ok(()),

@@ -59,12 +59,14 @@ impl<S: Sequence> Metric<S> for Hamming {
     /// Indicators under L₁, which a scan packs into words and counts. A place with two symbols needs
     /// one, unless others have more: then each symbol has its own, of half the height.
     fn embed(&self, items: &[S]) -> Option<Embedding> {
-        /// Each indicator takes four bytes an item.
+        /// An indicator takes four bytes an item, and half as much again in the index.
         const MOST_INDICATORS: usize = 1024;
+        const MOST_IN_ALL: usize = 1 << 26;
         /// Finding a symbol among the known ones takes a step for each.
         const MOST_SYMBOLS: usize = 32;
         let len = items.first()?.symbols().count();
-        if len > MOST_INDICATORS {
+        let most = MOST_INDICATORS.min(MOST_IN_ALL / items.len());
+        if len > most {
             return None;
         }
         let mut known: Vec<Vec<_>> = (0..len).map(|_| Vec::new()).collect();
@@ -79,8 +81,7 @@ impl<S: Sequence> Metric<S> for Hamming {
         if known.iter().all(|it| it.len() <= 2) {
             return Some(indicators(codes.into_iter().map(f32::from).collect(), len));
         }
-        let dimension =
-            Some(known.iter().map(Vec::len).sum()).filter(|&it| it <= MOST_INDICATORS)?;
+        let dimension = Some(known.iter().map(Vec::len).sum()).filter(|&it| it <= most)?;
         let of_place = |(&code, known): (&u8, &Vec<_>)| {
             (0..known.len()).map(move |it| if it == usize::from(code) { 0.5 } else { 0.0 })
         };

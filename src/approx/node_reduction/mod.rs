@@ -170,6 +170,6 @@ fn exact_step(space: &Space<'_>, tools: &Tools<'_>) -> Result<Step> {
 /// Line 2 of Algorithm 5 and its change in section 6, as ε tends to 0.
 fn paper_cutoff(space: &Space<'_>) -> usize {
     let root = (space.len() as f64).cbrt();
-    let is_planar = !space.is_empty() && space.coordinates(0).is_some_and(|it| it.len() <= 2);
+    let is_planar = space.layout().is_some_and(|it| it.dimension <= 2);
     (if is_planar { root * root } else { root }) as usize
 }

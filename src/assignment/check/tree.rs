@@ -209,7 +209,8 @@ impl Checker<'_> {
 }
 
 fn offsets(layout: &Layout, from: usize, to: usize) -> impl Iterator<Item = f64> {
-    layout.point(to).iter().zip(layout.point(from)).map(|(to, from)| to - from)
+    let (from, to) = (layout.row(from), layout.row(to));
+    (0..layout.dimension).map(move |axis| to[axis] - from[axis])
 }
 
 /// What turns a vector of this Euclidean length into the gradient of the distance, if that is convex.

@@ -1,5 +1,7 @@
 //! Adjacency lists with integer costs, which can take more edges.
 
+use rayon::prelude::*;
+
 /// Two vertices and an even cost of at least 0.
 pub(crate) type CostEdge = (u32, u32, i64);
 
@@ -28,6 +30,32 @@ fn both_ways((u, v, cost): CostEdge) -> [CostEdge; 2] {
 impl Arcs {
     pub(crate) fn from_edges(len: usize, edges: impl Iterator<Item = CostEdge> + Clone) -> Self {
         Self::new(len, (Vec::new(), Vec::new()), std::iter::empty(), edges)
+    }
+
+    /// From the head and cost of each arc out of each vertex. They must hold each one's reverse.
+    pub(crate) fn from_lists<I: ExactSizeIterator<Item = (u32, i64)>>(
+        len: usize,
+        arcs_of: impl Fn(u32) -> I + Sync,
+    ) -> Self {
+        /// How many vertices one thread takes at a time.
+        const SHARE: usize = 1 << 12;
+        let mut starts = Vec::with_capacity(len + 1);
+        starts.push(0);
+        (0..len).for_each(|v| starts.push(starts[v] + arcs_of(v as u32).len() as u32));
+        let mut lists = vec![Arc::default(); starts[len] as usize];
+        let (mut rest, mut shares) = (&mut lists[..], Vec::new());
+        for first in (0..len).step_by(SHARE) {
+            let (end, own) = (len.min(first + SHARE), std::mem::take(&mut rest));
+            let (own, after) = own.split_at_mut((starts[end] - starts[first]) as usize);
+            shares.push((first as u32..end as u32, own));
+            rest = after;
+        }
+        shares.into_par_iter().for_each(|(vertices, slots)| {
+            for (slot, (head, cost)) in slots.iter_mut().zip(vertices.flat_map(&arcs_of)) {
+                *slot = Arc { head, cost };
+            }
+        });
+        Self { width: 0, table_heads: Vec::new(), table_costs: Vec::new(), starts, lists }
     }
 
     /// The table and the `one_way` arcs must together hold the reverse of each of their arcs.

@@ -22,7 +22,7 @@ pub(crate) struct Duals {
     pub(crate) shared: Vec<i64>,
     /// The first rank, size and dual of each blossom with a positive dual, outer ones first.
     pub(crate) blossoms: Vec<(u32, u32, i64)>,
-    /// The first rank and size of each largest blossom that stood before edges were last added.
+    /// The first rank and size of each largest blossom that stood when all pairs were last priced.
     /// No slack inside it has changed since.
     pub(crate) frozen: Vec<(u32, u32)>,
     /// The sum of all the vertices' and blossoms' own duals.

@@ -59,7 +59,7 @@ pub(super) struct Solver {
     ceiling: i64,
     /// Whether costs obey the triangle inequality; see [`expand`].
     has_shortcuts: bool,
-    /// How many times edges have been added.
+    /// How many times all pairs have been priced.
     round: u32,
     /// The vertices scanned so far.
     work: usize,
@@ -78,6 +78,7 @@ impl Solver {
             schedule: Schedule::new(len as usize),
             round: 0,
             work: 0,
+
             arcs,
             ceiling,
             has_shortcuts,

@@ -8,9 +8,13 @@ use super::{CostEdge, Solver};
 use crate::graph::NONE;
 
 impl Solver {
+    /// Notes that all pairs have been priced. The blossoms that stand now count as frozen.
+    pub(crate) fn freeze(&mut self) {
+        self.round += 1;
+    }
+
     /// Adds edges. Those in `violated`, a part of them, may have negative slack.
     pub(crate) fn add_edges(&mut self, edges: &[CostEdge], violated: &[CostEdge]) {
-        self.round += 1;
         self.arcs.extend(edges);
         if violated.is_empty() {
             return;

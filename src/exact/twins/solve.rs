@@ -31,6 +31,7 @@ impl Task<'_> {
     ) -> Result<Option<Solution>> {
         let proving = Control { certify: true, ..*self.control };
         let (task, len) = (Task { control: &proving, ..*self }, self.source.len());
+        let mut finished = None;
         while !twins.is_empty() {
             let aside = twins.aside();
             let mut solution = task.solve(task.without(&aside), wanted, aside)?;
@@ -48,10 +49,18 @@ impl Task<'_> {
                 let weight: f64 = self.source.weights(&solution.pairs).iter().sum();
                 weight - solution.lower_bound <= self.control.gap * solution.lower_bound
             };
-            if (!is_short && (loss == 0.0 || is_within_gap)) || (self.control.should_stop)() {
-                solution.certificate = self.control.certify.then_some(proof);
+            solution.certificate = self.control.certify.then_some(proof);
+            if solution.has_most_pairs && (solution.is_lightest || is_within_gap) {
                 return Ok(Some(solution));
             }
+            if (self.control.should_stop)() {
+                // One that was finished is all but optimal, and only lacks its proof.
+                return Ok(Some(finished.unwrap_or(solution)));
+            }
+            if !is_short && loss == 0.0 {
+                return Ok(Some(solution));
+            }
+            finished = Some(solution);
             twins.keep_more();
         }
         Ok(None)

@@ -64,8 +64,8 @@ fn split(space: &Space<'_>, items: &mut [u32], depth: usize) -> (u32, f64, usize
         return (centre, 0.0, 0);
     };
     for (key, item) in &mut keyed {
-        match (&cut, space.coordinates(*item as usize)) {
-            (Some(cut), Some(point)) => key.0 = point[cut.axis] - cut.middle,
+        match (&cut, space.layout()) {
+            (Some(cut), Some(layout)) => key.0 = layout.row(*item as usize)[cut.axis] - cut.middle,
             // The next point of a net is the farthest one, and it takes the items nearer to it.
             _ => key.0 -= distance(rim, *item),
         }
@@ -92,10 +92,13 @@ struct BoxCut {
 
 impl BoxCut {
     fn new(space: &Space<'_>, items: &[u32]) -> Option<Self> {
+        const MOST_EQUAL_SIDES: usize = 16;
         let layout = space.layout()?;
-        let point = |item: u32| layout.point(item as usize);
+        let point = |item: u32| layout.row(item as usize);
         let side = |axis: usize| {
-            let values = items.iter().map(|&item| point(item)[axis]);
+            let values = items
+                .iter()
+                .map(|&item| layout.coordinates.value(item as usize, axis, layout.dimension));
             values.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)))
         };
         let sides: Vec<(f64, f64)> = (0..layout.dimension).map(side).collect();
@@ -103,8 +106,13 @@ impl BoxCut {
         let axis = (0..sides.len())
             .max_by(|a, b| width(a).total_cmp(&width(b)))
             .filter(|it| width(it) > 0.0)?;
+        // Among many indicators no side stands out, and a cut would split off a few items at random.
+        if (0..sides.len()).filter(|it| width(it) == width(&axis)).count() > MOST_EQUAL_SIDES {
+            return None;
+        }
         let off_centre = |item: u32| {
-            let gaps = point(item).iter().zip(&sides).map(|(x, side)| x - side.0.midpoint(side.1));
+            let point = point(item);
+            let gaps = point.iter().zip(&sides).map(|(x, side)| x - side.0.midpoint(side.1));
             (OrderedFloat(layout.norm.length(gaps)), item)
         };
         let (low, high) = sides[axis];

@@ -3,18 +3,17 @@
 //! A repair deep inside nested blossoms undoes much work. So pricing starts while trees are still
 //! small, and takes pairs that are nearly tight as well, before they can be violated.
 
+mod price;
+
 use rayon::prelude::*;
 
+use self::price::Bound;
 use super::blossom::{Arcs, Duals, MAX_CEILING, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
-use super::problem::{Candidates, PriceRequest, Prices, Problem};
+use super::problem::{Candidates, Problem};
 use super::units::{PROHIBITIVE, Units};
 use crate::graph::NONE;
 use crate::problem::{Control, Progress};
-
-/// Early pricing also takes pairs whose slack is within this share of the span from a vertex's
-/// nearest neighbour to its farthest.
-const MARGIN: f64 = 0.3;
 
 /// A hopeful run may scan each vertex so many times. Most solves need fewer, but trees that cannot
 /// be paired would cross the same ground without end.
@@ -22,6 +21,12 @@ const HOPE: usize = 12;
 
 /// Nearest neighbours alone usually give a matching within this share of the first bound.
 const WIDE_GAP: f64 = 0.004;
+
+/// Pricing starts when one vertex in so many still roots a tree, and is repeated each time they
+/// have become so many times fewer. With few vertices a late repair costs too little to avoid.
+const FIRST_CHECKPOINT: usize = 128;
+const CHECKPOINT_STEP: usize = 16;
+const FEW_VERTICES: usize = 2000;
 
 /// What a run of rounds seeks, with some number of spare vertices to leave unpaired.
 #[derive(Clone, Copy)]
@@ -69,24 +74,6 @@ pub(super) struct Hints<'h> {
     pub(super) surplus: &'h [u32],
 }
 
-/// Duals that hold for all allowed pairs.
-pub(super) struct Bound {
-    /// Kept only for a certificate.
-    pub(super) duals: Option<Duals>,
-    /// They prove that no matching with the wanted number of pairs costs less than this.
-    pub(super) cost: i128,
-}
-
-impl Bound {
-    fn new(duals: Duals, spare: usize, is_kept: bool) -> Self {
-        let ceiling = duals.totals.iter().copied().max().unwrap_or(0);
-        Self {
-            cost: duals.sum - spare as i128 * i128::from(ceiling),
-            duals: is_kept.then_some(duals),
-        }
-    }
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Outcome {
     /// The matching is optimal in these units.
@@ -108,6 +95,8 @@ pub(super) struct Rounds<'a> {
     complete_below: Vec<i64>,
     /// The vertices that may have more violations than the last pricing listed.
     unfinished: Vec<u32>,
+    /// The ends of the last violated pairs, if pricing around them alone saves much.
+    troubled: Vec<u32>,
     search: CeilingSearch,
     is_crossing: bool,
     /// Pricing is due when this few trees remain.
@@ -159,15 +148,16 @@ impl<'a> Rounds<'a> {
             ),
             search: CeilingSearch::new(ceiling, goal.highest_ceiling()),
             unfinished: Vec::new(),
+            troubled: Vec::new(),
             is_crossing: false,
-            checkpoint: if start.len() < 2000 { 0 } else { start.len() / 128 },
+            checkpoint: if start.len() < FEW_VERTICES { 0 } else { start.len() / FIRST_CHECKPOINT },
             contrast,
             prices_often: !control.is_patient() || problem.listed_total().is_none(),
             is_hopeful: false,
             offer_at: None,
             passes: 0,
             round: 0,
-            bound: Bound::new(Duals::without_blossoms(start), spare, control.certify),
+            bound: Bound::without_blossoms(start, spare, control.certify),
             problem,
             control,
             goal,
@@ -225,73 +215,13 @@ impl<'a> Rounds<'a> {
                         None => return Outcome::Stopped,
                     }
                 }
-                self.checkpoint = if self.prices_often { active / 16 } else { 0 };
+                self.checkpoint = if self.prices_often { active / CHECKPOINT_STEP } else { 0 };
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
             self.passes += 1;
             self.solver.pass(&Pass { spare, should_stop });
         }
-    }
-
-    /// Prices only for a bound, and adds no edges. The optimum of the present ones is likely to be
-    /// within the gap of it, and is offered before any further pricing.
-    fn bound_loosely(&mut self) -> Option<()> {
-        let len = self.complete_below.len();
-        // In the plane, pairing m leftovers of n adds √(m / n) of the total. That may use half the gap.
-        let few = (len as f64 * (self.control.gap / 2.0).powi(2)) as usize;
-        (self.checkpoint, self.offer_at) = (0, Some(few));
-        self.find_pairs(&vec![true; len], 0.0, false).map(drop)
-    }
-
-    /// Runs the problem's pricing, and keeps the bound that it proves. `None` if stopped.
-    fn find_pairs(&mut self, is_changed: &[bool], margin: f64, is_settled: bool) -> Option<Prices> {
-        let mut duals = self.solver.duals();
-        hide_frozen(&mut duals, &self.unfinished);
-        let prices = self.problem.price(&PriceRequest {
-            units: self.goal.units(),
-            duals: &duals,
-            is_changed,
-            arcs: self.solver.arcs(),
-            complete_below: &self.complete_below,
-            margin,
-            contrast: self.contrast,
-            needs_bound: !self.control.is_patient(),
-            should_stop: self.control.should_stop,
-        })?;
-        self.round += 1;
-        for &(v, excess) in &prices.excess {
-            duals.totals[v as usize] -= excess;
-            duals.sum -= i128::from(excess);
-        }
-        let bound = Bound::new(duals, self.spare, self.control.certify);
-        if (is_settled && prices.violated.is_empty())
-            || (!prices.is_partial && bound.cost > self.bound.cost)
-        {
-            self.bound = bound;
-        }
-        Some(prices)
-    }
-
-    fn price(&mut self, is_settled: bool) -> Outcome {
-        let mut is_changed = self.solver.take_risen();
-        self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
-        let margin = if is_settled { 0.0 } else { MARGIN * self.contrast };
-        let Some(prices) = self.find_pairs(&is_changed, margin, is_settled) else {
-            return Outcome::Stopped;
-        };
-        self.unfinished = prices.unfinished;
-        if is_settled && prices.violated.is_empty() {
-            return Outcome::Finished;
-        }
-        self.solver.add_edges(&prices.edges, &prices.violated);
-        if is_settled || !prices.violated.is_empty() {
-            // New edges change what each ceiling gives, but seldom by much.
-            let stride = self.solver.ceiling() >> if is_settled { 10 } else { 0 };
-            self.search = CeilingSearch::new(stride, self.goal.highest_ceiling());
-            self.is_crossing = false;
-        }
-        Outcome::Priced
     }
 
     /// The weight that no matching with the wanted number of pairs undercuts.
@@ -331,19 +261,6 @@ impl<'a> Rounds<'a> {
             round: self.round,
             lower_bound: self.lower_bound(),
         });
-    }
-}
-
-/// Raises Z beyond all costs inside each frozen blossom, so that pricing passes over its pairs.
-/// The last pricing found them to hold, unless it left one of the members `unfinished`.
-fn hide_frozen(duals: &mut Duals, unfinished: &[u32]) {
-    let mut unfinished: Vec<u32> = unfinished.iter().map(|&v| duals.ranks[v as usize]).collect();
-    unfinished.sort_unstable();
-    for &(first, size) in &duals.frozen {
-        let next = unfinished.get(unfinished.partition_point(|&rank| rank < first));
-        if next.is_none_or(|&rank| rank >= first + size) {
-            duals.shared[first as usize..][1..size as usize].fill(PROHIBITIVE);
-        }
     }
 }
 
