@@ -155,6 +155,8 @@ def test_overlap_and_compare(rng):
 @pytest.mark.parametrize("metric", ["l2", "angular", "cosine"])
 def test_wide_single_precision_gives_the_pairs_of_its_double(metric):
     singles = np.random.default_rng(1).normal(size=(400, 96)).astype(np.float32)[:, ::2]
-    found, expected = (mm.solve(it, metric=metric, certificate=True) for it in (singles, singles.astype(float)))
+    found, expected = (
+        mm.solve(it, metric=metric, certificate=True) for it in (singles, singles.astype(float))
+    )
     assert np.array_equal(found.pairs, expected.pairs)
     assert mm.verify(singles.astype(float), found).optimal

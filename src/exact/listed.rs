@@ -97,8 +97,10 @@ impl Problem for Listed<'_> {
         let arcs_of = |vertex: u32| {
             graph.arcs(self.indexes[vertex as usize] as usize).iter().map(move |arc| {
                 let edge = &edges[arc.edge as usize];
-                let head = if self.holds(edge) { self.vertex_of[arc.to as usize] } else { vertex };
-                (head, units.signed_cost(edge.length))
+                match self.holds(edge) {
+                    true => (self.vertex_of[arc.to as usize], units.signed_cost(edge.length)),
+                    false => (vertex, 0),
+                }
             })
         };
         let arcs = Arcs::from_lists(self.indexes.len(), arcs_of);
