@@ -61,7 +61,7 @@ class Array(Source):
 
     def form(self) -> Form:
         if self.array.dtype == np.float32 and not isinstance(self.array, np.ma.MaskedArray):
-            return ("singles", np.require(self.array, requirements="CA"))
+            return ("singles", np.require(self.array, requirements=["C", "A"]))
         return ("array", as_numbers(self.array))
 
     def restore(self, ids: list[str], column: str | None) -> Labels:

@@ -160,3 +160,17 @@ def test_wide_single_precision_gives_the_pairs_of_its_double(metric):
     )
     assert np.array_equal(found.pairs, expected.pairs)
     assert mm.verify(singles.astype(float), found).optimal
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"metric": "cosine"}, {"columns": list(range(40))[::-1]}, {"standardize": True}]
+)
+def test_two_sets_in_single_precision_give_the_pairs_of_their_doubles(options):
+    singles = np.random.default_rng(1).normal(size=(500, 40)).astype(np.float32)
+    singles[[3, 400], 7] = np.nan
+    found, expected = (
+        mm.assign(it[:200], it[200:], missing="drop", **options) for it in (singles, singles.astype(float))
+    )
+    assert len(found.pairs) == 199
+    assert np.array_equal(found.pairs, expected.pairs)
+    assert np.array_equal(found.distances, expected.distances)

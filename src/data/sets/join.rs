@@ -15,6 +15,7 @@ use crate::data::origin::Origin;
 use crate::data::phrases::{counted, listed};
 use crate::data::points;
 use crate::data::restrictions::Restricting;
+use crate::data::rows::Rows;
 use crate::data::selection::Selection;
 use crate::data::table::Table;
 
@@ -249,11 +250,26 @@ fn joined(first: &mut Half, second: &mut Half, notices: &mut Notices) -> Result<
     let column = |(cells, counterpart): (&Column, Option<usize>)| {
         counterpart.map_or_else(blank, |it| cells.followed_by(&other.columns[it]))
     };
-    let columns = own.columns.iter().zip(counterparts).map(column).collect();
+    let columns = match stacked_singles(first, second) {
+        Some(rows) => Table::of_array(rows).columns,
+        None => own.columns.iter().zip(counterparts).map(column).collect(),
+    };
     let parts = [&*first, &*second].map(|it| (it.name.clone(), it.part.table.origin.clone()));
     Ok(Table {
         heading: own.heading.clone(),
         columns,
         origin: Origin::Two(Box::new(parts), own.len()),
     })
+}
+
+/// Two arrays in single precision as one, if both are measured whole. Joining them column by column
+/// would widen them.
+fn stacked_singles(first: &Half, second: &Half) -> Option<Rows> {
+    let block = |Half { part, chosen, .. }: &Half| {
+        let is_whole = part.table.is_array() && chosen.measured.len() == part.table.width();
+        is_whole.then(|| points::whole_block(&part.table, &chosen.measured))?
+    };
+    let (above, below) = (block(first)?, block(second)?);
+    let singles = [above.values.as_singles()?, below.values.as_singles()?];
+    Some(Rows::of_singles(singles.concat(), above.width))
 }
