@@ -188,6 +188,9 @@ impl Task<'_> {
                 (Outcome::Finished, Some(_)) => {
                     self.source.keep_lightest(in_source(problem, &rounds.pairs()), quota.pairs)
                 }
+                (Outcome::Priced, None) if rounds.is_worth_shortening() => {
+                    self.complete_by_paths(problem, &rounds)
+                }
                 _ => quota
                     .worthwhile(self.source, self.complete(problem, &rounds.pairs(), quota.pairs)),
             };
@@ -206,25 +209,6 @@ impl Task<'_> {
         best.unit = units.weight(1.0);
         best.proof = rounds.bound.duals.map(|it| DualSolution::new(problem.indexes(), &it, units));
         outcome
-    }
-
-    /// Brings a partial matching to `count` pairs if it can, by pairing its unpaired vertices.
-    fn complete(&self, problem: &dyn Problem, partial: &[(u32, u32)], count: usize) -> Vec<Pair> {
-        let mut pairs = in_source(problem, partial);
-        if pairs.len() < count {
-            let mut is_unpaired = vec![true; problem.indexes().len()];
-            partial.iter().flat_map(|&(u, v)| [u, v]).for_each(|v| is_unpaired[v as usize] = false);
-            let left = problem.indexes().iter().zip(is_unpaired).filter(|it| it.1).map(|it| *it.0);
-            // An unhurried task runs to its end, so it never comes back here.
-            let unhurried = Task { control: &Control::default(), ..*self };
-            let rest = unhurried.restrict(left.collect());
-            let mut more = unhurried.most_pairs(&*rest, count - pairs.len()).pairs;
-            if rest.indexes().len() <= (problem.indexes().len() / 32).max(1000) {
-                more = unhurried.least_weight(&*rest, Quota::exactly(more.len()), more, &[]).pairs;
-            }
-            pairs.extend(more);
-        }
-        self.source.keep_lightest(pairs, count)
     }
 
     /// A few huge pairs can make the unit too coarse to tell tiny ones apart. The total hardly

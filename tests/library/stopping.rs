@@ -31,6 +31,24 @@ fn a_gap_is_met_and_proved() {
     }
 }
 
+/// Large enough for leftovers to be paired along paths.
+#[test]
+fn large_inputs_meet_any_gap() {
+    for seed in seeds(24) {
+        println!("seed {seed}");
+        let mut random = Random::new(seed);
+        let (len, dimension) = (2000 + random.below(6000), 1 + random.below(3));
+        let points = random.points(len, dimension);
+        let space = Space::new(&points, Euclidean).unwrap();
+        let (gap, groups) = (0.005 * f64::from(1 << random.below(6)), 1 + random.below(3) / 2);
+        let matcher = Matcher::new().groups((0..len).map(|row| row % groups));
+        let best = matcher.solve_space(&space).unwrap();
+        let found = assert_bounded(&matcher.gap(gap), &space, best.weight());
+        assert_eq!(found.pairs().len(), best.pairs().len());
+        assert!(found.weight() <= found.lower_bound() * (1.0 + gap));
+    }
+}
+
 #[test]
 fn no_time_still_gives_every_pair() {
     let points = Random::new(2).uniform(5000, 3);

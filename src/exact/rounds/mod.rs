@@ -22,6 +22,9 @@ const HOPE: usize = 12;
 /// Nearest neighbours alone usually give a matching within this share of the first bound.
 const WIDE_GAP: f64 = 0.004;
 
+/// About the share of its weight that a long pair still adds once it is [shortened](super::shorten).
+const SHORTENED: f64 = 0.15;
+
 /// Pricing starts when one vertex in so many still roots a tree, and is repeated each time they
 /// have become so many times fewer. With few vertices a late repair costs too little to avoid.
 const FIRST_CHECKPOINT: usize = 128;
@@ -192,7 +195,7 @@ impl<'a> Rounds<'a> {
                 return Outcome::Doubtful;
             }
             if self.offer_at.is_some_and(|few| active <= few) {
-                self.offer_at = (active > 0).then_some(0);
+                self.offer_at = (active > 0).then_some(active / CHECKPOINT_STEP);
                 return Outcome::Priced;
             }
             if active == 0 || (self.is_crossing && unpaired == self.spare) {
@@ -232,9 +235,32 @@ impl<'a> Rounds<'a> {
         units.weight(cost as f64) / (1.0 + self.problem.leeway())
     }
 
+    pub(super) fn arcs(&self) -> &Arcs {
+        self.solver.arcs()
+    }
+
+    /// Each vertex's present partner, or `NONE`.
+    pub(super) fn mates(&self) -> Vec<u32> {
+        self.solver.mates()
+    }
+
+    /// How many leftovers can be paired for about `share` more of the total. In the plane, m of n
+    /// add √(m / n) of it, and a small part of that once their pairs are shortened.
+    fn leftovers_within(&self, share: f64) -> usize {
+        let direct = if self.problem.has_shortcuts() { share / SHORTENED } else { share };
+        (self.complete_below.len() as f64 * direct.powi(2)) as usize
+    }
+
+    /// Whether the leftovers' pairs can be shortened, and that may bring the total within the gap.
+    pub(super) fn is_worth_shortening(&self) -> bool {
+        self.problem.has_shortcuts()
+            && self.spare <= 1
+            && self.solver.exposed_count() <= self.leftovers_within(self.control.gap)
+    }
+
     /// The pairs of vertices that are matched now.
     pub(super) fn pairs(&self) -> Vec<(u32, u32)> {
-        (0..).zip(self.solver.mates()).filter(|&(u, v)| u < v && v != NONE).collect()
+        (0..).zip(self.mates()).filter(|&(u, v)| u < v && v != NONE).collect()
     }
 
     /// After a search for the most pairs that leaves many unpaired: the vertices that some such

@@ -11,7 +11,7 @@ use crate::exact::units::PROHIBITIVE;
 const MARGIN: f64 = 0.3;
 
 /// A pricing that comes to so many nodes for each vertex takes longer than reading the duals twice.
-const COSTLY_PRICING: usize = 6;
+const COSTLY_PRICING: usize = 5;
 
 /// Duals that hold for all allowed pairs.
 pub(in crate::exact) struct Bound {
@@ -43,8 +43,8 @@ impl Rounds<'_> {
     /// within the gap of it, and is offered before any further pricing.
     pub(super) fn bound_loosely(&mut self) -> Option<()> {
         let len = self.complete_below.len();
-        // In the plane, pairing m leftovers of n adds √(m / n) of the total. That may use half the gap.
-        let few = (len as f64 * (self.control.gap / 2.0).powi(2)) as usize;
+        // The other half of the gap is for the looseness of the bound.
+        let few = self.leftovers_within(self.control.gap / 2.0);
         (self.checkpoint, self.offer_at) = (0, Some(few));
         self.find_pairs(&vec![true; len], 0.0, false).map(drop)
     }
@@ -132,9 +132,12 @@ impl Rounds<'_> {
             return Outcome::Finished;
         }
         let len = self.complete_below.len();
-        let is_worth_narrowing =
-            is_settled && prices.work > COSTLY_PRICING * len && self.control.is_patient();
-        self.troubled = if is_worth_narrowing { ends(&prices.violated) } else { Vec::new() };
+        let is_costly = prices.work > COSTLY_PRICING * len && self.control.is_patient();
+        self.troubled = if is_settled && is_costly { ends(&prices.violated) } else { Vec::new() };
+        if is_costly && prices.violated.is_empty() {
+            // Early pricing has saved no repair, and would cost more each time.
+            self.checkpoint = 0;
+        }
         self.solver.freeze();
         self.solver.add_edges(&prices.edges, &prices.violated);
         if is_settled || !prices.violated.is_empty() {
