@@ -1,6 +1,6 @@
 """Time whole commands on simulated studies, point clouds and streets. Needs Linux, NumPy and SciPy.
 
-    python benches/commands.py target/release/metric-matching [study|sets|streets]
+    python benches/commands.py target/release/metric-matching [study|rows|sets|streets]
 """
 
 import subprocess
@@ -31,6 +31,15 @@ COMMANDS = {
         f"{MIXED} --metric mahalanobis",
         f"{MIXED} --metric gower",
         "solve @people-5000 --columns age,bmi,income --standardize --maximize",
+    ],
+    "rows": [
+        "solve @embeddings-20000",
+        "solve @embeddings-20000 --metric cosine",
+        "assign @embeddings-10000 @embeddings-10000-again",
+        "solve @answers-50000 --metric hamming",
+        "solve @ratings-100000 --max-distance 1.5 --output first.csv",
+        "solve @ratings-100000 --objective bottleneck",
+        "solve @ratings-100000 --forbid first.csv",
     ],
     "sets": [
         "assign @uniform-100000 @uniform-100000-again",
@@ -89,6 +98,18 @@ def points(family: str, random: np.random.Generator, count: int, path: Path) -> 
     np.savetxt(path, values, fmt="%.17g", delimiter=",")
 
 
+def embeddings(random: np.random.Generator, count: int, path: Path) -> None:
+    """384 numbers in single precision: 16 hidden ones, mixed in the same way for all, and some noise."""
+    mixing = np.random.default_rng(0).standard_normal((16, 384))
+    values = random.standard_normal((count, 16)) @ mixing + random.standard_normal((count, 384))
+    np.save(path, values.astype(np.float32))
+
+
+def whole_numbers(levels: int, columns: int, random: np.random.Generator, count: int, path: Path) -> None:
+    header = ",".join(f"q{column}" for column in range(columns))
+    np.savetxt(path, random.integers(levels, size=(count, columns)), "%d", ",", header=header, comments="")
+
+
 def stops(random: np.random.Generator, count: int, path: Path) -> None:
     np.savetxt(path, random.choice(200_000, count, replace=False), fmt="%d", header="vertex", comments="")
 
@@ -97,6 +118,9 @@ WRITERS: dict[str, Callable[[np.random.Generator, int, Path], None]] = {
     "people": people,
     "streets": streets,
     "stops": stops,
+    "embeddings": embeddings,
+    "answers": partial(whole_numbers, 2, 20),
+    "ratings": partial(whole_numbers, 5, 4),
     "uniform": partial(points, "uniform"),
     "gauss": partial(points, "gauss"),
 }
@@ -104,7 +128,7 @@ WRITERS: dict[str, Callable[[np.random.Generator, int, Path], None]] = {
 
 def made(name: str, folder: Path) -> str:
     family, count, *again = name.split("-")
-    path = folder / f"{name}.csv"
+    path = folder / f"{name}.{'npy' if family == 'embeddings' else 'csv'}"
     if not path.exists():
         WRITERS[family](np.random.default_rng([len(family), len(again)]), int(count), path)
     return path.name

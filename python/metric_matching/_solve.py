@@ -8,9 +8,11 @@ from typing import Any
 from ._call import Call
 from ._feedback import Watcher
 from ._results import Matching
+from ._shortcut import with_shortcut
 from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Objective, Path, Symmetrize
 
 
+@with_shortcut
 def solve(
     data: Any,
     *,

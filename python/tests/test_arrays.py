@@ -174,3 +174,13 @@ def test_two_sets_in_single_precision_give_the_pairs_of_their_doubles(options):
     assert len(found.pairs) == 199
     assert np.array_equal(found.pairs, expected.pairs)
     assert np.array_equal(found.distances, expected.distances)
+
+
+def test_a_call_without_keywords_gives_what_one_with_defaults_does(rng):
+    points = rng.random((7, 2))
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    with pytest.warns(mm.MatchingWarning, match="may be a distance matrix") as caught:
+        bare, full = vars(mm.solve(distances)), vars(mm.solve(distances, maximize=False))
+    assert [it.filename for it in caught] == [__file__] * 2
+    assert bare.keys() == full.keys()
+    assert all(np.array_equal(bare[name], full[name]) for name in bare.keys() - {"_picture", "summary"})

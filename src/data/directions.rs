@@ -11,6 +11,7 @@ use super::notice::Notices;
 use super::options::ReadOptions;
 use super::phrases::quoted;
 use super::square::mirror_agrees;
+use crate::abandon::checkpoint;
 use crate::graph::{Edge, Pair};
 
 /// Edges with the direction in which each was written.
@@ -42,6 +43,7 @@ impl Arcs {
         options: &ReadOptions,
         notices: &mut Notices,
     ) -> Vec<Edge> {
+        checkpoint();
         let Some(how) = options.symmetrize else {
             if let Some(((a, b), [there, back])) = self.first_clash() {
                 let (a, b) = (quoted(&name(a)), quoted(&name(b)));

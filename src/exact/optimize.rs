@@ -10,6 +10,7 @@ use super::most::Most;
 use super::problem::Problem;
 use super::twins::{CROWD, Twins};
 use crate::Result;
+use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Control, Source};
 
@@ -94,6 +95,7 @@ pub(super) struct Task<'a> {
 
 impl<'a> Task<'a> {
     pub(super) fn restrict(&self, indexes: Vec<u32>) -> Box<dyn Problem + 'a> {
+        checkpoint();
         match self.source {
             Source::Space(space) => Box::new(Geometric::new(space, self.conditions, indexes)),
             Source::Graph(graph) => Box::new(Listed::new(graph, self.conditions, indexes)),

@@ -4,6 +4,7 @@ use bumpalo::Bump;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
 use super::Edge;
+use crate::abandon::checkpoint;
 use crate::space::{MAX_DISTANCE, check_item_count};
 use crate::{Error, Result};
 
@@ -47,6 +48,7 @@ impl<'a> Graph<'a> {
     /// [`Error::InvalidEdge`] for a loop, a missing vertex or a weight that is not finite;
     /// [`Error::TooLarge`] if the arena cannot hold the graph.
     pub fn new_in(arena: &'a Bump, vertex_count: usize, edges: &[Edge]) -> Result<Self> {
+        checkpoint();
         check_item_count(vertex_count)?;
         let too_large = |limit: usize| Error::TooLarge {
             what: "edges",

@@ -1,6 +1,7 @@
 //! An order of the vertices in which every run of them is a compact region.
 
 use super::{Arc, Edge, Graph, NONE};
+use crate::abandon::checkpoint;
 
 /// The vertices of a patch fit the cache many times over, so their own order hardly matters.
 const PATCH: usize = 128;
@@ -8,6 +9,7 @@ const PATCH: usize = 128;
 /// Covers the graph with patches, and halves the graph of those again and again by a breadth-first
 /// search from one rim. Only the first step touches every edge. Keeps an order that is local already.
 pub(crate) fn by_regions(graph: Graph<'_>) -> Vec<u32> {
+    checkpoint();
     let len = graph.vertex_count();
     let sample = graph.edge_list().iter().step_by(graph.edge_list().len() / 4096 + 1);
     let is_far = |edge: &&Edge| (edge.high - edge.low) as usize > len / 16;

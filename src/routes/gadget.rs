@@ -5,6 +5,7 @@
 //! copy of it is matched. In a small ring all places are joined to each other. In a large one only
 //! neighbours are, and each edge is copied to the next place as well (Vaidya, section 6.1).
 
+use crate::abandon::checkpoint;
 use crate::graph::{Arc, Edge, Graph, NONE, Pair};
 
 /// An edge between two places, and the number of the edge that it copies, or `NONE` if it is free.
@@ -25,6 +26,7 @@ impl Rings {
     /// edge to each of their places. The ring that it is matched into is let off. It never needs the same
     /// place as an edge, since that ring has more places than chosen edges.
     pub(crate) fn new(graph: Graph<'_>, is_odd: &[bool], small: usize, has_spares: bool) -> Self {
+        checkpoint();
         let (in_first_join, spare_of, spares) = join_in_forest(graph, is_odd);
         let (mut owners, mut free) = (Vec::new(), Vec::new());
         // For each end of each edge, its two places. The one that the first join uses comes first.
@@ -78,6 +80,7 @@ impl Rings {
 
 /// The links as edges, each as long as the one that it copies.
 pub(crate) fn weighed(graph: Graph<'_>, links: Vec<Link>) -> Vec<Edge> {
+    checkpoint();
     let length = |edge: u32| graph.edge_list().get(edge as usize).map_or(0.0, Edge::length);
     links.into_iter().map(|(a, b, edge)| Edge::new(a as usize, b as usize, length(edge))).collect()
 }
@@ -85,6 +88,7 @@ pub(crate) fn weighed(graph: Graph<'_>, links: Vec<Link>) -> Vec<Edge> {
 /// The numbers of the edges that have an odd number of their copies in a matching of the rings. Of
 /// parallel edges it is always the lightest.
 pub(crate) fn matched_edges(graph: Graph<'_>, owners: &[u32], matching: &[Pair]) -> Vec<usize> {
+    checkpoint();
     let edges = graph.edge_list();
     let mut is_chosen = vec![false; edges.len()];
     for (from, to) in
@@ -111,6 +115,7 @@ pub(crate) fn matched_edges(graph: Graph<'_>, owners: &[u32], matching: &[Pair])
 /// Whether each edge is in a T-join within a breadth-first forest; for each vertex, the number of its
 /// piece among the odd ones, or `NONE`; and how many those are. In each of them the root is let off.
 pub(super) fn join_in_forest(graph: Graph<'_>, is_odd: &[bool]) -> (Vec<bool>, Vec<u32>, usize) {
+    checkpoint();
     let (len, mut count) = (graph.vertex_count(), 0);
     let (mut is_chosen, mut odd_piece) = (vec![false; graph.edge_list().len()], vec![NONE; len]);
     // Each vertex as it is reached, with its parent and their edge.

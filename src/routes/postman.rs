@@ -3,6 +3,7 @@
 use super::certificate::Certificate;
 use super::connect::Connection;
 use super::network::{Network, Trails};
+use crate::abandon::checkpoint;
 use crate::exact::{Verified, meets_bound};
 use crate::{Error, Result};
 
@@ -74,6 +75,7 @@ impl Route {
     /// The route of these steps, each given by the vertex that it leaves and its edge. Nothing is
     /// claimed yet.
     pub(crate) fn new(network: &Network, steps: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        checkpoint();
         let mut is_walked = vec![false; network.edges.len()];
         let step = |(from, edge): (usize, usize)| {
             let (a, b) = network.edges[edge].ends();
@@ -223,6 +225,7 @@ impl Postman {
         edges: Vec<usize>,
         required: &[usize],
     ) -> Vec<(usize, usize)> {
+        checkpoint();
         let (mut steps, mut stack) = (Vec::with_capacity(edges.len()), Vec::new());
         let mut trails = Trails::new(network, edges);
         for mut at in self

@@ -12,6 +12,7 @@ use std::ops::Neg;
 
 use num_traits::Num;
 
+use crate::abandon::checkpoint;
 use crate::graph::{Graph, NONE};
 
 /// Floats for solving, and whole numbers for proofs.
@@ -46,6 +47,7 @@ impl<L: Length> Reduction<L> {
         mut is_odd: Vec<bool>,
         keeps_odd: bool,
     ) -> Self {
+        checkpoint();
         let len = graph.vertex_count();
         let mut ends: Vec<[u32; 2]> =
             graph.edge_list().iter().map(|it| [it.low, it.high]).collect();

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU16, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::matrix::triangle_index;
+use crate::abandon::checkpoint;
 
 /// The most items whose distances are remembered in full: 100 MB.
 const MOST_IN_FULL: usize = 5000;
@@ -14,6 +15,8 @@ const MOST_ROUGH: usize = 1 << 30;
 const PATIENCE: usize = 32;
 /// So that threads seldom share a write, about one question in so many is counted.
 const COUNTED: usize = 251;
+/// Clearing all cells takes seconds, so Ctrl-C is looked for after so many.
+const CLEARED: usize = 1 << 22;
 /// The bits of a NaN, which no checked distance has.
 const UNKNOWN: u64 = u64::MAX;
 
@@ -143,7 +146,10 @@ impl RoughMemory {
                     // Where there is no room, nothing is remembered.
                     let (mut cells, count) = (Vec::new(), self.pairs.min(MOST_ROUGH));
                     if cells.try_reserve_exact(count).is_ok() {
-                        cells.resize_with(count, AtomicU16::default);
+                        while cells.len() < count {
+                            checkpoint();
+                            cells.resize_with(count.min(cells.len() + CLEARED), AtomicU16::default);
+                        }
                     }
                     cells
                 });

@@ -45,6 +45,7 @@ use rayon::prelude::*;
 use region::{Region, Ring, Vertex};
 use schedule::Schedule;
 
+use crate::abandon::checkpoint;
 use crate::graph::NONE;
 
 /// The highest ceiling. A cost is at most a little over twice this.
@@ -69,6 +70,7 @@ pub(super) struct Solver {
 impl Solver {
     /// Starts with nothing paired, from duals that no edge violates.
     pub(super) fn new(arcs: Arcs, duals: &[i64], ceiling: i64, has_shortcuts: bool) -> Self {
+        checkpoint();
         let len = arcs.vertex_count() as u32;
         let start = |v| Vertex::new(v, duals[v as usize].min(ceiling));
         Self {

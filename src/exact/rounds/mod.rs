@@ -12,6 +12,7 @@ use super::blossom::{Arcs, Duals, MAX_CEILING, Pass, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, Problem};
 use super::units::{PROHIBITIVE, Units};
+use crate::abandon::checkpoint;
 use crate::graph::NONE;
 use crate::problem::{Control, Progress};
 
@@ -125,6 +126,7 @@ impl<'a> Rounds<'a> {
         spare: usize,
         Hints { seeds, surplus }: Hints<'_>,
     ) -> Self {
+        checkpoint();
         let Candidates { arcs, complete_below, start } = problem.candidates(goal.units(), seeds);
         let half_nearest = |(v, &complete): (usize, &i64)| {
             arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
