@@ -98,7 +98,7 @@ impl Problem for Listed<'_> {
             graph.arcs(self.indexes[vertex as usize] as usize).iter().map(move |arc| {
                 let edge = &edges[arc.edge as usize];
                 match self.holds(edge) {
-                    true => (self.vertex_of[arc.to as usize], units.signed_cost(edge.length)),
+                    true => (self.vertex_of[arc.to as usize], units.any_cost(edge.length)),
                     false => (vertex, 0),
                 }
             })

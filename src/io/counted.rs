@@ -12,7 +12,7 @@ use crate::data::items::Items;
 use crate::data::labels::Labels;
 use crate::data::limits::{EDGES, ROWS};
 use crate::data::notice::Notices;
-use crate::data::number::{Notation, whole_number};
+use crate::data::number::{Notation, is_in_range, whole_number};
 use crate::data::options::ReadOptions;
 use crate::data::phrases::{counted, quoted};
 
@@ -120,6 +120,34 @@ impl Dialect {
     }
 }
 
+/// An edge as programs write it, in one pass over its bytes. Any other line is left to the full reading.
+#[inline]
+fn plain_edge(statement: &str, dialect: Dialect) -> Option<([usize; 2], f64)> {
+    /// So many cannot overflow.
+    const MOST_DIGITS: usize = 9;
+    let mut rest = match (dialect, statement.as_bytes()) {
+        (Dialect::Dimacs, [b'e' | b'a', b' ', rest @ ..]) => rest,
+        (Dialect::Dimacs, _) => return None,
+        (Dialect::Plain | Dialect::MatrixMarket, all) => all,
+    };
+    let mut vertex = || {
+        let mut number = 0;
+        for (at, &byte) in rest.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if at < MOST_DIGITS => number = 10 * number + usize::from(byte - b'0'),
+                b' ' | b'\t' if at > 0 => {
+                    rest = &rest[at + 1..];
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        None
+    };
+    let ends = [vertex()?, vertex()?];
+    Some((ends, fast_float2::parse(rest).ok().filter(|&it| is_in_range(it))?))
+}
+
 /// Hands over the two vertices, from 0, and the weight of each edge. Returns the number of vertices.
 pub(crate) fn each_edge(
     text: &str,
@@ -133,6 +161,14 @@ pub(crate) fn each_edge(
     let (mut buffer, mut on_vertices, mut count) = (Vec::new(), 0, 0);
     for (line, statement) in lines {
         checkpoint();
+        if let Some(([a, b], weight)) = plain_edge(statement, dialect)
+            && a.min(b) >= first
+            && a.max(b) - first < vertices
+        {
+            take(a - first, b - first, weight).map_err(|it| it.on_line(line))?;
+            count += 1;
+            continue;
+        }
         buffer.clear();
         match statement.is_ascii() {
             true => buffer.extend(statement.split_ascii_whitespace().take(MOST_WORDS)),

@@ -194,5 +194,8 @@ pub(crate) fn trim(text: &str) -> &str {
 /// The lines that hold something, trimmed, with their numbers.
 pub(crate) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let is_filled = |line: &str| !line.is_empty() && !line.starts_with("```");
-    (1..).zip(text.split('\n').map(trim)).filter(move |(_, line)| is_filled(line))
+    // On short lines this is much quicker than `split`.
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
+    (1..).zip(lines.map(trim)).filter(move |(_, line)| is_filled(line))
 }

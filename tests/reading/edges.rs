@@ -105,3 +105,21 @@ fn vertices_that_differ_only_as_written_stay_apart() {
     let text = square("this,that,w", sections, |_, a, b, weight| format!("{a},{b},{weight}"));
     read_with(text, &plain().symmetrize(Symmetrize::Min)).has(4, 8.0).names("1.1,1.10,1.2,1.20");
 }
+
+#[test]
+fn a_counted_list_is_the_same_however_it_is_spaced() {
+    for (header, mark, labels) in
+        [("4 5", "", ["0", "1", "2", "3"]), ("p edge 4 5", "e ", ["1", "02", "0000000003", "4"])]
+    {
+        for (gap, end) in [(" ", ""), ("\t", "\r"), ("  ", ".0 "), (" ", "0e-1")] {
+            let row = |_, a: &str, b: &str, weight| format!("{mark}{a}{gap}{b}{gap}{weight}{end}");
+            read(square(header, labels, row)).clearly_has(4, 8.0);
+        }
+    }
+    for (line, words) in
+        [("2 3 1 000", "expected"), ("2 4 1", "no vertex 4"), ("2 3 inf", "line 5")]
+    {
+        assert_refused(format!("4 4\n0 1 1\n1 2 1\n0 3 1\n{line}\n"), &plain(), words);
+    }
+    assert_refused("p edge 2 1\ne 0 1 1\n", &plain(), "no vertex 0");
+}
