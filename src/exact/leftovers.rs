@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::least::Quota;
 use super::optimize::{Task, in_source};
 use super::problem::Problem;
-use super::rounds::Rounds;
+use super::rounds::{Rounds, pairs_of};
 use super::shorten::Shortener;
 use crate::graph::{NONE, Pair};
 use crate::problem::Control;
@@ -52,8 +52,7 @@ impl Task<'_> {
         let weight = |u, v| self.source.weight((index(u), index(v)));
         let mut shortener = Shortener::new(rounds.arcs(), weight, &mut mates);
         starts.into_iter().for_each(|start| shortener.shorten(start));
-        let pairs = (0..).zip(mates).filter(|&(u, v)| u < v && v != NONE);
-        pairs.map(|(u, v)| (index(u), index(v))).collect()
+        in_source(problem, &pairs_of(mates))
     }
 
     /// Up to `count` pairs among the items `left`.

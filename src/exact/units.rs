@@ -44,7 +44,7 @@ impl Units {
     }
 
     /// The cost of any weight.
-    pub(crate) fn signed_cost(self, weight: f64) -> i64 {
+    fn signed_cost(self, weight: f64) -> i64 {
         2 * self.half_cost(weight).saturating_sub(self.half_shift).min(PROHIBITIVE / 2)
     }
 

@@ -26,7 +26,6 @@ impl Rings {
     /// edge to each of their places. The ring that it is matched into is let off. It never needs the same
     /// place as an edge, since that ring has more places than chosen edges.
     pub(crate) fn new(graph: Graph<'_>, is_odd: &[bool], small: usize, has_spares: bool) -> Self {
-        checkpoint();
         let (in_first_join, spare_of, spares) = join_in_forest(graph, is_odd);
         let (mut owners, mut free) = (Vec::new(), Vec::new());
         // For each end of each edge, its two places. The one that the first join uses comes first.

@@ -262,7 +262,7 @@ impl<'a> Rounds<'a> {
 
     /// The pairs of vertices that are matched now.
     pub(super) fn pairs(&self) -> Vec<(u32, u32)> {
-        (0..).zip(self.mates()).filter(|&(u, v)| u < v && v != NONE).collect()
+        pairs_of(self.mates())
     }
 
     /// After a search for the most pairs that leaves many unpaired: the vertices that some such
@@ -290,6 +290,11 @@ impl<'a> Rounds<'a> {
             lower_bound: self.lower_bound(),
         });
     }
+}
+
+/// Each pair once, given each vertex's partner or `NONE`.
+pub(super) fn pairs_of(mates: Vec<u32>) -> Vec<(u32, u32)> {
+    (0..).zip(mates).filter(|&(u, v)| u < v && v != NONE).collect()
 }
 
 /// Duals with the surplus at the ceiling, and their neighbours lowered to make room. Only those
