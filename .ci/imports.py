@@ -23,7 +23,7 @@ Imports = dict[Path, set[Path]]
 
 def code_of(file: Path) -> str:
     text = file.read_text().split("#[cfg(test)]\nmod tests {")[0]
-    return re.sub(r"(?m)^\s*//.*", "", text)
+    return re.sub(r"(?m)^\s*//.*|\(in [\w:]+\)", "", text)
 
 
 def expand(tree: str) -> Iterator[tuple[Name, str]]:

@@ -8,21 +8,22 @@ use rayon::prelude::*;
 
 use super::blossom::{Arcs, CostEdge};
 use super::links::links;
+use super::parallel::join;
 use super::problem::Candidates;
+use super::tuning::{
+    ARCS_PER_ONE_WAY_ARC, FEW_DIMENSIONS, LIST_SHARE, NEIGHBORS_IN_FEW_DIMENSIONS,
+    NEIGHBORS_OTHERWISE,
+};
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
 use crate::graph::{Components, Edge, NONE};
 use crate::oracle::{Ties, nearest_positions};
 use crate::problem::{Conditions, Stratum};
 
-/// How many vertices one thread takes at a time.
-const CHUNK: usize = 1 << 12;
-
-/// More neighbours cost time in every search, and fewer cost rounds of pricing.
 fn neighbor_count(space: &Space<'_>) -> usize {
     match space.layout().map(|layout| layout.dimension) {
-        Some(..=4) => 8,
-        _ => 16,
+        Some(..=FEW_DIMENSIONS) => NEIGHBORS_IN_FEW_DIMENSIONS,
+        _ => NEIGHBORS_OTHERWISE,
     }
 }
 
@@ -67,11 +68,8 @@ pub(super) fn candidates(
                 radius if radius > limit => PROHIBITIVE,
                 radius => units.cost(radius),
             }));
-            let (own_links, own_returns) = super::join(
-                stratum.len(),
-                || lists.links(stratum.index.space()),
-                || lists.returns(edge),
-            );
+            let (own_links, own_returns) =
+                join(stratum.len(), || lists.links(stratum.index.space()), || lists.returns(edge));
             links.extend(
                 own_links.iter().filter_map(|it| edge(it.ends().0, it.ends().1, it.length)),
             );
@@ -89,7 +87,7 @@ pub(super) fn candidates(
             }
         }
     }
-    links.par_extend(seeds.par_iter().with_min_len(CHUNK).filter_map(|&(u, v)| {
+    links.par_extend(seeds.par_iter().with_min_len(LIST_SHARE).filter_map(|&(u, v)| {
         let stratum = &strata[strata.partition_point(|it| it.first <= u as usize) - 1];
         let [a, b] = [u, v].map(|end| end as usize - stratum.first);
         let cost = units.cost(stratum.index.space().distance(a, b));
@@ -127,8 +125,8 @@ impl Lists<'_> {
         edge: impl Fn(usize, usize, f64) -> Option<CostEdge> + Sync,
     ) -> Vec<Vec<CostEdge>> {
         let chunk = |(number, heads): (usize, &[u32])| {
-            let mut arcs = Vec::with_capacity(heads.len() / 4);
-            for (a, list) in (number * CHUNK..).zip(heads.chunks_exact(self.k)) {
+            let mut arcs = Vec::with_capacity(heads.len() / ARCS_PER_ONE_WAY_ARC);
+            for (a, list) in (number * LIST_SHARE..).zip(heads.chunks_exact(self.k)) {
                 for (&b, &length) in list.iter().zip(&self.lengths[a * self.k..]) {
                     if !self.holds(b as usize, a) {
                         arcs.extend(edge(b as usize, a, length));
@@ -137,7 +135,7 @@ impl Lists<'_> {
             }
             arcs
         };
-        self.heads.par_chunks(CHUNK * self.k).enumerate().map(chunk).collect()
+        self.heads.par_chunks(LIST_SHARE * self.k).enumerate().map(chunk).collect()
     }
 
     fn links(&self, space: &Space<'_>) -> Vec<Edge> {

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use super::blossom::MAX_CEILING;
+use super::tuning::{CEILING_STRIDE_GROWTH, GENEROUS_CEILING};
 
 pub(crate) enum Step {
     /// The number unpaired is right.
@@ -43,7 +44,7 @@ impl CeilingSearch {
             (Ordering::Less, _) => self.too_high = Some(ceiling),
         }
         let stride = self.stride;
-        self.stride = stride.saturating_mul(4).min(MAX_CEILING);
+        self.stride = stride.saturating_mul(CEILING_STRIDE_GROWTH).min(MAX_CEILING);
         Step::Try(match (self.too_low, self.too_high) {
             (Some(low), Some(high)) if high - low > 1 => low + (high - low) / 2,
             // Either end may be the jump itself, where the number unpaired depends on luck.
@@ -69,5 +70,5 @@ pub(crate) fn first_ceiling(duals: &[i64], spare: usize, is_fewest: bool) -> i64
     let Some(last) = finite.len().checked_sub(1) else { return MAX_CEILING };
     let exceeded =
         *finite.select_nth_unstable(last.saturating_sub(spare.saturating_sub(hopeless))).1;
-    if is_fewest { (3 * exceeded).min(MAX_CEILING) } else { exceeded }
+    if is_fewest { (GENEROUS_CEILING * exceeded).min(MAX_CEILING) } else { exceeded }
 }

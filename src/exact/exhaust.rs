@@ -1,6 +1,6 @@
 //! What it would cost to leave out each vertex of a graph, from one search that is never cut short.
 
-use super::blossom::{Arcs, CostEdge, MAX_CEILING, Pass, Solver};
+use super::blossom::{Arcs, CostEdge, MAX_CEILING, PassLimits, Solver};
 
 /// For each vertex, how much more a matching of all others in its component costs than the best
 /// such matching of that component.
@@ -17,7 +17,7 @@ pub(crate) fn costs_of_leaving_out(
 ) -> Vec<i64> {
     let mut solver = Solver::new(Arcs::from_edges(len, edges), &vec![0; len], MAX_CEILING, false);
     while solver.active_count() > 0 {
-        solver.pass(&Pass { spare: None, should_stop: &|| false });
+        solver.pass(&PassLimits::NONE);
     }
-    solver.duals().totals.iter().map(|dual| MAX_CEILING - dual).collect()
+    solver.duals().totals.iter().map(|total| MAX_CEILING - total).collect()
 }

@@ -12,19 +12,13 @@ use super::blossom::{Arcs, CostEdge};
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::range_min::RangeMin;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
+use super::tuning::{FAR_PAIRS_PER_VERTEX, SAMPLE_THINNING, SMALLEST_SAMPLE};
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
 use crate::abandon::checkpoint;
 use crate::graph::{NONE, Pair};
 use crate::problem::{Conditions, Control};
 use crate::random::SplitMix64;
-
-/// The pairs that a vertex adds at a time. A pass is so dear that it pays to take many.
-const KEPT: usize = 12;
-/// Each sample is this many times smaller than the next, so that all cost little beside the last.
-const THINNING: usize = 3;
-/// Up to this many vertices, poor candidates cost less than a sample would.
-const SMALLEST_SAMPLE: usize = 64;
 
 pub(super) struct Farthest<'a> {
     /// Numbered by vertex.
@@ -86,7 +80,7 @@ impl<'a> Farthest<'a> {
         adjust: impl Fn(usize, i64, f64) -> Option<i64>,
     ) -> Vec<(i64, u32, i64)> {
         checkpoint();
-        let (mut found, mut to_beat) = (Vec::with_capacity(KEPT + 1), i64::MAX);
+        let (mut found, mut to_beat) = (Vec::with_capacity(FAR_PAIRS_PER_VERTEX + 1), i64::MAX);
         for v in self.others(u) {
             let distance = self.space.distance(u, v);
             let cost = cost_of(units, distance);
@@ -99,8 +93,8 @@ impl<'a> Farthest<'a> {
                     found.partition_point(|it: &(i64, _, _)| it.0 <= slack),
                     (slack, v as u32, cost),
                 );
-                found.truncate(KEPT);
-                to_beat = found.get(KEPT - 1).map_or(to_beat, |it| it.0);
+                found.truncate(FAR_PAIRS_PER_VERTEX);
+                to_beat = found.get(FAR_PAIRS_PER_VERTEX - 1).map_or(to_beat, |it| it.0);
                 // Where all pairs are free, any that are tight are as good as the rest.
                 if units.is_free() && to_beat <= 0 && (to_beat < 0 || totals[u] == 0) {
                     break;
@@ -114,7 +108,8 @@ impl<'a> Farthest<'a> {
     fn guess_duals(&self, units: Units) -> Vec<i64> {
         let (mut order, mut random) = (Vec::from_iter(0..self.len() as u32), SplitMix64(1));
         (1..order.len()).for_each(|at| order.swap(at, random.below(at + 1)));
-        let thinner = |&size: &usize| (size > SMALLEST_SAMPLE).then_some((size / THINNING) & !1);
+        let thinner =
+            |&size: &usize| (size > SMALLEST_SAMPLE).then_some((size / SAMPLE_THINNING) & !1);
         let sizes: Vec<usize> = std::iter::successors(thinner(&self.len()), thinner).collect();
         // The highest dual that the sample before allows a vertex.
         let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
@@ -159,11 +154,11 @@ impl Problem for Farthest<'_> {
         &self.indexes
     }
 
-    fn least_weight(&self) -> f64 {
+    fn weight_floor(&self) -> f64 {
         self.lightest().iter().copied().fold(0.0, f64::min)
     }
 
-    fn least_total(&self) -> f64 {
+    fn total_floor(&self) -> f64 {
         self.lightest().iter().sum::<f64>() / 2.0
     }
 

@@ -10,6 +10,7 @@ use super::pricing;
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::range_min::RangeMin;
 use super::reserve::{Halt, Reserve};
+use super::tuning::{FEWEST_TO_SAMPLE_TWINS, LIST_SHARE, TWIN_SAMPLE_ONE_IN};
 use super::units::Units;
 use crate::Space;
 use crate::graph::Pair;
@@ -45,11 +46,11 @@ impl Problem for Geometric<'_> {
         &self.indexes
     }
 
-    fn least_weight(&self) -> f64 {
+    fn weight_floor(&self) -> f64 {
         0.0
     }
 
-    fn least_total(&self) -> f64 {
+    fn total_floor(&self) -> f64 {
         0.0
     }
 
@@ -61,7 +62,7 @@ impl Problem for Geometric<'_> {
         !self.conditions.bans_pairs() && self.strata.iter().all(|it| it.index.space().is_metric())
     }
 
-    fn stacks(&self, least: usize) -> Vec<Vec<usize>> {
+    fn stacks(&self, fewest: usize) -> Vec<Vec<usize>> {
         let mut stacks = Vec::new();
         for stratum in self.strata.iter().filter(|it| has_twins(&it.index)) {
             let space = stratum.index.space();
@@ -69,7 +70,7 @@ impl Problem for Geometric<'_> {
             sorted.retain(|&(first, at)| space.distance(first as usize, at) == 0.0);
             sorted.sort();
             let index = |&(_, at): &(u32, usize)| self.indexes[stratum.first + at] as usize;
-            let runs = sorted.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() >= least);
+            let runs = sorted.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() >= fewest);
             stacks.extend(runs.map(|run| run.iter().map(index).collect()));
         }
         stacks
@@ -124,11 +125,8 @@ impl Problem for Geometric<'_> {
 
 /// Whether some items coincide, and every other item is then as far from one as from the other.
 fn has_twins(index: &Index<'_>) -> bool {
-    /// A large input is only sampled. Twins lie together in the index, so no crowd is missed.
-    const STRIDE: usize = 16;
-    const LARGE: usize = 1 << 12;
     let space = index.space();
-    let stride = if space.len() < LARGE { 1 } else { STRIDE };
+    let stride = if space.len() < FEWEST_TO_SAMPLE_TWINS { 1 } else { TWIN_SAMPLE_ONE_IN };
     let is_placed = space.layout().is_some_and(|it| !matches!(it.warp, Warp::Monotone(_)));
     (space.is_metric() || is_placed)
         && first_twins(index, stride).enumerate().any(|(at, first)| (first as usize) < at * stride)
@@ -139,7 +137,7 @@ fn first_twins(index: &Index<'_>, stride: usize) -> impl Iterator<Item = u32> {
     let origins = (0..index.space().len()).step_by(stride);
     let mut twins: Vec<Twin<'_>> =
         origins.map(|origin| Twin { index, origin, first: origin }).collect();
-    twins.par_chunks_mut(4096).for_each(|twins| index.search_tree(twins));
+    twins.par_chunks_mut(LIST_SHARE).for_each(|twins| index.search_tree(twins));
     twins.into_iter().map(|twin| twin.first as u32)
 }
 

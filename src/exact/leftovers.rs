@@ -2,18 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::least::Quota;
-use super::optimize::{Task, in_source};
+use super::lightest::Quota;
 use super::problem::Problem;
 use super::rounds::{Rounds, pairs_of};
 use super::shorten::Shortener;
+use super::task::{Task, in_source};
+use super::tuning::{FEW_LEFTOVERS, LEFTOVERS_ONE_IN};
 use crate::graph::{NONE, Pair};
 use crate::problem::Control;
-
-/// Leftovers get their lightest pairs if they are at most one vertex in so many, or so few that it
-/// takes no time. Otherwise that would cost as much as the run that was stopped.
-const RARE: usize = 32;
-const FEW: usize = 1000;
 
 impl Task<'_> {
     /// Brings a partial matching to `count` pairs if it can, by pairing its unpaired vertices.
@@ -64,9 +60,9 @@ impl Task<'_> {
         let unhurried = Task { control: &Control::default(), ..*self };
         let rest = unhurried.restrict(left);
         let pairs = unhurried.most_pairs(&*rest, count).pairs;
-        if rest.indexes().len() > (problem.indexes().len() / RARE).max(FEW) {
+        if rest.indexes().len() > (problem.indexes().len() / LEFTOVERS_ONE_IN).max(FEW_LEFTOVERS) {
             return pairs;
         }
-        unhurried.least_weight(&*rest, Quota::exactly(pairs.len()), pairs, &[]).pairs
+        unhurried.lightest_matching(&*rest, Quota::exactly(pairs.len()), pairs, &[]).pairs
     }
 }

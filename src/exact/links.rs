@@ -6,16 +6,14 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
+use super::tuning::{
+    LINK_SAMPLE_ONE_IN, LINK_SEARCH_CLUSTERS, LINK_SHARE, NEAR_CLUSTERS, SCATTERED_ONE_IN,
+};
 use crate::Space;
 use crate::graph::{Components, Edge};
 use crate::oracle::index::Index;
 use crate::oracle::spanner::planar_delaunay_edges;
 use crate::oracle::{Ties, connect, nearest_positions};
-
-/// One item in so many of each cluster is joined up by a spanning tree.
-const SAMPLE: usize = 8;
-/// Each cluster is linked to so many others, since odd ones seldom pair along that tree.
-const NEAR_CLUSTERS: usize = 12;
 
 /// `radius` gives the distance within which an item's pairs are edges already.
 pub(super) fn links(
@@ -27,7 +25,7 @@ pub(super) fn links(
     if largest == space.len() {
         return Vec::new();
     }
-    let is_scattered = largest < space.len() - space.len() / 64;
+    let is_scattered = largest < space.len() - space.len() / SCATTERED_ONE_IN;
     if is_scattered && let Some(mut edges) = planar_delaunay_edges(space) {
         edges.retain(|it| it.length >= radius(it.ends().0).max(radius(it.ends().1)));
         return edges;
@@ -43,7 +41,8 @@ pub(super) fn links(
 
 fn spanning_links(space: &Space<'_>, clusters: &[Vec<u32>]) -> Vec<Edge> {
     let numbered = clusters.iter().enumerate();
-    let sample = numbered.flat_map(|(at, it)| it.iter().step_by(SAMPLE).map(move |&a| (a, at)));
+    let sample =
+        numbered.flat_map(|(at, it)| it.iter().step_by(LINK_SAMPLE_ONE_IN).map(move |&a| (a, at)));
     let mut sample: Vec<(u32, usize)> = sample.collect();
     sample.sort();
     let (mut sets, mut firsts) = (UnionFind::new(sample.len()), vec![None; clusters.len()]);
@@ -69,8 +68,7 @@ fn near_links(space: &Space<'_>, clusters: &[Vec<u32>]) -> Vec<Edge> {
         .collect();
     pairs.sort_unstable();
     pairs.dedup();
-    // A huge cluster may be near all others, so only a sample of it is tried.
-    let most = 4 * space.len() / clusters.len();
+    let most = LINK_SEARCH_CLUSTERS * space.len() / clusters.len();
     let nearest = |from: usize, cluster: usize| {
         let members = clusters[cluster].iter().step_by(clusters[cluster].len() / most + 1);
         let measured = members.map(|&it| (space.distance(from, it as usize), it as usize));
@@ -81,5 +79,5 @@ fn near_links(space: &Space<'_>, clusters: &[Vec<u32>]) -> Vec<Edge> {
         let (length, a) = nearest(b, own);
         Edge::new(a, b, length)
     };
-    pairs.par_iter().with_min_len(64).map(link).collect()
+    pairs.par_iter().with_min_len(LINK_SHARE).map(link).collect()
 }

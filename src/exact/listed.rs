@@ -12,7 +12,7 @@ pub(super) struct Listed<'a> {
     indexes: Vec<u32>,
     /// For each of the graph's vertices, its place in `indexes` or `NONE`.
     vertex_of: Vec<u32>,
-    least_weight: f64,
+    weight_floor: f64,
 }
 
 impl<'a> Listed<'a> {
@@ -26,8 +26,8 @@ impl<'a> Listed<'a> {
         }
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
-        let listed = Self { graph, conditions, indexes, vertex_of, least_weight: 0.0 };
-        Self { least_weight: listed.edges().map(Edge::length).fold(0.0, f64::min), ..listed }
+        let listed = Self { graph, conditions, indexes, vertex_of, weight_floor: 0.0 };
+        Self { weight_floor: listed.edges().map(Edge::length).fold(0.0, f64::min), ..listed }
     }
 
     #[inline]
@@ -49,12 +49,12 @@ impl Problem for Listed<'_> {
         &self.indexes
     }
 
-    fn least_weight(&self) -> f64 {
-        self.least_weight
+    fn weight_floor(&self) -> f64 {
+        self.weight_floor
     }
 
-    fn least_total(&self) -> f64 {
-        if self.least_weight == 0.0 {
+    fn total_floor(&self) -> f64 {
+        if self.weight_floor == 0.0 {
             return 0.0;
         }
         let mut lightest = vec![0.0f64; self.vertex_of.len()];
@@ -88,7 +88,7 @@ impl Problem for Listed<'_> {
 
     fn listed_total(&self) -> Option<f64> {
         let share = (self.indexes.len() / 2) as f64 / self.edges().count().max(1) as f64;
-        Some(self.edges().map(|it| (it.length - self.least_weight) * share).sum())
+        Some(self.edges().map(|it| (it.length - self.weight_floor) * share).sum())
     }
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {

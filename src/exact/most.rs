@@ -1,9 +1,9 @@
 //! The first question: how many pairs the conditions allow.
 
 use super::certificate::DualSolution;
-use super::optimize::{Task, in_source};
 use super::problem::Problem;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
+use super::task::{Task, in_source};
 use super::units::Units;
 use crate::graph::Pair;
 

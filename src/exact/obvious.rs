@@ -1,13 +1,9 @@
 //! Matchings that pair all items but at most one, and need no search.
 
+use super::tuning::{SWAPS_TRIED_PER_ITEM, WAITING_PARTNERS_TRIED};
 use crate::Space;
 use crate::graph::Pair;
 use crate::problem::Stratum;
-
-/// How many waiting items are tried as a partner for the next one.
-const TRIES: usize = 4;
-/// How many pairs may be tried for each item, in making room for those that are left.
-const EFFORT: usize = 4;
 
 /// Pairs each item with the next. Of an odd number, skips the one that leaves the least weight.
 pub(super) fn pairs_in_order(space: &Space<'_>) -> impl Iterator<Item = Pair> + use<> {
@@ -19,14 +15,14 @@ pub(super) fn pairs_in_order(space: &Space<'_>) -> impl Iterator<Item = Pair> + 
         for i in (0..len / 2).rev() {
             after[i] = after[i + 1] + space.distance(2 * i + 1, 2 * i + 2);
         }
-        let (mut before, mut least) = (0.0, after[0]);
+        let (mut before, mut best_weight) = (0.0, after[0]);
         skipped = 0;
         for i in 0..len / 2 {
             let around = before + space.distance(2 * i, 2 * i + 2) + after[i + 1];
             before += space.distance(2 * i, 2 * i + 1);
             for (weight, item) in [(around, 2 * i + 1), (before + after[i + 1], 2 * i + 2)] {
-                if weight < least {
-                    (least, skipped) = (weight, item);
+                if weight < best_weight {
+                    (best_weight, skipped) = (weight, item);
                 }
             }
         }
@@ -41,12 +37,16 @@ pub(super) fn allowed_pairs_in_order(stratum: &Stratum<'_>) -> Option<Vec<Pair>>
     let allows = |a: usize, b: usize| stratum.screen.allows(a, b, 0.0);
     let (mut pairs, mut waiting) = (Vec::new(), Vec::new());
     for b in 0..stratum.len() {
-        match (0..waiting.len()).rev().take(TRIES).find(|&at| allows(waiting[at], b)) {
+        match (0..waiting.len())
+            .rev()
+            .take(WAITING_PARTNERS_TRIED)
+            .find(|&at| allows(waiting[at], b))
+        {
             Some(at) => pairs.push((waiting.remove(at), b)),
             None => waiting.push(b),
         }
     }
-    let mut earlier = (0..pairs.len()).rev().cycle().take(EFFORT * stratum.len());
+    let mut earlier = (0..pairs.len()).rev().cycle().take(SWAPS_TRIED_PER_ITEM * stratum.len());
     for couple in waiting.rchunks_exact(2) {
         let (x, y) = (couple[0], couple[1]);
         let at = earlier.find(|&at| allows(pairs[at].0, x) && allows(pairs[at].1, y))?;

@@ -1,30 +1,16 @@
 //! The exact solver from end to end: how many pairs, then which, then the proof.
 
 use super::certificate::Certificate;
-use super::farthest::Farthest;
-use super::geometric::Geometric;
-use super::least::{Least, Quota};
-use super::listed::Listed;
-use super::meets_bound;
+use super::lightest::{Lightest, Quota};
 use super::most::Most;
+use super::optimality::meets_bound;
 use super::problem::Problem;
-use super::twins::{CROWD, Twins};
+use super::task::{Solution, Task};
+use super::tuning::FEWEST_TWINS;
+use super::twins::Twins;
 use crate::Result;
-use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Control, Source};
-
-pub(crate) struct Solution {
-    pub(crate) pairs: Vec<Pair>,
-    /// No matching with as many pairs weighs less. Under a cost for unpaired items, no matching at
-    /// all is better by more than the weight exceeds this.
-    pub(crate) lower_bound: f64,
-    /// Whether that bound meets the weight, up to rounding.
-    pub(crate) is_lightest: bool,
-    /// Whether it is proved that the conditions allow no more pairs, or need not be.
-    pub(crate) has_most_pairs: bool,
-    pub(crate) certificate: Option<Certificate>,
-}
 
 /// The most pairs that the conditions allow, and of those the least total weight. Under a cost for
 /// unpaired items, the least total with those costs.
@@ -46,7 +32,7 @@ pub(crate) fn optimize(
         }
         return task.solve(problem, wanted, coincident);
     }
-    let twins = Twins::new(conditions, problem.stacks(CROWD), wanted);
+    let twins = Twins::new(conditions, problem.stacks(FEWEST_TWINS), wanted);
     match task.solve_without_twins(twins, wanted)? {
         Some(solution) => Ok(solution),
         None => task.solve(problem, wanted, Vec::new()),
@@ -62,7 +48,7 @@ pub(crate) fn lightest(
 ) -> Result<Solution> {
     let (task, count) = (Task { source, conditions, control }, most.pairs.len());
     let problem = task.without(&[]);
-    let twins = Twins::new(conditions, problem.stacks(CROWD), count);
+    let twins = Twins::new(conditions, problem.stacks(FEWEST_TWINS), count);
     match task.solve_without_twins(twins, count)?.filter(|it| it.pairs.len() == count) {
         Some(mut solution) => {
             solution.certificate.iter_mut().for_each(|it| it.most_pairs.clone_from(&most.proof));
@@ -81,35 +67,12 @@ pub(crate) fn most_pairs(
 ) -> Most {
     let task = Task { source, conditions, control };
     let problem = task.without(&[]);
-    let stacks = if problem.has_shortcuts() { Vec::new() } else { problem.stacks(CROWD) };
+    let stacks = if problem.has_shortcuts() { Vec::new() } else { problem.stacks(FEWEST_TWINS) };
     let twins = Twins::new(conditions, stacks, wanted);
     task.most_without_twins(twins, wanted).unwrap_or_else(|| task.most_pairs(&*problem, wanted))
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
-    pub(super) source: Source<'a>,
-    pub(super) conditions: &'a Conditions<'a>,
-    pub(super) control: &'a Control<'a>,
-}
-
 impl<'a> Task<'a> {
-    pub(super) fn restrict(&self, indexes: Vec<u32>) -> Box<dyn Problem + 'a> {
-        checkpoint();
-        match self.source {
-            Source::Space(space) => Box::new(Geometric::new(space, self.conditions, indexes)),
-            Source::Graph(graph) => Box::new(Listed::new(graph, self.conditions, indexes)),
-            Source::Negated { space, max_distance } => {
-                Box::new(Farthest::new(space, max_distance, self.conditions, indexes))
-            }
-        }
-    }
-
-    /// The problem of all items that are not in these pairs.
-    pub(super) fn without(&self, pairs: &[Pair]) -> Box<dyn Problem + 'a> {
-        self.restrict(unpaired(self.source.len(), pairs))
-    }
-
     /// Up to `wanted` pairs in all, with those that are set `aside` from the problem.
     pub(super) fn solve(
         &self,
@@ -143,7 +106,7 @@ impl<'a> Task<'a> {
         coincident: Vec<Pair>,
     ) -> Result<Solution> {
         let start = std::mem::take(&mut most.pairs);
-        let best = self.least_weight(&*problem, quota, start, &most.surplus);
+        let best = self.lightest_matching(&*problem, quota, start, &most.surplus);
         self.conclude(problem, quota, best, most, coincident)
     }
 
@@ -151,20 +114,20 @@ impl<'a> Task<'a> {
         &self,
         problem: Box<dyn Problem + 'a>,
         quota: Quota,
-        mut best: Least,
+        mut best: Lightest,
         most: Most,
         coincident: Vec<Pair>,
     ) -> Result<Solution> {
-        let (least, has_shortcuts) = (problem.least_weight(), problem.has_shortcuts());
+        let (weight_floor, has_shortcuts) = (problem.weight_floor(), problem.has_shortcuts());
         drop(problem);
         if self.control.gap == 0.0 {
             self.refine_light_pairs(&mut best, &coincident, has_shortcuts);
         }
         self.source.check()?;
-        let Least { mut pairs, mut weights, lower_bound, proof, .. } = best;
+        let Lightest { mut pairs, mut weights, lower_bound, proof, .. } = best;
         let forfeits = quota.forfeits(pairs.len());
         weights.push(forfeits);
-        let is_lightest = meets_bound(&weights, lower_bound, least);
+        let is_lightest = meets_bound(&weights, lower_bound, weight_floor);
         pairs.extend(&coincident);
         let certificate =
             self.control.certify.then(|| Certificate::new(coincident, most.proof, proof));
@@ -176,16 +139,4 @@ impl<'a> Task<'a> {
             certificate,
         })
     }
-}
-
-pub(super) fn in_source(problem: &dyn Problem, pairs: &[(u32, u32)]) -> Vec<Pair> {
-    let index = |v: u32| problem.indexes()[v as usize] as usize;
-    pairs.iter().map(|&(u, v)| (index(u), index(v))).collect()
-}
-
-/// The indexes below `len` that are in no pair.
-pub(super) fn unpaired<'a>(len: usize, pairs: impl IntoIterator<Item = &'a Pair>) -> Vec<u32> {
-    let mut is_paired = vec![false; len];
-    pairs.into_iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
-    (0..len as u32).filter(|&index| !is_paired[index as usize]).collect()
 }

@@ -1,6 +1,7 @@
 //! What the solver needs to know about an input.
 
 use super::blossom::{Arcs, CostEdge, Duals};
+use super::tuning::PAIRS_ADDED_PER_VERTEX;
 use super::units::Units;
 use crate::graph::Pair;
 
@@ -8,8 +9,11 @@ use crate::graph::Pair;
 /// countless pairs are tight but for rounding, and chasing them would take many rounds.
 pub(super) const LEEWAY_BITS: i32 = 38;
 
-/// How many pairs one vertex adds in a round.
-pub(super) const KEPT: usize = 2;
+/// A cost as pricing sees it.
+#[inline(always)]
+pub(super) fn with_leeway(cost: i64) -> i64 {
+    cost + (cost >> LEEWAY_BITS)
+}
 
 /// Some of a source's items, numbered as vertices, and the pairs of them that are allowed.
 pub(super) trait Problem {
@@ -17,10 +21,10 @@ pub(super) trait Problem {
     fn indexes(&self) -> &[u32];
 
     /// A weight of at most 0 that no allowed pair undercuts.
-    fn least_weight(&self) -> f64;
+    fn weight_floor(&self) -> f64;
 
     /// A total of at most 0 that no matching of any size undercuts.
-    fn least_total(&self) -> f64;
+    fn total_floor(&self) -> f64;
 
     /// Pricing lets a pair be violated by this share of its weight.
     fn leeway(&self) -> f64;
@@ -28,9 +32,9 @@ pub(super) trait Problem {
     /// Whether the ends of any two allowed pairs that meet form an allowed pair, no heavier than both.
     fn has_shortcuts(&self) -> bool;
 
-    /// Lists of at least `least` items that are in one group and at one place, in the source's
+    /// Lists of at least `fewest` items that are in one group and at one place, in the source's
     /// indexes. It is for speed alone, and may leave any out.
-    fn stacks(&self, _least: usize) -> Vec<Vec<usize>> {
+    fn stacks(&self, _fewest: usize) -> Vec<Vec<usize>> {
         Vec::new()
     }
 
@@ -38,7 +42,7 @@ pub(super) trait Problem {
     fn obvious_pairs(&self) -> Option<Vec<Pair>>;
 
     /// If all allowed pairs are edges from the start: about what a random perfect matching would
-    /// weigh, with the least weight taken off each pair.
+    /// weigh, with the floor taken off each pair.
     fn listed_total(&self) -> Option<f64> {
         None
     }
@@ -113,7 +117,7 @@ impl Prices {
             self.edges.push((u, v, cost));
             self.violated.extend((slack < 0).then_some((u, v, cost)));
             self.excess.extend((slack < 0 && place == 0).then_some((u, -slack)));
-            self.unfinished.extend((slack < 0 && place == KEPT - 1).then_some(u));
+            self.unfinished.extend((slack < 0 && place == PAIRS_ADDED_PER_VERTEX - 1).then_some(u));
         }
     }
 

@@ -10,28 +10,15 @@
 
 use rayon::prelude::*;
 
-use super::pricing::with_leeway;
-use super::problem::{KEPT, PriceRequest, Prices};
+use super::problem::{PriceRequest, Prices, with_leeway};
 use super::range_min::RangeMin;
+use super::tuning::{
+    FIRST_HEADROOM, HEADROOM_SHRINKING, HEADROOM_TRIAL, LEAST_HEADROOM, MOST_HEADROOM_PAIRS,
+    PAIRS_ADDED_PER_VERTEX, RESERVE_IN_ALL, RESERVE_PER_VERTEX,
+};
 use super::units::PROHIBITIVE;
 use crate::oracle::index::{BATCH, Collector};
 use crate::problem::Stratum;
-
-/// An allowance first exceeds Y by this share of the span from the nearest neighbour to the farthest.
-/// More makes the reserve longer, and less makes more vertices scan again.
-const FIRST_HEADROOM: f64 = 0.4;
-/// The headroom shrinks so many times while it adds over `MOST_SPARE_PAIRS` to a vertex's pairs, as
-/// it does where near copies make that span wide.
-const SHRINKING: f64 = 3.0;
-const MOST_SPARE_PAIRS: usize = 64;
-const LEAST_HEADROOM: f64 = 1e-3;
-/// A vertex with twice so many pairs keeps the cheapest half, and lowers its allowance. A cluster
-/// that has become a blossom needs all its pairs.
-const MOST_PAIRS: usize = 512;
-/// The most pairs in all: 512 MB.
-const MOST_IN_ALL: usize = 1 << 25;
-/// So many vertices scan first, to try the headroom.
-const TRIAL: usize = 48;
 
 /// For one stratum, by position.
 pub(super) struct Reserve {
@@ -65,10 +52,10 @@ impl Reserve {
         shared: &RangeMin<'_>,
     ) -> Result<Vec<Prices>, Halt> {
         let outgrown = self.renew_allowances(stratum, request);
-        let stride = outgrown.len() / TRIAL + 1;
+        let stride = outgrown.len() / HEADROOM_TRIAL + 1;
         let trial: Vec<usize> = outgrown.iter().copied().step_by(stride).collect();
         while !self.passes_trial(&trial, outgrown.len(), stratum, request)? {
-            self.headroom /= SHRINKING;
+            self.headroom /= HEADROOM_SHRINKING;
             self.renew_allowances(stratum, request);
         }
         let rest = outgrown.chunks(stride).flat_map(|it| &it[1..]).copied();
@@ -85,7 +72,7 @@ impl Reserve {
                         .then_some((slack, v, cost))
                 }));
                 found.sort_unstable();
-                prices.add(u as u32, found.drain(..).take(KEPT));
+                prices.add(u as u32, found.drain(..).take(PAIRS_ADDED_PER_VERTEX));
                 if self.allowances[u - stratum.first] < totals[u]
                     && request.complete_below[u] < PROHIBITIVE
                 {
@@ -120,12 +107,13 @@ impl Reserve {
             let own = totals[stratum.first + at];
             self.pairs[at].iter().filter(|it| it.1 > own + totals[it.0 as usize]).count()
         };
-        if may_shrink && trial.iter().map(spare).sum::<usize>() > MOST_SPARE_PAIRS * trial.len() {
+        if may_shrink && trial.iter().map(spare).sum::<usize>() > MOST_HEADROOM_PAIRS * trial.len()
+        {
             return Ok(false);
         }
         let each = trial.iter().map(|&at| self.pairs[at].len()).sum::<usize>() / trial.len().max(1);
         let held: usize = self.pairs.iter().map(Vec::len).sum();
-        if held + each * count > MOST_IN_ALL { Err(Halt::Overflowed) } else { Ok(true) }
+        if held + each * count > RESERVE_IN_ALL { Err(Halt::Overflowed) } else { Ok(true) }
     }
 
     /// Returns the positions whose allowance has risen. Lowering one needs no scan.
@@ -228,11 +216,11 @@ impl Collector for Partners<'_> {
             return;
         }
         self.pairs.push((v as u32, cost));
-        if self.pairs.len() == 2 * MOST_PAIRS {
+        if self.pairs.len() == 2 * RESERVE_PER_VERTEX {
             let needs = |&(v, cost): &(u32, i64)| cost - allowances[v as usize - stratum.first];
-            self.pairs.select_nth_unstable_by_key(MOST_PAIRS, needs);
-            self.allowance = needs(&self.pairs[MOST_PAIRS]);
-            self.pairs.truncate(MOST_PAIRS);
+            self.pairs.select_nth_unstable_by_key(RESERVE_PER_VERTEX, needs);
+            self.allowance = needs(&self.pairs[RESERVE_PER_VERTEX]);
+            self.pairs.truncate(RESERVE_PER_VERTEX);
         }
     }
 }

@@ -5,14 +5,8 @@
 //! take as long as finishing the run, so a beam search looks for a good one.
 
 use super::blossom::Arcs;
+use super::tuning::{BEAM_IDLE_STEPS, BEAM_PULL, BEAM_WIDTH};
 use crate::graph::NONE;
-
-/// How many paths are extended at each step. Fewer run into dead ends, and more block each other.
-const BEAM: usize = 4;
-/// The share of its length that the rest of the way is expected to cost.
-const PULL: f64 = 0.3;
-/// A search ends after so many steps that come no nearer to the target.
-const PATIENCE: usize = 8;
 
 /// The last step of an alternating path.
 #[derive(Clone, Copy)]
@@ -76,7 +70,7 @@ impl<'a, W: Fn(u32, u32) -> f64> Shortener<'a, W> {
         self.set_used(&empty, true);
         let (mut ends, mut beam, mut steps) = (vec![empty], 0..1, Vec::new());
         let (mut nearest, mut idle) = (remaining, 0);
-        while idle < PATIENCE && !beam.is_empty() {
+        while idle < BEAM_IDLE_STEPS && !beam.is_empty() {
             steps.clear();
             for previous in beam {
                 let PathEnd { freed: from, added, .. } = ends[previous];
@@ -89,7 +83,7 @@ impl<'a, W: Fn(u32, u32) -> f64> Shortener<'a, W> {
                         ((self.weight)(taken, freed), (self.weight)(freed, target));
                     let added = added + (self.weight)(from, taken) - broken;
                     // A vertex whose pair was long is dear to pair again.
-                    let estimate = added + broken / 2.0 + PULL * remaining;
+                    let estimate = added + broken / 2.0 + BEAM_PULL * remaining;
                     steps.push(PathEnd { taken, freed, previous, added, remaining, estimate });
                 }
             }
@@ -97,7 +91,7 @@ impl<'a, W: Fn(u32, u32) -> f64> Shortener<'a, W> {
             let first = ends.len();
             idle += 1;
             for step in &steps {
-                if ends.len() - first < BEAM && !self.is_used[step.taken as usize] {
+                if ends.len() - first < BEAM_WIDTH && !self.is_used[step.taken as usize] {
                     self.set_used(step, true);
                     ends.push(*step);
                     if step.remaining < nearest {

@@ -21,14 +21,16 @@ impl Units {
     pub(crate) const FREE: Self = Self { exponent: None, factors: [0.0; 2], half_shift: 0 };
 
     /// The finest units in which `span` costs less than leaving one vertex unpaired, so that a far
-    /// outlier's dual can pay for its whole pair. No weight is below `least`, which is at most 0
+    /// outlier's dual can pay for its whole pair. No weight is below `weight_floor`, which is at most 0
     /// and at least −`span`.
-    pub(crate) fn new(span: f64, least: f64) -> Self {
-        let above_span = (span.to_bits() >> 52) as i32 - 1021;
-        let scale = MAX_CEILING.ilog2() as i32 - if span.is_normal() { above_span } else { -1021 };
+    pub(crate) fn new(span: f64, weight_floor: f64) -> Self {
+        // 2 to this power is over twice the span, and at most four times it unless it is subnormal.
+        let stored_exponent = (span.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32;
+        let above_span = f64::MIN_EXP + if span.is_normal() { stored_exponent } else { 0 };
+        let scale = MAX_CEILING.ilog2() as i32 - above_span;
         let factors = [scale / 2, scale - scale / 2].map(|part| 2f64.powi(part));
         let unshifted = Self { exponent: Some(-scale - 1), factors, half_shift: 0 };
-        Self { half_shift: unshifted.half_cost(least), ..unshifted }
+        Self { half_shift: unshifted.half_cost(weight_floor), ..unshifted }
     }
 
     /// Rounded down, even where a negative weight underflows.
@@ -49,7 +51,7 @@ impl Units {
     }
 
     /// [`signed_cost`](Self::signed_cost), quicker for a weight of at least 0. A weight below the
-    /// least costs 0.
+    /// floor costs 0.
     #[inline(always)]
     pub(crate) fn any_cost(self, weight: f64) -> i64 {
         match weight >= 0.0 {

@@ -2,9 +2,13 @@
 
 use rayon::prelude::*;
 
+use crate::exact::tuning::{LIST_SHARE, LONGEST_LIST_SEARCHED, VERTICES_PER_RESERVED_ARC};
+
 /// Two vertices and an even cost of at least 0.
 pub(crate) type CostEdge = (u32, u32, i64);
 
+/// An *arc* is an edge as one end, its *tail*, sees it; the other end is its *head*.
+///
 /// Each vertex has `width` arcs in a table, where neighbour lists can stay as they were found, and
 /// any number more in a list. An arc from a vertex to itself is padding.
 pub(crate) struct Arcs {
@@ -37,15 +41,13 @@ impl Arcs {
         len: usize,
         arcs_of: impl Fn(u32) -> I + Sync,
     ) -> Self {
-        /// How many vertices one thread takes at a time.
-        const SHARE: usize = 1 << 12;
         let mut starts = Vec::with_capacity(len + 1);
         starts.push(0);
         (0..len).for_each(|v| starts.push(starts[v] + arcs_of(v as u32).len() as u32));
         let mut lists = vec![Arc::default(); starts[len] as usize];
         let (mut rest, mut shares) = (&mut lists[..], Vec::new());
-        for first in (0..len).step_by(SHARE) {
-            let (end, own) = (len.min(first + SHARE), std::mem::take(&mut rest));
+        for first in (0..len).step_by(LIST_SHARE) {
+            let (end, own) = (len.min(first + LIST_SHARE), std::mem::take(&mut rest));
             let (own, after) = own.split_at_mut((starts[end] - starts[first]) as usize);
             shares.push((first as u32..end as u32, own));
             rest = after;
@@ -73,7 +75,7 @@ impl Arcs {
         }
         let count = starts[len + 1] as usize;
         // Room to grow without moving; untouched pages cost no memory.
-        let mut lists = Vec::with_capacity(count + len / 2);
+        let mut lists = Vec::with_capacity(count + len / VERTICES_PER_RESERVED_ARC);
         lists.resize(count, Arc::default());
         arcs.for_each(|(tail, head, cost)| {
             let slot = &mut starts[tail as usize + 1];
@@ -112,7 +114,7 @@ impl Arcs {
 
     #[inline]
     pub(crate) fn contains(&self, u: u32, v: u32) -> bool {
-        let (from, to) = if self.list(u).len() <= 32 { (u, v) } else { (v, u) };
+        let (from, to) = if self.list(u).len() <= LONGEST_LIST_SEARCHED { (u, v) } else { (v, u) };
         self.of(from).any(|(head, _)| head == to)
     }
 

@@ -1,63 +1,87 @@
-//! The queue of things that happen as a tree's duals move.
+//! A search's clock, and the queue of things that happen as it runs.
 
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::region::Link;
-use crate::graph::NONE;
+use super::ids::{Link, NodeId, VertexId};
 
 /// An event may be stale by the time it is due; its handler checks.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Event {
     /// The best offer to this vertex of a free node becomes tight.
-    Grow(u32),
+    Grow(VertexId),
     /// This edge between two even nodes becomes tight.
     Shrink(Link),
-    /// The dual of the odd blossom with this leader reaches 0.
-    Expand(u32),
+    /// The dual of this odd node reaches 0.
+    Expand(NodeId),
 }
 
-/// Two numbers, ordered so that a `BinaryHeap` gives the earliest time first.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Timed {
-    pub(super) time: i64,
-    pub(super) what: Link,
-}
+/// An [`Event`] in eight bytes, so that four entries of the heap share a cache line.
+#[derive(Clone, Copy)]
+struct PackedEvent([VertexId; 2]);
 
-impl Ord for Timed {
+impl PackedEvent {
     #[inline(always)]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.time.cmp(&self.time)
+    fn new(event: Event) -> Self {
+        Self(match event {
+            Event::Grow(v) => [v, VertexId::NONE],
+            Event::Expand(node) => [VertexId::NONE, node.leader],
+            Event::Shrink(link) => [link.from, link.to],
+        })
+    }
+
+    #[inline(always)]
+    fn unpack(self) -> Event {
+        match self.0 {
+            [v, VertexId::NONE] => Event::Grow(v),
+            [VertexId::NONE, leader] => Event::Expand(NodeId { leader }),
+            [from, to] => Event::Shrink(Link { from, to }),
+        }
     }
 }
 
-impl PartialOrd for Timed {
+/// Ordered so that a `BinaryHeap` gives the least key first.
+#[derive(Clone, Copy)]
+pub(super) struct Keyed<T> {
+    pub(super) key: i64,
+    pub(super) item: T,
+}
+
+impl<T> Ord for Keyed<T> {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.key.cmp(&self.key)
+    }
+}
+
+impl<T> PartialOrd for Keyed<T> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Timed {
+impl<T> PartialEq for Keyed<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.time == other.time
+        self.key == other.key
     }
 }
 
-impl Eq for Timed {}
+impl<T> Eq for Keyed<T> {}
 
 #[derive(Default)]
 pub(super) struct Events {
+    /// The sum of the search's dual steps so far.
     pub(super) now: i64,
     /// Growth that is due now. It goes first and breadth-first, which finds short paths.
-    growth: VecDeque<u32>,
+    growth: VecDeque<VertexId>,
     /// Growth that is due now, and was put off to keep a burst of work in one place.
-    postponed: VecDeque<u32>,
+    postponed: VecDeque<VertexId>,
     /// Other events that are due now.
     due: VecDeque<Event>,
-    /// Events that have not been sorted yet; most searches end before they need to be.
-    fresh: Vec<Timed>,
-    later: BinaryHeap<Timed>,
+    /// Later events by their time, not sorted yet. Most searches end before they need to be.
+    unsorted: Vec<Keyed<PackedEvent>>,
+    sorted: BinaryHeap<Keyed<PackedEvent>>,
 }
 
 impl Events {
@@ -65,8 +89,8 @@ impl Events {
         self.now = 0;
         self.growth.clear();
         self.due.clear();
-        self.fresh.clear();
-        self.later.clear();
+        self.unsorted.clear();
+        self.sorted.clear();
     }
 
     /// Puts off the growth that is due, and takes up one piece that has waited longest.
@@ -85,20 +109,19 @@ impl Events {
         match event {
             Event::Grow(v) if time == self.now => self.growth.push_back(v),
             _ if time == self.now => self.due.push_back(event),
-            Event::Grow(v) => self.fresh.push(Timed { time, what: (v, NONE) }),
-            Event::Expand(leader) => self.fresh.push(Timed { time, what: (NONE, leader) }),
-            Event::Shrink(what) => self.fresh.push(Timed { time, what }),
+            _ => self.unsorted.push(Keyed { key: time, item: PackedEvent::new(event) }),
         }
     }
 
-    /// The next event before `deadline`, with the clock moved up to it.
+    /// The next event before `horizon`, with the clock moved up to it. That is the dual step.
+    /// `is_live` saves sorting events that are stale already.
     #[inline(always)]
     pub(super) fn pop_before(
         &mut self,
-        deadline: i64,
+        horizon: i64,
         is_live: impl Fn(Event) -> bool,
     ) -> Option<Event> {
-        if self.now >= deadline {
+        if self.now >= horizon {
             return None;
         }
         if let Some(event) =
@@ -106,24 +129,13 @@ impl Events {
         {
             return Some(event);
         }
-        for timed in self.fresh.drain(..) {
-            if timed.time < deadline && is_live(timed.event()) {
-                self.later.push(timed);
+        for later in self.unsorted.drain(..) {
+            if later.key < horizon && is_live(later.item.unpack()) {
+                self.sorted.push(later);
             }
         }
-        let timed = self.later.pop().filter(|timed| timed.time < deadline)?;
-        self.now = timed.time;
-        Some(timed.event())
-    }
-}
-
-impl Timed {
-    #[inline(always)]
-    fn event(self) -> Event {
-        match self.what {
-            (v, NONE) => Event::Grow(v),
-            (NONE, leader) => Event::Expand(leader),
-            link => Event::Shrink(link),
-        }
+        let next = self.sorted.pop().filter(|next| next.key < horizon)?;
+        self.now = next.key;
+        Some(next.item.unpack())
     }
 }

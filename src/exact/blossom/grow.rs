@@ -1,132 +1,164 @@
-//! Growing the tree, and scanning the edges of its even vertices.
+//! Growing the tree, and finding out how far its duals may move.
+//!
+//! # The dual step
+//!
+//! Raise the dual of each even node by t, and lower that of each odd node by t. The tree has one even
+//! node more than odd ones, so the bound gains t. Its own edges join an even node to an odd one, and
+//! stay tight. Inside a blossom both Y move by t and so does Z, which leaves every slack as it is.
+//!
+//! Call t the *time*. Each Y is then a straight line, I(v) + rate·t, where I is its *intercept* and
+//! the rate is 1, −1 or 0. An edge between two nodes has Z = 0, so its slack is cost − Y(u) − Y(v).
+//! For an even vertex u, these are all that can go wrong:
+//!
+//! | what must stay at least 0 | is | and reaches 0 at | which calls for |
+//! | --- | --- | --- | --- |
+//! | the slack to a free v | cost − I(u) − I(v) − t | cost − I(u) − I(v) | growing, or augmenting if v is unpaired |
+//! | the slack to an even v | cost − I(u) − I(v) − 2t | half of that | shrinking |
+//! | the slack to an odd v | cost − I(u) − I(v) | never | |
+//! | the room below the ceiling | ceiling − I(u) − t | ceiling − I(u) | retiring u |
+//! | the dual of an odd blossom | I(leader) − floor − t | I(leader) − floor | expanding |
+//!
+//! Each time is worked out once, when u turns even or the blossom turns odd, and goes into the queue.
+//! The dual step is then just moving the clock to the earliest.
+//!
+//! If v is in another region, another thread may be raising it. So each end may use half of the slack
+//! that the edge had when the pass began. With P for the totals then,
+//!
+//! ```text
+//! Y(u) ≤ P(u) + (cost − P(u) − P(v)) / 2 = (cost + P(u) − P(v)) / 2.
+//! ```
 
-use super::events::{Event, Timed};
-use super::region::{Label, Link};
+use super::events::{Event, Keyed};
+use super::ids::{Link, NodeId, VertexId};
+use super::node::{Label, Offer};
 use super::search::{Ending, Search};
 use crate::graph::NONE;
 
-/// A blossom up to this size keeps no heap of offers; its members are looked through instead.
-pub(super) const SMALL_BLOSSOM: u32 = 16;
-
-impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
+impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     /// Adds the node of `v` and its mate to the tree, if the offer to `v` is tight now.
+    ///
+    /// ```text
+    ///    u ─── v ═══ m       ⇒       u ─── v ═══ m
+    ///   even  free  free            even  odd   even
+    /// ```
     #[inline]
-    pub(super) fn grow(&mut self, v: u32) {
-        let vertex = &self.region[v];
-        let (leader, node) = (vertex.node, &self.region[vertex.node]);
-        if node.label == Label::Free && vertex.offer - vertex.offset - node.dual == self.now() {
-            let mate = node.mate;
-            if IS_FOREST && mate == NONE {
-                return self.augment_in_forest((vertex.offered_by, v));
+    pub(super) fn grow(&mut self, v: VertexId) {
+        let (node, offer) = (self.region.node_of(v), self.region.offer(v));
+        let state = &self.region[node];
+        if state.label.is_free() && offer.room - self.region.intercept(v) == self.now() {
+            let (entry, mate) = (Link { from: offer.from, to: v }, state.mate);
+            if IS_SWEEP && !state.is_paired() {
+                return self.augment_in_sweep(entry);
             }
-            self.make_odd(leader, (vertex.offered_by, v));
-            self.make_even(self.region[mate].node);
+            self.make_odd(node, entry);
+            self.make_even(self.region.node_of(mate));
         }
     }
 
     #[inline]
-    pub(super) fn make_odd(&mut self, leader: u32, entry: Link) {
-        self.set_label(leader, Label::Odd);
-        self.region[leader].entry = entry;
-        if self.region[leader].size > 1 {
-            let time = self.region[leader].dual - self.region.shell(leader).dual;
-            self.schedule(time, Event::Expand(leader));
-        } else if self.terms.has_shortcuts {
-            self.schedule(self.region[leader].dual.max(self.now()), Event::Expand(leader));
+    pub(super) fn make_odd(&mut self, node: NodeId, entry: Link) {
+        self.set_label(node, Label::Odd { entry });
+        let intercept = self.region[node].intercept;
+        if self.region.is_blossom(node) {
+            self.schedule(intercept - self.region.floor(node), Event::Expand(node));
+        } else if self.shared.has_shortcuts {
+            // In a metric a single vertex stops at 0 too, or at once if it is below.
+            self.schedule(intercept.max(self.now()), Event::Expand(node));
         }
     }
 
     #[inline]
-    pub(super) fn make_even(&mut self, leader: u32) {
-        self.label_even(leader);
-        self.scratch.unscanned.push((leader, self.region[leader].size));
+    pub(super) fn make_even(&mut self, node: NodeId) {
+        self.label_even(node);
+        self.scratch.unscanned.push(self.region.members(node));
     }
 
+    /// For a node whose members need no scan, or are waiting for one already.
     #[inline]
-    pub(super) fn label_even(&mut self, leader: u32) {
-        self.set_label(leader, Label::Even);
-        if IS_FOREST {
-            self.region[leader].entry.0 = self.tree;
-        }
+    pub(super) fn label_even(&mut self, node: NodeId) {
+        self.set_label(node, Label::Even { tree: self.tree, is_marked: false });
     }
 
-    /// Scans the vertices that have just turned even, unless that would pass the budget.
+    /// Scans the vertices that have just turned even. False if that would pass the budget.
     #[inline]
     pub(super) fn scan_waiting(&mut self, budget: usize) -> bool {
-        while let Some((mut member, count)) = self.scratch.unscanned.pop() {
+        while let Some(mut members) = self.scratch.unscanned.pop() {
             if self.horizon() == self.now() {
+                // The duals will move no further, so no slack can go wrong.
                 break;
             }
-            if self.work + count as usize > budget {
+            if self.work + members.remaining() > budget {
                 return false;
             }
-            self.work += count as usize;
-            for _ in 0..count {
+            self.work += members.remaining();
+            while let Some(member) = self.region.next_member(&mut members) {
                 self.scan(member);
-                member = self.region[member].next;
             }
         }
         true
     }
 
+    /// Works out the times of the table above for the even vertex `u`.
     #[inline(always)]
-    fn scan(&mut self, u: u32) {
-        let (own, dual, arcs) = (self.region[u].node, self.region.dual(u), self.terms.arcs);
-        self.region[u].has_risen = true;
-        self.may_end(self.terms.ceiling - dual, Ending::Retire(u));
-        let (table, list) = arcs.parts(u);
+    fn scan(&mut self, u: VertexId) {
+        let (own, intercept) = (self.region.node_of(u), self.region.intercept(u));
+        self.has_risen[self.region.place(u)] = true;
+        self.may_end(self.shared.ceiling - intercept, Ending::Retire(u));
+        let (table, list) = self.shared.arcs.parts(u.0);
         for (v, cost) in table {
-            self.scan_arc((u, v), cost, own, dual);
+            self.scan_arc(Link { from: u, to: VertexId(v) }, cost, own, intercept);
         }
         for (v, cost) in list {
-            self.scan_arc((u, v), cost, own, dual);
+            self.scan_arc(Link { from: u, to: VertexId(v) }, cost, own, intercept);
         }
     }
 
-    /// `own` is the node of `u`, and `dual` its Y.
+    /// `own` and `intercept` are those of the even end, from which the arc comes.
     #[inline(always)]
-    fn scan_arc(&mut self, (u, v): Link, cost: i64, own: u32, dual: i64) {
-        let Some(vertex) = self.region.get(v) else {
-            let lead = self.terms.duals_before[u as usize] - self.terms.duals_before[v as usize];
-            return self.may_end(((cost + lead) >> 1) - dual, Ending::Border);
-        };
-        if vertex.node == own {
+    fn scan_arc(&mut self, link: Link, cost: i64, own: NodeId, intercept: i64) {
+        let Link { from: u, to: v } = link;
+        if !self.region.contains(v) {
+            let lead = self.shared.totals_before[u.index()] - self.shared.totals_before[v.index()];
+            return self.may_end(((cost + lead) >> 1) - intercept, Ending::Border);
+        }
+        let node = self.region.node_of(v);
+        if node == own {
             return;
         }
-        let (offer, node) = (cost - dual, &self.region[vertex.node]);
-        let time = offer - vertex.offset - node.dual;
-        match node.label {
-            Label::Even => self.schedule(time / 2, Event::Shrink((u, v))),
-            _ if offer >= vertex.offer || time >= self.horizon() => {}
-            Label::Free if !IS_FOREST && node.mate == NONE => {
-                self.may_end(time, Ending::Augment((u, v)))
+        let offer = Offer { room: cost - intercept, from: u };
+        let time = offer.room - self.region.intercept(v);
+        match self.region[node].label {
+            Label::Even { .. } => self.schedule(time / 2, Event::Shrink(link)),
+            // An odd v that is freed has a lower intercept than now, and is due later still.
+            _ if offer.room >= self.region.offer(v).room || time >= self.horizon() => {}
+            Label::Free if !IS_SWEEP && !self.region[node].is_paired() => {
+                self.may_end(time, Ending::Augment(link))
             }
             Label::Free => {
-                self.record_offer(u, v, offer);
+                self.record_offer(v, offer);
                 self.scratch.events.push(time, Event::Grow(v));
             }
             // It matters only if the blossom is expanded and this part falls out of the tree.
-            Label::Odd if node.size > 1 => self.record_offer(u, v, offer),
-            Label::Odd => {}
+            Label::Odd { .. } if self.region.is_blossom(node) => self.record_offer(v, offer),
+            Label::Odd { .. } => {}
         }
     }
 
     #[inline(always)]
-    fn record_offer(&mut self, u: u32, v: u32, offer: i64) {
-        let vertex = &mut self.region[v];
-        if vertex.offer == i64::MAX {
+    fn record_offer(&mut self, v: VertexId, offer: Offer) {
+        let (node, is_first) = (self.region.node_of(v), !self.region.offer(v).exists());
+        self.region.set_offer(v, offer);
+        if is_first {
             self.scratch.offered.push(v);
         }
-        (vertex.offer, vertex.offered_by) = (offer, u);
-        let leader = vertex.node;
-        if self.region[leader].heap != NONE {
-            self.add_to_heap(leader, v);
+        if self.region[node].heap != NONE {
+            self.add_to_heap(node, v);
         }
     }
 
     /// Files the offer to `v` in the heap of its blossom.
-    pub(super) fn add_to_heap(&mut self, leader: u32, v: u32) {
-        let time = self.region[v].offer - self.region[v].offset;
-        self.scratch.heaps[self.region[leader].heap as usize].push(Timed { time, what: (v, v) });
+    pub(super) fn add_to_heap(&mut self, blossom: NodeId, v: VertexId) {
+        let key = self.region.offer(v).room - self.region.offset(v);
+        self.scratch.heaps[self.region[blossom].heap as usize].push(Keyed { key, item: v });
     }
 }

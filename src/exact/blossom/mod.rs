@@ -1,127 +1,116 @@
-//! A primal-dual blossom algorithm (Edmonds, 1965) on a sparse graph with integer costs.
+//! Edmonds' primal-dual blossom algorithm (1965), on a sparse graph with whole-number costs.
 //!
-//! It minimises the cost of the pairs plus a penalty, the *ceiling*, for each unpaired vertex.
+//! `docs/blossom.md` follows one small solve in pictures, and is the easiest way in.
 //!
-//! Write Y(v) for a vertex's dual plus those of all blossoms around it, and Z(u, v) for the sum
-//! over the blossoms that hold both. A *node* is an outermost blossom or a vertex outside all
-//! blossoms. Between searches these invariants hold:
+//! # The linear program
 //!
-//! 1. No edge has negative slack, cost − Y(u) − Y(v) + 2·Z(u, v).
-//! 2. Matched edges, and the edges of each blossom's ring, have zero slack. In a metric they may
-//!    be [shortcuts](expand).
-//! 3. Blossom duals are not negative, and no Y exceeds the ceiling.
-//! 4. Only nodes have mates. The matching inside a blossom follows from its base, and is worked
-//!    out when the blossom is opened.
+//! The solver makes least the cost of the pairs plus a penalty, the *ceiling*, for each vertex that
+//! stays unpaired. Let x(e) be 1 if edge e is a pair, and s(v) be 1 if vertex v is unpaired.
 //!
-//! The matching is optimal once every unpaired node is *retired*: its base has reached the ceiling.
+//! ```text
+//! minimise    Σ cost(e)·x(e) + ceiling·Σ s(v)                            x ≥ 0, s ≥ 0
+//! such that   s(v) + Σ x(e) over the edges at v                    = 1   for each vertex v
+//!             Σ s(v) over B + Σ x(e) over the edges that leave B   ≥ 1   for each odd set B
+//! ```
+//!
+//! The second line holds because an odd set cannot be paired within itself. Edmonds showed that with
+//! it, fractions do no better than whole pairs. Each line has a variable in the dual program, called
+//! its *dual*: y(v) for a vertex, and z(B) for an odd set. Write
+//!
+//! - Y(v), the *total* of v, for y(v) plus the z of all sets that hold v;
+//! - Z(u, v) for the sum of the z of the sets that hold both u and v.
+//!
+//! ```text
+//! maximise    Σ y(v) + Σ z(B)                                            z ≥ 0
+//! such that   slack(u, v) = cost(u, v) − Y(u) − Y(v) + 2·Z(u, v)   ≥ 0   for each edge
+//!             Y(v) ≤ ceiling                                             for each vertex
+//! ```
+//!
+//! Any such duals add up to a lower bound on every matching. The solver keeps them valid and raises
+//! their sum until a matching meets it. An edge with no slack is *tight*.
+//!
+//! # Blossoms
+//!
+//! Only a few odd sets ever have a dual. A *blossom* is an odd number of *children*, each a vertex or
+//! a smaller blossom, joined in a cycle of tight edges: its *ring*. One of its vertices, the *base*,
+//! is paired outside or not at all, and the others are paired along the rings.
+//!
+//! ```text
+//!              b ═══ c          ═══ a pair        ─── another tight edge
+//!            ╱       │
+//!   m ═══ a          │          The ring is a, b, c, d, e. The base is a, and its mate is m.
+//!            ╲       │          Any other vertex could be the base instead: take it out, and
+//!              e ═══ d          the rest of the ring pairs off.
+//! ```
+//!
+//! So a blossom can act as one vertex. A *node* is an outermost blossom, or a vertex that is in none.
+//! Only nodes have mates; the pairs inside a blossom follow from its base.
+//!
+//! # The method
+//!
+//! From an unpaired node, the *root*, grow an *alternating tree* of tight edges, in which every
+//! second edge is a pair. Its nodes are *even* or *odd* by their depth. Raise the duals of the even
+//! nodes and lower those of the odd ones, which raises the bound, until one of these is due:
+//!
+//! | when | do |
+//! | --- | --- |
+//! | an edge from an even node to a paired node outside the tree is tight | [`grow`] the tree by that pair |
+//! | an edge between two even nodes is tight | [`shrink`] the odd cycle into a blossom |
+//! | the dual of an odd blossom is 0 | [`expand`] it into its children |
+//! | an edge from an even node to another unpaired node is tight | [`augment`]: one more pair |
+//! | an even vertex reaches the ceiling | *retire* it: it stays unpaired in the root's place |
+//!
+//! # Invariants
+//!
+//! These hold between searches, and [`invariants`] asserts them.
+//!
+//! 1. No edge has negative slack, no blossom has a negative dual, and no Y exceeds the ceiling.
+//! 2. Pairs and the edges of rings are tight. In a metric, some may be [shortcuts](expand).
+//! 3. Each ring is an odd cycle through its children, and mates are mutual.
+//!
+//! Once every unpaired vertex is at the ceiling too, the matching costs just the sum of the duals,
+//! and both are optimal.
 //!
 //! Costs are even. The vertices of one tree are joined by tight edges, so their Y have one parity
-//! and every dual step is a whole number. By 2 and 3 no Y falls below −ceiling, so nothing
-//! overflows.
+//! and every dual step is a whole number. By 1 and 2 no Y falls below −ceiling, so nothing overflows.
 //!
-//! Many trees are in progress at once, each with its own dual step, but they take turns: a turn
-//! is one Dijkstra-like [`search`] with a budget of work. See [`passes`], and [`forest`] for ties.
+//! # Reading order
+//!
+//! | | files | what they hold |
+//! | --- | --- | --- |
+//! | 1 | [`ids`], [`node`], [`nesting`] | the state: nodes, their blossoms, and the totals |
+//! | 2 | [`turn`], [`search`], [`events`] | one tree's search: the main loop, its clock and its queue |
+//! | 3 | [`grow`], [`shrink`], [`augment`], [`expand`] | the operations; `grow` derives the dual step |
+//! | 4 | [`solver`], [`passes`] | giving every tree a turn, region by region |
+//! | 5 | [`duals`], [`repair`] | reading the answer out; taking new edges |
+//! | 6 | [`sweep`], [`schedule`], [`arcs`] | speed alone: all trees at once, budgets, adjacency lists |
+//!
+//! `tests/scenarios.rs` has a smallest case of each operation.
 
 mod arcs;
+mod audit;
 mod augment;
 mod duals;
 mod events;
 mod expand;
-mod forest;
 mod grow;
-#[cfg(debug_assertions)]
+mod ids;
 mod invariants;
+mod nesting;
+mod node;
 mod passes;
-mod region;
 mod repair;
 mod schedule;
 mod search;
 mod shrink;
+mod solver;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod turn;
 
 pub(super) use arcs::{Arcs, CostEdge};
 pub(super) use duals::Duals;
-pub(super) use passes::Pass;
-use rayon::prelude::*;
-use region::{Region, Ring, Vertex};
-use schedule::Schedule;
-
-use crate::abandon::checkpoint;
-use crate::graph::NONE;
-
-/// The highest ceiling. A cost is at most a little over twice this.
-pub(crate) const MAX_CEILING: i64 = 1 << 59;
-
-pub(super) struct Solver {
-    arcs: Arcs,
-    vertices: Vec<Vertex>,
-    rings: Vec<Ring>,
-    /// The base of each unpaired node, in order.
-    exposed: Vec<u32>,
-    ceiling: i64,
-    /// Whether costs obey the triangle inequality; see [`expand`].
-    has_shortcuts: bool,
-    /// How many times all pairs have been priced.
-    round: u32,
-    /// The vertices scanned so far.
-    work: usize,
-    schedule: Schedule,
-}
-
-impl Solver {
-    /// Starts with nothing paired, from duals that no edge violates.
-    pub(super) fn new(arcs: Arcs, duals: &[i64], ceiling: i64, has_shortcuts: bool) -> Self {
-        checkpoint();
-        let len = arcs.vertex_count() as u32;
-        let start = |v| Vertex::new(v, duals[v as usize].min(ceiling));
-        Self {
-            vertices: (0..len).into_par_iter().with_min_len(1 << 14).map(start).collect(),
-            rings: (0..len).into_par_iter().with_min_len(1 << 14).map(Ring::new).collect(),
-            exposed: (0..len).collect(),
-            schedule: Schedule::new(len as usize),
-            round: 0,
-            work: 0,
-
-            arcs,
-            ceiling,
-            has_shortcuts,
-        }
-    }
-
-    pub(super) fn arcs(&self) -> &Arcs {
-        &self.arcs
-    }
-
-    pub(super) fn ceiling(&self) -> i64 {
-        self.ceiling
-    }
-
-    pub(super) fn work(&self) -> usize {
-        self.work
-    }
-
-    /// The number of unpaired vertices.
-    pub(super) fn exposed_count(&self) -> usize {
-        self.exposed.len()
-    }
-
-    /// Whether each vertex has been even since the last call. Only its edges can have lost slack.
-    pub(super) fn take_risen(&mut self) -> Vec<bool> {
-        let vertices = self.vertices.par_iter_mut().with_min_len(1 << 14);
-        vertices.map(|vertex| std::mem::take(&mut vertex.has_risen)).collect()
-    }
-
-    fn whole(&mut self) -> Region<'_> {
-        Region::new(0, &mut self.vertices, &mut self.rings)
-    }
-
-    /// Drops the entries of `exposed` that have been paired or replaced, and restores its order.
-    fn tidy_exposed(&mut self) {
-        let vertices = &self.vertices;
-        self.exposed.retain(|&v| {
-            let node = &vertices[vertices[v as usize].node as usize];
-            node.mate == NONE && node.base == v
-        });
-        self.exposed.sort();
-        self.exposed.dedup();
-    }
-}
+pub(super) use passes::PassLimits;
+pub(crate) use solver::MAX_CEILING;
+pub(super) use solver::Solver;

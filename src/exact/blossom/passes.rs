@@ -2,125 +2,116 @@
 //!
 //! Budgets grow from pass to pass, so trees grow evenly and meet while they are small, as under
 //! the variable dual steps of Cook and Rohe (1999). Vertices are numbered along the index, so a
-//! run of them is a region of space. While trees are small each region is worked on alone, in
+//! run of them is a *region* of space. While trees are small each region is worked on alone, in
 //! cache and in parallel; the regions do not depend on the number of threads.
 
 use rayon::prelude::*;
 
-use super::Solver;
-use super::region::Region;
-use super::search::{Search, Tally, Terms};
+use super::ids::VertexId;
+use super::search::{Search, Shared, Tally};
+use super::solver::Solver;
 use crate::abandon::checkpoint;
-use crate::graph::NONE;
+use crate::exact::tuning::{LIGHT_SHARE, SCANS_BETWEEN_STOP_CHECKS};
 
-/// The terms of one pass.
-pub(crate) struct Pass<'a> {
+/// What may end a pass before every tree has had its turn.
+pub(crate) struct PassLimits<'a> {
     /// If given, the pass ends when only this many vertices are unpaired.
     pub(crate) spare: Option<usize>,
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
+impl PassLimits<'_> {
+    pub(crate) const NONE: Self = Self { spare: None, should_stop: &|| false };
+}
+
 impl Solver {
-    /// The number of unpaired nodes that are not retired.
-    pub(crate) fn active_count(&self) -> usize {
-        self.exposed.iter().filter(|&&v| self.dual(v) < self.ceiling).count()
-    }
-
-    pub(super) fn dual(&self, v: u32) -> i64 {
-        let vertex = &self.vertices[v as usize];
-        vertex.offset + self.vertices[vertex.node as usize].dual
-    }
-
     /// Searches once from every unpaired node that is not retired.
-    pub(crate) fn pass(&mut self, pass: &Pass<'_>) {
+    pub(crate) fn pass(&mut self, limits: &PassLimits<'_>) {
         checkpoint();
-        if pass.spare.is_some() {
+        if limits.spare.is_some() {
             self.schedule.one_at_a_time();
         }
-        let (len, regions, sweeps) =
-            (self.vertices.len(), self.schedule.regions, self.schedule.sweeps());
+        let (is_one_region, sweeps) = (self.schedule.regions() == 1, self.schedule.sweeps());
         // The last tree has no other to wait for.
-        let is_alone = regions == 1 && self.active_count() == 1;
-        let budget = if is_alone { usize::MAX } else { self.schedule.budget };
-        let snapshot = 0..if regions > 1 { len as u32 } else { 0 };
-        let duals_before: Vec<i64> =
-            snapshot.into_par_iter().with_min_len(1 << 14).map(|v| self.dual(v)).collect();
-        let (mut vertices, mut rings) = (&mut self.vertices[..], &mut self.rings[..]);
-        let (mut roots, mut first) = (&self.exposed[..], 0);
-        let mut jobs = Vec::with_capacity(regions);
-        for number in 1..=regions {
-            let end = (number as u64 * len as u64 / regions as u64) as usize;
-            let (own_vertices, own_rings, own_roots);
-            (own_vertices, vertices) = vertices.split_at_mut(end - first);
-            (own_rings, rings) = rings.split_at_mut(end - first);
-            (own_roots, roots) = roots.split_at(roots.partition_point(|&v| (v as usize) < end));
-            jobs.push((Region::new(first as u32, own_vertices, own_rings), own_roots));
-            first = end;
-        }
-        let (ceiling, has_shortcuts) = (self.ceiling, self.has_shortcuts);
-        let round = self.round;
-        let terms =
-            Terms { arcs: &self.arcs, ceiling, has_shortcuts, round, duals_before: &duals_before };
-        let work = |(region, roots)| match sweeps {
-            true => Search::new(region, terms).sweep_by_parity(roots),
-            false => Search::new(region, terms).take_turns(roots, budget, pass),
+        let is_alone = is_one_region && self.active_count() == 1;
+        let budget = if is_alone { usize::MAX } else { self.schedule.budget() };
+        let totals_before = if is_one_region { Vec::new() } else { self.totals() };
+        let shared = Shared {
+            arcs: &self.arcs,
+            ceiling: self.ceiling,
+            has_shortcuts: self.has_shortcuts,
+            round: self.round,
+            totals_before: &totals_before,
+            audit: &self.audit,
         };
-        let (exposed, tallies): (Vec<_>, Vec<_>) = jobs.into_par_iter().map(work).unzip();
-        let unpaired = std::mem::replace(&mut self.exposed, exposed.concat()).len();
-        self.tidy_exposed();
+        let (mut roots, mut has_risen) = (&self.unpaired[..], &mut self.has_risen[..]);
+        let mut jobs = Vec::with_capacity(self.schedule.regions());
+        for region in self.nesting.regions(self.schedule.region_ends()) {
+            let (own_roots, own_risen);
+            (own_roots, roots) = roots.split_at(roots.partition_point(|&v| region.contains(v)));
+            (own_risen, has_risen) = has_risen.split_at_mut(region.len());
+            jobs.push((region, own_risen, own_roots));
+        }
+        let work = |(region, has_risen, roots)| match sweeps {
+            true => Search::new(region, has_risen, shared).sweep_by_parity(roots),
+            false => Search::new(region, has_risen, shared).take_turns(roots, budget, limits),
+        };
+        let (unpaired, tallies): (Vec<_>, Vec<_>) = jobs.into_par_iter().map(work).unzip();
+        let unpaired_before = std::mem::replace(&mut self.unpaired, unpaired.concat()).len();
+        self.tidy_unpaired();
         let tally = tallies.into_iter().fold(Tally::default(), Tally::plus);
         self.work += tally.work;
-        self.schedule.update(tally, unpaired - self.exposed.len(), self.active_count());
-        #[cfg(debug_assertions)]
-        self.assert_invariants();
+        self.check_if_due();
+        self.schedule.update(tally, unpaired_before - self.unpaired.len(), self.active_count());
+    }
+
+    /// Y, by vertex.
+    pub(super) fn totals(&self) -> Vec<i64> {
+        let vertices = (0..self.nesting.len() as u32).into_par_iter().with_min_len(LIGHT_SHARE);
+        vertices.map(|v| self.nesting.total(VertexId(v))).collect()
     }
 }
 
 impl Search<'_, false> {
     /// Returns the vertices that may still be unpaired.
-    fn take_turns(mut self, roots: &[u32], budget: usize, pass: &Pass<'_>) -> (Vec<u32>, Tally) {
-        /// How many scans pass between looks at the clock.
-        const PATIENCE: usize = 1 << 14;
-        let (mut remaining, mut next_look, mut exposed) = (roots.len(), 0, Vec::new());
+    fn take_turns(
+        mut self,
+        roots: &[VertexId],
+        budget: usize,
+        limits: &PassLimits<'_>,
+    ) -> (Vec<VertexId>, Tally) {
+        let (mut remaining, mut next_check, mut unpaired) = (roots.len(), 0, Vec::new());
         for (done, &root) in roots.iter().enumerate() {
-            let looks = self.tally.work >= next_look;
-            if looks {
+            let checks = self.tally.work >= next_check;
+            if checks {
                 checkpoint();
+                next_check += SCANS_BETWEEN_STOP_CHECKS;
             }
-            if Some(remaining) == pass.spare || (looks && (pass.should_stop)()) {
-                exposed.extend(&roots[done..]);
+            if Some(remaining) == limits.spare || (checks && (limits.should_stop)()) {
+                unpaired.extend(&roots[done..]);
                 break;
             }
-            next_look += usize::from(looks) * PATIENCE;
             if !self.is_active(root) {
-                exposed.push(root);
+                unpaired.push(root);
                 continue;
             }
-            match self.run(root, budget) {
-                Some(unpaired) => exposed.push(unpaired),
+            match self.take_turn(root, budget) {
+                Some(left) => unpaired.push(left),
                 None => remaining = remaining.saturating_sub(2),
             }
         }
-        (exposed, self.tally)
+        (unpaired, self.tally)
     }
 }
 
 impl Search<'_, true> {
-    fn sweep_by_parity(mut self, roots: &[u32]) -> (Vec<u32>, Tally) {
-        let [even, odd] = [0, 1].map(|parity| {
-            roots.iter().copied().filter(|&v| self.region.dual(v) & 1 == parity).collect::<Vec<_>>()
-        });
+    /// Returns the vertices that may still be unpaired.
+    fn sweep_by_parity(mut self, roots: &[VertexId]) -> (Vec<VertexId>, Tally) {
+        let (even, odd): (Vec<_>, _) = roots.iter().partition(|&&v| self.region.total(v) & 1 == 0);
         for mut alike in [even, odd] {
             alike.retain(|&root| self.is_active(root));
             self.sweep(&alike);
         }
         (roots.to_vec(), self.tally)
-    }
-}
-
-impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
-    fn is_active(&self, root: u32) -> bool {
-        self.region[self.region[root].node].mate == NONE
-            && self.region.dual(root) < self.terms.ceiling
     }
 }

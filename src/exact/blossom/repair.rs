@@ -2,10 +2,23 @@
 //!
 //! Both are done by lowering one vertex's Y, from its outermost blossom inwards. Making that
 //! vertex the base first means that at most one pair is broken, however deep it lies.
+//!
+//! ```text
+//!          ┌───────────┐
+//!   m ═════╪ a ─── b   │             m       a ═══ b
+//!          │   ╲   ║   │        ⇒
+//!          │     ╲ u ··┼·· v                       u ─── v      m and u now root trees
+//!          └───────────┘
+//!                    violated                       tight
+//! ```
+//!
+//! Lowering a dual takes slack from no edge, and an unpaired node has no pair to keep tight.
 
-use super::region::{Child, Region};
-use super::{CostEdge, Solver};
-use crate::graph::NONE;
+use super::arcs::CostEdge;
+use super::ids::{NodeId, VertexId};
+use super::nesting::Child;
+use super::node::Node;
+use super::solver::Solver;
 
 impl Solver {
     /// Notes that all pairs have been priced. The blossoms that stand now count as frozen.
@@ -20,33 +33,34 @@ impl Solver {
             return;
         }
         self.schedule.start_small();
-        let (mut exposed, mut children) = (std::mem::take(&mut self.exposed), Vec::new());
-        let mut region = self.whole();
+        let mut children = Vec::new();
         for &(u, v, cost) in violated {
-            while region[u].node == region[v].node {
-                region.expose(u, &mut exposed);
-                region.open(region[u].node, &mut children);
+            let (u, v) = (VertexId(u), VertexId(v));
+            // The dual of a blossom around both ends has no effect on their slack.
+            while self.nesting.node_of(u) == self.nesting.node_of(v) {
+                self.unpair(u);
+                self.open(self.nesting.node_of(u), &mut children);
             }
-            region.lower(u, cost - region.dual(v), &mut exposed, &mut children);
+            self.lower(u, cost - self.nesting.total(v), &mut children);
         }
-        self.exposed = exposed;
-        self.tidy_exposed();
+        self.tidy_unpaired();
+        self.check_if_due();
     }
 
     /// Lowers the ceiling as far as breaks no pair.
     pub(crate) fn tighten_ceiling(&mut self) {
+        let nesting = &self.nesting;
         // An unpaired vertex outside all blossoms can come down at no cost.
-        let is_loose = |v: u32| {
-            let vertex = &self.vertices[v as usize];
-            vertex.node == v && vertex.size == 1 && vertex.mate == NONE
-        };
-        let held = (0..self.vertices.len() as u32).filter(|&v| !is_loose(v));
-        self.ceiling =
-            held.map(|v| self.dual(v)).max().map_or(self.ceiling, |it| it.max(0).min(self.ceiling));
-        for &v in &self.exposed {
-            let vertex = &mut self.vertices[v as usize];
-            if vertex.node == v && vertex.size == 1 {
-                vertex.dual = vertex.dual.min(self.ceiling);
+        let is_held = |node| nesting.is_blossom(node) || nesting[node].is_paired();
+        let vertices = (0..nesting.len() as u32).map(VertexId);
+        let held = vertices.filter(|&v| is_held(nesting.node_of(v)));
+        if let Some(highest) = held.map(|v| nesting.total(v)).max() {
+            self.ceiling = self.ceiling.min(highest.max(0));
+        }
+        for &v in &self.unpaired {
+            let node = self.nesting.node_of(v);
+            if !self.nesting.is_blossom(node) {
+                self.nesting[node].intercept = self.nesting[node].intercept.min(self.ceiling);
             }
         }
     }
@@ -55,47 +69,46 @@ impl Solver {
     pub(crate) fn set_ceiling(&mut self, ceiling: i64) {
         self.schedule.start_small();
         if ceiling < std::mem::replace(&mut self.ceiling, ceiling) {
-            let (mut exposed, mut children) = (std::mem::take(&mut self.exposed), Vec::new());
-            let len = self.vertices.len() as u32;
-            let mut region = self.whole();
-            (0..len).for_each(|v| region.lower(v, ceiling, &mut exposed, &mut children));
-            self.exposed = exposed;
-            self.tidy_exposed();
+            let mut children = Vec::new();
+            for v in 0..self.nesting.len() as u32 {
+                self.lower(VertexId(v), ceiling, &mut children);
+            }
+            self.tidy_unpaired();
+            self.check_if_due();
         }
     }
-}
 
-impl Region<'_> {
-    /// Brings Y(v) down to `target`, if it is above.
-    fn lower(&mut self, v: u32, target: i64, exposed: &mut Vec<u32>, children: &mut Vec<Child>) {
-        while self.dual(v) > target {
-            self.expose(v, exposed);
-            let leader = self[v].node;
-            let lowered = self[leader].dual - (self.dual(v) - target);
-            if self[leader].size > 1 && lowered < self.shell(leader).dual {
-                self.open(leader, children);
+    /// Brings Y(v) down to `target`, if it is above. `children` is a buffer.
+    #[inline]
+    fn lower(&mut self, v: VertexId, target: i64, children: &mut Vec<Child>) {
+        while self.nesting.total(v) > target {
+            self.unpair(v);
+            let node = self.nesting.node_of(v);
+            let lowered = self.nesting[node].intercept - (self.nesting.total(v) - target);
+            if self.nesting.is_blossom(node) && lowered < self.nesting.floor(node) {
+                self.open(node, children);
             } else {
-                self[leader].dual = lowered;
+                self.nesting[node].intercept = lowered;
             }
         }
     }
 
     /// Unpairs the node of `v`, and makes `v` its base.
-    fn expose(&mut self, v: u32, exposed: &mut Vec<u32>) {
-        let (base, mate) = (self[self[v].node].base, self[self[v].node].mate);
-        if mate != NONE {
-            self.set_mate(mate, NONE);
-            exposed.push(mate);
+    fn unpair(&mut self, v: VertexId) {
+        let Node { base, mate, .. } = self.nesting[self.nesting.node_of(v)];
+        if mate != VertexId::NONE {
+            self.nesting.set_mate(mate, VertexId::NONE);
+            self.unpaired.push(mate);
         }
-        if (base, mate) != (v, NONE) {
-            self.set_mate(v, NONE);
-            exposed.push(v);
+        if (base, mate) != (v, VertexId::NONE) {
+            self.nesting.set_mate(v, VertexId::NONE);
+            self.unpaired.push(v);
         }
     }
 
-    /// Drops an unpaired blossom's dual, which lowers no slack, and splits it.
-    fn open(&mut self, leader: u32, children: &mut Vec<Child>) {
-        self[leader].dual = self.shell(leader).dual;
-        self.split(leader, children);
+    /// Drops an unpaired blossom's dual to 0, and splits it.
+    fn open(&mut self, blossom: NodeId, children: &mut Vec<Child>) {
+        self.nesting[blossom].intercept = self.nesting.floor(blossom);
+        self.nesting.split(blossom, children);
     }
 }

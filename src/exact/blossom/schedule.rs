@@ -1,36 +1,44 @@
 //! Choosing how the next pass runs, from how the last one went. It affects only speed.
 
 use super::search::Tally;
-
-/// The fewest vertices in a region.
-const REGION: usize = 2048;
-/// A region holds at least this many times the budget of a search, or too many reach its border.
-const ROOM: usize = 32;
-/// The budget with which trees first meet across a border that has gone.
-const AFTER_MERGING: usize = 256;
-/// Sweeps may do this many times the work of the pass that called for them.
-const CREDIT: usize = 16;
-
-/// A sweep has stalled if it pairs less than one in so many roots. Its work then counts so many times.
-const STALLED: usize = 16;
-const STALL_CHARGE: usize = 6;
+use crate::exact::tuning::{
+    BLOCKED_RATIO, BUDGET_AFTER_MERGING, BUDGET_AFTER_REPAIR, BUDGET_GROWTH, BUDGETS_PER_REGION,
+    FEWEST_PAIRED_BY_GOOD_SWEEP, LEAST_BUDGET_TO_JUDGE_TIES, POOR_SWEEP_CHARGE, REGIONS_MERGED,
+    SMALLEST_REGION, STALLED_CHARGE, STALLED_ONE_IN, SWEEP_CREDIT, SWEEP_SCANS_PER_PAIRED,
+    TIED_ONE_IN,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct Schedule {
     len: usize,
-    /// The vertices fall into this many equal runs, and no blossom or pair spans two of them.
-    pub(super) regions: usize,
-    /// How many vertices a search may scan.
-    pub(super) budget: usize,
-    /// The greatest budget so far. Up to it, searches mostly retrace their steps.
-    record: usize,
+    /// A power of two that only falls, so regions only merge and no blossom or pair spans two.
+    regions: usize,
+    /// How many vertices a turn may scan.
+    budget: usize,
+    /// The greatest budget so far. Up to it, turns mostly retrace their steps.
+    greatest_budget: usize,
     /// The work that sweeps may still do.
     credit: usize,
 }
 
 impl Schedule {
     pub(super) fn new(len: usize) -> Self {
-        Self { len, regions: 1 << (len / REGION).max(1).ilog2(), budget: 1, record: 0, credit: 0 }
+        let regions = regions_of(len, SMALLEST_REGION);
+        Self { len, regions, budget: 1, greatest_budget: 0, credit: 0 }
+    }
+
+    pub(super) fn regions(&self) -> usize {
+        self.regions
+    }
+
+    /// The vertex after each region's last.
+    pub(super) fn region_ends(&self) -> impl Iterator<Item = usize> {
+        let (len, regions) = (self.len as u64, self.regions as u64);
+        (1..=regions).map(move |number| (number * len / regions) as usize)
+    }
+
+    pub(super) fn budget(&self) -> usize {
+        self.budget
     }
 
     /// Whether all trees grow at once.
@@ -38,9 +46,9 @@ impl Schedule {
         self.credit > 0
     }
 
-    /// Most of the trees that a repair leaves are small.
+    /// For the pass after a repair.
     pub(super) fn start_small(&mut self) {
-        self.budget = self.budget.min(64);
+        self.budget = self.budget.min(BUDGET_AFTER_REPAIR);
     }
 
     /// For a pass that must count its pairs as it goes.
@@ -48,42 +56,57 @@ impl Schedule {
         (self.regions, self.credit) = (1, 0);
     }
 
-    /// `paired` is the number of vertices that the pass paired, and `left` that of trees.
-    pub(super) fn update(&mut self, tally: Tally, paired: usize, left: usize) {
-        let regions = self.regions;
-        self.adapt(tally, paired, left);
+    /// `paired` is the number of vertices that the pass paired, and `trees` that of the roots left.
+    pub(super) fn update(&mut self, tally: Tally, paired: usize, trees: usize) {
+        let regions_before = self.regions;
+        if self.sweeps() {
+            self.after_sweep(tally, paired, trees);
+        } else {
+            self.after_turns(tally, paired);
+        }
         // The trees that a border held back are small, and large ones would run over them.
-        if self.regions < regions && tally.blocked > tally.exhausted {
-            self.budget = self.budget.min(AFTER_MERGING);
+        if self.regions < regions_before && tally.blocked > tally.exhausted {
+            self.budget = self.budget.min(BUDGET_AFTER_MERGING);
         }
     }
 
-    fn adapt(&mut self, tally: Tally, paired: usize, left: usize) {
-        if self.sweeps() {
-            // A sweep that pairs little may have moved the duals to where the next pairs much.
-            // But many trees that hardly meet are apart by unlike slacks, which suits turns better.
-            let charge = match paired {
-                _ if paired * STALLED + 1 < left => STALL_CHARGE * tally.work,
-                4.. => tally.work,
-                _ => 2 * tally.work + 1,
-            };
-            self.credit = self.credit.saturating_sub(charge.max(1));
-            if paired <= tally.work / 64 {
-                self.regions = self.regions.div_ceil(4);
-            }
-        } else if tally.blocked > 2 * (tally.exhausted + paired) {
-            // In many dimensions most edges cross a border, and more budget is no help.
-            self.regions = self.regions.div_ceil(4);
-            self.record = self.record.max(self.budget);
+    fn after_sweep(&mut self, tally: Tally, paired: usize, trees: usize) {
+        // A sweep that pairs little may have moved the duals to where the next pairs much.
+        // But many trees that hardly meet are apart by unlike slacks, which suits turns better.
+        let charge = if paired * STALLED_ONE_IN + 1 < trees {
+            STALLED_CHARGE * tally.work
+        } else if paired < FEWEST_PAIRED_BY_GOOD_SWEEP {
+            POOR_SWEEP_CHARGE * tally.work + 1
         } else {
-            let is_new_ground = self.budget > self.record || tally.work > self.len;
-            let is_tied = self.budget >= 16 && is_new_ground && tally.tied_work > tally.work / 2;
-            if is_tied && tally.work > self.len / CREDIT {
-                self.credit = tally.work.saturating_mul(CREDIT);
-            }
-            self.record = self.record.max(self.budget);
-            self.budget = (4 * self.budget).min(self.len + 1);
-            self.regions = self.regions.min(1 << (self.len / ROOM / self.budget).max(1).ilog2());
+            tally.work
+        };
+        self.credit = self.credit.saturating_sub(charge.max(1));
+        if paired <= tally.work / SWEEP_SCANS_PER_PAIRED {
+            self.regions = self.regions.div_ceil(REGIONS_MERGED);
         }
     }
+
+    fn after_turns(&mut self, tally: Tally, paired: usize) {
+        let is_new_ground = self.budget > self.greatest_budget || tally.work > self.len;
+        self.greatest_budget = self.greatest_budget.max(self.budget);
+        if tally.blocked > BLOCKED_RATIO * (tally.exhausted + paired) {
+            // In many dimensions most edges cross a border, and more budget is no help.
+            self.regions = self.regions.div_ceil(REGIONS_MERGED);
+            return;
+        }
+        let is_tied = self.budget >= LEAST_BUDGET_TO_JUDGE_TIES
+            && is_new_ground
+            && tally.tied_work > tally.work / TIED_ONE_IN;
+        // With less credit, one sweep over all the vertices would overdraw it.
+        if is_tied && tally.work > self.len / SWEEP_CREDIT {
+            self.credit = tally.work.saturating_mul(SWEEP_CREDIT);
+        }
+        self.budget = (BUDGET_GROWTH * self.budget).min(self.len + 1);
+        self.regions = self.regions.min(regions_of(self.len / BUDGETS_PER_REGION, self.budget));
+    }
+}
+
+/// The greatest power of two of regions that each get `size` of `len`, and at least 1.
+fn regions_of(len: usize, size: usize) -> usize {
+    1 << (len / size).max(1).ilog2()
 }

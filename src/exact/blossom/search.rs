@@ -1,40 +1,50 @@
-//! One turn of one alternating tree.
+//! The state of a search, which [`turn`](super::turn) and [`sweep`](super::sweep) drive.
 //!
-//! The tree's dual step is a clock, and duals are written back only when a label changes. A vertex
-//! that turns even stays even to the end of the search, so its edges are scanned once.
+//! A search has a clock. The duals of its nodes move with it, and are written only when a label
+//! changes. A vertex that turns even stays even to the end, so its edges are scanned once.
 
 use std::collections::BinaryHeap;
 
-use super::Arcs;
-use super::events::{Event, Events, Timed};
-use super::region::{Child, Label, Link, Region};
+use super::arcs::Arcs;
+use super::audit::Audit;
+use super::events::{Event, Events, Keyed};
+use super::ids::{Link, NodeId, TreeId, VertexId};
+use super::nesting::{Child, Members, Region};
+use super::node::{Label, Offer};
 use crate::graph::NONE;
 
-/// How a search can end.
+/// How a search ends.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Ending {
     /// This edge to another unpaired node becomes tight.
     Augment(Link),
     /// This even vertex reaches the ceiling, and is left unpaired in the root's place.
-    Retire(u32),
+    Retire(VertexId),
     /// An edge into another region has used up this side's half of its slack.
     Border,
+    /// It may scan no more vertices.
+    OutOfBudget,
 }
 
-/// Buffers that outlive a search.
+/// Buffers that one search hands to the next.
 #[derive(Default)]
 pub(super) struct Scratch {
     pub(super) events: Events,
-    pub(super) labelled: Vec<u32>,
-    pub(super) offered: Vec<u32>,
-    /// The heaps of offers to large blossoms, and the leaders of those in use.
-    pub(super) heaps: Vec<BinaryHeap<Timed>>,
-    pub(super) heap_owners: Vec<u32>,
+    /// The nodes whose labels are to be taken off at the end.
+    pub(super) labelled: Vec<NodeId>,
+    /// The vertices whose offers are.
+    pub(super) offered: Vec<VertexId>,
+    /// For some large blossoms, the members that have offers, by the offer's room less their offset.
+    pub(super) heaps: Vec<BinaryHeap<Keyed<VertexId>>>,
+    /// The blossom of each heap that is in use.
+    pub(super) heap_owners: Vec<NodeId>,
+    /// The ring of the blossom that is being shrunk or expanded.
     pub(super) children: Vec<Child>,
-    pub(super) marked: Vec<u32>,
-    /// Even nodes whose members wait to be scanned: a first member and a count.
-    pub(super) unscanned: Vec<(u32, u32)>,
-    /// For each tree of a forest, whether it has been augmented.
+    /// The nodes that the search for a common ancestor has passed.
+    pub(super) marked: Vec<NodeId>,
+    /// Vertices that have turned even, and wait to be scanned.
+    pub(super) unscanned: Vec<Members>,
+    /// For each tree of a sweep, whether it has been augmented.
     pub(super) is_spent: Vec<bool>,
 }
 
@@ -62,90 +72,48 @@ impl Tally {
     }
 }
 
-/// What all the searches of a pass share.
+/// What all the searches of a pass read, and none changes.
 #[derive(Clone, Copy)]
-pub(super) struct Terms<'a> {
+pub(super) struct Shared<'a> {
     pub(super) arcs: &'a Arcs,
     pub(super) ceiling: i64,
     pub(super) has_shortcuts: bool,
     pub(super) round: u32,
-    /// Every vertex's Y when the pass began, if there are other regions.
-    pub(super) duals_before: &'a [i64],
+    /// Every vertex's Y when the pass began, if there is more than one region.
+    pub(super) totals_before: &'a [i64],
+    pub(super) audit: &'a Audit,
 }
 
-/// Grows one tree at a time, or a whole [forest](super::forest).
-pub(super) struct Search<'a, const IS_FOREST: bool> {
+/// Grows one tree at a time in a region, or with `IS_SWEEP` all its trees at once.
+pub(super) struct Search<'a, const IS_SWEEP: bool> {
     pub(super) region: Region<'a>,
-    pub(super) terms: Terms<'a>,
+    /// By place in the region: set for each vertex that is scanned, since its Y may rise.
+    pub(super) has_risen: &'a mut [bool],
+    pub(super) shared: Shared<'a>,
     pub(super) scratch: Scratch,
-    /// The earliest ending known, and its time.
+    /// The earliest ending known.
     pub(super) ending: Ending,
+    /// Its time.
     pub(super) deadline: i64,
     /// The vertices scanned in this search.
     pub(super) work: usize,
-    /// In a forest, the tree that the present event belongs to.
-    pub(super) tree: u32,
+    /// The tree that the present event belongs to.
+    pub(super) tree: TreeId,
+    /// Of all the searches so far.
     pub(super) tally: Tally,
 }
 
-impl Search<'_, false> {
-    /// Searches from the unpaired vertex `root` until it ends or has scanned `budget` vertices.
-    /// Returns the vertex that is unpaired in its stead, if any. Dual progress is always kept.
-    pub(super) fn run(&mut self, root: u32, budget: usize) -> Option<u32> {
-        (self.ending, self.deadline, self.work) = (Ending::Border, i64::MAX, 0);
-        self.make_even(self.region[root].node);
-        let ending = loop {
-            if !self.scan_waiting(budget) {
-                self.tally.exhausted += 1;
-                break Ending::Border;
-            }
-            match self.next_event() {
-                Some(Event::Grow(v)) => self.grow(v),
-                Some(Event::Shrink(link)) => self.shrink(link),
-                Some(Event::Expand(leader)) => self.expand(leader),
-                None => {
-                    self.scratch.events.now = self.deadline;
-                    self.tally.blocked += usize::from(matches!(self.ending, Ending::Border));
-                    break self.ending;
-                }
-            }
-        };
-        let unpaired = match ending {
-            Ending::Augment(link) => {
-                self.region.augment(link);
-                None
-            }
-            Ending::Retire(u) => {
-                self.region.flip_path_to_root(u, NONE);
-                Some(u)
-            }
-            Ending::Border => Some(root),
-        };
-        self.dissolve_trees();
-        unpaired
-    }
-}
-
-impl<'a, const IS_FOREST: bool> Search<'a, IS_FOREST> {
-    pub(super) fn new(region: Region<'a>, terms: Terms<'a>) -> Self {
-        let (scratch, ending, tally) = (Scratch::default(), Ending::Border, Tally::default());
-        Self { region, terms, scratch, ending, deadline: 0, work: 0, tree: 0, tally }
+impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
+    pub(super) fn new(region: Region<'a>, has_risen: &'a mut [bool], shared: Shared<'a>) -> Self {
+        let (scratch, tree, tally) = Default::default();
+        let ending = Ending::Border;
+        Self { region, has_risen, shared, scratch, ending, deadline: 0, work: 0, tree, tally }
     }
 
-    /// Only earlier events are handled. A forest goes on with those that are due as it ends.
-    #[inline(always)]
-    pub(super) fn horizon(&self) -> i64 {
-        self.deadline + i64::from(IS_FOREST)
-    }
-
-    #[inline(always)]
-    pub(super) fn next_event(&mut self) -> Option<Event> {
-        let (region, horizon) = (&self.region, self.horizon());
-        self.scratch.events.pop_before(horizon, |event| match event {
-            Event::Grow(v) => region[region[v].node].label == Label::Free,
-            Event::Shrink((u, v)) => region[u].node != region[v].node,
-            Event::Expand(_) => true,
-        })
+    /// Whether `root` is still unpaired, and not retired.
+    pub(super) fn is_active(&self, root: VertexId) -> bool {
+        !self.region[self.region.node_of(root)].is_paired()
+            && self.region.total(root) < self.shared.ceiling
     }
 
     #[inline(always)]
@@ -153,6 +121,23 @@ impl<'a, const IS_FOREST: bool> Search<'a, IS_FOREST> {
         self.scratch.events.now
     }
 
+    /// Only earlier events are handled. A sweep goes on with those that are due as it ends.
+    #[inline(always)]
+    pub(super) fn horizon(&self) -> i64 {
+        self.deadline + i64::from(IS_SWEEP)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_event(&mut self) -> Option<Event> {
+        let (region, horizon) = (&self.region, self.horizon());
+        self.scratch.events.pop_before(horizon, |event| match event {
+            Event::Grow(v) => region[region.node_of(v)].label.is_free(),
+            Event::Shrink(link) => region.node_of(link.from) != region.node_of(link.to),
+            Event::Expand(_) => true,
+        })
+    }
+
+    /// Notes that the search ends at `time`, unless it ends sooner.
     #[inline(always)]
     pub(super) fn may_end(&mut self, time: i64, ending: Ending) {
         if time < self.deadline {
@@ -167,29 +152,30 @@ impl<'a, const IS_FOREST: bool> Search<'a, IS_FOREST> {
         }
     }
 
-    /// Changes a node's label, keeping its present Y.
+    /// Changes a node's label, and its intercept so that its present Y stays the same.
     #[inline(always)]
-    pub(super) fn set_label(&mut self, leader: u32, label: Label) {
+    pub(super) fn set_label(&mut self, node: NodeId, label: Label) {
         let now = self.now();
-        let node = &mut self.region[leader];
-        node.dual += (node.label.rate() - label.rate()) * now;
-        if node.label == Label::Free {
-            self.scratch.labelled.push(leader);
+        let state = &mut self.region[node];
+        state.intercept += (state.label.rate() - label.rate()) * now;
+        if state.label.is_free() {
+            self.scratch.labelled.push(node);
         }
-        node.label = label;
+        state.label = label;
     }
 
+    /// Forgets the trees. Their duals, blossoms and pairs stay.
     pub(super) fn dissolve_trees(&mut self) {
         let (now, scratch) = (self.now(), &mut self.scratch);
         self.tally.work += self.work;
         self.tally.tied_work += if now == 0 { self.work } else { 0 };
-        for leader in scratch.labelled.drain(..) {
-            let node = &mut self.region[leader];
-            node.dual += node.label.rate() * now;
-            node.label = Label::Free;
+        for node in scratch.labelled.drain(..) {
+            let state = &mut self.region[node];
+            state.intercept += state.label.rate() * now;
+            state.label = Label::Free;
         }
         for v in scratch.offered.drain(..) {
-            self.region[v].offer = i64::MAX;
+            self.region.set_offer(v, Offer::NONE);
         }
         for (heap, owner) in scratch.heaps.iter_mut().zip(scratch.heap_owners.drain(..)) {
             heap.clear();

@@ -1,96 +1,83 @@
 //! Shrinking an odd cycle of the tree into a blossom.
 
-use super::region::{Child, Label, Link, Region, Shell};
+use super::ids::{Link, NodeId};
+use super::nesting::Child;
+use super::node::{Label, Node};
 use super::search::Search;
-use crate::graph::NONE;
 
-impl<const IS_FOREST: bool> Search<'_, IS_FOREST> {
-    /// Shrinks the cycle that the tight edge between two even nodes closes.
-    pub(super) fn shrink(&mut self, (u, v): Link) {
-        let ends = [self.region[u].node, self.region[v].node];
+impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
+    /// Shrinks the cycle that a tight edge between two even nodes closes.
+    ///
+    /// Both ends have an even depth, so the cycle is odd. The blossom takes the place of its top node.
+    /// It is even, since going one way round or the other reaches each child by a path of even length.
+    ///
+    /// ```text
+    ///               a ═══ u                        ┌─────────────────┐
+    ///             ╱       │                        │      a ─── u    │
+    ///   m ═══ top         │ link     ⇒       m ════╪ top        │    │
+    ///             ╲       │                        │      b ─── v    │
+    ///               b ═══ v                        └─────────────────┘
+    ///   odd   even  odd   even               odd          even
+    /// ```
+    pub(super) fn shrink(&mut self, link: Link) {
+        let ends = [link.from, link.to].map(|end| self.region.node_of(end));
         if ends[0] == ends[1] {
             return;
         }
         let top = self.common_ancestor(ends);
-        let (base, mate) = (self.region[top].base, self.region[top].mate);
-        // The ring runs down from the top to u, across to v and back up.
+        let Node { base, mate, .. } = self.region[top];
+        // The ring runs down from the top to one end, across the link and back up.
         let mut children = std::mem::take(&mut self.scratch.children);
         children.clear();
-        let mut leader = ends[0];
-        while leader != top {
-            let link = self.region.link_from_parent(leader);
-            children.push(Child { leader, link });
-            leader = self.region[link.0].node;
+        let mut node = ends[0];
+        while node != top {
+            let down = self.region[node].link_from_parent();
+            children.push(Child { node, link: down });
+            node = self.region.node_of(down.from);
         }
         children.reverse();
-        children.push(Child { leader: ends[1], link: (u, v) });
-        leader = ends[1];
-        while leader != top {
-            let (above, below) = self.region.link_from_parent(leader);
-            leader = self.region[above].node;
-            children.push(Child { leader, link: (below, above) });
+        children.push(Child { node: ends[1], link });
+        node = ends[1];
+        while node != top {
+            let up = self.region[node].link_from_parent().reversed();
+            node = self.region.node_of(up.to);
+            children.push(Child { node, link: up });
         }
-        for &Child { leader, .. } in &children {
-            if self.region[leader].label == Label::Odd {
-                self.scratch.unscanned.push((leader, self.region[leader].size));
+        for &Child { node, .. } in &children {
+            if self.region[node].label.is_odd() {
+                self.scratch.unscanned.push(self.region.members(node));
             }
-            self.set_label(leader, Label::Free);
+            self.set_label(node, Label::Free);
         }
-        let leader = self.region.merge(&mut children, self.terms.round);
+        let blossom = self.region.merge(&mut children, self.shared.round);
         self.region.set_mate(base, mate);
-        self.label_even(leader);
+        self.label_even(blossom);
         self.scratch.children = children;
     }
 
     /// Climbs from two even nodes in turn, so the work is bounded by the cycle's length.
-    fn common_ancestor(&mut self, mut climbers: [u32; 2]) -> u32 {
-        let top = loop {
-            let node = climbers[0];
-            if node != NONE {
-                if self.region[node].is_marked {
-                    break node;
-                }
-                self.region[node].is_marked = true;
-                self.scratch.marked.push(node);
-                climbers[0] = match self.region[node].mate {
-                    NONE => NONE,
-                    mate => self.region[self.region[self.region[mate].node].entry.0].node,
-                };
-            }
-            climbers.swap(0, 1);
-        };
+    fn common_ancestor(&mut self, [mut climber, other]: [NodeId; 2]) -> NodeId {
+        // It is `None` once it has passed the root.
+        let mut other = Some(other);
+        while !self.region[climber].replace_mark(true) {
+            self.scratch.marked.push(climber);
+            (climber, other) = match (other, self.grandparent(climber)) {
+                (Some(other), next) => (other, next),
+                (None, Some(next)) => (next, None),
+                (None, None) => unreachable!("both are in one tree"),
+            };
+        }
         for node in self.scratch.marked.drain(..) {
-            self.region[node].is_marked = false;
+            self.region[node].replace_mark(false);
         }
-        top
-    }
-}
-
-impl Region<'_> {
-    fn link_from_parent(&self, leader: u32) -> Link {
-        let node = &self[leader];
-        if node.label == Label::Odd { node.entry } else { (node.mate, node.base) }
+        climber
     }
 
-    /// Makes a ring of free nodes one blossom with dual 0, and returns its leader.
-    fn merge(&mut self, children: &mut [Child], round: u32) -> u32 {
-        let largest = (0..children.len()).max_by_key(|&at| self[children[at].leader].size);
-        children.rotate_left(largest.unwrap_or(0));
-        let Child { leader, link } = children[0];
-        let (dual, mut size) = (self[leader].dual, self[leader].size);
-        let (mut last, first_light) = (self.ring(leader).last, self.ring(leader).first_light);
-        self.ring_mut(children[1].leader).shell =
-            Shell { dual, link, size, last, first_light, round };
-        for child in &children[1..] {
-            self.relabel(child.leader, leader, self[child.leader].dual - dual);
-            self.ring_mut(child.leader).link = child.link;
-            self[last].next = child.leader;
-            last = self.ring(child.leader).last;
-            size += self[child.leader].size;
-        }
-        self[leader].size = size;
-        let ring = self.ring_mut(leader);
-        (ring.last, ring.first_light) = (last, children[1].leader);
-        leader
+    /// The next even node on the way from this one to the root.
+    #[inline(always)]
+    fn grandparent(&self, even: NodeId) -> Option<NodeId> {
+        let (region, even) = (&self.region, &self.region[even]);
+        even.is_paired()
+            .then(|| region.node_of(region[region.node_of(even.mate)].link_from_parent().from))
     }
 }

@@ -2,14 +2,24 @@
 
 use rayon::prelude::*;
 
-use super::family::Family;
-use super::{Claim, is_within};
+use super::allowed::AllowedPairs;
+use super::duals::NestedDuals;
+use super::rules::is_within;
 use crate::Space;
 use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::Rule;
 
+// The checker keeps its own tuning, as it does its own code.
+
+/// A ball with at most so many members is looked through, which is quicker than halving it.
 const LEAF: usize = 8;
+/// A ball with fewer members to each width of a caliper is better halved by that caliper's values.
+const MEMBERS_PER_WIDTH: usize = 4 * LEAF;
+/// The places that one thread takes at a time.
+const SHARE: usize = 256;
+/// Lengths are off by at most this share, so a ball is taken to be so much nearer and wider.
+const LENGTH_ROUNDING: f64 = 1e-13;
 
 /// A run of `places`, all within `radius` of its `centre`.
 struct Ball {
@@ -39,7 +49,7 @@ struct Bans {
 struct Checker<'a> {
     /// The rows, numbered by their places in the dual solution.
     space: Space<'a>,
-    family: &'a Family<'a>,
+    duals: &'a NestedDuals<'a>,
     bans: &'a Bans,
     places: Vec<usize>,
     balls: Vec<Ball>,
@@ -48,15 +58,15 @@ struct Checker<'a> {
 /// Two rows whose pair is allowed and costs less than the duals demand.
 pub(super) fn find_violation(
     space: &Space<'_>,
-    claim: &Claim<'_>,
-    family: &Family<'_>,
+    allowed: &AllowedPairs<'_>,
+    duals: &NestedDuals<'_>,
     cost: &(impl Fn(f64) -> i128 + Sync),
 ) -> Option<Pair> {
-    let row = |place: usize| family.proof.rows[place] as usize;
-    let group = |place: &usize| claim.conditions.groups().map(|groups| groups[row(*place)]);
-    let mut places: Vec<usize> = (0..family.proof.rows.len()).collect();
+    let row = |place: usize| duals.proof.rows[place] as usize;
+    let group = |place: &usize| allowed.conditions.groups().map(|groups| groups[row(*place)]);
+    let mut places: Vec<usize> = (0..duals.proof.rows.len()).collect();
     let mut bans = Bans::default();
-    for rule in &claim.conditions.rules {
+    for rule in &allowed.conditions.rules {
         if let Rule::Apart(labels) = rule {
             bans.labels.push(places.iter().map(|&it| labels[row(it)]).collect());
         } else if let Rule::Caliper(caliper) = rule {
@@ -65,26 +75,31 @@ pub(super) fn find_violation(
         }
     }
     places.sort_by_key(group);
-    let space = space.select(&family.proof.rows);
+    let space = space.select(&duals.proof.rows);
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
-        let checker = Checker::new(space.clone(), family, &bans, members.to_vec());
-        checker.places.par_iter().with_min_len(256).find_map_first(|&a| {
+        let checker = Checker::new(space.clone(), duals, &bans, members.to_vec());
+        checker.places.par_iter().with_min_len(SHARE).find_map_first(|&a| {
             checkpoint();
             let violates = |b: usize| {
                 let distance = space.distance(a, b);
-                family.total(a) + family.total(b) > cost(distance)
-                    && family.demand(a, b) > cost(distance)
-                    && claim.allows((row(a), row(b)), distance)
+                duals.total(a) + duals.total(b) > cost(distance)
+                    && duals.demand(a, b) > cost(distance)
+                    && allowed.allows((row(a), row(b)), distance)
             };
-            let b = checker.find_from(a, claim.limit(), cost, violates)?;
+            let b = checker.find_from(a, allowed.limit(), cost, violates)?;
             Some((row(a), row(b)))
         })
     })
 }
 
 impl<'a> Checker<'a> {
-    fn new(space: Space<'a>, family: &'a Family<'a>, bans: &'a Bans, places: Vec<usize>) -> Self {
-        let mut checker = Self { space, family, bans, places, balls: Vec::new() };
+    fn new(
+        space: Space<'a>,
+        duals: &'a NestedDuals<'a>,
+        bans: &'a Bans,
+        places: Vec<usize>,
+    ) -> Self {
+        let mut checker = Self { space, duals, bans, places, balls: Vec::new() };
         checker.add_ball(0..checker.places.len());
         let mut next = 0;
         while let Some(ball) = checker.balls.get(next) {
@@ -131,9 +146,8 @@ impl<'a> Checker<'a> {
             places.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
         };
         let ranges: Vec<(f64, f64)> = self.bans.calipers.iter().map(range).collect();
-        // A ball with few members to each width of a caliper is better halved by that caliper's values.
         let is_thin = |((width, _), (low, high)): &(&(f64, _), &(f64, f64))| {
-            high - low > width * (places.len() as f64 / (4 * LEAF) as f64).max(1.0)
+            high - low > width * (places.len() as f64 / MEMBERS_PER_WIDTH as f64).max(1.0)
         };
         let thin = self.bans.calipers.iter().zip(&ranges).find(is_thin);
         let value = |place: usize| thin.map_or(0.0, |((_, values), _)| values[place]);
@@ -143,17 +157,17 @@ impl<'a> Checker<'a> {
                 .then((a.0 - a.1).total_cmp(&(b.0 - b.1)))
                 .then(a.2.cmp(&b.2))
         });
-        let top = places.iter().copied().max_by_key(|&it| self.family.total(it)).unwrap_or(centre);
+        let top = places.iter().copied().max_by_key(|&it| self.duals.total(it)).unwrap_or(centre);
         let runner_up = |labels: &Vec<u32>| {
             let others = places.iter().filter(|&&it| labels[it] != labels[top]);
-            (labels[top], others.map(|&it| self.family.total(it)).max())
+            (labels[top], others.map(|&it| self.duals.total(it)).max())
         };
         self.balls.push(Ball {
             runners_up: self.bans.labels.iter().map(runner_up).collect(),
             ranges,
             radius: farthest(centre).0,
             centre,
-            greatest_total: self.family.total(top),
+            greatest_total: self.duals.total(top),
             lowest: places.iter().copied().fold(usize::MAX, usize::min),
             highest: places.iter().copied().fold(0, usize::max),
             members: members.clone(),
@@ -190,16 +204,17 @@ impl<'a> Checker<'a> {
         cost: impl Fn(f64) -> i128,
         violates: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let (total, mut stack) = (self.family.total(a), vec![0]);
+        let (total, mut stack) = (self.duals.total(a), vec![0]);
         while let Some(ball) = stack.pop().map(|at| &self.balls[at]) {
             let Some(greatest_total) = self.greatest_allowed(a, ball) else { continue };
-            let length = self.length(a, ball.centre) * (1.0 - 1e-13) - ball.radius * (1.0 + 1e-13);
+            let length = self.length(a, ball.centre) * (1.0 - LENGTH_ROUNDING)
+                - ball.radius * (1.0 + LENGTH_ROUNDING);
             let length = length.max(0.0);
             let distance = self.space.layout().map_or(length, |layout| layout.warp.apply(length));
             let lacking = total + total.min(greatest_total) - cost(distance);
             if distance > limit
                 || lacking <= 0
-                || lacking <= 2 * self.family.around(ball.lowest.min(a), ball.highest.max(a))
+                || lacking <= 2 * self.duals.around(ball.lowest.min(a), ball.highest.max(a))
             {
                 continue;
             }
@@ -208,8 +223,7 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let mut members = self.places[ball.members.clone()].iter().copied();
-            if let Some(b) =
-                members.find(|&b| (self.family.total(b), b) < (total, a) && violates(b))
+            if let Some(b) = members.find(|&b| (self.duals.total(b), b) < (total, a) && violates(b))
             {
                 return Some(b);
             }

@@ -3,34 +3,23 @@
 //! A repair deep inside nested blossoms undoes much work. So pricing starts while trees are still
 //! small, and takes pairs that are nearly tight as well, before they can be violated.
 
+mod bound;
 mod price;
 
 use rayon::prelude::*;
 
-use self::price::Bound;
-use super::blossom::{Arcs, Duals, MAX_CEILING, Pass, Solver};
+use self::bound::Bound;
+use super::blossom::{Arcs, Duals, MAX_CEILING, PassLimits, Solver};
 use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, Problem};
+use super::tuning::{
+    CONTRAST_SAMPLE, FEWEST_TO_PRICE_EARLY, FIRST_PRICING_ONE_IN, HOPEFUL_SCANS_PER_VERTEX,
+    LIGHT_SHARE, PRICING_STEP, SHORTENED_SHARE, SURPLUS_ONE_IN, UNSTOPPABLE_PASSES, WIDE_GAP,
+};
 use super::units::{PROHIBITIVE, Units};
 use crate::abandon::checkpoint;
 use crate::graph::NONE;
 use crate::problem::{Control, Progress};
-
-/// A hopeful run may scan each vertex so many times. Most solves need fewer, but trees that cannot
-/// be paired would cross the same ground without end.
-const HOPE: usize = 12;
-
-/// Nearest neighbours alone usually give a matching within this share of the first bound.
-const WIDE_GAP: f64 = 0.004;
-
-/// About the share of its weight that a long pair still adds once it is [shortened](super::shorten).
-const SHORTENED: f64 = 0.15;
-
-/// Pricing starts when one vertex in so many still roots a tree, and is repeated each time they
-/// have become so many times fewer. With few vertices a late repair costs too little to avoid.
-const FIRST_CHECKPOINT: usize = 128;
-const CHECKPOINT_STEP: usize = 16;
-const FEW_VERTICES: usize = 2000;
 
 /// What a run of rounds seeks, with some number of spare vertices to leave unpaired.
 #[derive(Clone, Copy)]
@@ -96,15 +85,17 @@ pub(super) struct Rounds<'a> {
     /// How many vertices are to stay unpaired.
     spare: usize,
     solver: Solver,
+    /// See [`Candidates::complete_below`].
     complete_below: Vec<i64>,
     /// The vertices that may have more violations than the last pricing listed.
     unfinished: Vec<u32>,
     /// The ends of the last violated pairs, if pricing around them alone saves much.
     troubled: Vec<u32>,
-    search: CeilingSearch,
+    ceiling_search: CeilingSearch,
+    /// Whether pairing is to stop part of the way; see [`Step::Cross`].
     is_crossing: bool,
     /// Pricing is due when this few trees remain.
-    checkpoint: usize,
+    price_at: usize,
     /// False if pricing can only raise a bound that nobody waits for.
     prices_often: bool,
     /// While set, it is not known that so few vertices can stay unpaired.
@@ -132,7 +123,12 @@ impl<'a> Rounds<'a> {
             arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
         };
         let mut start = start.unwrap_or_else(|| {
-            complete_below.par_iter().with_min_len(1 << 14).enumerate().map(half_nearest).collect()
+            complete_below
+                .par_iter()
+                .with_min_len(LIGHT_SHARE)
+                .enumerate()
+                .map(half_nearest)
+                .collect()
         });
         let contrast = contrast(&start, &complete_below);
         let ceiling = match goal {
@@ -151,11 +147,15 @@ impl<'a> Rounds<'a> {
                 ceiling,
                 problem.has_shortcuts(),
             ),
-            search: CeilingSearch::new(ceiling, goal.highest_ceiling()),
+            ceiling_search: CeilingSearch::new(ceiling, goal.highest_ceiling()),
             unfinished: Vec::new(),
             troubled: Vec::new(),
             is_crossing: false,
-            checkpoint: if start.len() < FEW_VERTICES { 0 } else { start.len() / FIRST_CHECKPOINT },
+            price_at: if start.len() < FEWEST_TO_PRICE_EARLY {
+                0
+            } else {
+                start.len() / FIRST_PRICING_ONE_IN
+            },
             contrast,
             prices_often: !control.is_patient() || problem.listed_total().is_none(),
             is_hopeful: false,
@@ -176,32 +176,33 @@ impl<'a> Rounds<'a> {
         let seeks_most = matches!(self.goal, Goal::MostPairs);
         loop {
             self.report();
-            // The first passes are quick, and worth having however little time is left.
-            let is_starting = self.passes < 3;
+            let is_starting = self.passes < UNSTOPPABLE_PASSES;
             let should_stop = if is_starting { &|| false } else { self.control.should_stop };
             if should_stop() {
                 return Outcome::Stopped;
             }
-            if self.solver.exposed_count() == self.spare && self.spare > 0 && !seeks_most {
+            if self.solver.unpaired_count() == self.spare && self.spare > 0 && !seeks_most {
                 // The trees that are left need rise no further than the rest have.
                 self.solver.tighten_ceiling();
             }
-            let (active, unpaired) = (self.solver.active_count(), self.solver.exposed_count());
+            let (active, unpaired) = (self.solver.active_count(), self.solver.unpaired_count());
             if seeks_most && unpaired <= self.spare {
                 return Outcome::Finished;
             }
             let is_stuck = unpaired - active > self.spare && self.solver.ceiling() == MAX_CEILING;
             if self.is_hopeful
-                && (is_stuck || self.solver.work() > HOPE * self.complete_below.len())
+                && (is_stuck
+                    || self.solver.work() > HOPEFUL_SCANS_PER_VERTEX * self.complete_below.len())
             {
                 return Outcome::Doubtful;
             }
             if self.offer_at.is_some_and(|few| active <= few) {
-                self.offer_at = (active > 0).then_some(active / CHECKPOINT_STEP);
+                self.offer_at = (active > 0).then_some(active / PRICING_STEP);
                 return Outcome::Priced;
             }
             if active == 0 || (self.is_crossing && unpaired == self.spare) {
-                let step = self.search.next(self.solver.ceiling(), unpaired.cmp(&self.spare));
+                let step =
+                    self.ceiling_search.next(self.solver.ceiling(), unpaired.cmp(&self.spare));
                 match step {
                     Step::Try(ceiling) | Step::Cross(ceiling)
                         if !seeks_most && !self.is_crossing =>
@@ -213,19 +214,19 @@ impl<'a> Rounds<'a> {
                     _ => return self.price(true),
                 }
             }
-            if active <= self.checkpoint && !seeks_most {
+            if active <= self.price_at && !seeks_most {
                 if self.round == 0 && self.spare <= 1 && self.control.gap >= WIDE_GAP {
                     match self.bound_loosely() {
                         Some(()) => continue,
                         None => return Outcome::Stopped,
                     }
                 }
-                self.checkpoint = if self.prices_often { active / CHECKPOINT_STEP } else { 0 };
+                self.price_at = if self.prices_often { active / PRICING_STEP } else { 0 };
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
             self.passes += 1;
-            self.solver.pass(&Pass { spare, should_stop });
+            self.solver.pass(&PassLimits { spare, should_stop });
         }
     }
 
@@ -249,7 +250,7 @@ impl<'a> Rounds<'a> {
     /// How many leftovers can be paired for about `share` more of the total. In the plane, m of n
     /// add √(m / n) of it, and a small part of that once their pairs are shortened.
     fn leftovers_within(&self, share: f64) -> usize {
-        let direct = if self.problem.has_shortcuts() { share / SHORTENED } else { share };
+        let direct = if self.problem.has_shortcuts() { share / SHORTENED_SHARE } else { share };
         (self.complete_below.len() as f64 * direct.powi(2)) as usize
     }
 
@@ -257,7 +258,7 @@ impl<'a> Rounds<'a> {
     pub(super) fn is_worth_shortening(&self) -> bool {
         self.problem.has_shortcuts()
             && self.spare <= 1
-            && self.solver.exposed_count() <= self.leftovers_within(self.control.gap)
+            && self.solver.unpaired_count() <= self.leftovers_within(self.control.gap)
     }
 
     /// The pairs of vertices that are matched now.
@@ -268,9 +269,7 @@ impl<'a> Rounds<'a> {
     /// After a search for the most pairs that leaves many unpaired: the vertices that some such
     /// matching leaves out and that are in no blossom. They are the larger side, where there are two.
     pub(super) fn surplus(&self) -> Vec<u32> {
-        /// With fewer unpaired than one in so many, it is faster for all vertices to search.
-        const MANY: usize = 16;
-        if self.solver.exposed_count() * MANY < self.complete_below.len() {
+        if self.solver.unpaired_count() * SURPLUS_ONE_IN < self.complete_below.len() {
             return Vec::new();
         }
         let Duals { totals, ranks, shared, .. } = self.solver.duals();
@@ -285,7 +284,7 @@ impl<'a> Rounds<'a> {
         let items = self.complete_below.len();
         (self.control.report)(&Progress {
             items,
-            paired: items - self.solver.exposed_count(),
+            paired: items - self.solver.unpaired_count(),
             round: self.round,
             lower_bound: self.lower_bound(),
         });
@@ -311,7 +310,8 @@ fn retire(surplus: &[u32], arcs: &Arcs, start: &[i64], ceiling: i64) -> Vec<i64>
 /// How much nearer a vertex's nearest neighbour is than its farthest, as a mean share of the latter.
 /// It is about 0.7 in the plane, and falls toward 0 in many dimensions.
 fn contrast(half_nearest: &[i64], complete_below: &[i64]) -> f64 {
-    let sample = half_nearest.iter().zip(complete_below).step_by(half_nearest.len() / 1024 + 1);
+    let sample =
+        half_nearest.iter().zip(complete_below).step_by(half_nearest.len() / CONTRAST_SAMPLE + 1);
     let shares = sample
         .filter(|it| (1..PROHIBITIVE).contains(it.1))
         .map(|(&half, &far)| 1.0 - (2 * half) as f64 / far as f64);

@@ -1,42 +1,14 @@
 //! The pricing step of a round: what is asked, what it proves, and the repair that follows.
 
+use super::bound::Bound;
 use super::{Outcome, Rounds};
 use crate::exact::blossom::{CostEdge, Duals};
 use crate::exact::ceiling::CeilingSearch;
 use crate::exact::problem::{PriceRequest, Prices};
+use crate::exact::tuning::{
+    COSTLY_PRICING_NODES, NEARBY_PLACES, PRICING_MARGIN, SETTLED_STRIDE_BITS,
+};
 use crate::exact::units::PROHIBITIVE;
-
-/// Early pricing also takes pairs whose slack is within this share of the span from a vertex's
-/// nearest neighbour to its farthest.
-const MARGIN: f64 = 0.3;
-
-/// A pricing that comes to so many nodes for each vertex takes longer than reading the duals twice.
-const COSTLY_PRICING: usize = 5;
-
-/// Duals that hold for all allowed pairs.
-pub(in crate::exact) struct Bound {
-    /// Kept only for a certificate.
-    pub(in crate::exact) duals: Option<Duals>,
-    /// They prove that no matching with the wanted number of pairs costs less than this.
-    pub(in crate::exact) cost: i128,
-}
-
-impl Bound {
-    pub(super) fn without_blossoms(totals: Vec<i64>, spare: usize, is_kept: bool) -> Self {
-        let ceiling = totals.iter().copied().max().unwrap_or(0);
-        let sum: i128 = totals.iter().copied().map(i128::from).sum();
-        let duals = is_kept.then(|| Duals::without_blossoms(totals));
-        Self { cost: sum - spare as i128 * i128::from(ceiling), duals }
-    }
-
-    fn new(duals: Duals, spare: usize, is_kept: bool) -> Self {
-        let ceiling = duals.totals.iter().copied().max().unwrap_or(0);
-        Self {
-            cost: duals.sum - spare as i128 * i128::from(ceiling),
-            duals: is_kept.then_some(duals),
-        }
-    }
-}
 
 impl Rounds<'_> {
     /// Prices only for a bound, and adds no edges. The optimum of the present ones is likely to be
@@ -45,7 +17,7 @@ impl Rounds<'_> {
         let len = self.complete_below.len();
         // The other half of the gap is for the looseness of the bound.
         let few = self.leftovers_within(self.control.gap / 2.0);
-        (self.checkpoint, self.offer_at) = (0, Some(few));
+        (self.price_at, self.offer_at) = (0, Some(few));
         self.find_pairs(&vec![true; len], 0.0, false).map(drop)
     }
 
@@ -70,12 +42,10 @@ impl Rounds<'_> {
     /// Prices only from around the last violations. A repair's after-effects are mostly there, and
     /// may take many rounds to die down. Says whether any were found.
     fn price_nearby(&mut self) -> Option<bool> {
-        /// Vertices are numbered along the index, so those up to this far apart lie together.
-        const AROUND: usize = 32;
         let len = self.complete_below.len();
         let mut is_origin = vec![false; len];
         for v in std::mem::take(&mut self.troubled).into_iter().map(|it| it as usize) {
-            is_origin[v.saturating_sub(AROUND)..len.min(v + AROUND)].fill(true);
+            is_origin[v.saturating_sub(NEARBY_PLACES)..len.min(v + NEARBY_PLACES)].fill(true);
         }
         let duals = self.read_duals();
         let prices = self.problem.price(&PriceRequest {
@@ -123,7 +93,7 @@ impl Rounds<'_> {
         }
         let mut is_changed = self.solver.take_risen();
         self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
-        let margin = if is_settled { 0.0 } else { MARGIN * self.contrast };
+        let margin = if is_settled { 0.0 } else { PRICING_MARGIN * self.contrast };
         let Some(prices) = self.find_pairs(&is_changed, margin, is_settled) else {
             return Outcome::Stopped;
         };
@@ -132,18 +102,18 @@ impl Rounds<'_> {
             return Outcome::Finished;
         }
         let len = self.complete_below.len();
-        let is_costly = prices.work > COSTLY_PRICING * len && self.control.is_patient();
+        let is_costly = prices.work > COSTLY_PRICING_NODES * len && self.control.is_patient();
         self.troubled = if is_settled && is_costly { ends(&prices.violated) } else { Vec::new() };
         if is_costly && prices.violated.is_empty() {
             // Early pricing has saved no repair, and would cost more each time.
-            self.checkpoint = 0;
+            self.price_at = 0;
         }
         self.solver.freeze();
         self.solver.add_edges(&prices.edges, &prices.violated);
         if is_settled || !prices.violated.is_empty() {
             // New edges change what each ceiling gives, but seldom by much.
-            let stride = self.solver.ceiling() >> if is_settled { 10 } else { 0 };
-            self.search = CeilingSearch::new(stride, self.goal.highest_ceiling());
+            let stride = self.solver.ceiling() >> if is_settled { SETTLED_STRIDE_BITS } else { 0 };
+            self.ceiling_search = CeilingSearch::new(stride, self.goal.highest_ceiling());
             self.is_crossing = false;
         }
         Outcome::Priced

@@ -1,10 +1,11 @@
 //! Solving with most twins set aside, until the extended duals prove the result.
 
-use super::{CROWD, Twins};
+use super::classes::Twins;
 use crate::exact::geometric::Geometric;
 use crate::exact::most::Most;
-use crate::exact::optimize::{Solution, Task, unpaired};
 use crate::exact::problem::Problem;
+use crate::exact::task::{Solution, Task, unpaired};
+use crate::exact::tuning::{FEWEST_TWINS, ITEMS_PER_TWIN_PAIR};
 use crate::problem::{Conditions, Control, Source};
 use crate::{Result, Space};
 
@@ -16,9 +17,9 @@ pub(crate) fn without_twins<'a>(
     wanted: usize,
 ) -> Option<(Space<'a>, usize)> {
     let Source::Space(space) = source else { return None };
-    let stacks = Geometric::new(space, conditions, unpaired(space.len(), [])).stacks(CROWD);
+    let stacks = Geometric::new(space, conditions, unpaired(space.len(), [])).stacks(FEWEST_TWINS);
     let aside = Twins::new(conditions, stacks, wanted).aside();
-    (8 * aside.len() > space.len())
+    (ITEMS_PER_TWIN_PAIR * aside.len() > space.len())
         .then(|| (space.select(&unpaired(space.len(), &aside)), aside.len()))
 }
 

@@ -1,18 +1,19 @@
-//! The nested blossoms of a dual solution.
+//! A dual solution whose blossoms are found to be in order.
 
 use std::cmp::Reverse;
 
-use super::{DualSolution, require};
+use super::rules::require;
 use crate::Result;
+use crate::exact::certificate::DualSolution;
 
-pub(super) struct Family<'a> {
+pub(super) struct NestedDuals<'a> {
     pub(super) proof: &'a DualSolution,
     /// A segment tree. Leaf i holds the sum of the duals of the blossoms that hold both place
     /// i − 1 and place i; each inner node holds the lesser of its children.
     joint: Vec<i128>,
 }
 
-impl<'a> Family<'a> {
+impl<'a> NestedDuals<'a> {
     /// Checks that the blossoms are odd, nested and have duals of at least 0.
     pub(super) fn new(proof: &'a DualSolution) -> Result<Self> {
         let len = proof.rows.len();

@@ -1,12 +1,13 @@
 //! The second question: which matching of that size is lightest, and in what units to find it.
 
-use super::TOLERANCE;
 use super::blossom::MAX_CEILING;
 use super::certificate::DualSolution;
 use super::most::Most;
-use super::optimize::{Task, in_source, unpaired};
+use super::optimality::TOLERANCE;
 use super::problem::Problem;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
+use super::task::{Task, in_source, unpaired};
+use super::tuning::{FEWEST_UNITS_PER_PAIR, LEAST_REFINEMENT, TOLERANCE_MARGIN};
 use super::units::Units;
 use crate::graph::{NONE, Pair};
 use crate::problem::{Control, Source};
@@ -45,7 +46,8 @@ impl Quota {
     }
 }
 
-pub(super) struct Least {
+/// The lightest matching found so far, and what is proved of it.
+pub(super) struct Lightest {
     pub(super) pairs: Vec<Pair>,
     pub(super) weights: Vec<f64>,
     /// On the total with its forfeits.
@@ -64,13 +66,13 @@ impl Task<'_> {
         problem: &dyn Problem,
         wanted: usize,
         most: &mut Option<Most>,
-    ) -> Option<(Least, f64)> {
-        let least = problem.least_weight();
-        let span = problem.listed_total().filter(|_| self.control.is_patient())?.max(-least);
+    ) -> Option<(Lightest, f64)> {
+        let weight_floor = problem.weight_floor();
+        let span = problem.listed_total().filter(|_| self.control.is_patient())?.max(-weight_floor);
         if !span.is_normal() || wanted == 0 {
             return None;
         }
-        let (units, spare) = (Units::new(span, least), problem.indexes().len() - 2 * wanted);
+        let (units, spare) = (Units::new(span, weight_floor), problem.indexes().len() - 2 * wanted);
         let goal = Goal::LeastTotal { units, is_fewest: spare <= 1, highest_ceiling: MAX_CEILING };
         let mut rounds = Rounds::new(problem, self.control, goal, spare, Hints::default());
         rounds.is_hopeful = true;
@@ -97,11 +99,11 @@ impl Task<'_> {
         let pairs = Some(in_source(problem, &rounds.pairs())).filter(|it| it.len() == wanted)?;
         // A weight beyond the span may have been cut down to fit the units.
         let weights = Some(self.source.weights(&pairs))
-            .filter(|it| it.iter().all(|it| it - least <= span))?;
-        let best = Least {
+            .filter(|it| it.iter().all(|it| it - weight_floor <= span))?;
+        let best = Lightest {
             weights,
             pairs,
-            lower_bound: rounds.lower_bound().max(wanted as f64 * least),
+            lower_bound: rounds.lower_bound().max(wanted as f64 * weight_floor),
             unit: units.weight(1.0),
             proof: rounds.bound.duals.map(|it| DualSolution::new(problem.indexes(), &it, units)),
         };
@@ -110,16 +112,16 @@ impl Task<'_> {
 
     /// The lightest matching that meets the quota, as `start` does. That sets the scale. If the result
     /// lands so far below it that the units were too coarse, the result sets a new scale.
-    pub(super) fn least_weight(
+    pub(super) fn lightest_matching(
         &self,
         problem: &dyn Problem,
         quota: Quota,
         start: Vec<Pair>,
         surplus: &[u32],
-    ) -> Least {
-        let lower_bound = quota.pairs as f64 * problem.least_weight();
+    ) -> Lightest {
+        let lower_bound = quota.pairs as f64 * problem.weight_floor();
         let weights = self.source.weights(&start);
-        let best = Least { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
+        let best = Lightest { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
         self.improve(problem, quota, best, f64::INFINITY, surplus)
     }
 
@@ -128,24 +130,26 @@ impl Task<'_> {
         &self,
         problem: &dyn Problem,
         quota: Quota,
-        mut best: Least,
+        mut best: Lightest,
         mut span: f64,
         surplus: &[u32],
-    ) -> Least {
-        let least = problem.least_weight();
-        while quota.pairs > 0 && (quota.total(&best.weights) > 0.0 || least < 0.0) {
+    ) -> Lightest {
+        let weight_floor = problem.weight_floor();
+        while quota.pairs > 0 && (quota.total(&best.weights) > 0.0 || weight_floor < 0.0) {
             let total = quota.total(&best.weights);
-            if span.is_finite() && total - best.lower_bound <= TOLERANCE / 16.0 * total.abs() {
+            if span.is_finite()
+                && total - best.lower_bound <= TOLERANCE / TOLERANCE_MARGIN * total.abs()
+            {
                 break;
             }
             // The most that the last pair can add to the total, once all weights are shifted up.
-            let narrower = (total - problem.least_total()).max(0.0);
-            let narrower = narrower.min(quota.forfeit.unwrap_or(f64::INFINITY)) - least;
-            if narrower > span / 2.0 {
+            let narrower = (total - problem.total_floor()).max(0.0);
+            let narrower = narrower.min(quota.forfeit.unwrap_or(f64::INFINITY)) - weight_floor;
+            if narrower > span / LEAST_REFINEMENT {
                 break;
             }
             span = narrower;
-            let units = Units::new(span, least);
+            let units = Units::new(span, weight_floor);
             if self.solve_in(problem, quota, units, surplus, &mut best) != Outcome::Finished {
                 break;
             }
@@ -159,7 +163,7 @@ impl Task<'_> {
         quota: Quota,
         units: Units,
         surplus: &[u32],
-        best: &mut Least,
+        best: &mut Lightest,
     ) -> Outcome {
         let mut vertex_of = vec![NONE; self.source.len()];
         (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
@@ -177,7 +181,7 @@ impl Task<'_> {
             spare,
             Hints { seeds: &seeds, surplus: &surplus },
         );
-        let trivial_bound = quota.pairs as f64 * problem.least_weight();
+        let trivial_bound = quota.pairs as f64 * problem.weight_floor();
         drop((vertex_of, seeds, surplus));
         let outcome = loop {
             let outcome = rounds.advance();
@@ -215,34 +219,43 @@ impl Task<'_> {
     /// shows it, but the pairs would be poor. So the tiny ones are solved again by themselves.
     pub(super) fn refine_light_pairs(
         &self,
-        best: &mut Least,
+        best: &mut Lightest,
         coincident: &[Pair],
         has_shortcuts: bool,
     ) {
-        const COARSE: f64 = (1 << 24) as f64;
         let quiet = Control { should_stop: self.control.should_stop, ..Control::default() };
         let task = Task { control: &quiet, ..*self };
         let mut unit = best.unit;
         while !(quiet.should_stop)() {
-            let light = best.weights.iter().map(|it| it.abs()).filter(|&it| it < COARSE * unit);
+            let light = best
+                .weights
+                .iter()
+                .map(|it| it.abs())
+                .filter(|&it| it < FEWEST_UNITS_PER_PAIR * unit);
             let total: f64 = light.sum();
             if total == 0.0 {
                 return;
             }
             // In a metric, keeping a pair costs at most twice its weight. So those that the next
             // unit cannot measure either can wait their turn.
-            let floor = if has_shortcuts { total * 0.5f64.powi(60) } else { 0.0 };
-            let is_light = |weight: &f64| (floor..COARSE * unit).contains(&weight.abs());
+            let next_unit = total / (2 * MAX_CEILING) as f64;
+            let too_light = if has_shortcuts { next_unit } else { 0.0 };
+            let is_light =
+                |weight: &f64| (too_light..FEWEST_UNITS_PER_PAIR * unit).contains(&weight.abs());
             let mut weights = best.weights.iter();
             let light: Vec<Pair> =
                 best.pairs.extract_if(.., |_| weights.next().is_some_and(is_light)).collect();
             best.weights.retain(|weight| !is_light(weight));
             let rest = unpaired(self.source.len(), best.pairs.iter().chain(coincident));
-            let finer =
-                task.least_weight(&*task.restrict(rest), Quota::exactly(light.len()), light, &[]);
+            let finer = task.lightest_matching(
+                &*task.restrict(rest),
+                Quota::exactly(light.len()),
+                light,
+                &[],
+            );
             best.pairs.extend(finer.pairs);
             best.weights.extend(finer.weights);
-            unit = if finer.unit < unit { finer.unit.max(floor) } else { 0.0 };
+            unit = if finer.unit < unit { finer.unit.max(too_light) } else { 0.0 };
         }
     }
 }

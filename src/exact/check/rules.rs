@@ -1,0 +1,30 @@
+//! What all the checkers share: their own reading of the side conditions, and how they complain.
+
+use crate::graph::Pair;
+use crate::problem::Rule;
+use crate::{Error, Result};
+
+/// Platforms round `asin` and `powf` differently, and the solver lets violations of the size of
+/// rounding pass. So duals may exceed a weight by this share, which is taken off the bound.
+pub(crate) const ROUNDING: f64 = 1e-11;
+
+/// A caliper forgives the rounding of its two values.
+pub(crate) fn is_within(width: f64, x: f64, y: f64) -> bool {
+    (x - y).abs() <= width + f64::EPSILON * (x.abs() + y.abs())
+}
+
+/// The checkers' own copy of each rule.
+pub(crate) fn obeys(rule: &Rule<'_>, (a, b): Pair, weight: f64) -> bool {
+    match rule {
+        Rule::MaxDistance(limit) => weight <= *limit,
+        Rule::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
+        Rule::Groups(labels) => labels[a] == labels[b],
+        Rule::Apart(labels) => labels[a] != labels[b],
+        Rule::Caliper(it) => is_within(it.width, it.values[a], it.values[b]),
+        Rule::Filter(allows) => allows(a.min(b), a.max(b)),
+    }
+}
+
+pub(crate) fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::InvalidCertificate(complaint())) }
+}

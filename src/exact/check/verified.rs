@@ -1,0 +1,41 @@
+//! What a check finds.
+
+/// What a certificate proves about a matching.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Verified {
+    pub(crate) weight: f64,
+    pub(crate) lower_bound: f64,
+    pub(crate) upper_bound: f64,
+    pub(crate) is_optimal: bool,
+}
+
+impl Verified {
+    /// The sum of the pairs' distances.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// The optimum of the objective with as many pairs is no lower than this.
+    pub fn lower_bound(&self) -> f64 {
+        self.lower_bound
+    }
+
+    /// The optimum of the objective with as many pairs is no higher than this. It is the bound that
+    /// is proved under [`Matcher::maximize`](crate::Matcher::maximize), and else the pairs' own.
+    pub fn upper_bound(&self) -> f64 {
+        self.upper_bound
+    }
+
+    /// What it proves about the weights with their signs turned.
+    pub(crate) fn negated(self) -> Self {
+        let [weight, lower_bound, upper_bound] =
+            [self.weight, self.upper_bound, self.lower_bound].map(|it| 0.0 - it);
+        Self { weight, lower_bound, upper_bound, ..self }
+    }
+
+    /// Whether no more pairs are possible and the bound meets the objective. A valid certificate
+    /// proves less if the solver was stopped early, or if the pairs have been made worse.
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal
+    }
+}
