@@ -1,5 +1,10 @@
 //! Minimum-weight matchings, and the certificates that prove them.
 
+// To read this module, start with `blossom`, the algorithm. `rounds` runs it on a few edges and has
+// `pricing` look for more. `optimize` is the way in: it asks `most` how many pairs there can be, and
+// `lightest` which. `check` verifies the result on its own, and `tuning` has the numbers that affect
+// only speed.
+
 mod blossom;
 mod candidates;
 mod ceiling;

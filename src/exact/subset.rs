@@ -34,19 +34,19 @@ fn best_pairs(len: usize, weight: impl Fn(usize, usize) -> f64) -> Result<Vec<Pa
     }
     let weights: Vec<Vec<f64>> = (0..len).map(|b| (0..b).map(|a| weight(a, b)).collect()).collect();
     let all = (1usize << len) - 1;
-    let mut least = vec![f64::INFINITY; all + 1];
+    let mut totals = vec![f64::INFINITY; all + 1];
     let mut partner = vec![0u8; all + 1];
-    least[0] = 0.0;
+    totals[0] = 0.0;
     for set in (1..=all).filter(|set| set.count_ones() % 2 == 0) {
         let a = set.trailing_zeros() as usize;
         for b in (a + 1..len).filter(|b| set >> b & 1 == 1) {
-            let total = weights[b][a] + least[set ^ (1 << a) ^ (1 << b)];
-            if total < least[set] {
-                (least[set], partner[set]) = (total, b as u8);
+            let total = weights[b][a] + totals[set ^ (1 << a) ^ (1 << b)];
+            if total < totals[set] {
+                (totals[set], partner[set]) = (total, b as u8);
             }
         }
     }
-    if least[all] == f64::INFINITY {
+    if totals[all] == f64::INFINITY {
         return Err(Error::NoPerfectMatching { unmatched: 2 - len % 2 });
     }
     let (mut set, mut pairs) = (all, Vec::new());

@@ -6,6 +6,9 @@ use super::rules::require;
 use crate::Result;
 use crate::exact::certificate::DualSolution;
 
+/// More than any sum of duals, and safe to double.
+const BEYOND_ALL_DUALS: i128 = 1 << 100;
+
 pub(super) struct NestedDuals<'a> {
     pub(super) proof: &'a DualSolution,
     /// A segment tree. Leaf i holds the sum of the duals of the blossoms that hold both place
@@ -48,7 +51,7 @@ impl<'a> NestedDuals<'a> {
     /// The sum of the duals of the blossoms that hold every place from `low` to `high`.
     pub(super) fn around(&self, low: usize, high: usize) -> i128 {
         let len = self.proof.rows.len();
-        let (mut left, mut right, mut least) = (len + low + 1, len + high + 1, 1 << 100);
+        let (mut left, mut right, mut least) = (len + low + 1, len + high + 1, BEYOND_ALL_DUALS);
         while left < right && least > 0 {
             if left % 2 == 1 {
                 least = self.joint[left].min(least);

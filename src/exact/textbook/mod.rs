@@ -26,8 +26,8 @@ impl ExactSolver for Exhaustive {
 
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         // All perfect matchings have as many edges, so one shift of all weights changes nothing.
-        let least = graph.edge_list().iter().map(|edge| edge.length()).fold(0.0, f64::min);
-        lightest(graph.vertex_count(), |a, b| Some(graph.weight_between(a, b)? - least), || Ok(()))
+        let floor = graph.edge_list().iter().map(|edge| edge.length()).fold(0.0, f64::min);
+        lightest(graph.vertex_count(), |a, b| Some(graph.weight_between(a, b)? - floor), || Ok(()))
     }
 }
 

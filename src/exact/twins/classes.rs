@@ -12,6 +12,9 @@ use crate::exact::tuning::{
 use crate::graph::{NONE, Pair};
 use crate::problem::{Conditions, Rule};
 
+/// How many twins of a window every item must be free to pair with; the argument needs two.
+const WINDOW: usize = 2;
+
 pub(crate) struct Twins<'a> {
     conditions: &'a Conditions<'a>,
     /// Each forbidden pair from both ends, in order.
@@ -112,7 +115,7 @@ impl<'a> Twins<'a> {
                 own.iter().take_while(move |it| it.0 == a).map(|it| it.1)
             });
             class.most_forbidden = most_repeats(forbidden_partners);
-            if class.aside().is_empty() || self.least_allowed(class, class.kept()) >= 4 {
+            if class.aside().is_empty() || self.least_allowed(class, class.kept()) >= WINDOW + 2 {
                 return;
             }
             count += count.div_ceil(2);
@@ -179,7 +182,7 @@ impl<'a> Twins<'a> {
             let mut kept: Vec<u32> = class.kept().map(|row| ranks[row]).collect();
             let is_window = |ranks: &[u32]| {
                 self.least_allowed(class, ranks.iter().map(|&it| duals.rows[it as usize] as usize))
-                    >= 2
+                    >= WINDOW
             };
             let place = |window: &[u32]| Place::within(window, &duals.totals, &shared);
             kept.sort_unstable();
