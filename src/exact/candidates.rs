@@ -11,7 +11,7 @@ use super::links::links;
 use super::parallel::join;
 use super::problem::Candidates;
 use super::tuning::{
-    ARCS_PER_ONE_WAY_ARC, FEW_DIMENSIONS, LIST_SHARE, NEIGHBORS_IN_FEW_DIMENSIONS,
+    ARCS_PER_ONE_WAY_ARC, FEW_DIMENSIONS, LIST_CHUNK, NEIGHBORS_IN_FEW_DIMENSIONS,
     NEIGHBORS_OTHERWISE,
 };
 use super::units::{PROHIBITIVE, Units};
@@ -87,7 +87,7 @@ pub(super) fn candidates(
             }
         }
     }
-    links.par_extend(seeds.par_iter().with_min_len(LIST_SHARE).filter_map(|&(u, v)| {
+    links.par_extend(seeds.par_iter().with_min_len(LIST_CHUNK).filter_map(|&(u, v)| {
         let stratum = &strata[strata.partition_point(|it| it.first <= u as usize) - 1];
         let [a, b] = [u, v].map(|end| end as usize - stratum.first);
         let cost = units.cost(stratum.index.space().distance(a, b));
@@ -126,7 +126,7 @@ impl Lists<'_> {
     ) -> Vec<Vec<CostEdge>> {
         let chunk = |(number, heads): (usize, &[u32])| {
             let mut arcs = Vec::with_capacity(heads.len() / ARCS_PER_ONE_WAY_ARC);
-            for (a, list) in (number * LIST_SHARE..).zip(heads.chunks_exact(self.k)) {
+            for (a, list) in (number * LIST_CHUNK..).zip(heads.chunks_exact(self.k)) {
                 for (&b, &length) in list.iter().zip(&self.lengths[a * self.k..]) {
                     if !self.holds(b as usize, a) {
                         arcs.extend(edge(b as usize, a, length));
@@ -135,7 +135,7 @@ impl Lists<'_> {
             }
             arcs
         };
-        self.heads.par_chunks(LIST_SHARE * self.k).enumerate().map(chunk).collect()
+        self.heads.par_chunks(LIST_CHUNK * self.k).enumerate().map(chunk).collect()
     }
 
     fn links(&self, space: &Space<'_>) -> Vec<Edge> {

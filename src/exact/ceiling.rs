@@ -10,7 +10,7 @@ use super::blossom::MAX_CEILING;
 use super::tuning::{CEILING_STRIDE_GROWTH, GENEROUS_CEILING};
 
 pub(crate) enum Step {
-    /// The number unpaired is right.
+    /// The number unpaired is right, or too high even at the highest ceiling.
     Done,
     /// Settle at this ceiling.
     Try(i64),

@@ -12,7 +12,7 @@ use super::blossom::{Arcs, CostEdge};
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::range_min::RangeMin;
 use super::rounds::{Goal, Hints, Outcome, Rounds};
-use super::tuning::{FAR_PAIRS_PER_VERTEX, SAMPLE_THINNING, SMALLEST_SAMPLE};
+use super::tuning::{FAR_PAIRS_PER_VERTEX, MOST_WITHOUT_SAMPLE, SAMPLE_THINNING};
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
 use crate::abandon::checkpoint;
@@ -109,7 +109,7 @@ impl<'a> Farthest<'a> {
         let (mut order, mut random) = (Vec::from_iter(0..self.len() as u32), SplitMix64(1));
         (1..order.len()).for_each(|at| order.swap(at, random.below(at + 1)));
         let thinner =
-            |&size: &usize| (size > SMALLEST_SAMPLE).then_some((size / SAMPLE_THINNING) & !1);
+            |&size: &usize| (size > MOST_WITHOUT_SAMPLE).then_some((size / SAMPLE_THINNING) & !1);
         let sizes: Vec<usize> = std::iter::successors(thinner(&self.len()), thinner).collect();
         // The highest dual that the sample before allows a vertex.
         let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
@@ -136,7 +136,7 @@ impl<'a> Farthest<'a> {
                 0,
                 Hints { seeds: &seeds, surplus: &[] },
             );
-            while rounds.advance() == Outcome::Priced {}
+            while rounds.advance() == Outcome::Paused {}
             solved = rounds.bound.duals.map_or(Vec::new(), |it| it.totals);
         }
         extend(&solved, &Vec::from_iter(0..self.len() as u32))

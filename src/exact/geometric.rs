@@ -10,7 +10,7 @@ use super::pricing;
 use super::problem::{Candidates, LEEWAY_BITS, PriceRequest, Prices, Problem};
 use super::range_min::RangeMin;
 use super::reserve::{Halt, Reserve};
-use super::tuning::{FEWEST_TO_SAMPLE_TWINS, LIST_SHARE, TWIN_SAMPLE_ONE_IN};
+use super::tuning::{FEWEST_TO_SAMPLE_TWINS, LIST_CHUNK, TWIN_SAMPLE_ONE_IN};
 use super::units::Units;
 use crate::Space;
 use crate::graph::Pair;
@@ -137,7 +137,7 @@ fn first_twins(index: &Index<'_>, stride: usize) -> impl Iterator<Item = u32> {
     let origins = (0..index.space().len()).step_by(stride);
     let mut twins: Vec<Twin<'_>> =
         origins.map(|origin| Twin { index, origin, first: origin }).collect();
-    twins.par_chunks_mut(LIST_SHARE).for_each(|twins| index.search_tree(twins));
+    twins.par_chunks_mut(LIST_CHUNK).for_each(|twins| index.search_tree(twins));
     twins.into_iter().map(|twin| twin.first as u32)
 }
 

@@ -79,7 +79,7 @@ impl Task<'_> {
         loop {
             match rounds.advance() {
                 Outcome::Finished => break,
-                Outcome::Priced => {}
+                Outcome::Paused => {}
                 Outcome::Doubtful
                     if most.insert(self.search_most(problem, wanted)).pairs.len() == wanted =>
                 {
@@ -185,14 +185,14 @@ impl Task<'_> {
         drop((vertex_of, seeds, surplus));
         let outcome = loop {
             let outcome = rounds.advance();
-            if outcome == Outcome::Priced && self.control.gap == 0.0 {
+            if outcome == Outcome::Paused && self.control.gap == 0.0 {
                 continue;
             }
             let pairs = match (outcome, quota.forfeit) {
                 (Outcome::Finished, Some(_)) => {
                     self.source.keep_lightest(in_source(problem, &rounds.pairs()), quota.pairs)
                 }
-                (Outcome::Priced, None) if rounds.is_worth_shortening() => {
+                (Outcome::Paused, None) if rounds.is_worth_shortening() => {
                     self.complete_by_paths(problem, &rounds)
                 }
                 _ => quota
@@ -204,7 +204,7 @@ impl Task<'_> {
             }
             best.lower_bound = rounds.lower_bound().max(trivial_bound);
             let allowed = self.control.gap * best.lower_bound.abs();
-            if outcome != Outcome::Priced
+            if outcome != Outcome::Paused
                 || quota.total(&best.weights) - best.lower_bound <= allowed
             {
                 break outcome;

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::tuning::{
-    LINK_SAMPLE_ONE_IN, LINK_SEARCH_CLUSTERS, LINK_SHARE, NEAR_CLUSTERS, SCATTERED_ONE_IN,
+    LINK_CHUNK, LINK_SAMPLE_ONE_IN, LINK_SEARCH_CLUSTERS, NEAR_CLUSTERS, SCATTERED_ONE_IN,
 };
 use crate::Space;
 use crate::graph::{Components, Edge};
@@ -79,5 +79,5 @@ fn near_links(space: &Space<'_>, clusters: &[Vec<u32>]) -> Vec<Edge> {
         let (length, a) = nearest(b, own);
         Edge::new(a, b, length)
     };
-    pairs.par_iter().with_min_len(LINK_SHARE).map(link).collect()
+    pairs.par_iter().with_min_len(LINK_CHUNK).map(link).collect()
 }

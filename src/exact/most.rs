@@ -39,8 +39,8 @@ impl Task<'_> {
         let spare = problem.indexes().len() - 2 * wanted;
         let mut rounds =
             Rounds::new(problem, self.control, Goal::MostPairs, spare, Hints::default());
-        let mut outcome = Outcome::Priced;
-        while outcome == Outcome::Priced {
+        let mut outcome = Outcome::Paused;
+        while outcome == Outcome::Paused {
             outcome = rounds.advance();
         }
         let pairs = self.source.keep_lightest(in_source(problem, &rounds.pairs()), wanted);

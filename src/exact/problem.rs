@@ -72,7 +72,7 @@ pub(super) struct PriceRequest<'a> {
     pub(super) arcs: &'a Arcs,
     pub(super) complete_below: &'a [i64],
     /// Pairs that are nearly tight are wanted too: within this share of `complete_below`.
-    pub(super) margin: f64,
+    pub(super) margin_share: f64,
     /// The mean share of `complete_below` that lies beyond the nearest neighbour.
     pub(super) contrast: f64,
     /// Whether every round must prove a bound.
@@ -84,7 +84,7 @@ impl PriceRequest<'_> {
     /// The pairs of `u` with less slack than this are wanted.
     #[inline(always)]
     pub(super) fn margin_of(&self, u: usize) -> i64 {
-        (self.complete_below[u] as f64 * self.margin) as i64
+        (self.complete_below[u] as f64 * self.margin_share) as i64
     }
 
     /// Whether a pair with this slack, leeway included, can become an edge and is none yet.

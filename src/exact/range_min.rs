@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::tuning::LIGHT_SHARE;
+use super::tuning::VERTEX_CHUNK;
 
 /// A range within one block is looked through, and the table over the blocks is so many times smaller.
 const BLOCK: usize = 16;
@@ -27,7 +27,7 @@ impl<'a> RangeMin<'a> {
             block
         };
         let blocks: Vec<_> =
-            values.par_chunks(BLOCK).with_min_len(LIGHT_SHARE / BLOCK).map(of_block).collect();
+            values.par_chunks(BLOCK).with_min_len(VERTEX_CHUNK / BLOCK).map(of_block).collect();
         let in_block = blocks.into_flattened();
         let mut spans: Vec<Vec<i64>> =
             vec![in_block.iter().step_by(BLOCK).map(|it| it.1).collect()];

@@ -1,20 +1,21 @@
 //! The exact solver's tuning numbers, and what each trades.
 //!
-//! None of them changes the optimum or the validity of a proof. Among equally good matchings, they
-//! may change which is found.
+//! None of them can make a proof wrong. Those for choosing units set how close a bound comes, and those
+//! for stopping early how good the pairs are at a gap. The rest affect only speed, and which of equally
+//! good matchings is found. Every factor by which something grows or shrinks must be above 1.
 
 // ---- Sharing work among threads ----
 
 /// With fewer items, two jobs run one after the other: waking a thread would take longer.
 pub(super) const FEWEST_FOR_TWO_THREADS: usize = 4096;
 /// The vertices that one thread takes at a time, where each needs a few instructions.
-pub(super) const LIGHT_SHARE: usize = 1 << 14;
+pub(super) const VERTEX_CHUNK: usize = 1 << 14;
 /// The same where each may have a blossom to walk through.
-pub(super) const BLOSSOM_SHARE: usize = 1 << 13;
+pub(super) const BLOSSOM_CHUNK: usize = 1 << 13;
 /// The same where each has a list of edges or a search of the index.
-pub(super) const LIST_SHARE: usize = 1 << 12;
+pub(super) const LIST_CHUNK: usize = 1 << 12;
 /// The links between clusters that one thread takes at a time. Each measures many distances.
-pub(super) const LINK_SHARE: usize = 64;
+pub(super) const LINK_CHUNK: usize = 64;
 
 // ---- The first edges: `candidates` and `links` ----
 
@@ -64,9 +65,10 @@ pub(super) const VERTICES_PER_RESERVED_ARC: usize = 2;
 pub(super) const SMALLEST_REGION: usize = 2048;
 /// A region holds at least this many times the budget of a turn, or too many turns reach its border.
 pub(super) const BUDGETS_PER_REGION: usize = 32;
-/// So many regions become one when borders are in the way.
+/// So many regions become one when borders are in the way. It must be a power of two.
 pub(super) const REGIONS_MERGED: usize = 4;
-/// Borders are in the way if they end so many times more turns than end otherwise.
+/// Borders are in the way if the turns that they end are so many times the turns that run out of
+/// budget and the vertices that are paired.
 pub(super) const BLOCKED_RATIO: usize = 2;
 /// The budget grows so many times from pass to pass. Slower growth retraces more, and faster growth
 /// lets early trees run over the later ones.
@@ -75,7 +77,7 @@ pub(super) const BUDGET_GROWTH: usize = 4;
 pub(super) const BUDGET_AFTER_MERGING: usize = 256;
 /// The most budget after a repair, since most of the trees that it leaves are small.
 pub(super) const BUDGET_AFTER_REPAIR: usize = 64;
-/// Ties are judged from this budget on. Smaller turns move no dual on any input.
+/// Ties are judged from this budget on. Smaller turns often end before they move a dual, ties or not.
 pub(super) const LEAST_BUDGET_TO_JUDGE_TIES: usize = 16;
 /// An input counts as tied if over one scan in so many is by a turn that moves no dual.
 pub(super) const TIED_ONE_IN: usize = 2;
@@ -110,7 +112,7 @@ pub(super) const PRICING_MARGIN: f64 = 0.3;
 /// So many vertices are sampled to measure that span. A rough mean is enough.
 pub(super) const CONTRAST_SAMPLE: usize = 1024;
 /// A pricing that comes to so many nodes for each vertex takes longer than reading the duals twice,
-/// so the next looks near the last violations first.
+/// so the next looks near the last violations first. If it found none, early pricing ends.
 pub(super) const COSTLY_PRICING_NODES: usize = 5;
 /// "Near" is within so many places in the numbering, which follows the index.
 pub(super) const NEARBY_PLACES: usize = 32;
@@ -151,7 +153,8 @@ pub(super) const RESERVE_IN_ALL: usize = 1 << 25;
 pub(super) const CEILING_STRIDE_GROWTH: i64 = 4;
 /// Where no ceiling is too high, the first is so many times the estimate, which saves steps.
 pub(super) const GENEROUS_CEILING: i64 = 3;
-/// After a last repair the stride is 2 to minus this power of the ceiling, which seldom moves much.
+/// After a settled matching is repaired, the stride is 2 to minus this power of the ceiling, which
+/// seldom moves much.
 pub(super) const SETTLED_STRIDE_BITS: u32 = 10;
 
 // ---- Choosing units: `lightest` ----
@@ -195,6 +198,8 @@ pub(super) const FEWEST_TWINS: usize = 8;
 pub(super) const FIRST_KEPT_TWIN_PAIRS: usize = 2;
 /// How many unpaired twins are tried as a partner for the next one. Few keep the pass linear.
 pub(super) const TWIN_PARTNERS_TRIED: usize = 8;
+/// The next pair to keep is chosen among so many, for labels that as many before it lack.
+pub(super) const TWIN_PAIRS_COMPARED: usize = 8;
 /// A set of kept twins that proves too small grows so many times. Each growth costs a solve.
 pub(super) const KEPT_TWINS_GROWTH: usize = 3;
 /// All sets grow if more than one in so many is too small, since the next solve would fail elsewhere.
@@ -211,4 +216,4 @@ pub(super) const FAR_PAIRS_PER_VERTEX: usize = 12;
 /// Each sample is this many times smaller than the next, so that all cost little beside the last.
 pub(super) const SAMPLE_THINNING: usize = 3;
 /// Up to this many vertices, poor candidates cost less than a sample would.
-pub(super) const SMALLEST_SAMPLE: usize = 64;
+pub(super) const MOST_WITHOUT_SAMPLE: usize = 64;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::exact::tuning::{LIST_SHARE, LONGEST_LIST_SEARCHED, VERTICES_PER_RESERVED_ARC};
+use crate::exact::tuning::{LIST_CHUNK, LONGEST_LIST_SEARCHED, VERTICES_PER_RESERVED_ARC};
 
 /// Two vertices and an even cost of at least 0.
 pub(crate) type CostEdge = (u32, u32, i64);
@@ -46,8 +46,8 @@ impl Arcs {
         (0..len).for_each(|v| starts.push(starts[v] + arcs_of(v as u32).len() as u32));
         let mut lists = vec![Arc::default(); starts[len] as usize];
         let (mut rest, mut shares) = (&mut lists[..], Vec::new());
-        for first in (0..len).step_by(LIST_SHARE) {
-            let (end, own) = (len.min(first + LIST_SHARE), std::mem::take(&mut rest));
+        for first in (0..len).step_by(LIST_CHUNK) {
+            let (end, own) = (len.min(first + LIST_CHUNK), std::mem::take(&mut rest));
             let (own, after) = own.split_at_mut((starts[end] - starts[first]) as usize);
             shares.push((first as u32..end as u32, own));
             rest = after;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::ids::{NodeId, VertexId};
 use super::nesting::Part;
 use super::solver::Solver;
-use crate::exact::tuning::BLOSSOM_SHARE;
+use crate::exact::tuning::BLOSSOM_CHUNK;
 use crate::graph::NONE;
 
 /// The duals at one moment, with the vertices ranked so that every blossom is a run of ranks.
@@ -18,7 +18,7 @@ pub(crate) struct Duals {
     /// By vertex.
     pub(crate) ranks: Vec<u32>,
     /// By rank: Z of that vertex and the one ranked before it. Z of any two vertices is the least of
-    /// these between their ranks.
+    /// these between their ranks. Pricing raises it inside frozen blossoms, to pass over them.
     pub(crate) shared: Vec<i64>,
     /// The first rank, size and dual of each blossom with a positive dual, outer ones first.
     pub(crate) blossoms: Vec<(u32, u32, i64)>,
@@ -43,46 +43,51 @@ impl Duals {
 }
 
 impl Solver {
-    /// The nodes whose leaders are among the [`BLOSSOM_SHARE`] vertices from `first` on.
-    fn share_of_nodes(&self, first: usize) -> impl Iterator<Item = NodeId> {
-        self.nesting.nodes(first..self.nesting.len().min(first + BLOSSOM_SHARE))
+    /// The nodes whose leaders are among the [`BLOSSOM_CHUNK`] vertices from `first` on.
+    fn chunk_of_nodes(&self, first: usize) -> impl Iterator<Item = NodeId> {
+        self.nesting.nodes(first..self.nesting.len().min(first + BLOSSOM_CHUNK))
     }
 
-    fn share_starts(&self) -> impl IndexedParallelIterator<Item = usize> {
-        (0..self.nesting.len()).into_par_iter().step_by(BLOSSOM_SHARE)
+    fn chunk_starts(&self) -> impl IndexedParallelIterator<Item = usize> {
+        (0..self.nesting.len()).into_par_iter().step_by(BLOSSOM_CHUNK)
     }
 
-    /// Splits `by_rank` among the shares of nodes. Gives each one's first vertex and first rank.
-    fn share_out<'r, T>(&self, mut by_rank: &'r mut [T]) -> Vec<(usize, u32, &'r mut [T])> {
-        let size = |first| self.share_of_nodes(first).map(|node| self.nesting.size(node)).sum();
-        let sizes: Vec<(usize, u32)> = self.share_starts().map(|it| (it, size(it))).collect();
-        let (mut shares, mut rank) = (Vec::new(), 0);
+    /// Splits `by_rank` among the chunks of nodes. Gives each one's first vertex and first rank.
+    fn split_among_chunks<'r, T>(
+        &self,
+        mut by_rank: &'r mut [T],
+    ) -> Vec<(usize, u32, &'r mut [T])> {
+        let size = |first| self.chunk_of_nodes(first).map(|node| self.nesting.size(node)).sum();
+        let sizes: Vec<(usize, u32)> = self.chunk_starts().map(|it| (it, size(it))).collect();
+        let (mut chunks, mut rank) = (Vec::new(), 0);
         for (first, size) in sizes {
             let own;
             (own, by_rank) = by_rank.split_at_mut(size as usize);
-            shares.push((first, rank, own));
+            chunks.push((first, rank, own));
             rank += size;
         }
-        shares
+        chunks
     }
 
     /// The present duals.
     pub(crate) fn duals(&self) -> Duals {
         let len = self.nesting.len();
         let (mut duals, mut shared) = (Duals::without_blossoms(Vec::new()), vec![0; len]);
-        let ranks = (0..len).into_par_iter().with_min_len(BLOSSOM_SHARE);
+        let ranks = (0..len).into_par_iter().with_min_len(BLOSSOM_CHUNK);
         let ranks: Vec<AtomicU32> = ranks.map(|_| AtomicU32::new(0)).collect();
         let read = |(first, rank, shared)| self.read_duals(first, rank, shared, &ranks);
-        for share in self.share_out(&mut shared).into_par_iter().map(read).collect::<Vec<_>>() {
-            duals.blossoms.extend(share.blossoms);
-            duals.frozen.extend(share.frozen);
-            duals.sum += share.sum;
+        for chunk in
+            self.split_among_chunks(&mut shared).into_par_iter().map(read).collect::<Vec<_>>()
+        {
+            duals.blossoms.extend(chunk.blossoms);
+            duals.frozen.extend(chunk.frozen);
+            duals.sum += chunk.sum;
         }
         let ranks = ranks.into_iter().map(AtomicU32::into_inner).collect();
         Duals { totals: self.totals(), ranks, shared, ..duals }
     }
 
-    /// Ranks the members of one share of the nodes, and returns their blossoms and sum.
+    /// Ranks the members of one chunk of the nodes, and returns their blossoms and sum.
     fn read_duals(
         &self,
         first: usize,
@@ -94,7 +99,7 @@ impl Solver {
         // Each entry: a blossom, its first rank, the sum of the duals around it, and whether one of
         // those blossoms is frozen.
         let (nesting, mut stack) = (&self.nesting, Vec::new());
-        for node in self.share_of_nodes(first) {
+        for node in self.chunk_of_nodes(first) {
             if nesting.is_blossom(node) {
                 stack.push((nesting.part(node), next_rank, 0, false));
             } else {
@@ -128,16 +133,16 @@ impl Solver {
     /// Each vertex's partner, or `NONE`.
     pub(crate) fn mates(&self) -> Vec<u32> {
         let mates: Vec<AtomicU32> = (0..self.nesting.len()).map(|_| AtomicU32::new(NONE)).collect();
-        self.share_starts().for_each(|first| self.read_mates(first, &mates));
+        self.chunk_starts().for_each(|first| self.read_mates(first, &mates));
         mates.into_iter().map(AtomicU32::into_inner).collect()
     }
 
-    /// For the members of one share of the nodes. In each blossom, the child that holds the base keeps
+    /// For the members of one chunk of the nodes. In each blossom, the child that holds the base keeps
     /// it, and the others pair off along the ring, whose edges end at their bases.
     fn read_mates(&self, first: usize, mates: &[AtomicU32]) {
         let nesting = &self.nesting;
         let (mut stack, mut ring, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
-        for node in self.share_of_nodes(first) {
+        for node in self.chunk_of_nodes(first) {
             if nesting.is_blossom(node) {
                 // A member's place in the list of members tells which child holds it. To save an
                 // array, the places lie in `mates` until this node's pairs are all known.

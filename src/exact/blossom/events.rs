@@ -8,12 +8,12 @@ use super::ids::{Link, NodeId, VertexId};
 /// An event may be stale by the time it is due; its handler checks.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Event {
-    /// The best offer to this vertex of a free node becomes tight.
+    /// The best offer to this vertex of an outside node becomes tight.
     Grow(VertexId),
     /// This edge between two even nodes becomes tight.
     Shrink(Link),
-    /// The dual of this odd node reaches 0.
-    Expand(NodeId),
+    /// The dual of this odd node reaches 0. A blossom is expanded, and a vertex takes a shortcut.
+    DualIsZero(NodeId),
 }
 
 /// An [`Event`] in eight bytes, so that four entries of the heap share a cache line.
@@ -25,7 +25,7 @@ impl PackedEvent {
     fn new(event: Event) -> Self {
         Self(match event {
             Event::Grow(v) => [v, VertexId::NONE],
-            Event::Expand(node) => [VertexId::NONE, node.leader],
+            Event::DualIsZero(node) => [VertexId::NONE, node.leader],
             Event::Shrink(link) => [link.from, link.to],
         })
     }
@@ -34,7 +34,7 @@ impl PackedEvent {
     fn unpack(self) -> Event {
         match self.0 {
             [v, VertexId::NONE] => Event::Grow(v),
-            [VertexId::NONE, leader] => Event::Expand(NodeId { leader }),
+            [VertexId::NONE, leader] => Event::DualIsZero(NodeId { leader }),
             [from, to] => Event::Shrink(Link { from, to }),
         }
     }
@@ -88,6 +88,7 @@ impl Events {
     pub(super) fn clear(&mut self) {
         self.now = 0;
         self.growth.clear();
+        self.postponed.clear();
         self.due.clear();
         self.unsorted.clear();
         self.sorted.clear();

@@ -2,15 +2,20 @@
 //!
 //! # Shortcuts
 //!
-//! In a metric, a single odd vertex x stops at 0 too, since a negative dual would violate many pairs
-//! that are no edges yet. Its two neighbours in the tree then have Y(a) + Y(b) = cost(a, x) +
-//! cost(x, b), which is at least cost(a, b) by the triangle inequality. So their pair is tight or
-//! violated, and the three are shrunk along that *shortcut* as if it were a tight edge. Pricing later
-//! puts its cost right.
+//! In a metric, a single odd vertex x stops at 0 too, since a negative dual would violate many
+//! possible pairs that are no edges yet. Its two neighbours in the tree then have
+//!
+//! ```text
+//! Y(a) + Y(b)  ≥  cost(a, x) + cost(x, b)  ≥  cost(a, b),
+//! ```
+//!
+//! the last by the triangle inequality, up to the rounding of costs. So the three are shrunk along
+//! the *shortcut* from a to b, as if it were a tight edge. If it really costs less, pricing finds it
+//! violated and the repair opens the blossom.
 //!
 //! ```text
 //!                               ┌───────────────┐
-//!    a ─── x ═══ b        ⇒     │ a ─── x ─── b │
+//!    a ─── x ═══ b        ⇒     │ a ─── x ═══ b │
 //!   even  odd   even            │  ╲_________╱  │
 //!                               └───────────────┘
 //! ```
@@ -30,10 +35,10 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     ///
     /// ```text
     ///          ┌───────────────┐
-    ///   p ─────┼ 2 ─── 1 ─── 0 ╪════ m           p ─── 2 ═══ 1 ─── 0 ═══ m
+    ///   p ─────┼ 2 ═══ 1 ─── 0 ╪════ m           p ─── 2 ═══ 1 ─── 0 ═══ m
     ///          │ │           │ │           ⇒    even  odd   even  odd   even
-    ///          │ 3 ───────── 4 │
-    ///          └───────────────┘                       3 ═══ 4   free
+    ///          │ 3 ═════════ 4 │
+    ///          └───────────────┘                       3 ═══ 4   outside
     ///   even         odd             even
     /// ```
     pub(super) fn expand(&mut self, node: NodeId) {
@@ -42,7 +47,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         if !self.region.is_blossom(node) {
             return self.take_shortcut(Link { from: entry.from, to: self.region[node].mate });
         }
-        self.set_label(node, Label::Free);
+        self.set_label(node, Label::Outside);
         let mut children = std::mem::take(&mut self.scratch.children);
         self.region.split(node, &mut children);
         let entered = self.region.node_of(entry.to);
@@ -65,9 +70,9 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
                 at -= 2;
             }
         }
-        // The free children have stopped falling, so the edges to them lose slack again.
+        // The children that left the tree have stopped falling, so edges to them lose slack again.
         for child in &children {
-            if self.region[child.node].label.is_free()
+            if self.region[child.node].label.is_outside()
                 && let Some((room, v)) = self.best_offer(child.node)
             {
                 self.schedule(room - self.region[child.node].intercept, Event::Grow(v));
@@ -77,9 +82,9 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     }
 
     fn take_shortcut(&mut self, link: Link) {
-        if self.shared.audit.is_on() {
+        if self.context.audit.is_on() {
             let [a, b] = [link.from, link.to].map(|even| self.region.intercept(even) + self.now());
-            self.shared.audit.note_shortcut((link.from.0, link.to.0, a + b));
+            self.context.audit.note_shortcut((link.from.0, link.to.0, a + b));
         }
         self.shrink(link);
     }

@@ -12,14 +12,18 @@
 //!
 //! | what must stay at least 0 | is | and reaches 0 at | which calls for |
 //! | --- | --- | --- | --- |
-//! | the slack to a free v | cost − I(u) − I(v) − t | cost − I(u) − I(v) | growing, or augmenting if v is unpaired |
+//! | the slack to an outside v | cost − I(u) − I(v) − t | cost − I(u) − I(v) | growing, or augmenting if v is unpaired |
 //! | the slack to an even v | cost − I(u) − I(v) − 2t | half of that | shrinking |
 //! | the slack to an odd v | cost − I(u) − I(v) | never | |
 //! | the room below the ceiling | ceiling − I(u) − t | ceiling − I(u) | retiring u |
 //! | the dual of an odd blossom | I(leader) − floor − t | I(leader) − floor | expanding |
+//! | in a metric, the dual of an odd vertex v | I(v) − t | I(v) | a [shortcut](super::expand) |
 //!
-//! Each time is worked out once, when u turns even or the blossom turns odd, and goes into the queue.
-//! The dual step is then just moving the clock to the earliest.
+//! The *floor* is the leader's Y when the blossom's dual is 0.
+//!
+//! These times are worked out when u turns even, or a node turns odd. Those that end the search are
+//! only compared, and the earliest is the *deadline*. The others go into a queue, and the dual step
+//! is just moving the clock to the first of them. Only an expansion has to time edges again.
 //!
 //! If v is in another region, another thread may be raising it. So each end may use half of the slack
 //! that the edge had when the pass began. With P for the totals then,
@@ -39,13 +43,13 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     ///
     /// ```text
     ///    u ─── v ═══ m       ⇒       u ─── v ═══ m
-    ///   even  free  free            even  odd   even
+    ///   even   outside              even  odd   even
     /// ```
     #[inline]
     pub(super) fn grow(&mut self, v: VertexId) {
         let (node, offer) = (self.region.node_of(v), self.region.offer(v));
         let state = &self.region[node];
-        if state.label.is_free() && offer.room - self.region.intercept(v) == self.now() {
+        if state.label.is_outside() && offer.room - self.region.intercept(v) == self.now() {
             let (entry, mate) = (Link { from: offer.from, to: v }, state.mate);
             if IS_SWEEP && !state.is_paired() {
                 return self.augment_in_sweep(entry);
@@ -60,10 +64,10 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         self.set_label(node, Label::Odd { entry });
         let intercept = self.region[node].intercept;
         if self.region.is_blossom(node) {
-            self.schedule(intercept - self.region.floor(node), Event::Expand(node));
-        } else if self.shared.has_shortcuts {
+            self.schedule(intercept - self.region.floor(node), Event::DualIsZero(node));
+        } else if self.context.has_shortcuts {
             // In a metric a single vertex stops at 0 too, or at once if it is below.
-            self.schedule(intercept.max(self.now()), Event::Expand(node));
+            self.schedule(intercept.max(self.now()), Event::DualIsZero(node));
         }
     }
 
@@ -103,8 +107,8 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     fn scan(&mut self, u: VertexId) {
         let (own, intercept) = (self.region.node_of(u), self.region.intercept(u));
         self.has_risen[self.region.place(u)] = true;
-        self.may_end(self.shared.ceiling - intercept, Ending::Retire(u));
-        let (table, list) = self.shared.arcs.parts(u.0);
+        self.may_end(self.context.ceiling - intercept, Ending::Retire(u));
+        let (table, list) = self.context.arcs.parts(u.0);
         for (v, cost) in table {
             self.scan_arc(Link { from: u, to: VertexId(v) }, cost, own, intercept);
         }
@@ -118,7 +122,8 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     fn scan_arc(&mut self, link: Link, cost: i64, own: NodeId, intercept: i64) {
         let Link { from: u, to: v } = link;
         if !self.region.contains(v) {
-            let lead = self.shared.totals_before[u.index()] - self.shared.totals_before[v.index()];
+            let lead =
+                self.context.totals_before[u.index()] - self.context.totals_before[v.index()];
             return self.may_end(((cost + lead) >> 1) - intercept, Ending::Border);
         }
         let node = self.region.node_of(v);
@@ -129,12 +134,12 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         let time = offer.room - self.region.intercept(v);
         match self.region[node].label {
             Label::Even { .. } => self.schedule(time / 2, Event::Shrink(link)),
-            // An odd v that is freed has a lower intercept than now, and is due later still.
+            // If v is odd, `time` is a lower bound: leaving the tree only lowers its intercept.
             _ if offer.room >= self.region.offer(v).room || time >= self.horizon() => {}
-            Label::Free if !IS_SWEEP && !self.region[node].is_paired() => {
+            Label::Outside if !IS_SWEEP && !self.region[node].is_paired() => {
                 self.may_end(time, Ending::Augment(link))
             }
-            Label::Free => {
+            Label::Outside => {
                 self.record_offer(v, offer);
                 self.scratch.events.push(time, Event::Grow(v));
             }

@@ -16,7 +16,8 @@ impl VertexId {
 
 /// A node, or a child that was one and will be again when its blossom is split.
 ///
-/// It goes by one of its vertices, its *leader*; see [`nesting`](super::nesting).
+/// It goes by one of its vertices, its *leader*; see [`nesting`](super::nesting). A blossom has the id
+/// of its largest child, so an id that is kept across a merge or a split may name a larger or a smaller set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct NodeId {
     pub(super) leader: VertexId,

@@ -38,7 +38,7 @@ impl Solver {
 /// left anything on it.
 fn assert_node_is_whole(nesting: &Nesting, node: NodeId, region: impl Fn(VertexId) -> usize) {
     let (state, mut members) = (&nesting[node], nesting.members(node));
-    assert!(state.label.is_free() && state.heap == NONE, "{node:?} is still in a search");
+    assert!(state.label.is_outside() && state.heap == NONE, "{node:?} is still in a search");
     assert_eq!(nesting.node_of(state.base), node, "the base of {node:?} is outside it");
     let own = region(node.leader);
     assert!(!state.is_paired() || region(state.mate) == own, "{node:?} is paired across a border");

@@ -49,16 +49,24 @@
 //! # The method
 //!
 //! From an unpaired node, the *root*, grow an *alternating tree* of tight edges, in which every
-//! second edge is a pair. Its nodes are *even* or *odd* by their depth. Raise the duals of the even
-//! nodes and lower those of the odd ones, which raises the bound, until one of these is due:
+//! second edge is a pair. Its nodes are *even* or *odd* by their depth; from here on those words
+//! never mean a size. Raise the duals of the even nodes and lower those of the odd ones, which raises
+//! the bound, until one of these is due:
 //!
 //! | when | do |
 //! | --- | --- |
 //! | an edge from an even node to a paired node outside the tree is tight | [`grow`] the tree by that pair |
 //! | an edge between two even nodes is tight | [`shrink`] the odd cycle into a blossom |
 //! | the dual of an odd blossom is 0 | [`expand`] it into its children |
-//! | an edge from an even node to another unpaired node is tight | [`augment`]: one more pair |
+//! | in a metric, the dual of an odd vertex is 0 | shrink it and its two neighbours along a [shortcut](expand) |
+//! | an edge from an even node to another unpaired node is tight | [`augment`]: flip the path between them, for one more pair |
 //! | an even vertex reaches the ceiling | *retire* it: it stays unpaired in the root's place |
+//!
+//! A *search* does this for one tree, in a *turn*, or for all trees at once, in a *sweep*. (On a first
+//! reading, take `IS_SWEEP` to be false.) Its *clock* is how far its duals have moved. To *scan* an
+//! even vertex is to look at its edges. A *pass* searches once from every root, and runs *regions* of
+//! the graph in parallel. Between passes, *pricing* may look among all possible pairs for edges that
+//! the graph lacks; the passes from one pricing to the next are a *round*.
 //!
 //! # Invariants
 //!
@@ -67,12 +75,16 @@
 //! 1. No edge has negative slack, no blossom has a negative dual, and no Y exceeds the ceiling.
 //! 2. Pairs and the edges of rings are tight. In a metric, some may be [shortcuts](expand).
 //! 3. Each ring is an odd cycle through its children, and mates are mutual.
+//! 4. No blossom or pair spans two regions.
+//! 5. The solver's list has just the unpaired vertices, in order.
+//! 6. No label, offer or heap outlives its search.
 //!
 //! Once every unpaired vertex is at the ceiling too, the matching costs just the sum of the duals,
-//! and both are optimal.
+//! and both are optimal. With shortcuts, that holds once pricing finds nothing, and up to rounding.
 //!
 //! Costs are even. The vertices of one tree are joined by tight edges, so their Y have one parity
-//! and every dual step is a whole number. By 1 and 2 no Y falls below −ceiling, so nothing overflows.
+//! and every dual step is a whole number. A Y is lowered only while an edge at it stays tight, or to
+//! the ceiling. So none falls below −[`MAX_CEILING`], and nothing overflows.
 //!
 //! # Reading order
 //!
@@ -83,7 +95,8 @@
 //! | 3 | [`grow`], [`shrink`], [`augment`], [`expand`] | the operations; `grow` derives the dual step |
 //! | 4 | [`solver`], [`passes`] | giving every tree a turn, region by region |
 //! | 5 | [`duals`], [`repair`] | reading the answer out; taking new edges |
-//! | 6 | [`sweep`], [`schedule`], [`arcs`] | speed alone: all trees at once, budgets, adjacency lists |
+//! | 6 | [`invariants`], [`audit`] | what is asserted, and when |
+//! | 7 | [`sweep`], [`schedule`], [`arcs`] | speed alone: all trees at once, budgets, adjacency lists |
 //!
 //! `tests/scenarios.rs` has a smallest case of each operation.
 

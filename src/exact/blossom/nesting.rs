@@ -15,7 +15,8 @@
 //!
 //! - The members of a node form a linked list that starts at its leader, and runs through its
 //!   children in ring order. So each child's members are a stretch of it.
-//! - A light child's size and dual stay at its own leader, as they were when it was merged.
+//! - A light child's size and dual stay at its own leader, as they were when it was merged. Its
+//!   base and mate go stale, and are set again when it is split off.
 //! - The heavy child's are overwritten, so a [`Shell`] saves them. It lies at the leader of the
 //!   first light child, who is that for no other blossom.
 //!
@@ -28,7 +29,7 @@ use rayon::prelude::*;
 
 use super::ids::{Link, NodeId, VertexId};
 use super::node::{Node, Offer};
-use crate::exact::tuning::LIGHT_SHARE;
+use crate::exact::tuning::VERTEX_CHUNK;
 
 /// The vertices, the nodes and the blossoms inside them. It is indexed by [`NodeId`].
 pub(super) struct Nesting<Slots = Vec<Slot>, Rings = Vec<RingSlot>> {
@@ -122,7 +123,7 @@ impl Members {
 impl Nesting {
     /// Unpaired vertices with these totals, and no blossoms.
     pub(super) fn new(len: usize, total: impl Fn(VertexId) -> i64 + Sync) -> Self {
-        let vertices = || (0..len as u32).into_par_iter().with_min_len(LIGHT_SHARE).map(VertexId);
+        let vertices = || (0..len as u32).into_par_iter().with_min_len(VERTEX_CHUNK).map(VertexId);
         let slot = |v| Slot {
             holder: NodeId { leader: v },
             offset: 0,
@@ -232,7 +233,7 @@ impl<Slots: Deref<Target = [Slot]>, Rings: Deref<Target = [RingSlot]>> Nesting<S
     /// Y(v), for a vertex that is in no tree.
     #[inline(always)]
     pub(super) fn total(&self, v: VertexId) -> i64 {
-        debug_assert!(self[self.node_of(v)].label.is_free());
+        debug_assert!(self[self.node_of(v)].label.is_outside());
         self.intercept(v)
     }
 
@@ -317,7 +318,7 @@ impl<Slots: DerefMut<Target = [Slot]>, Rings: DerefMut<Target = [RingSlot]>> Nes
         (self[node].base, self[node].mate) = (base, mate);
     }
 
-    /// Makes a ring of free nodes into one blossom with dual 0, whose base and mate are still to be
+    /// Makes a ring of nodes that are in no tree into one blossom with dual 0, whose base and mate are still to be
     /// set. No Y changes.
     ///
     /// ```text
@@ -344,14 +345,14 @@ impl<Slots: DerefMut<Target = [Slot]>, Rings: DerefMut<Target = [RingSlot]>> Nes
         blossom
     }
 
-    /// Turns a free blossom with dual 0 back into its children, and lists them in ring order from
+    /// Turns an outside blossom with dual 0 back into its children, and lists them in ring order from
     /// the one that holds the base. That one keeps the mate, and the others pair off. No Y changes.
     ///
     /// ```text
     ///         ┌───────────────┐
-    ///   m ════╪ 0 ─── 1 ─── 2 │           m ═══ 0 ─── 1 ═══ 2
+    ///   m ════╪ 0 ─── 1 ═══ 2 │           m ═══ 0 ─── 1 ═══ 2
     ///         │ │           │ │     ⇒           │           │
-    ///         │ 4 ───────── 3 │                 4 ═════════ 3
+    ///         │ 4 ═════════ 3 │                 4 ═════════ 3
     ///         └───────────────┘
     /// ```
     pub(super) fn split(&mut self, blossom: NodeId, children: &mut Vec<Child>) {

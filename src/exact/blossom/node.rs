@@ -21,7 +21,7 @@ pub(super) struct Node {
 impl Node {
     /// An unpaired vertex.
     pub(super) fn new(vertex: VertexId, total: i64) -> Self {
-        let (mate, label) = (VertexId::NONE, Label::Free);
+        let (mate, label) = (VertexId::NONE, Label::Outside);
         Self { intercept: total, base: vertex, mate, label, heap: NONE }
     }
 
@@ -51,7 +51,7 @@ impl Node {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Label {
     /// In no tree.
-    Free,
+    Outside,
     /// At an even depth, as the root is. Its dual rises with time.
     Even {
         tree: TreeId,
@@ -70,15 +70,15 @@ impl Label {
     #[inline(always)]
     pub(super) fn rate(self) -> i64 {
         match self {
-            Self::Free => 0,
+            Self::Outside => 0,
             Self::Even { .. } => 1,
             Self::Odd { .. } => -1,
         }
     }
 
     #[inline(always)]
-    pub(super) fn is_free(self) -> bool {
-        matches!(self, Self::Free)
+    pub(super) fn is_outside(self) -> bool {
+        matches!(self, Self::Outside)
     }
 
     #[inline(always)]

@@ -1,22 +1,23 @@
 //! Giving every tree a turn.
 //!
 //! Budgets grow from pass to pass, so trees grow evenly and meet while they are small, as under
-//! the variable dual steps of Cook and Rohe (1999). Vertices are numbered along the index, so a
+//! the variable dual steps of Cook and Rohe (1999). Near vertices have near numbers, so a
 //! run of them is a *region* of space. While trees are small each region is worked on alone, in
 //! cache and in parallel; the regions do not depend on the number of threads.
 
 use rayon::prelude::*;
 
 use super::ids::VertexId;
-use super::search::{Search, Shared, Tally};
+use super::search::{Context, Search, Tally};
 use super::solver::Solver;
 use crate::abandon::checkpoint;
-use crate::exact::tuning::{LIGHT_SHARE, SCANS_BETWEEN_STOP_CHECKS};
+use crate::exact::tuning::{SCANS_BETWEEN_STOP_CHECKS, VERTEX_CHUNK};
 
 /// What may end a pass before every tree has had its turn.
 pub(crate) struct PassLimits<'a> {
     /// If given, the pass ends when only this many vertices are unpaired.
     pub(crate) spare: Option<usize>,
+    /// Asked between turns. A turn or a sweep that has begun runs to its end.
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -36,7 +37,7 @@ impl Solver {
         let is_alone = is_one_region && self.active_count() == 1;
         let budget = if is_alone { usize::MAX } else { self.schedule.budget() };
         let totals_before = if is_one_region { Vec::new() } else { self.totals() };
-        let shared = Shared {
+        let context = Context {
             arcs: &self.arcs,
             ceiling: self.ceiling,
             has_shortcuts: self.has_shortcuts,
@@ -53,8 +54,8 @@ impl Solver {
             jobs.push((region, own_risen, own_roots));
         }
         let work = |(region, has_risen, roots)| match sweeps {
-            true => Search::new(region, has_risen, shared).sweep_by_parity(roots),
-            false => Search::new(region, has_risen, shared).take_turns(roots, budget, limits),
+            true => Search::new(region, has_risen, context).sweep_by_parity(roots),
+            false => Search::new(region, has_risen, context).take_turns(roots, budget, limits),
         };
         let (unpaired, tallies): (Vec<_>, Vec<_>) = jobs.into_par_iter().map(work).unzip();
         let unpaired_before = std::mem::replace(&mut self.unpaired, unpaired.concat()).len();
@@ -67,7 +68,7 @@ impl Solver {
 
     /// Y, by vertex.
     pub(super) fn totals(&self) -> Vec<i64> {
-        let vertices = (0..self.nesting.len() as u32).into_par_iter().with_min_len(LIGHT_SHARE);
+        let vertices = (0..self.nesting.len() as u32).into_par_iter().with_min_len(VERTEX_CHUNK);
         vertices.map(|v| self.nesting.total(VertexId(v))).collect()
     }
 }
@@ -107,8 +108,8 @@ impl Search<'_, false> {
 impl Search<'_, true> {
     /// Returns the vertices that may still be unpaired.
     fn sweep_by_parity(mut self, roots: &[VertexId]) -> (Vec<VertexId>, Tally) {
-        let (even, odd): (Vec<_>, _) = roots.iter().partition(|&&v| self.region.total(v) & 1 == 0);
-        for mut alike in [even, odd] {
+        let by_parity: (Vec<_>, _) = roots.iter().partition(|&&v| self.region.total(v) & 1 == 0);
+        for mut alike in [by_parity.0, by_parity.1] {
             alike.retain(|&root| self.is_active(root));
             self.sweep(&alike);
         }

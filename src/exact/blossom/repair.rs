@@ -12,7 +12,8 @@
 //!                    violated                       tight
 //! ```
 //!
-//! Lowering a dual takes slack from no edge, and an unpaired node has no pair to keep tight.
+//! The blossom is opened only if its dual is not enough. Lowering a dual takes slack from no edge,
+//! and an unpaired node has no pair to keep tight.
 
 use super::arcs::CostEdge;
 use super::ids::{NodeId, VertexId};
@@ -21,7 +22,7 @@ use super::node::Node;
 use super::solver::Solver;
 
 impl Solver {
-    /// Notes that all pairs have been priced. The blossoms that stand now count as frozen.
+    /// Notes that all possible pairs have been priced. The blossoms that stand now count as frozen.
     pub(crate) fn freeze(&mut self) {
         self.round += 1;
     }

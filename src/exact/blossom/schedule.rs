@@ -8,6 +8,9 @@ use crate::exact::tuning::{
     TIED_ONE_IN,
 };
 
+// Otherwise merging would draw new borders, through blossoms and pairs.
+const _: () = assert!(REGIONS_MERGED.is_power_of_two());
+
 #[derive(Clone, Copy)]
 pub(super) struct Schedule {
     len: usize,

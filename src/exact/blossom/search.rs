@@ -74,7 +74,7 @@ impl Tally {
 
 /// What all the searches of a pass read, and none changes.
 #[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
+pub(super) struct Context<'a> {
     pub(super) arcs: &'a Arcs,
     pub(super) ceiling: i64,
     pub(super) has_shortcuts: bool,
@@ -89,9 +89,9 @@ pub(super) struct Search<'a, const IS_SWEEP: bool> {
     pub(super) region: Region<'a>,
     /// By place in the region: set for each vertex that is scanned, since its Y may rise.
     pub(super) has_risen: &'a mut [bool],
-    pub(super) shared: Shared<'a>,
+    pub(super) context: Context<'a>,
     pub(super) scratch: Scratch,
-    /// The earliest ending known.
+    /// The earliest ending known. It means nothing until the root's scan has set a deadline.
     pub(super) ending: Ending,
     /// Its time.
     pub(super) deadline: i64,
@@ -104,16 +104,16 @@ pub(super) struct Search<'a, const IS_SWEEP: bool> {
 }
 
 impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
-    pub(super) fn new(region: Region<'a>, has_risen: &'a mut [bool], shared: Shared<'a>) -> Self {
+    pub(super) fn new(region: Region<'a>, has_risen: &'a mut [bool], context: Context<'a>) -> Self {
         let (scratch, tree, tally) = Default::default();
         let ending = Ending::Border;
-        Self { region, has_risen, shared, scratch, ending, deadline: 0, work: 0, tree, tally }
+        Self { region, has_risen, context, scratch, ending, deadline: 0, work: 0, tree, tally }
     }
 
     /// Whether `root` is still unpaired, and not retired.
     pub(super) fn is_active(&self, root: VertexId) -> bool {
         !self.region[self.region.node_of(root)].is_paired()
-            && self.region.total(root) < self.shared.ceiling
+            && self.region.total(root) < self.context.ceiling
     }
 
     #[inline(always)]
@@ -121,7 +121,7 @@ impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
         self.scratch.events.now
     }
 
-    /// Only earlier events are handled. A sweep goes on with those that are due as it ends.
+    /// Events from this time on are dropped. A sweep still handles those that are due at its deadline.
     #[inline(always)]
     pub(super) fn horizon(&self) -> i64 {
         self.deadline + i64::from(IS_SWEEP)
@@ -131,9 +131,9 @@ impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
     pub(super) fn next_event(&mut self) -> Option<Event> {
         let (region, horizon) = (&self.region, self.horizon());
         self.scratch.events.pop_before(horizon, |event| match event {
-            Event::Grow(v) => region[region.node_of(v)].label.is_free(),
+            Event::Grow(v) => region[region.node_of(v)].label.is_outside(),
             Event::Shrink(link) => region.node_of(link.from) != region.node_of(link.to),
-            Event::Expand(_) => true,
+            Event::DualIsZero(_) => true,
         })
     }
 
@@ -158,7 +158,7 @@ impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
         let now = self.now();
         let state = &mut self.region[node];
         state.intercept += (state.label.rate() - label.rate()) * now;
-        if state.label.is_free() {
+        if state.label.is_outside() {
             self.scratch.labelled.push(node);
         }
         state.label = label;
@@ -172,7 +172,7 @@ impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
         for node in scratch.labelled.drain(..) {
             let state = &mut self.region[node];
             state.intercept += state.label.rate() * now;
-            state.label = Label::Free;
+            state.label = Label::Outside;
         }
         for v in scratch.offered.drain(..) {
             self.region.set_offer(v, Offer::NONE);

@@ -12,12 +12,14 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     /// It is even, since going one way round or the other reaches each child by a path of even length.
     ///
     /// ```text
-    ///               a ═══ u                        ┌─────────────────┐
-    ///             ╱       │                        │      a ─── u    │
-    ///   m ═══ top         │ link     ⇒       m ════╪ top        │    │
-    ///             ╲       │                        │      b ─── v    │
-    ///               b ═══ v                        └─────────────────┘
-    ///   odd   even  odd   even               odd          even
+    ///               a ═══ u                        ┌───────────────┐
+    ///             ╱       │                        │       a ═══ u │
+    ///   m ═══ top         │ link                   │     ╱       │ │
+    ///             ╲       │          ⇒       m ════╪ top         │ │
+    ///               b ═══ v                        │     ╲       │ │
+    ///                                              │       b ═══ v │
+    ///                                              └───────────────┘
+    ///  odd   even  odd   even               odd           even
     /// ```
     pub(super) fn shrink(&mut self, link: Link) {
         let ends = [link.from, link.to].map(|end| self.region.node_of(end));
@@ -47,9 +49,9 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
             if self.region[node].label.is_odd() {
                 self.scratch.unscanned.push(self.region.members(node));
             }
-            self.set_label(node, Label::Free);
+            self.set_label(node, Label::Outside);
         }
-        let blossom = self.region.merge(&mut children, self.shared.round);
+        let blossom = self.region.merge(&mut children, self.context.round);
         self.region.set_mate(base, mate);
         self.label_even(blossom);
         self.scratch.children = children;

@@ -20,7 +20,7 @@ pub(crate) struct Solver {
     /// See [`take_risen`](Self::take_risen).
     pub(super) has_risen: Vec<bool>,
     pub(super) ceiling: i64,
-    /// Whether costs obey the triangle inequality; see [`expand`](super::expand).
+    /// Whether costs obey the triangle inequality, up to rounding; see [`expand`](super::expand).
     pub(super) has_shortcuts: bool,
     /// How many times all pairs have been priced.
     pub(super) round: u32,
@@ -71,7 +71,7 @@ impl Solver {
         self.unpaired.iter().filter(|&&v| self.nesting.total(v) < self.ceiling).count()
     }
 
-    /// Whether each vertex has been even since the last call. Only its edges can have lost slack.
+    /// Whether each vertex has been scanned as an even one since the last call. Only those have risen.
     pub(crate) fn take_risen(&mut self) -> Vec<bool> {
         std::mem::replace(&mut self.has_risen, vec![false; self.nesting.len()])
     }

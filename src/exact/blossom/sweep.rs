@@ -3,6 +3,9 @@
 //! Where most edges are tight, trees that take turns each cross the same ground. Here they share
 //! it out, and move their duals by one clock. The clock stops at the first augmentation, and all
 //! that is due by then is still done, so one sweep finds many disjoint paths.
+//!
+//! The clock also stops at the ceiling or at a border. A sweep leaves it to a later turn to retire a
+//! vertex other than a root.
 
 use super::events::Event;
 use super::ids::{Link, TreeId, VertexId};
@@ -32,7 +35,7 @@ impl Search<'_, true> {
             match event {
                 Event::Grow(v) if self.enters_tree_of(self.region.offer(v).from) => self.grow(v),
                 Event::Shrink(link) if self.enters_tree_of(link.to) => self.meet(link),
-                Event::Expand(node) => {
+                Event::DualIsZero(node) => {
                     if let Label::Odd { entry } = self.region[node].label
                         && self.enters_tree_of(entry.from)
                     {

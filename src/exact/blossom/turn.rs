@@ -31,7 +31,7 @@ impl Search<'_, false> {
         match event {
             Some(Event::Grow(v)) => self.grow(v),
             Some(Event::Shrink(link)) => self.shrink(link),
-            Some(Event::Expand(node)) => self.expand(node),
+            Some(Event::DualIsZero(node)) => self.expand(node),
             None => self.scratch.events.now = self.deadline,
         }
         event

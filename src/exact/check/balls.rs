@@ -17,7 +17,7 @@ const LEAF: usize = 8;
 /// A ball with fewer members to each width of a caliper is better halved by that caliper's values.
 const MEMBERS_PER_WIDTH: usize = 4 * LEAF;
 /// The places that one thread takes at a time.
-const SHARE: usize = 256;
+const CHUNK: usize = 256;
 /// Lengths are off by at most this share, so a ball is taken to be so much nearer and wider.
 const LENGTH_ROUNDING: f64 = 1e-13;
 
@@ -78,7 +78,7 @@ pub(super) fn find_violation(
     let space = space.select(&duals.proof.rows);
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
         let checker = Checker::new(space.clone(), duals, &bans, members.to_vec());
-        checker.places.par_iter().with_min_len(SHARE).find_map_first(|&a| {
+        checker.places.par_iter().with_min_len(CHUNK).find_map_first(|&a| {
             checkpoint();
             let violates = |b: usize| {
                 let distance = space.distance(a, b);

@@ -3,12 +3,19 @@
 //! The blossom solver sees few edges, so its duals may leave another pair with negative slack. If none
 //! does, they prove its matching optimal among all pairs. Three tests rule pairs out, cheapest first:
 //!
-//! 1. A vertex whose dual does not reach past its listed neighbours has nothing to find ([`pricer`]).
+//! 1. A vertex whose Y is at most half the cost to its farthest neighbour has nothing to find
+//!    ([`pricer`]).
 //! 2. Two nodes of the index are held against each other, for all the pairs between them (here).
 //! 3. Each vertex that is left searches the nodes that are left ([`tightest`]).
 //!
-//! [`summary`] derives the tests of 2 and 3, clause by clause. In this module a *node* is one of the
-//! index, not of the blossom solver.
+//! [`summary`] derives the tests of 2 and 3, clause by clause. In this module:
+//!
+//! - a *node* is one of the spatial index, not of the blossom solver;
+//! - a *key* is the index's quick stand-in for a distance, such as its square;
+//! - an *origin* is a vertex that searches;
+//! - a *stratum* is a group of items that may pair only among themselves, and has its own index;
+//! - the *margin* is the slack below which a pair is wanted: 0, or a little more in early rounds;
+//! - the *leeway* is a tiny violation that is let pass; see [`with_leeway`](super::problem::with_leeway).
 
 mod pricer;
 mod summary;

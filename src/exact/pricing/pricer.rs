@@ -113,7 +113,7 @@ impl<'a> Pricer<'a> {
     }
 }
 
-/// Whether `u` has to search. Most vertices do not: their dual does not reach past their neighbours.
+/// Whether `u` has to search. Most vertices do not: their Y is too small.
 #[inline(always)]
 pub(super) fn may_find_pairs(request: &PriceRequest<'_>, u: usize) -> bool {
     let complete_below = request.complete_below[u];

@@ -1,8 +1,8 @@
 //! What is known of all the vertices under a node of the index, and the pairs that it rules out.
 //!
-//! A pair is *wanted* if its slack, cost − Y(u) − Y(v) + 2·Z(u, v), is below some small limit. It is
-//! the concern of its end u with the greater Y. The index bounds the cost from below, so what is left
-//! is to bound Y(v) − 2·Z(u, v) from above for all v under a node at once.
+//! A pair is *wanted* if its slack, cost − Y(u) − Y(v) + 2·Z(u, v), is below the margin. It is the
+//! concern of its end u with the greater Y, or on a tie the higher number. The index bounds the cost
+//! from below, so what is left is to bound Y(v) − 2·Z(u, v) from above for all v under a node at once.
 //!
 //! Leaving Z out would be sound, but a large blossom raises the Y of all its members, and they would
 //! all have to try each other. So Z is bounded too. Let t, the *top*, be the vertex with the greatest Y
@@ -52,8 +52,7 @@ impl Summary {
         self.top_rank == NONE
     }
 
-    /// Of the vertices of both. The lower top lies between the higher and its own vertices, in the
-    /// inequality above.
+    /// Of the vertices of both. For v in `low`, Z(high top, v) ≥ min(`joint`, Z(low top, v)).
     pub(super) fn merge(self, other: Self, shared: &RangeMin<'_>) -> Self {
         let (high, low) =
             if self.top_total >= other.top_total { (self, other) } else { (other, self) };
@@ -81,7 +80,7 @@ impl Summary {
 
     /// Whether the vertex u, with this rank and total, wants no pair with these vertices.
     ///
-    /// `limit` gives the least cost of such a pair, less the slack that is wanted. So the test is that
+    /// `limit` gives the least cost of such a pair, less the margin. So the test is that
     /// Y(u) + Y(v) − 2·Z(u, v) is at most that, for every v with Y(v) ≤ Y(u).
     #[inline(always)]
     pub(super) fn clears_vertex(

@@ -12,17 +12,17 @@ pub(in crate::exact) struct Bound {
 
 impl Bound {
     pub(super) fn without_blossoms(totals: Vec<i64>, spare: usize, is_kept: bool) -> Self {
-        let ceiling = totals.iter().copied().max().unwrap_or(0);
-        let sum: i128 = totals.iter().copied().map(i128::from).sum();
-        let duals = is_kept.then(|| Duals::without_blossoms(totals));
-        Self { cost: sum - spare as i128 * i128::from(ceiling), duals }
+        let cost = proved_cost(totals.iter().copied().map(i128::from).sum(), &totals, spare);
+        Self { cost, duals: is_kept.then(|| Duals::without_blossoms(totals)) }
     }
 
     pub(super) fn new(duals: Duals, spare: usize, is_kept: bool) -> Self {
-        let ceiling = duals.totals.iter().copied().max().unwrap_or(0);
-        Self {
-            cost: duals.sum - spare as i128 * i128::from(ceiling),
-            duals: is_kept.then_some(duals),
-        }
+        Self { cost: proved_cost(duals.sum, &duals.totals, spare), duals: is_kept.then_some(duals) }
     }
+}
+
+/// The duals also hold with the highest total as the ceiling. So a matching's cost, plus that much for
+/// each of its `spare` unpaired vertices, is at least their sum.
+fn proved_cost(sum: i128, totals: &[i64], spare: usize) -> i128 {
+    sum - spare as i128 * i128::from(totals.iter().copied().max().unwrap_or(0))
 }

@@ -2,6 +2,12 @@
 //!
 //! A repair deep inside nested blossoms undoes much work. So pricing starts while trees are still
 //! small, and takes pairs that are nearly tight as well, before they can be violated.
+//!
+//! - A matching is *settled* when it is optimal on the present edges, and the ceiling is found.
+//! - A run is *hopeful* while it only assumes that the wanted number of pairs can be made.
+//! - The *gap* is the share above the bound at which the caller is content. A caller with neither a
+//!   gap nor a time limit is *patient*, and needs no bound before the last.
+//! - The *leftovers* are the vertices that are still unpaired when a run stops early.
 
 mod bound;
 mod price;
@@ -14,7 +20,7 @@ use super::ceiling::{CeilingSearch, Step, first_ceiling};
 use super::problem::{Candidates, Problem};
 use super::tuning::{
     CONTRAST_SAMPLE, FEWEST_TO_PRICE_EARLY, FIRST_PRICING_ONE_IN, HOPEFUL_SCANS_PER_VERTEX,
-    LIGHT_SHARE, PRICING_STEP, SHORTENED_SHARE, SURPLUS_ONE_IN, UNSTOPPABLE_PASSES, WIDE_GAP,
+    PRICING_STEP, SHORTENED_SHARE, SURPLUS_ONE_IN, UNSTOPPABLE_PASSES, VERTEX_CHUNK, WIDE_GAP,
 };
 use super::units::{PROHIBITIVE, Units};
 use crate::abandon::checkpoint;
@@ -71,8 +77,8 @@ pub(super) struct Hints<'h> {
 pub(super) enum Outcome {
     /// The matching is optimal in these units.
     Finished,
-    /// A new bound is known, and there is more to do.
-    Priced,
+    /// There is more to do. The matching or the bound may have improved.
+    Paused,
     /// A hopeful run has met signs that more vertices must stay unpaired.
     Doubtful,
     Stopped,
@@ -125,7 +131,7 @@ impl<'a> Rounds<'a> {
         let mut start = start.unwrap_or_else(|| {
             complete_below
                 .par_iter()
-                .with_min_len(LIGHT_SHARE)
+                .with_min_len(VERTEX_CHUNK)
                 .enumerate()
                 .map(half_nearest)
                 .collect()
@@ -171,7 +177,7 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// Works until the next round of pricing is over.
+    /// Works until it has priced once more, or has a matching that may be within the gap.
     pub(super) fn advance(&mut self) -> Outcome {
         let seeks_most = matches!(self.goal, Goal::MostPairs);
         loop {
@@ -198,7 +204,7 @@ impl<'a> Rounds<'a> {
             }
             if self.offer_at.is_some_and(|few| active <= few) {
                 self.offer_at = (active > 0).then_some(active / PRICING_STEP);
-                return Outcome::Priced;
+                return Outcome::Paused;
             }
             if active == 0 || (self.is_crossing && unpaired == self.spare) {
                 let step =

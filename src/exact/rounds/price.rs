@@ -22,9 +22,14 @@ impl Rounds<'_> {
     }
 
     /// Runs the problem's pricing, and keeps the bound that it proves. `None` if stopped.
-    fn find_pairs(&mut self, is_changed: &[bool], margin: f64, is_settled: bool) -> Option<Prices> {
+    fn find_pairs(
+        &mut self,
+        is_changed: &[bool],
+        margin_share: f64,
+        is_settled: bool,
+    ) -> Option<Prices> {
         let mut duals = self.read_duals();
-        let prices = self.problem.price(&self.request(&duals, is_changed, margin))?;
+        let prices = self.problem.price(&self.request(&duals, is_changed, margin_share))?;
         self.round += 1;
         for &(v, excess) in &prices.excess {
             duals.totals[v as usize] -= excess;
@@ -67,7 +72,7 @@ impl Rounds<'_> {
         &'r self,
         duals: &'r Duals,
         is_changed: &'r [bool],
-        margin: f64,
+        margin_share: f64,
     ) -> PriceRequest<'r> {
         PriceRequest {
             units: self.goal.units(),
@@ -76,25 +81,26 @@ impl Rounds<'_> {
             is_origin: &[],
             arcs: self.solver.arcs(),
             complete_below: &self.complete_below,
-            margin,
+            margin_share,
             contrast: self.contrast,
             needs_bound: !self.control.is_patient(),
             should_stop: self.control.should_stop,
         }
     }
 
+    /// Prices, and repairs what it finds. Only a settled matching can turn out to be finished.
     pub(super) fn price(&mut self, is_settled: bool) -> Outcome {
         if is_settled && self.spare == 0 && !self.troubled.is_empty() {
             match self.price_nearby() {
                 None => return Outcome::Stopped,
-                Some(true) => return Outcome::Priced,
+                Some(true) => return Outcome::Paused,
                 Some(false) => {}
             }
         }
         let mut is_changed = self.solver.take_risen();
         self.unfinished.iter().for_each(|&v| is_changed[v as usize] = true);
-        let margin = if is_settled { 0.0 } else { PRICING_MARGIN * self.contrast };
-        let Some(prices) = self.find_pairs(&is_changed, margin, is_settled) else {
+        let margin_share = if is_settled { 0.0 } else { PRICING_MARGIN * self.contrast };
+        let Some(prices) = self.find_pairs(&is_changed, margin_share, is_settled) else {
             return Outcome::Stopped;
         };
         self.unfinished = prices.unfinished;
@@ -116,7 +122,7 @@ impl Rounds<'_> {
             self.ceiling_search = CeilingSearch::new(stride, self.goal.highest_ceiling());
             self.is_crossing = false;
         }
-        Outcome::Priced
+        Outcome::Paused
     }
 }
 

@@ -7,7 +7,7 @@ use crate::exact::certificate::DualSolution;
 use crate::exact::range_min::RangeMin;
 use crate::exact::tuning::{
     FEWEST_TWINS, FIRST_KEPT_TWIN_PAIRS, KEPT_TWINS_GROWTH, PARTIAL_TWIN_GROWTHS,
-    SHORT_TWINS_ONE_IN, TWIN_PARTNERS_TRIED,
+    SHORT_TWINS_ONE_IN, TWIN_PAIRS_COMPARED, TWIN_PARTNERS_TRIED,
 };
 use crate::graph::{NONE, Pair};
 use crate::problem::{Conditions, Rule};
@@ -126,7 +126,7 @@ impl<'a> Twins<'a> {
     fn keep_next(&self, class: &mut Class) {
         let (kept, aside) = class.pairs.split_at_mut(class.kept_pairs);
         let repeats = |(a, b): Pair| {
-            let latest = kept.iter().rev().take(TWIN_PARTNERS_TRIED).flat_map(|&(a, b)| [a, b]);
+            let latest = kept.iter().rev().take(TWIN_PAIRS_COMPARED).flat_map(|&(a, b)| [a, b]);
             let of_rule = |labels: &&[u32]| {
                 latest
                     .clone()
@@ -135,7 +135,7 @@ impl<'a> Twins<'a> {
             };
             self.labels.iter().map(of_rule).sum::<usize>()
         };
-        let best = (0..aside.len().min(TWIN_PARTNERS_TRIED)).min_by_key(|&at| repeats(aside[at]));
+        let best = (0..aside.len().min(TWIN_PAIRS_COMPARED)).min_by_key(|&at| repeats(aside[at]));
         aside.swap(0, best.unwrap_or(0));
         class.kept_pairs += 1;
     }

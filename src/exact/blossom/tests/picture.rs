@@ -93,7 +93,7 @@ impl State {
         }
         for (v, (label, &dual)) in (0..).zip(self.labels.iter().zip(&self.duals)) {
             let fill = match label {
-                Label::Free => "#dde1e6",
+                Label::Outside => "#dde1e6",
                 Label::Even { .. } => "#a8d1f7",
                 Label::Odd { .. } => "#f7b9b0",
             };

@@ -1,7 +1,7 @@
 //! A smallest case of each operation. The times and duals were worked out from the table in
 //! [`grow`](crate::exact::blossom::grow), not read from the solver.
 
-use super::trace::Step::{Augment, Expand, Grow, Retire, Shrink};
+use super::trace::Step::{Augment, Expand, Grow, Retire, Shortcut, Shrink};
 use crate::exact::blossom::ids::VertexId;
 use crate::exact::blossom::{Arcs, CostEdge, MAX_CEILING, Solver};
 
@@ -109,7 +109,7 @@ fn a_shortcut_keeps_an_odd_vertex_from_falling_below_zero() {
     let mut solver = solver(&[(0, 1, 10), (1, 2, 4), (2, 3, 10)], MAX_CEILING);
     solver.has_shortcuts = true;
     solver.turn(1);
-    assert_eq!(solver.turn(0), [(Grow(1), 6), (Expand, 10), (Augment(2, 3), 16)]);
+    assert_eq!(solver.turn(0), [(Grow(1), 6), (Shortcut, 10), (Augment(2, 3), 16)]);
     assert_eq!((blossoms(&solver), solver.totals()), (vec![(3, 6)], vec![16, 6, 10, 0]));
     assert_eq!(solver.pairs(), [(0, 1), (2, 3)]);
 }

@@ -3,7 +3,7 @@
 use crate::exact::blossom::events::Event;
 use crate::exact::blossom::ids::VertexId;
 use crate::exact::blossom::nesting::Region;
-use crate::exact::blossom::search::{Ending, Search, Shared};
+use crate::exact::blossom::search::{Context, Ending, Search};
 use crate::exact::blossom::solver::Solver;
 
 /// Something that a turn did.
@@ -14,6 +14,7 @@ pub(super) enum Step {
     /// Along this edge, lower end first.
     Shrink(u32, u32),
     Expand,
+    Shortcut,
     /// Along this edge out of the tree.
     Augment(u32, u32),
     Retire(u32),
@@ -23,7 +24,7 @@ impl Solver {
     /// Gives `root` a turn with no budget. `watch` sees each step, its time, and the state after it.
     pub(super) fn watch_turn(&mut self, root: u32, mut watch: impl FnMut(Step, i64, &Region<'_>)) {
         let (root, len) = (VertexId(root), self.nesting.len());
-        let shared = Shared {
+        let context = Context {
             arcs: &self.arcs,
             ceiling: self.ceiling,
             has_shortcuts: self.has_shortcuts,
@@ -32,9 +33,9 @@ impl Solver {
             audit: &self.audit,
         };
         let region = self.nesting.regions([len].into_iter()).remove(0);
-        let mut search = Search::<false>::new(region, &mut self.has_risen, shared);
+        let mut search = Search::<false>::new(region, &mut self.has_risen, context);
         let outline = |region: &Region<'_>| -> Vec<_> {
-            region.nodes(0..len).map(|node| (node, region[node].label)).collect()
+            region.nodes(0..len).map(|node| (node, region.size(node), region[node].label)).collect()
         };
         search.plant(root);
         let mut before = outline(&search.region);
@@ -42,7 +43,10 @@ impl Solver {
             let step = match event {
                 Event::Grow(v) => Step::Grow(v.0),
                 Event::Shrink(it) => Step::Shrink(it.from.min(it.to).0, it.from.max(it.to).0),
-                Event::Expand(_) => Step::Expand,
+                Event::DualIsZero(node) if before.iter().any(|it| (it.0, it.1) == (node, 1)) => {
+                    Step::Shortcut
+                }
+                Event::DualIsZero(_) => Step::Expand,
             };
             // A stale event changes nothing.
             if std::mem::replace(&mut before, outline(&search.region)) != before {

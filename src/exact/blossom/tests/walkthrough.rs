@@ -57,6 +57,7 @@ fn describe(step: Step) -> String {
         Step::Grow(v) => format!("grow into {}", name(v)),
         Step::Shrink(u, v) => format!("shrink along {}{}", name(u), name(v)),
         Step::Expand => "expand".into(),
+        Step::Shortcut => "take a shortcut".into(),
         Step::Augment(u, v) => format!("augment along {}{}", name(u), name(v)),
         Step::Retire(v) => format!("retire {}", name(v)),
     }
