@@ -11,7 +11,7 @@ use crate::exact::{Solution, lightest, most_pairs, without_twins};
 use crate::graph::{Edge, Pair};
 use crate::intersection::Overlap;
 use crate::oracle::Boruvka;
-use crate::problem::{Conditions, Control, Radii, Rule, Source};
+use crate::problem::{Conditions, Control, RadiusProbes, Rule, Source};
 use crate::{Result, SpanningForestOracle};
 
 /// The lightest of the matchings whose longest pair is shortest, and a lower bound on that pair.
@@ -36,9 +36,9 @@ pub(crate) fn least_longest(
         None => parity_bound(source, count)?,
     };
     let mut high = longest(&most.pairs);
-    let mut radii = Radii::default();
+    let mut probes = RadiusProbes::default();
     while high - low > control.gap * low.abs() {
-        let radius = radii.next(low, high);
+        let radius = probes.next(low, high);
         match probe(source, &conditions.within(radius), control, count, has_twins)? {
             None => break,
             Some(pairs) if pairs.len() < count => low = radius.next_up(),

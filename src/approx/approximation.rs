@@ -1,5 +1,6 @@
 //! What an approximation algorithm returns.
 
+use super::Level;
 use crate::Space;
 use crate::graph::{Edge, Pair};
 
@@ -13,22 +14,6 @@ pub struct Approximation {
     pub(crate) lower_bound: f64,
     pub(crate) guarantee: Option<f64>,
     pub(crate) levels: Vec<Level>,
-}
-
-/// One level of an algorithm that works in levels.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Level {
-    /// What was left to pair when it began: items in node reduction, odd hypervertices in
-    /// hypergreedy.
-    pub size: usize,
-    /// How many rounds of edges node reduction added to the nearest-neighbour graph.
-    pub rounds: usize,
-    /// The length of the pairs (node reduction) or paths (hypergreedy) that it added.
-    pub weight: f64,
-    /// Whether this is the last stage, which the exact solver does.
-    pub is_exact: bool,
 }
 
 impl Approximation {

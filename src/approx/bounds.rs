@@ -3,7 +3,7 @@
 use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
-use super::parity::Cluster;
+use super::parity::ChargedSet;
 use super::toolkit::{neighbor_lists, spanning_tree};
 use crate::graph::Edge;
 use crate::oracle::NeighborLists;
@@ -71,8 +71,8 @@ pub fn moat_bound(space: &Space<'_>, oracle: impl SpanningForestOracle) -> Resul
 /// [`moat_bound`], from a minimum spanning tree of `0..len` with its shortest edge first.
 pub(super) fn moats(len: usize, tree: &[Edge]) -> f64 {
     // Each cluster, and the radius to which its discs have grown.
-    let mut clusters: Vec<_> = (0..len as u32).map(|item| (Cluster::alone(item), 0.0)).collect();
-    let (mut sets, mut all) = (UnionFind::new(len), Cluster::alone(0));
+    let mut clusters: Vec<_> = (0..len as u32).map(|item| (ChargedSet::alone(item), 0.0)).collect();
+    let (mut sets, mut all) = (UnionFind::new(len), ChargedSet::alone(0));
     for edge in tree {
         let (roots, radius) =
             ([edge.low, edge.high].map(|end| sets.find_mut(end)), edge.length / 2.0);

@@ -32,12 +32,10 @@ impl Forest {
 
     /// Adds `edge` unless it repeats one or closes a cycle, as it may when oracles differ on ties.
     #[inline]
-    pub(super) fn add(&mut self, edge: Edge) -> bool {
-        let is_new = self.sets.union(edge.low, edge.high);
-        if is_new {
+    fn add(&mut self, edge: Edge) {
+        if self.sets.union(edge.low, edge.high) {
             self.edges.push(edge);
         }
-        is_new
     }
 
     pub(super) fn components(&mut self) -> Components {

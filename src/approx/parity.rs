@@ -4,7 +4,7 @@ use crate::graph::Edge;
 
 /// A set of items. Both sums are carried, since a difference would lose all to one far outlier.
 #[derive(Clone, Copy)]
-pub(super) struct Cluster {
+pub(super) struct ChargedSet {
     /// What has been charged to the odd sets within.
     whole: f64,
     /// The same with `spare` taken away, which is the least that any item gives.
@@ -13,7 +13,7 @@ pub(super) struct Cluster {
     is_odd: bool,
 }
 
-impl Cluster {
+impl ChargedSet {
     pub(super) fn alone(item: u32) -> Self {
         Self { whole: 0.0, spared: 0.0, spare: item, is_odd: true }
     }
@@ -41,7 +41,7 @@ impl Cluster {
 pub(super) fn odd_edges(len: usize, tree: &[Edge]) -> Vec<bool> {
     let (steps, mut carries_odd) = (peel(len, tree), vec![true; len]);
     if len % 2 == 1 {
-        let mut below: Vec<Cluster> = (0..len as u32).map(Cluster::alone).collect();
+        let mut below: Vec<ChargedSet> = (0..len as u32).map(ChargedSet::alone).collect();
         for &[leaf, parent, edge] in &steps {
             let branch = below[leaf as usize].charged(tree[edge as usize].length);
             below[parent as usize] = below[parent as usize].merged(branch);

@@ -1,8 +1,8 @@
 //! The oracles and the solver that an algorithm works with, and the checks on their answers.
 
+use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::forest::Forest;
 use crate::exact::{Blossom, solve_with};
 use crate::graph::{Edge, Pair};
 use crate::oracle::{Auto, Boruvka, NeighborLists};
@@ -90,8 +90,10 @@ pub(crate) fn spanning_tree(
     space: &Space<'_>,
 ) -> Result<Vec<Edge>> {
     let (len, mut tree) = (space.len(), oracle.spanning_tree(space)?);
-    let mut forest = Forest::new(len);
-    let joins = |edge: &Edge| (edge.high as usize) < len && edge.length >= 0.0 && forest.add(*edge);
+    let mut sets = UnionFind::new(len);
+    let joins = |edge: &Edge| {
+        (edge.high as usize) < len && edge.length >= 0.0 && sets.union(edge.low, edge.high)
+    };
     if tree.len() != len.saturating_sub(1) || !tree.iter().all(joins) {
         return Err(Error::Oracle(format!(
             "the forest oracle did not span {len} items with a tree"

@@ -10,7 +10,7 @@ pub(super) struct Arc {
 
 /// The lists of a run of nodes, each run in its own allocation so that threads can rewrite them.
 #[derive(Clone, Default)]
-pub(super) struct Run {
+pub(super) struct ArcRun {
     ends: Vec<u32>,
     arcs: Vec<Arc>,
 }
@@ -18,7 +18,7 @@ pub(super) struct Run {
 /// The nodes in a run.
 pub(super) const RUN: usize = 256;
 
-impl Run {
+impl ArcRun {
     #[inline]
     pub(super) fn of(&self, place: usize) -> &[Arc] {
         let start = place
@@ -39,13 +39,13 @@ impl Run {
 }
 
 pub(super) struct Arcs {
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<ArcRun>,
 }
 
 impl Arcs {
     /// The lists of `len` nodes, from each arc and its tail.
     pub(super) fn new(len: usize, arcs: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
-        let mut runs = vec![Run { ends: vec![0; RUN], arcs: Vec::new() }; len.div_ceil(RUN)];
+        let mut runs = vec![ArcRun { ends: vec![0; RUN], arcs: Vec::new() }; len.div_ceil(RUN)];
         let slot = |tail: u32| (tail as usize / RUN, tail as usize % RUN);
         arcs.clone().map(|it| slot(it.0)).for_each(|(run, place)| runs[run].ends[place] += 1);
         for run in &mut runs {
@@ -55,7 +55,7 @@ impl Arcs {
         }
         arcs.for_each(|(tail, arc)| {
             let (run, place) = slot(tail);
-            let Run { ends, arcs } = &mut runs[run];
+            let ArcRun { ends, arcs } = &mut runs[run];
             arcs[ends[place] as usize] = arc;
             ends[place] += 1;
         });

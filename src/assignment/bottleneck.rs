@@ -1,12 +1,12 @@
 //! The least radius within which the most pairs are still possible.
 
-use super::coarse::nearest_holders;
+use super::demand::nearest_holders;
 use super::level::Level;
 use super::most::Most;
 use super::network::ASKERS;
 use super::optimize::{Solution, lightest};
 use super::weights::Weights;
-use crate::problem::{Control, Radii};
+use crate::problem::{Control, RadiusProbes};
 
 /// The lightest of the assignments whose longest pair is shortest, and a lower bound on that pair.
 pub(crate) fn least_longest(
@@ -35,7 +35,7 @@ pub(crate) fn least_longest(
     nearest.sort_unstable_by(f64::total_cmp);
     let guess = nearest.get(count - 1).or(nearest.last()).copied().unwrap_or(low);
     let mut guesses = [guess.next_down(), guess].into_iter();
-    let (mut radii, mut too_few, mut latest) = (Radii::default(), Vec::new(), most.flows);
+    let (mut probes, mut too_few, mut latest) = (RadiusProbes::default(), Vec::new(), most.flows);
     // A maximum distance changes no node, so the flows of one probe can start the next.
     let mut probe = |level: &Level<'_>, radius: f64| {
         latest.retain(|flow| level.weight(flow.ends) <= radius);
@@ -45,7 +45,7 @@ pub(crate) fn least_longest(
     };
     while high - low > control.gap * low.abs() && !(control.should_stop)() {
         let radius =
-            guesses.find(|it| (low..high).contains(it)).unwrap_or_else(|| radii.next(low, high));
+            guesses.find(|it| (low..high).contains(it)).unwrap_or_else(|| probes.next(low, high));
         let conditions = weights.conditions.within(radius);
         let level = Level::finest(Weights { conditions: &conditions, ..weights });
         match probe(&level, radius) {

@@ -11,7 +11,7 @@ use super::network::{ASKERS, Flow, HOLDERS};
 use super::weights::Weights;
 use crate::Space;
 use crate::graph::Pair;
-use crate::oracle::index::{Index, Scan, Shape};
+use crate::oracle::index::{Index, Scan, TreeShape};
 use crate::problem::{Screen, guides};
 use crate::space::Warp;
 
@@ -23,7 +23,7 @@ const FEW_NODES: usize = 32;
 const MOST_MASS: u32 = 1 << 30;
 
 /// The nodes of one side, group by group, and within a group in the order of its index.
-pub(super) struct Part<'a> {
+pub(super) struct SideNodes<'a> {
     /// The item that stands for each node.
     pub(super) items: Vec<u32>,
     pub(super) masses: Vec<u32>,
@@ -48,7 +48,7 @@ pub(super) struct Shelf<'a> {
 
 pub(super) struct Level<'a> {
     pub(super) weights: Weights<'a>,
-    pub(super) parts: [Part<'a>; 2],
+    pub(super) parts: [SideNodes<'a>; 2],
 }
 
 /// A node before it has its place.
@@ -69,7 +69,7 @@ impl<'a> Level<'a> {
             items
                 .filter(|&it| sides.capacity(it) > 0)
                 .for_each(|it| by_group[group(&(it as u32))].push(it as u32));
-            Part::of_items(weights, by_group)
+            SideNodes::of_items(weights, by_group)
         };
         let (first, second) =
             rayon::join(|| part(0..sides.lens[0]), || part(sides.lens[0]..sides.len()));
@@ -97,8 +97,9 @@ impl<'a> Level<'a> {
             own > FEW_NODES && own * THINNING * THINNING >= other
         };
         let part = |side: usize| self.parts[side].coarser(weights, |group| is_thinned(side, group));
-        let parts: [Part<'a>; 2] = rayon::join(|| part(ASKERS), || part(HOLDERS)).into();
-        let count = |parts: &[Part<'_>; 2]| parts[ASKERS].items.len() + parts[HOLDERS].items.len();
+        let parts: [SideNodes<'a>; 2] = rayon::join(|| part(ASKERS), || part(HOLDERS)).into();
+        let count =
+            |parts: &[SideNodes<'_>; 2]| parts[ASKERS].items.len() + parts[HOLDERS].items.len();
         (3 * count(&parts) < 2 * count(&self.parts)).then_some(Self { weights, parts })
     }
 
@@ -179,7 +180,7 @@ impl<'a> Level<'a> {
 
 /// Whether the first of two parts should be the askers. Paths from the scarcer side end soonest, but
 /// a node that seeks very many partners would scan them all for each.
-fn asks_better(first: &Part<'_>, second: &Part<'_>) -> bool {
+fn asks_better(first: &SideNodes<'_>, second: &SideNodes<'_>) -> bool {
     const MANY_PARTNERS: usize = 64;
     let [total, other] =
         [first, second].map(|part| part.masses.iter().map(|&it| it as usize).sum::<usize>());
@@ -193,7 +194,7 @@ fn asks_better(first: &Part<'_>, second: &Part<'_>) -> bool {
     }
 }
 
-impl<'a> Part<'a> {
+impl<'a> SideNodes<'a> {
     pub(super) fn members_of(&self, node: usize) -> &[u32] {
         match self.runs.get(node) {
             Some(run) => &self.members[run.start as usize..run.end as usize],
@@ -317,7 +318,7 @@ impl<'a> Part<'a> {
     }
 }
 
-fn radii(space: &Space<'_>, tree: Shape) -> Vec<f64> {
+fn radii(space: &Space<'_>, tree: TreeShape) -> Vec<f64> {
     let radius = |node: usize| {
         let positions = if node == 0 { 0..0 } else { tree.positions(node) };
         positions.clone().map(|at| space.distance(positions.start, at)).fold(0.0, f64::max)

@@ -35,19 +35,19 @@ struct Stop {
 
 /// What it takes to pair, in order, all the stops back to the first at which the sides were as level.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct StretchTotal {
     weight: f64,
     /// How many of its stretches have a pair that is too long.
     bans: u32,
 }
 
-pub(super) struct Line {
+pub(super) struct LineSolution {
     stops: Vec<Stop>,
     /// What the last pair added to the total.
     last_step: f64,
 }
 
-impl Line {
+impl LineSolution {
     /// Makes up to `quota` pairs that add at most `forfeit` each, unless the level is of another kind.
     pub(super) fn solve(level: &Level<'_>, quota: usize, forfeit: f64) -> Option<Self> {
         let weights = level.weights;
@@ -185,11 +185,12 @@ fn stops(level: &Level<'_>, layout: &Layout) -> Vec<Stop> {
 ///
 /// Between two such moments at which one side leads by as much lies a *stretch* that pairs off within
 /// itself, with all its pairs pointing one way.
-fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<Tally>> {
+fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<StretchTotal>> {
     let places = [ASKERS, HOLDERS].map(|side| {
         stops.iter().filter(|it| it.side == side).map(|it| it.place).collect::<Vec<_>>()
     });
-    let (mut tallies, mut budget) = (vec![Tally::default()], MOST_PAIRS_A_UNIT * stops.len());
+    let (mut tallies, mut budget) =
+        (vec![StretchTotal::default()], MOST_PAIRS_A_UNIT * stops.len());
     let (mut passed, mut sum) = ([0, 0], 0.0);
     let mut last_moments = HashMap::from([(0, (passed, sum))]);
     let reach = limit.map(|it| layout.warp.longest_within(it));
@@ -199,7 +200,7 @@ fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<Ta
         let Some((then, sum_then)) =
             last_moments.insert(passed[ASKERS] as i64 - passed[HOLDERS] as i64, (passed, sum))
         else {
-            tallies.push(Tally::default());
+            tallies.push(StretchTotal::default());
             continue;
         };
         let [askers, holders] =
@@ -218,7 +219,7 @@ fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<Ta
             None => lengths.map(|it| layout.warp.apply(it)).sum(),
         };
         let before = tallies[then[ASKERS] + then[HOLDERS]];
-        tallies.push(Tally {
+        tallies.push(StretchTotal {
             weight: before.weight + weight,
             bans: before.bans + u32::from(too_long.is_some()),
         });

@@ -16,7 +16,6 @@
 // The question and the answer.
 mod certificate;
 mod outcome;
-mod scanned;
 mod sides;
 
 // The solver, from its parts to the whole.
@@ -25,6 +24,7 @@ mod auction;
 pub(crate) mod bottleneck;
 mod centre;
 mod coarse;
+mod demand;
 mod level;
 mod line;
 mod most;
@@ -33,6 +33,7 @@ mod offers;
 pub(crate) mod optimize;
 mod pricer;
 mod rounds;
+mod scanned;
 mod slope;
 mod task;
 pub(crate) mod weights;

@@ -4,7 +4,7 @@
 //! touch every allowed pair. With every pair free, the duals mark such a cover.
 
 use super::level::Level;
-use super::line::Line;
+use super::line::LineSolution;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::{Rounds, Start};
 use crate::exact::Units;
@@ -27,7 +27,7 @@ impl Most {
             level.fill(&mut flows);
             return Self { flows, cover: lighter_sides(level) };
         }
-        let line = Line::solve(level, usize::MAX / 2, f64::MAX);
+        let line = LineSolution::solve(level, usize::MAX / 2, f64::MAX);
         let start = match &line {
             Some(line) => line.start(level, Units::FREE, 1, false),
             None => Start {

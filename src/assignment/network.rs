@@ -16,6 +16,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use super::arcs::Arcs;
 use crate::abandon::checkpoint;
+use crate::exact::MAX_CEILING;
 use crate::graph::NONE;
 
 /// The side whose nodes keep lists of candidates.
@@ -23,6 +24,8 @@ pub(super) const ASKERS: usize = 0;
 /// The other side. Its ceiling is 0.
 pub(super) const HOLDERS: usize = 1;
 
+/// A dual that no search will reach.
+pub(super) const UNLIMITED: i64 = 4 * MAX_CEILING;
 const UNREACHED: i64 = i64::MAX;
 
 #[derive(Clone, Copy)]
@@ -34,14 +37,14 @@ pub(super) struct Node {
     pub(super) room: u32,
     first_flow: u32,
     /// On the root's side, the flow that led here. On the other, the node whose arc did.
-    parent: u32,
+    reached_by: u32,
     /// The latest node that it had flow with, or `NONE`.
     pub(super) partner: u32,
 }
 
 /// It is in one linked list for each of its ends.
 #[derive(Clone, Copy)]
-struct Link {
+struct FlowLink {
     ends: [u32; 2],
     next: [u32; 2],
     amount: u32,
@@ -79,14 +82,14 @@ pub(super) struct Terms<'a> {
     pub(super) most_pairs: u32,
 }
 
-pub(super) struct Network {
+pub(super) struct FlowNetwork {
     pub(super) nodes: [Vec<Node>; 2],
     pub(super) ceilings: [i64; 2],
     /// The sum of the flows.
     pub(super) pairs: usize,
     /// How many nodes the searches have scanned.
     pub(super) work: usize,
-    links: Vec<Link>,
+    links: Vec<FlowLink>,
     unused_links: Vec<u32>,
     /// The nodes that the search has reached, on its own side and on the other.
     reached: [Vec<u32>; 2],
@@ -100,7 +103,7 @@ fn some(link: u32) -> Option<u32> {
     (link != NONE).then_some(link)
 }
 
-impl Network {
+impl FlowNetwork {
     /// No flows, and all duals 0.
     pub(super) fn new(masses: [&[u32]; 2], ceiling: i64) -> Self {
         let node = |&room| Node {
@@ -108,7 +111,7 @@ impl Network {
             distance: UNREACHED,
             room,
             first_flow: NONE,
-            parent: NONE,
+            reached_by: NONE,
             partner: NONE,
         };
         let (links, unused_links, reached, tied, farther, path) = Default::default();
@@ -159,7 +162,7 @@ impl Network {
             let next = [ASKERS, HOLDERS].map(|side| {
                 std::mem::replace(&mut self.nodes[side][ends[side] as usize].first_flow, link)
             });
-            let new = Link { ends, next, amount: 0 };
+            let new = FlowLink { ends, next, amount: 0 };
             self.links.resize(self.links.len().max(link as usize + 1), new);
             self.links[link as usize] = new;
             link
@@ -175,7 +178,7 @@ impl Network {
     fn remove_flow(&mut self, link: u32, amount: u32) {
         self.links[link as usize].amount -= amount;
         self.pairs -= amount as usize;
-        let Link { ends, next, amount: left } = self.links[link as usize];
+        let FlowLink { ends, next, amount: left } = self.links[link as usize];
         for side in [ASKERS, HOLDERS] {
             self.nodes[side][ends[side] as usize].room += amount;
             if left == 0 {
@@ -224,7 +227,7 @@ impl Network {
         let (mut now, mut scanned) = (0, 0);
         tied.clear();
         farther.clear();
-        (own[root as usize].distance, own[root as usize].parent) = (0, NONE);
+        (own[root as usize].distance, own[root as usize].reached_by) = (0, NONE);
         evens.push(root);
         while now < deadline {
             if let Some(&even) = evens.get(scanned) {
@@ -244,7 +247,7 @@ impl Network {
                     let distance = start + arc.cost - odd.dual;
                     if distance < odd.distance.min(deadline) {
                         odds.extend((odd.distance == UNREACHED).then_some(arc.head));
-                        (odd.distance, odd.parent) = (distance, even);
+                        (odd.distance, odd.reached_by) = (distance, even);
                         if odd.room > 0 {
                             (ending, deadline) = (Ending::Augment(arc.head), distance);
                         } else if distance == now {
@@ -272,7 +275,7 @@ impl Network {
                 let link = &links[flow as usize];
                 let even = &mut own[link.ends[side] as usize];
                 if even.distance == UNREACHED {
-                    (even.distance, even.parent) = (now, flow);
+                    (even.distance, even.reached_by) = (now, flow);
                     evens.push(link.ends[side]);
                 }
                 flow = link.next[1 - side];
@@ -297,7 +300,7 @@ impl Network {
                 (
                     is_fruitful,
                     is_seen[ASKERS][root as usize],
-                    self.nodes[ASKERS][root as usize].parent,
+                    self.nodes[ASKERS][root as usize].reached_by,
                 ) = (false, true, NONE);
                 stack.push((root, 0));
                 while let Some((asker, tried)) = stack.pop() {
@@ -307,7 +310,7 @@ impl Network {
                         .take(if tried == 0 { own.len() } else { 0 })
                         .find(|it| holders[it.head as usize].room > 0)
                     {
-                        holders[arc.head as usize].parent = asker;
+                        holders[arc.head as usize].reached_by = asker;
                         self.shift(ASKERS, Ending::Augment(arc.head), NONE);
                         stack.clear();
                         is_fruitful = true;
@@ -320,15 +323,15 @@ impl Network {
                     else {
                         continue;
                     };
-                    (is_seen[HOLDERS][head(at) as usize], holders[head(at) as usize].parent) =
+                    (is_seen[HOLDERS][head(at) as usize], holders[head(at) as usize].reached_by) =
                         (true, asker);
                     stack.push((asker, at + 1));
                     let mut next = some(holders[head(at) as usize].first_flow);
                     while let Some(flow) = next {
-                        let Link { ends: [partner, _], next: [_, after], .. } =
+                        let FlowLink { ends: [partner, _], next: [_, after], .. } =
                             self.links[flow as usize];
                         if !std::mem::replace(&mut is_seen[ASKERS][partner as usize], true) {
-                            self.nodes[ASKERS][partner as usize].parent = flow;
+                            self.nodes[ASKERS][partner as usize].reached_by = flow;
                             stack.push((partner, 0));
                         }
                         next = some(after);
@@ -343,18 +346,19 @@ impl Network {
     /// its flows in `path`.
     fn trace(&mut self, side: usize, ending: Ending) -> Option<u32> {
         let (mut even, mut amount) = match ending {
-            Ending::Augment(odd) => {
-                (self.nodes[1 - side][odd as usize].parent, self.nodes[1 - side][odd as usize].room)
-            }
+            Ending::Augment(odd) => (
+                self.nodes[1 - side][odd as usize].reached_by,
+                self.nodes[1 - side][odd as usize].room,
+            ),
             Ending::Retire(even) => (even, NONE),
             Ending::Distrusted | Ending::OutOfBudget => return None,
         };
         self.path.clear();
-        while let Some(flow) = some(self.nodes[side][even as usize].parent) {
+        while let Some(flow) = some(self.nodes[side][even as usize].reached_by) {
             let link = self.links[flow as usize];
             self.path.push(flow);
             (even, amount) = (
-                self.nodes[1 - side][link.ends[1 - side] as usize].parent,
+                self.nodes[1 - side][link.ends[1 - side] as usize].reached_by,
                 amount.min(link.amount),
             );
         }
@@ -366,7 +370,7 @@ impl Network {
         let Some(amount) = self.trace(side, ending) else { return };
         let amount = if let Ending::Augment(_) = ending { amount.min(most_pairs) } else { amount };
         let take = |network: &mut Self, odd: u32| {
-            let even = network.nodes[1 - side][odd as usize].parent;
+            let even = network.nodes[1 - side][odd as usize].reached_by;
             network.add_flow(Flow {
                 ends: if side == ASKERS { [even, odd] } else { [odd, even] },
                 amount,

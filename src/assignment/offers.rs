@@ -9,14 +9,13 @@
 
 use rayon::prelude::*;
 
-use super::level::{Level, Part, Shelf};
-use super::scanned::as_radii;
+use super::level::{Level, Shelf, SideNodes};
 use super::slope::{self, MOST_DIMENSIONS};
 use super::weights::Weights;
 use crate::abandon::checkpoint;
 use crate::exact::Units;
 use crate::graph::NONE;
-use crate::oracle::index::{Index, ROOT, Radii};
+use crate::oracle::index::{Index, ROOT, RadiusScan};
 use crate::random::SplitMix64;
 use crate::space::norm::Kernel;
 use crate::space::{Layout, Warp};
@@ -47,7 +46,7 @@ pub(super) struct Wish {
 
 impl Wish {
     /// The one best offer to a node of `part`.
-    pub(super) fn best_for(part: &Part<'_>, node: usize, below: i64) -> Self {
+    pub(super) fn best_for(part: &SideNodes<'_>, node: usize, below: i64) -> Self {
         let group = part.shelves.partition_point(|it| it.nodes.end <= node);
         Self {
             item: part.items[node] as usize,
@@ -62,19 +61,19 @@ impl Wish {
 /// One side of a level, at one moment's duals.
 pub(super) struct Market<'a> {
     weights: Weights<'a>,
-    pub(super) part: &'a Part<'a>,
+    pub(super) part: &'a SideNodes<'a>,
     duals: &'a [i64],
     pub(super) units: Units,
     /// Offers that are better by no more than this may be missed.
     tolerance: i64,
-    bounds: Vec<Bounds>,
+    bounds: Vec<DualBounds>,
     /// For each group that is scanned, its duals as radii.
-    radii: Vec<Option<Radii<'a>>>,
+    radii: Vec<Option<RadiusScan<'a>>>,
 }
 
 /// For each node of one group's tree.
 #[derive(Default)]
-struct Bounds {
+struct DualBounds {
     greatest_duals: Vec<i64>,
     /// A height and a slope along each axis, from the middle of the box; or nothing.
     planes: Vec<f64>,
@@ -97,7 +96,7 @@ impl<'a> Market<'a> {
             .and_then(|it| it.layout())
             .filter(|it| slope::applies(it) && !units.is_free());
         let bounds = |shelf: &Shelf<'_>| {
-            let Some(index) = &shelf.index else { return Bounds::default() };
+            let Some(index) = &shelf.index else { return DualBounds::default() };
             let duals = &duals[shelf.nodes.clone()];
             let greatest_duals = index.shape().summarize(i64::MIN, |at| duals[at], i64::max);
             let is_sloping = duals.iter().filter(|&&it| it < greatest_duals[ROOT]).count()
@@ -115,20 +114,20 @@ impl<'a> Market<'a> {
                     partner,
                 )
             });
-            Bounds { greatest_duals, planes }
+            DualBounds { greatest_duals, planes }
         };
         let bounds = part.shelves.par_iter().map(bounds).collect();
         let radii = part.shelves.iter().map(|it| as_radii(weights, it, duals, units)).collect();
         Self { weights, part, duals, units, tolerance, bounds, radii }
     }
 
-    pub(super) fn radii(&self, group: usize) -> Option<&Radii<'a>> {
+    pub(super) fn radii(&self, group: usize) -> Option<&RadiusScan<'a>> {
         self.radii[group].as_ref()
     }
 
-    pub(super) fn start<'s>(&'s self, wish: Wish, found: &'s mut Vec<Offer>) -> Search<'s> {
+    pub(super) fn start<'s>(&'s self, wish: Wish, found: &'s mut Vec<Offer>) -> OfferSearch<'s> {
         let (shelf, bounds) = (&self.part.shelves[wish.group], &self.bounds[wish.group]);
-        Search { market: self, wish, shelf, bounds, found, to_beat: wish.below }
+        OfferSearch { market: self, wish, shelf, bounds, found, to_beat: wish.below }
     }
 
     pub(super) fn dual(&self, node: u32) -> i64 {
@@ -154,6 +153,31 @@ impl<'a> Market<'a> {
             _ => search.descend::<0>(index),
         }
     }
+}
+
+/// Making a scan reads all items of both sets, so a shelf needs at least one in so many of them.
+const LEAST_SHARE: usize = 128;
+
+/// A shelf's duals as radii, if it is better scanned.
+fn as_radii<'a>(
+    weights: Weights<'a>,
+    shelf: &'a Shelf<'a>,
+    duals: &[i64],
+    units: Units,
+) -> Option<RadiusScan<'a>> {
+    let (whole, index) = (weights.indexable()?.layout()?, shelf.index.as_ref()?);
+    if units.is_free()
+        || shelf.nodes.len() * LEAST_SHARE < whole.len()
+        || shelf.screen.as_ref().is_some_and(|it| it.is_selective)
+        || matches!(whole.warp, Warp::Monotone(_))
+    {
+        return None;
+    }
+    let scan = shelf.scan.get_or_init(|| index.scan_from(whole)).as_ref()?;
+    let radii: Vec<f64> =
+        duals[shelf.nodes.clone()].iter().map(|&it| units.weight(it as f64)).collect();
+    let max_distance = weights.conditions.max_distance().unwrap_or(f64::INFINITY);
+    Some(RadiusScan::new(scan, (index.space().layout()?, Some(whole)), &radii, max_distance))
 }
 
 /// For each node of a tree, a plane below its items' `drop` from the node's greatest dual.
@@ -211,16 +235,16 @@ fn planes<'p>(
     planes
 }
 
-pub(super) struct Search<'s> {
+pub(super) struct OfferSearch<'s> {
     pub(super) market: &'s Market<'s>,
     pub(super) wish: Wish,
     pub(super) shelf: &'s Shelf<'s>,
-    bounds: &'s Bounds,
+    bounds: &'s DualBounds,
     found: &'s mut Vec<Offer>,
     pub(super) to_beat: i64,
 }
 
-impl Search<'_> {
+impl OfferSearch<'_> {
     #[inline(always)]
     pub(super) fn consider(&mut self, node: usize, weight: f64) {
         let Market { weights, part, duals, units, .. } = self.market;
@@ -244,7 +268,7 @@ impl Search<'_> {
 
     fn scan(&mut self, nodes: std::ops::Range<usize>) {
         let Market { weights, part, duals, units, .. } = self.market;
-        if let Some((costs, stride, first)) = weights.line(self.wish.item) {
+        if let Some((costs, stride, first)) = weights.table_costs(self.wish.item) {
             // Most costs of a table are ruled out by one comparison in floating point.
             let (scale, sign) =
                 (units.weight(1.0), if weights.negated_up_to.is_some() { -1.0 } else { 1.0 });

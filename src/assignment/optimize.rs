@@ -1,9 +1,10 @@
 //! The solver from end to end: how many pairs, then which, then the proof.
 
 use super::certificate::Certificate;
-use super::coarse::{Demand, Handover, demand};
+use super::coarse::Handover;
+use super::demand::{Demand, demand};
 use super::level::Level;
-use super::line::Line;
+use super::line::LineSolution;
 use super::most::Most;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Start;
@@ -53,7 +54,7 @@ pub(super) fn lightest(
         least_total: lightest.iter().sum(),
         shortfall: if weights.sides.is_whole { 0.25 } else { f64::INFINITY },
         demand,
-        bids: (!matches!(demand, Demand::Even)).into(),
+        tries_auction: (!matches!(demand, Demand::Even)).into(),
     };
     drop(lightest);
     let cover = if control.certify { most.covering_items(finest) } else { Vec::new() };
@@ -92,10 +93,10 @@ impl Task<'_> {
                 .filter(|it| matches!(it, Rule::Groups(_)))
                 .cloned(),
         );
-        let mut line = Line::solve(finest, self.quota, self.forfeit.unwrap_or(f64::MAX));
+        let mut line = LineSolution::solve(finest, self.quota, self.forfeit.unwrap_or(f64::MAX));
         if let Some(line) = &line {
             best.offer(self.trimmed(finest, line.flows()));
-            self.bids.set(false);
+            self.tries_auction.set(false);
         }
         let mut span = self.span(best.found.total);
         let warm = (line.is_none() && matches!(self.demand, Demand::Contested)).then(|| {

@@ -2,21 +2,22 @@
 
 use std::borrow::Cow;
 
-use super::arcs::{Arc, Run};
+use super::arcs::{Arc, ArcRun};
 use super::level::Level;
-use super::network::{ASKERS, HOLDERS, Network};
+use super::network::{ASKERS, FlowNetwork, HOLDERS, UNLIMITED};
 use super::offers::{Market, Offer, Wish};
-use super::rounds::UNLIMITED;
 
 pub(super) struct Pricer<'a> {
     pub(super) level: &'a Level<'a>,
-    pub(super) network: &'a Network,
+    pub(super) network: &'a FlowNetwork,
     pub(super) market: Market<'a>,
     pub(super) tolerance: i64,
     /// The most that a holder's dual has risen since the last pricing.
     pub(super) rise: i64,
-    /// The same since the first pricing, and below what each asker's candidates were then complete.
-    pub(super) first: (i64, &'a [i64]),
+    /// The same since the first pricing.
+    pub(super) rise_since_first: i64,
+    /// Below what each asker's candidates were complete at the first pricing.
+    pub(super) first_complete_below: &'a [i64],
     pub(super) breadth: usize,
     pub(super) may_drop: bool,
 }
@@ -26,7 +27,7 @@ impl Pricer<'_> {
     pub(super) fn price_run(
         &self,
         first: usize,
-        run: &mut Run,
+        run: &mut ArcRun,
         complete_below: &mut [i64],
     ) -> Vec<(u32, i64)> {
         let (askers, ceiling) = (&self.level.parts[ASKERS], self.network.ceilings[ASKERS]);
@@ -36,7 +37,8 @@ impl Pricer<'_> {
             let asker = first + place;
             if ![UNLIMITED, i64::MIN].contains(complete_below) {
                 // No offer is ever below 0.
-                let still = self.first.1.get(asker).map_or(0, |it| it - self.first.0);
+                let still =
+                    self.first_complete_below.get(asker).map_or(0, |it| it - self.rise_since_first);
                 *complete_below = (*complete_below - self.rise).max(still).max(0);
             }
             if self.network.nodes[ASKERS][asker].dual > *complete_below {
@@ -48,7 +50,7 @@ impl Pricer<'_> {
         if wishes.is_empty() {
             return Vec::new();
         }
-        let (mut rewritten, mut undercut) = (Run::default(), Vec::new());
+        let (mut rewritten, mut undercut) = (ArcRun::default(), Vec::new());
         let (mut places, mut next) = (places.into_iter(), 0);
         self.market.search_each(&wishes, |wish, offers| {
             let Some(place) = places.next() else { return };

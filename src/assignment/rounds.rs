@@ -9,7 +9,7 @@ use super::Costs;
 use super::arcs::{Arc, Arcs, RUN};
 use super::certificate::Duals;
 use super::level::Level;
-use super::network::{ASKERS, Ending, Flow, HOLDERS, Network, Terms};
+use super::network::{ASKERS, Ending, Flow, FlowNetwork, HOLDERS, Terms, UNLIMITED};
 use super::offers::Market;
 use super::pricer::Pricer;
 use crate::abandon::checkpoint;
@@ -22,9 +22,6 @@ const FIRST_STRIDE: i64 = 4;
 const STRIDE_GROWTH: i64 = 4;
 /// After so many, no candidate is dropped any more, so the rounds must end.
 const DROPPING_PRICINGS: usize = 64;
-/// A dual that no search will reach.
-pub(super) const UNLIMITED: i64 = 4 * MAX_CEILING;
-
 /// Where the rounds begin.
 pub(super) struct Start {
     /// For each holder: a dual, and an item that it would be tight with, or `NONE`.
@@ -40,15 +37,18 @@ pub(super) struct Rounds<'a> {
     /// An offer may undercut its asker's dual by twice this. Along a line countless pairs are tight
     /// but for rounding, and chasing them would take many rounds.
     pub(super) tolerance: i64,
-    pub(super) network: Network,
-    /// From the askers, and from the holders once one of those has searched.
-    arcs: (Arcs, Option<Arcs>),
+    pub(super) network: FlowNetwork,
+    /// From the askers.
+    arcs: Arcs,
+    /// From the holders, once one of those has searched.
+    reversed_arcs: Option<Arcs>,
     /// For each asker, a value below which all its offers were candidates at its last pricing.
     complete_below: Vec<i64>,
     /// The holders' duals at the last pricing.
     priced_duals: Vec<i64>,
     /// Those and `complete_below` at the first pricing. Duals seldom rise above where they began.
-    first_pricing: (Vec<i64>, Vec<i64>),
+    first_duals: Vec<i64>,
+    first_complete_below: Vec<i64>,
     /// For each holder, the item that it was first thought to be tight with.
     first_partners: Vec<u32>,
     trusted: [Vec<i64>; 2],
@@ -69,7 +69,7 @@ impl<'a> Rounds<'a> {
         start: Start,
     ) -> Self {
         let (askers, mut network) =
-            (level.parts[ASKERS].items.len(), Network::new(level.masses(), start.ceiling));
+            (level.parts[ASKERS].items.len(), FlowNetwork::new(level.masses(), start.ceiling));
         network.nodes[ASKERS].iter_mut().for_each(|node| node.dual = start.ceiling);
         let (priced_duals, first_partners): (Vec<i64>, _) = start.holders.into_iter().unzip();
         network.nodes[HOLDERS]
@@ -82,18 +82,20 @@ impl<'a> Rounds<'a> {
             network.lower(asker, arc.cost - priced_duals[arc.head as usize]);
         }
         let complete_below = vec![if is_graph { UNLIMITED } else { i64::MIN }; askers];
-        let (arcs, trusted) = ((arcs, None), Default::default());
+
         let mut rounds = Self {
             level,
             units,
             tolerance,
             network,
             arcs,
+            reversed_arcs: None,
             complete_below,
             priced_duals,
-            first_pricing: Default::default(),
+            first_duals: Vec::new(),
+            first_complete_below: Vec::new(),
             first_partners,
-            trusted,
+            trusted: Default::default(),
             stride: UNLIMITED,
             is_held_back: false,
             pricings: 0,
@@ -101,7 +103,8 @@ impl<'a> Rounds<'a> {
         };
         rounds.price(&|| false);
         if !is_graph && !units.is_free() {
-            rounds.first_pricing = (rounds.priced_duals.clone(), rounds.complete_below.clone());
+            rounds.first_duals.clone_from(&rounds.priced_duals);
+            rounds.first_complete_below.clone_from(&rounds.complete_below);
             rounds.stride = rounds.typical_lead().map_or(UNLIMITED, |it| it * FIRST_STRIDE);
             rounds.trust();
         }
@@ -135,7 +138,6 @@ impl<'a> Rounds<'a> {
         for (asker, node) in (0..).zip(&mut self.network.nodes[ASKERS]) {
             node.dual = self
                 .arcs
-                .0
                 .of(asker)
                 .iter()
                 .map(|arc| arc.cost - duals[arc.head as usize])
@@ -164,7 +166,7 @@ impl<'a> Rounds<'a> {
     /// Adds flows along any paths at all, which suits only units in which every pair is free.
     pub(super) fn add_any_paths(&mut self) {
         for phase in 0.. {
-            if !self.network.add_disjoint_paths(&self.arcs.0, phase % 2 == 1) {
+            if !self.network.add_disjoint_paths(&self.arcs, phase % 2 == 1) {
                 return;
             }
         }
@@ -177,7 +179,7 @@ impl<'a> Rounds<'a> {
     }
 
     pub(super) fn candidates(&self) -> &Arcs {
-        &self.arcs.0
+        &self.arcs
     }
 
     /// The item of a node on `side`, or `NONE` for that.
@@ -218,8 +220,8 @@ impl<'a> Rounds<'a> {
                 (0..len as u32).filter(|&it| network.is_active(side, it)).collect();
             let arcs = match side {
                 _ if roots.is_empty() => continue,
-                ASKERS => &self.arcs.0,
-                _ => self.arcs.1.get_or_insert_with(|| self.arcs.0.reversed(len)),
+                ASKERS => &self.arcs,
+                _ => self.reversed_arcs.get_or_insert_with(|| self.arcs.reversed(len)),
             };
             let mut budget: usize = 1;
             while !roots.is_empty() {
@@ -268,10 +270,8 @@ impl<'a> Rounds<'a> {
         let rise_since = |old: &[i64]| {
             holders.iter().zip(old).map(|(node, old)| node.dual - old).fold(0, i64::max)
         };
-        let (rise, first) = (
-            rise_since(&self.priced_duals),
-            (rise_since(&self.first_pricing.0), &self.first_pricing.1[..]),
-        );
+        let (rise, rise_since_first) =
+            (rise_since(&self.priced_duals), rise_since(&self.first_duals));
         let partner = |holder: usize| match holders[holder].partner {
             NONE => self.first_partners[holder],
             asker => self.level.parts[ASKERS].items[asker as usize],
@@ -291,22 +291,18 @@ impl<'a> Rounds<'a> {
             market,
             tolerance: self.tolerance,
             rise,
-            first,
+            rise_since_first,
+            first_complete_below: &self.first_complete_below,
             breadth: self.breadth,
             may_drop: self.pricings < DROPPING_PRICINGS && !self.units.is_free(),
         };
-        let runs = self
-            .arcs
-            .0
-            .runs
-            .par_iter_mut()
-            .zip(self.complete_below.par_chunks_mut(RUN))
-            .enumerate();
+        let runs =
+            self.arcs.runs.par_iter_mut().zip(self.complete_below.par_chunks_mut(RUN)).enumerate();
         let price_run = |(number, (run, complete_below))| {
             (!should_stop()).then(|| pricer.price_run(number * RUN, run, complete_below))
         };
         let undercut: Vec<(u32, i64)> = runs.map(price_run).collect::<Option<Vec<_>>>()?.concat();
-        (self.arcs.1, self.pricings) = (None, self.pricings + 1);
+        (self.reversed_arcs, self.pricings) = (None, self.pricings + 1);
         Some(undercut)
     }
 

@@ -2,41 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::level::Shelf;
-use super::offers::{Market, Offer, Search, Wish};
-use super::weights::Weights;
-use crate::exact::Units;
-use crate::oracle::index::{BATCH, Collector, Index, Radii};
-use crate::space::Warp;
-
-/// Making a scan reads all items of both sets, so a shelf needs at least one in so many of them.
-const LEAST_SHARE: usize = 128;
-
-/// A shelf's duals as radii, if it is better scanned.
-pub(super) fn as_radii<'a>(
-    weights: Weights<'a>,
-    shelf: &'a Shelf<'a>,
-    duals: &[i64],
-    units: Units,
-) -> Option<Radii<'a>> {
-    let (whole, index) = (weights.indexable()?.layout()?, shelf.index.as_ref()?);
-    if units.is_free()
-        || shelf.nodes.len() * LEAST_SHARE < whole.len()
-        || shelf.screen.as_ref().is_some_and(|it| it.is_selective)
-        || matches!(whole.warp, Warp::Monotone(_))
-    {
-        return None;
-    }
-    let scan = shelf.scan.get_or_init(|| index.scan_from(whole)).as_ref()?;
-    let radii: Vec<f64> =
-        duals[shelf.nodes.clone()].iter().map(|&it| units.weight(it as f64)).collect();
-    let max_distance = weights.conditions.max_distance().unwrap_or(f64::INFINITY);
-    Some(Radii::new(scan, (index.space().layout()?, Some(whole)), &radii, max_distance))
-}
+use super::offers::{Market, Offer, OfferSearch, Wish};
+use crate::oracle::index::{BATCH, Collector, Index};
 
 /// A wish, as a search for the nodes within their dual plus the offer to beat.
 struct Seeker<'s> {
-    search: Search<'s>,
+    search: OfferSearch<'s>,
     index: &'s Index<'s>,
 }
 

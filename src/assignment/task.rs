@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::auction::improve_duals;
 use super::certificate::Duals;
-use super::coarse::Demand;
+use super::demand::Demand;
 use super::level::Level;
 use super::most::Most;
 use super::network::{ASKERS, Flow};
@@ -15,13 +15,13 @@ use crate::exact::{CeilingSearch, MAX_CEILING, Step, TOLERANCE, Units};
 use crate::problem::{Control, Progress};
 
 /// Flows, and their weight with the forfeits of any pairs that they lack.
-pub(super) struct Found {
+pub(super) struct WeighedFlows {
     pub(super) flows: Vec<Flow>,
     pub(super) total: f64,
 }
 
 pub(super) struct Best {
-    pub(super) found: Found,
+    pub(super) found: WeighedFlows,
     pub(super) lower_bound: f64,
     pub(super) duals: Option<Duals>,
 }
@@ -41,7 +41,7 @@ pub(super) struct Task<'a> {
     pub(super) shortfall: f64,
     pub(super) demand: Demand,
     /// Whether auctions are still worth trying.
-    pub(super) bids: Cell<bool>,
+    pub(super) tries_auction: Cell<bool>,
 }
 
 impl Task<'_> {
@@ -53,7 +53,7 @@ impl Task<'_> {
     }
 
     /// The lightest of these pairs, as far as they are wanted and worth their weight.
-    pub(super) fn trimmed(&self, level: &Level<'_>, flows: Vec<Flow>) -> Found {
+    pub(super) fn trimmed(&self, level: &Level<'_>, flows: Vec<Flow>) -> WeighedFlows {
         let mut weighed: Vec<(f64, Flow)> =
             flows.into_par_iter().map(|it| (level.weight(it.ends), it)).collect();
         weighed.retain(|it| it.0 <= self.forfeit.unwrap_or(f64::MAX));
@@ -66,7 +66,7 @@ impl Task<'_> {
             flows.extend((amount > 0).then_some(Flow { amount: amount as u32, ..flow }));
             (count, total) = (count + amount, total + weight * amount as f64);
         }
-        Found { flows, total: total + self.forfeits(count) }
+        WeighedFlows { flows, total: total + self.forfeits(count) }
     }
 
     /// The most that the last pair can add to a total, once all weights are shifted up.
@@ -83,7 +83,7 @@ impl Task<'_> {
         level: &'l Level<'l>,
         units: Units,
         span: f64,
-        known: &Found,
+        known: &WeighedFlows,
         start: Start,
     ) -> Rounds<'l> {
         /// All the askers together may fall short by twice this share of the optimum's size.
@@ -131,9 +131,9 @@ impl Task<'_> {
             if is_finished {
                 break;
             }
-            if round == 0 && self.bids.get() {
+            if round == 0 && self.tries_auction.get() {
                 // The duals then hold for the candidates alone, and give no bound until the next pricing.
-                self.bids.set(improve_duals(rounds, self.quota, should_stop));
+                self.tries_auction.set(improve_duals(rounds, self.quota, should_stop));
             }
             let is_settled = self.settle(rounds);
             let is_stopped = should_stop();
@@ -199,7 +199,7 @@ impl Task<'_> {
 }
 
 impl Best {
-    pub(super) fn offer(&mut self, found: Found) {
+    pub(super) fn offer(&mut self, found: WeighedFlows) {
         if found.total <= self.found.total {
             self.found = found;
         }

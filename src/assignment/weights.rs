@@ -37,7 +37,7 @@ impl<'a> Weights<'a> {
     }
 
     /// Of a table: an item's costs, how far apart they lie, and the partner that the first is for.
-    pub(super) fn line(&self, item: usize) -> Option<(&'a [f64], usize, usize)> {
+    pub(super) fn table_costs(&self, item: usize) -> Option<(&'a [f64], usize, usize)> {
         let (Costs::Table(costs), [rows, columns]) = (&self.sides.costs, self.sides.lens) else {
             return None;
         };

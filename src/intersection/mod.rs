@@ -26,7 +26,7 @@ mod combinatorial;
 mod matching;
 mod overlap;
 mod scene;
-mod shape;
+mod shapes;
 mod sparsify;
 #[cfg(test)]
 mod tests;
@@ -34,4 +34,4 @@ mod verify;
 
 pub use matching::MaximumMatching;
 pub use overlap::{Overlap, Solver};
-pub use shape::{Aabb, Ball, ConvexPolygon, Shape};
+pub use shapes::{Aabb, Ball, ConvexPolygon, Shape};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
-use super::sparsify::Kernel;
+use super::sparsify::Subfamily;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
 use crate::graph::Pair;
 use crate::problem::{Observer, Progress};
@@ -209,16 +209,16 @@ impl<'a> Overlap<'a> {
 
     fn run_stages(&self, scene: &Scene<'_>) -> Result<MaximumMatching> {
         scene.report(scene.len());
-        let kernel = match self.solver {
-            Solver::Combinatorial => Kernel::if_dense(scene),
-            Solver::Algebraic => Kernel::thorough(scene),
+        let subfamily = match self.solver {
+            Solver::Combinatorial => Subfamily::if_dense(scene),
+            Solver::Algebraic => Subfamily::thorough(scene),
         };
         scene.watch().check()?;
-        let solution = match kernel {
+        let solution = match subfamily {
             None => self.run_solver(scene)?,
-            Some(kernel) => {
-                let part = scene.select(kernel.kept());
-                let lifted = kernel.lift(scene, &part, &self.run_solver(&part)?);
+            Some(subfamily) => {
+                let part = scene.select(subfamily.kept());
+                let lifted = subfamily.lift(scene, &part, &self.run_solver(&part)?);
                 scene.watch().check()?;
                 // Sparsification keeps the maximum, but not always the barrier.
                 if verify::is_tight(scene, &lifted) {

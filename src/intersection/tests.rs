@@ -5,7 +5,7 @@ use petgraph::graph::UnGraph;
 
 use super::matching::Solution;
 use super::scene::{Scene, Subgraph};
-use super::sparsify::Kernel;
+use super::sparsify::Subfamily;
 use super::{Aabb, Ball, ConvexPolygon, algebraic, combinatorial};
 use crate::graph::NONE;
 use crate::random::SplitMix64;
@@ -28,10 +28,10 @@ fn size(scene: &Scene<'_>, mates: &[u32]) -> usize {
     checked.count() / 2
 }
 
-/// The size of the kernel, and the number of pairs that its maximum matching extends to.
-fn through_kernel(scene: &Scene<'_>, kernel: Kernel) -> (usize, usize) {
-    let part = scene.select(kernel.kept());
-    (part.len(), size(scene, &kernel.lift(scene, &part, &combinatorial::solve(&part)).mates))
+/// The size of the subfamily, and the number of pairs that its maximum matching extends to.
+fn through_subfamily(scene: &Scene<'_>, subfamily: Subfamily) -> (usize, usize) {
+    let part = scene.select(subfamily.kept());
+    (part.len(), size(scene, &subfamily.lift(scene, &part, &combinatorial::solve(&part)).mates))
 }
 
 /// Calls `test` on every kind of scene, with items of about unit size at `centers`.
@@ -91,8 +91,8 @@ fn sparsification_alone_discards_objects_and_keeps_the_maximum() {
         }
         for_each_kind(&centers, &mut random, |scene| {
             total += scene.len();
-            let Some(kernel) = Kernel::thorough(scene) else { return };
-            let (kept, pairs) = through_kernel(scene, kernel);
+            let Some(subfamily) = Subfamily::thorough(scene) else { return };
+            let (kept, pairs) = through_subfamily(scene, subfamily);
             assert_eq!(pairs, maximum(scene), "seed {seed}");
             discarded += scene.len() - kept;
             imperfect += usize::from(pairs < scene.len() / 2);
@@ -102,11 +102,11 @@ fn sparsification_alone_discards_objects_and_keeps_the_maximum() {
 }
 
 #[test]
-fn the_kernel_of_a_dense_square_is_small() {
+fn the_subfamily_of_a_dense_square_is_small() {
     let mut random = SplitMix64(1);
     let points: Vec<_> = (0..40_001).map(|_| [random.unit(), random.unit()]).collect();
     let scene = Scene::around(&Space::new(&points, Euclidean).unwrap(), 0.3);
-    let (kept, pairs) = through_kernel(&scene, Kernel::if_dense(&scene).unwrap());
+    let (kept, pairs) = through_subfamily(&scene, Subfamily::if_dense(&scene).unwrap());
     assert!(kept < 4000 && pairs == 20_000, "{kept} kept, {pairs} pairs");
 }
 
@@ -124,16 +124,16 @@ fn sparsification_keeps_a_neighbor_for_each_rival() {
         disks.extend((0..60).map(|at| {
             Ball::new([(); 2].map(|()| 0.2 * random.unit()), if at < large { 1.6 } else { 1.0 })
         }));
-        let family = &disks[..];
-        let scene = Scene::of_shapes(&family, Subgraph::default()).unwrap();
-        let (kept, pairs) = through_kernel(&scene, Kernel::thorough(&scene).unwrap());
+        let list = &disks[..];
+        let scene = Scene::of_shapes(&list, Subgraph::default()).unwrap();
+        let (kept, pairs) = through_subfamily(&scene, Subfamily::thorough(&scene).unwrap());
         assert!(kept < 30 && pairs == maximum(&scene), "seed {seed}");
     }
 }
 
 #[test]
 fn the_algebraic_solver_needs_no_help_in_space_or_after_sparsification() {
-    let mut kernels = 0;
+    let mut subfamilys = 0;
     for seed in 0..60 {
         let mut random = SplitMix64(seed);
         let len = 20 + random.below(300);
@@ -148,22 +148,22 @@ fn the_algebraic_solver_needs_no_help_in_space_or_after_sparsification() {
         let space = Space::new(&centers, Euclidean).unwrap();
         let balls: Vec<_> =
             centers.iter().map(|&it| Ball::new(it, 0.4 + 0.2 * random.unit())).collect();
-        let family = &balls[..];
+        let list = &balls[..];
         for scene in
-            [Scene::around(&space, 1.0), Scene::of_shapes(&family, Subgraph::default()).unwrap()]
+            [Scene::around(&space, 1.0), Scene::of_shapes(&list, Subgraph::default()).unwrap()]
         {
             let most = maximum(&scene);
             assert_eq!(size(&scene, &algebraic::solve(&scene).unwrap()), most, "seed {seed}");
-            let Some(kernel) = Kernel::thorough(&scene) else { continue };
-            let part = scene.select(kernel.kept());
+            let Some(subfamily) = Subfamily::thorough(&scene) else { continue };
+            let part = scene.select(subfamily.kept());
             let found = Solution { mates: algebraic::solve(&part).unwrap(), barrier: Vec::new() };
             assert_eq!(
-                size(&scene, &kernel.lift(&scene, &part, &found).mates),
+                size(&scene, &subfamily.lift(&scene, &part, &found).mates),
                 most,
                 "seed {seed}"
             );
-            kernels += 1;
+            subfamilys += 1;
         }
     }
-    assert!(kernels > 50, "{kernels}");
+    assert!(subfamilys > 50, "{subfamilys}");
 }

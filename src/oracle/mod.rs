@@ -5,6 +5,7 @@
 //! | [`NearestNeighborOracle`] | [`Auto`] | [`Kiddo`], [`TreeSearch`], [`Exhaustive`] |
 //! | [`SpanningForestOracle`] | [`Boruvka`] | [`Exhaustive`] |
 
+mod auto;
 mod boruvka;
 mod exhaustive;
 mod forest;
@@ -15,10 +16,11 @@ pub mod spanner;
 mod tree_search;
 
 pub use self::kiddo::Kiddo;
+pub use auto::Auto;
 pub use boruvka::Boruvka;
 pub(crate) use boruvka::{SMALL_COMPONENT, connect};
 pub use exhaustive::Exhaustive;
 pub use forest::SpanningForestOracle;
-pub use neighbors::{Auto, NearestNeighborOracle, Neighbor, NeighborLists};
+pub use neighbors::{NearestNeighborOracle, Neighbor, NeighborLists};
 pub use tree_search::TreeSearch;
 pub(crate) use tree_search::{Sieve, Ties, nearest_positions};

@@ -1,6 +1,5 @@
 //! The nearest-neighbour trait and its answer.
 
-use super::{Kiddo, TreeSearch};
 use crate::graph::Edge;
 use crate::{Error, Result, Space};
 
@@ -120,22 +119,5 @@ impl NeighborLists {
     pub(crate) fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
         let from_one = |from| self.of(from).map(move |to| Edge::new(from, to.index, to.distance));
         (0..self.len).flat_map(from_one)
-    }
-}
-
-/// The default neighbour oracle: [`Kiddo`] for long lists, where it is mostly the faster, and
-/// [`TreeSearch`] for short ones. The answers are the same.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Auto;
-
-impl NearestNeighborOracle for Auto {
-    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
-        /// From this many neighbours on, kiddo's queries make up for its slower build.
-        const LONG_LIST: usize = 30;
-        if k >= LONG_LIST {
-            Kiddo.nearest_neighbors(space, k)
-        } else {
-            TreeSearch.nearest_neighbors(space, k)
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 mod conditions;
 mod control;
-mod radii;
+mod radius_probes;
 mod rule;
 mod screen;
 mod source;
@@ -13,7 +13,7 @@ mod strata;
 pub(crate) use conditions::Conditions;
 pub use control::Progress;
 pub(crate) use control::{Control, Observer};
-pub(crate) use radii::Radii;
+pub(crate) use radius_probes::RadiusProbes;
 pub(crate) use rule::{Caliper, Rule};
 pub(crate) use screen::Screen;
 pub(crate) use source::Source;

@@ -9,14 +9,14 @@ use crate::abandon::checkpoint;
 use crate::graph::{Arc, Edge, Graph, NONE, Pair};
 
 /// An edge between two places, and the number of the edge that it copies, or `NONE` if it is free.
-pub(crate) type Link = (u32, u32, u32);
+pub(crate) type RingEdge = (u32, u32, u32);
 
 pub(crate) struct Rings {
     /// The vertex whose ring holds each place. Any further vertices are spares.
     pub(crate) owners: Vec<u32>,
     pub(crate) len: usize,
     /// In this order they give a perfect matching greedily, which spares the solver a search.
-    pub(crate) links: Vec<Link>,
+    pub(crate) links: Vec<RingEdge>,
 }
 
 impl Rings {
@@ -63,7 +63,7 @@ impl Rings {
         };
         free.extend((0..).zip(&owners).filter_map(spare));
         let copied = || (0..).zip(&places).zip(&in_first_join);
-        let mut links: Vec<Link> = copied()
+        let mut links: Vec<RingEdge> = copied()
             .filter(|it| *it.1)
             .map(|((edge, [here, there]), _)| (here[0], there[0], edge))
             .collect();
@@ -78,7 +78,7 @@ impl Rings {
 }
 
 /// The links as edges, each as long as the one that it copies.
-pub(crate) fn weighed(graph: Graph<'_>, links: Vec<Link>) -> Vec<Edge> {
+pub(crate) fn weighed(graph: Graph<'_>, links: Vec<RingEdge>) -> Vec<Edge> {
     checkpoint();
     let length = |edge: u32| graph.edge_list().get(edge as usize).map_or(0.0, Edge::length);
     links.into_iter().map(|(a, b, edge)| Edge::new(a as usize, b as usize, length(edge))).collect()

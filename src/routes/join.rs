@@ -1,7 +1,6 @@
 //! The lightest T-join, and the potentials that prove it.
 
 use super::gadget::{Rings, join_in_forest, matched_edges, weighed};
-use super::network::odd_pieces;
 use super::reduce::{Length, Reduction};
 use crate::exact::{costs_of_leaving_out, solve_with};
 use crate::graph::{Bump, Components, Edge, Graph, NONE, by_regions};
@@ -65,6 +64,13 @@ pub(super) fn potentials(graph: Graph<'_>, costs: Vec<i64>, is_odd: &[bool]) -> 
     }
     core.reduction.restore_potentials(&mut potentials);
     Ok(potentials)
+}
+
+/// Whether each piece holds an odd number of odd vertices.
+pub(super) fn odd_pieces(pieces: &Components, is_odd: &[bool]) -> Vec<bool> {
+    let mut odd = vec![false; pieces.count()];
+    is_odd.iter().enumerate().for_each(|(vertex, &it)| odd[pieces.of(vertex)] ^= it);
+    odd
 }
 
 /// A graph without its dead ends and chains, numbered afresh by regions.

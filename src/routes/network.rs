@@ -2,7 +2,7 @@
 
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
-use super::join::least_join;
+use super::join::{least_join, odd_pieces};
 use crate::exact::Blossom;
 use crate::graph::{Bump, Components, Edge, Graph};
 use crate::space::{MAX_DISTANCE, check_item_count};
@@ -119,13 +119,6 @@ impl Network {
     pub(super) fn length_of(&self, numbers: impl IntoIterator<Item = usize>) -> f64 {
         numbers.into_iter().map(|it| self.edges[it].length).sum::<f64>() + 0.0
     }
-}
-
-/// Whether each piece holds an odd number of odd vertices.
-pub(crate) fn odd_pieces(pieces: &Components, is_odd: &[bool]) -> Vec<bool> {
-    let mut odd = vec![false; pieces.count()];
-    is_odd.iter().enumerate().for_each(|(vertex, &it)| odd[pieces.of(vertex)] ^= it);
-    odd
 }
 
 /// Some of a network's edges, each of which can be taken once from either end.

@@ -1,7 +1,7 @@
 //! Shortest paths in the complete graph, without listing its edges.
 //!
 //! The Voronoi diagram is built on a few short edges. The index then finds, for each item, the
-//! missing edge that would most shorten its route or its region's path out. Once there is none, the
+//! missing edge that would most shorten its way or its region's path out. Once there is none, the
 //! paths are shortest over all pairs.
 
 use rayon::prelude::*;
@@ -40,30 +40,29 @@ impl<'a> CompleteGraph<'a> {
 
     pub(super) fn shortcuts(&self, hypervertices: &Components, voronoi: &Voronoi) -> Vec<Edge> {
         let (index, order) = (&self.index, self.index.order());
-        let route = |&item: &u32| voronoi.routes[hypervertices.of(item as usize)];
-        let routes: Vec<Way> = order.iter().map(route).collect();
+        let way = |&item: &u32| voronoi.ways[hypervertices.of(item as usize)];
+        let ways: Vec<Way> = order.iter().map(way).collect();
         let nodes = index.shape().summarize(
-            Summary { least: f64::INFINITY, regions: (NONE, 0) },
-            |at| Summary {
-                least: routes[at].length,
-                regions: (routes[at].source, routes[at].source),
+            WaysUnderNode { least: f64::INFINITY, regions: (NONE, 0) },
+            |at| WaysUnderNode {
+                least: ways[at].length,
+                regions: (ways[at].source, ways[at].source),
             },
-            Summary::merged,
+            WaysUnderNode::merged,
         );
         // Each item on a shortest path out is within half its length of one of its ends, so longer
-        // routes need not be exact.
+        // ways need not be exact.
         let half = |path: &Option<(f64, u32)>| path.map_or(0.0, |it| it.0 * (0.5 + MARGIN));
         let horizon = voronoi.nearest.iter().map(half).fold(0.0, f64::max);
         let start = |origin: usize| {
-            let Way { length, source: region, .. } = routes[origin];
+            let Way { length, source: region, .. } = ways[origin];
             let path = &voronoi.nearest[region as usize];
             let within = length.min(horizon);
             let way_out = path.filter(|_| length <= half(path)).map_or(0.0, |it| it.0 - length);
             let limits = [within, within.max(way_out)].map(|limit| limit * (1.0 - MARGIN));
             (limits[1] > self.known_within[order[origin] as usize]).then(|| {
-                let (routes, nodes, reach) =
-                    (&routes[..], &nodes[..], index.greatest_key(limits[1]));
-                Shortcut { index, routes, nodes, origin, region, limits, reach, found: None }
+                let (ways, nodes, reach) = (&ways[..], &nodes[..], index.greatest_key(limits[1]));
+                Shortcut { index, ways, nodes, origin, region, limits, reach, found: None }
             })
         };
         let search = |batch: usize| {
@@ -80,26 +79,26 @@ impl<'a> CompleteGraph<'a> {
     }
 }
 
-/// The routes of the items under a node.
+/// The ways of the items under a node.
 #[derive(Clone, Copy)]
-struct Summary {
+struct WaysUnderNode {
     least: f64,
     /// The lowest and highest region.
     regions: (u32, u32),
 }
 
-impl Summary {
+impl WaysUnderNode {
     fn merged(self, other: Self) -> Self {
         let regions = (self.regions.0.min(other.regions.0), self.regions.1.max(other.regions.1));
         Self { least: self.least.min(other.least), regions }
     }
 }
 
-/// The search for the edge that, with the route from its far end, is shortest.
+/// The search for the edge that, with the way from its far end, is shortest.
 struct Shortcut<'a> {
     index: &'a Index<'a>,
-    routes: &'a [Way],
-    nodes: &'a [Summary],
+    ways: &'a [Way],
+    nodes: &'a [WaysUnderNode],
     origin: usize,
     region: u32,
     /// The lengths to beat within the origin's region, and into another.
@@ -121,20 +120,20 @@ impl Query for Shortcut<'_> {
 
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
-        let Summary { least, regions } = self.nodes[node];
+        let WaysUnderNode { least, regions } = self.nodes[node];
         let limit = self.limits[usize::from(regions != (self.region, self.region))];
         self.index.least_distance(least_key) + least >= limit
     }
 
     #[inline]
     fn visit(&mut self, position: usize, key: f64) {
-        let route = self.routes[position];
-        let limit = self.limits[usize::from(route.source != self.region)];
-        if route.length >= limit {
+        let way = self.ways[position];
+        let limit = self.limits[usize::from(way.source != self.region)];
+        if way.length >= limit {
             return;
         }
         let distance = self.index.distance(self.origin, position, key);
-        let length = distance + route.length;
+        let length = distance + way.length;
         if length < limit {
             let [a, b] = [self.origin, position].map(|at| self.index.order()[at] as usize);
             self.found = Some(Edge::new(a, b, distance));

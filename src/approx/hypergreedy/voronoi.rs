@@ -3,7 +3,7 @@
 use crate::graph::{Graph, NONE, Way, nearest_sources};
 
 pub(super) struct Voronoi {
-    pub(super) routes: Vec<Way>,
+    pub(super) ways: Vec<Way>,
     /// For each odd hypervertex, the length of the shortest path to another, and the edge by which
     /// that path leaves its region.
     pub(super) nearest: Vec<Option<(f64, u32)>>,
@@ -11,10 +11,10 @@ pub(super) struct Voronoi {
 
 impl Voronoi {
     pub(super) fn new(graph: Graph<'_>, is_odd: impl Fn(usize) -> bool) -> Self {
-        let routes = nearest_sources(graph, is_odd);
-        let mut nearest: Vec<Option<(f64, u32)>> = vec![None; routes.len()];
+        let ways = nearest_sources(graph, is_odd);
+        let mut nearest: Vec<Option<(f64, u32)>> = vec![None; ways.len()];
         for (number, edge) in (0..).zip(graph.edge_list()) {
-            let (a, b) = (routes[edge.low as usize], routes[edge.high as usize]);
+            let (a, b) = (ways[edge.low as usize], ways[edge.high as usize]);
             if a.source != b.source {
                 let length = a.length + edge.length + b.length;
                 for region in [a.source, b.source] {
@@ -25,7 +25,7 @@ impl Voronoi {
                 }
             }
         }
-        Self { routes, nearest }
+        Self { ways, nearest }
     }
 
     /// The edges of the path from each odd hypervertex to its nearest, each edge once.
@@ -47,7 +47,7 @@ impl Voronoi {
         }
         for (_, crossing) in paths {
             for mut at in choose(crossing).into_iter().flat_map(|edge| [edge.low, edge.high]) {
-                while let Some(edge) = choose(self.routes[at as usize].edge) {
+                while let Some(edge) = choose(self.ways[at as usize].edge) {
                     at ^= edge.low ^ edge.high;
                 }
             }

@@ -1,6 +1,6 @@
 //! The partners that an item may be given.
 
-use super::search::Item;
+use super::paired_item::PairedItem;
 
 use crate::approx::toolkit::neighbor_lists;
 use crate::graph::NONE;
@@ -36,7 +36,7 @@ impl Candidates {
         &mut self,
         space: &Space<'_>,
         oracle: &dyn NearestNeighborOracle,
-        items: &[Item],
+        items: &[PairedItem],
     ) -> Result<Vec<u32>> {
         let all: Vec<u32> = (0..items.len() as u32).collect();
         loop {

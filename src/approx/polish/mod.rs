@@ -1,7 +1,8 @@
 //! Local search by alternating cycles.
 
 mod candidates;
-mod search;
+mod cycle_search;
+mod paired_item;
 mod spare;
 
 use std::cmp::Reverse;
@@ -10,7 +11,8 @@ use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 use self::candidates::{Candidates, NEIGHBORS, THINNING};
-use self::search::{Block, Item};
+use self::cycle_search::CycleSearch;
+use self::paired_item::PairedItem;
 use self::spare::move_spare;
 use super::approximation::renamed;
 use super::toolkit::neighbor_lists;
@@ -94,10 +96,11 @@ fn polish_perfect(
     oracle: &dyn NearestNeighborOracle,
 ) -> Result<()> {
     polish_longest(space, pairs, oracle)?;
-    let mut items = vec![Item::default(); space.len()];
+    let mut items = vec![PairedItem::default(); space.len()];
     for &(a, b) in pairs.iter() {
         let length = space.distance(a, b);
-        (items[a], items[b]) = (Item::new(b as u32, length), Item::new(a as u32, length));
+        (items[a], items[b]) =
+            (PairedItem::new(b as u32, length), PairedItem::new(a as u32, length));
     }
     let mut candidates = Candidates::nearest(space, oracle)?;
     improve(space, &candidates, &mut items, &Vec::from_iter(0..space.len() as u32));
@@ -132,11 +135,11 @@ fn polish_longest(
 }
 
 /// Searches from `starts`, which are in order: within each block, then across their borders.
-fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [Item], starts: &[u32]) {
-    let within = |(block, items): (usize, &mut [Item])| {
+fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [PairedItem], starts: &[u32]) {
+    let within = |(block, items): (usize, &mut [PairedItem])| {
         let [from, to] = [block, block + 1]
             .map(|it| starts.partition_point(|&start| (start as usize) < it * BLOCK));
-        Block::new(space, candidates, block * BLOCK, items).polish(starts[from..to].to_vec())
+        CycleSearch::new(space, candidates, block * BLOCK, items).polish(starts[from..to].to_vec())
     };
     let at_borders = items
         .par_chunks_mut(BLOCK)
@@ -144,5 +147,5 @@ fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [Item], start
         .filter(|_| !space.is_cancelled())
         .flat_map_iter(within)
         .collect();
-    Block::new(space, candidates, 0, items).polish(at_borders);
+    CycleSearch::new(space, candidates, 0, items).polish(at_borders);
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::{Claim, Test};
+use super::allowed::{AllowedPairs, DualTest};
 use crate::Space;
 use crate::abandon::checkpoint;
 use crate::exact::check::is_within;
@@ -33,10 +33,10 @@ struct Cluster {
     halves: Option<Box<[Cluster; 2]>>,
 }
 
-struct Checker<'a> {
+struct ClusterChecker<'a> {
     space: &'a Space<'a>,
-    claim: &'a Claim<'a>,
-    test: &'a Test<'a>,
+    allowed: &'a AllowedPairs<'a>,
+    test: &'a DualTest<'a>,
     calipers: Vec<&'a Caliper>,
     labels: Vec<&'a [u32]>,
     partners: Vec<u32>,
@@ -45,10 +45,14 @@ struct Checker<'a> {
     limit: f64,
 }
 
-pub(super) fn find_failure(space: &Space<'_>, claim: &Claim<'_>, test: &Test<'_>) -> Option<Pair> {
+pub(super) fn find_failure(
+    space: &Space<'_>,
+    allowed: &AllowedPairs<'_>,
+    test: &DualTest<'_>,
+) -> Option<Pair> {
     let (mut calipers, mut labels, mut partners) =
         (Vec::new(), Vec::new(), vec![NONE; space.len()]);
-    for rule in &claim.conditions.rules {
+    for rule in &allowed.conditions.rules {
         match rule {
             Rule::Caliper(caliper) => calipers.push(caliper),
             Rule::Apart(all) => labels.push(&all[..]),
@@ -57,12 +61,12 @@ pub(super) fn find_failure(space: &Space<'_>, claim: &Claim<'_>, test: &Test<'_>
     }
     test.pairs.iter().for_each(|&(a, b)| partners[b] = a as u32);
     let scale = Some((test.in_units)(1.0)).filter(|it| it.is_normal()).unwrap_or(0.0);
-    let limit = claim.limit.min(claim.conditions.max_distance().unwrap_or(f64::INFINITY));
-    let checker = Checker { space, claim, test, calipers, labels, partners, scale, limit };
+    let limit = allowed.limit.min(allowed.conditions.max_distance().unwrap_or(f64::INFINITY));
+    let checker = ClusterChecker { space, allowed, test, calipers, labels, partners, scale, limit };
     let mut groups = BTreeMap::<_, [Vec<u32>; 2]>::new();
     for (set, items) in test.items.iter().enumerate() {
         for &item in items {
-            groups.entry(claim.conditions.groups().map(|it| it[item as usize])).or_default()[set]
+            groups.entry(allowed.conditions.groups().map(|it| it[item as usize])).or_default()[set]
                 .push(item);
         }
     }
@@ -80,7 +84,7 @@ pub(super) fn find_failure(space: &Space<'_>, claim: &Claim<'_>, test: &Test<'_>
     )
 }
 
-impl Checker<'_> {
+impl ClusterChecker<'_> {
     /// A true metric: that of the coordinates, the space's own, or else all zeros.
     fn length(&self, a: usize, b: usize) -> f64 {
         let own = || if self.space.is_metric() { self.space.distance(a, b) } else { 0.0 };
@@ -164,7 +168,7 @@ impl Checker<'_> {
         let Some([low, high]) = cluster.halves.as_deref() else {
             let mut pairs = items.iter().map(|&b| (a, b as usize));
             return pairs
-                .find(|&(a, b)| self.claim.fails(self.test, (a, b), self.space.distance(a, b)));
+                .find(|&(a, b)| self.allowed.fails(self.test, (a, b), self.space.distance(a, b)));
         };
         let (first, second) = items.split_at(items.len() / 2);
         self.search(a, low, first).or_else(|| self.search(a, high, second))

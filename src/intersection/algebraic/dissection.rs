@@ -11,17 +11,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{require_at_most, separator};
+use super::limits::{MAX_ENTRIES, MAX_OPERATIONS, require_at_most};
+use super::separator;
 use crate::Result;
 use crate::graph::NONE;
 use crate::intersection::scene::Scene;
 
 /// A piece with no more vertices than this is a leaf.
 const LEAF: usize = 20;
-/// Of the sum of the cubes of the dense matrices' sizes.
-const MAX_OPERATIONS: u64 = 250_000_000_000;
-/// Of the Schur complements, which are all kept: 2 GB.
-const MAX_ENTRIES: u64 = 250_000_000;
 
 /// A node of the separator tree. Its vertices are positions.
 pub(super) struct Piece {
@@ -45,7 +42,7 @@ pub(super) struct Dissection {
 impl Dissection {
     pub(super) fn new(scene: &Scene<'_>, edges: Vec<[u32; 2]>) -> Result<Self> {
         let vertices = (0..scene.len() as u32).collect();
-        let whole = Part { vertices, is_boundary: vec![false; scene.len()], edges };
+        let whole = UncutPart { vertices, is_boundary: vec![false; scene.len()], edges };
         let mut parts = vec![whole.restricted(|_| true, |_| false)];
         drop(whole);
         let (mut pieces, mut levels) = (Vec::new(), Vec::new());
@@ -77,7 +74,7 @@ impl Dissection {
 }
 
 /// A subgraph that is still to be cut.
-struct Part {
+struct UncutPart {
     /// Positions, ascending.
     vertices: Vec<u32>,
     is_boundary: Vec<bool>,
@@ -85,7 +82,7 @@ struct Part {
     edges: Vec<[u32; 2]>,
 }
 
-impl Part {
+impl UncutPart {
     /// The two sides and the size of their separator, unless one dense matrix is cheaper.
     fn split(&self, scene: &Scene<'_>) -> Option<([Self; 2], usize)> {
         if self.vertices.len() <= LEAF {

@@ -15,6 +15,7 @@
 mod dissection;
 mod elimination;
 mod field;
+mod limits;
 mod recovery;
 mod separator;
 mod skew;
@@ -24,10 +25,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use self::dissection::Dissection;
+use self::limits::{MAX_EDGES, require_at_most};
 use super::scene::Scene;
-use crate::{Error, Result};
-
-const MAX_EDGES: u64 = 30_000_000;
+use crate::Result;
 
 /// Each position's mate in a matching that is maximum with high probability.
 pub(super) fn solve(scene: &Scene<'_>) -> Result<Vec<u32>> {
@@ -51,9 +51,4 @@ fn list_edges(scene: &Scene<'_>) -> Result<Vec<[u32; 2]>> {
     // How far the count overshoots depends on the threads, and the error must not.
     require_at_most(MAX_EDGES, count.into_inner().min(MAX_EDGES + 1), "or more touching pairs")?;
     Ok(edges)
-}
-
-fn require_at_most(limit: u64, needed: u64, what: &'static str) -> Result<()> {
-    let advice = "the algebraic solver is for input of low density; use the combinatorial one";
-    if needed <= limit { Ok(()) } else { Err(Error::TooLarge { what, needed, limit, advice }) }
 }

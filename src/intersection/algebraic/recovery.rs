@@ -17,7 +17,7 @@ use crate::Result;
 use crate::graph::NONE;
 use crate::space::Watch;
 
-enum Outcome {
+enum Settlement {
     Pairs(Vec<[u32; 2]>),
     /// The vertices that each side must match.
     Duties([Vec<u32>; 2]),
@@ -41,19 +41,19 @@ pub(super) fn recover(
             let inverse = fronts.assemble(piece, vertices.len(), row_of).inverse(watch)?;
             match &piece.content {
                 Content::Edges(edges) => {
-                    match_leaf(edges, &vertices, inverse, watch).map(Outcome::Pairs)
+                    match_leaf(edges, &vertices, inverse, watch).map(Settlement::Pairs)
                 }
                 Content::Sides(sides) => {
                     match_links(sides.map(|it| fronts.of(it)), &vertices, inverse, watch)
-                        .map(Outcome::Duties)
+                        .map(Settlement::Duties)
                 }
             }
         };
         let pieces = level.clone().into_par_iter().zip(std::mem::take(&mut duties));
         for outcome in pieces.map(settle).collect::<Result<Vec<_>>>()? {
             match outcome {
-                Outcome::Duties(sides) => duties.extend(sides),
-                Outcome::Pairs(pairs) => {
+                Settlement::Duties(sides) => duties.extend(sides),
+                Settlement::Pairs(pairs) => {
                     for [a, b] in pairs {
                         (mates[a as usize], mates[b as usize]) = (b, a);
                     }

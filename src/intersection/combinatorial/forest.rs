@@ -23,7 +23,7 @@ pub(super) enum Parity {
 
 /// What following an edge did.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum Effect {
     Nothing,
     Grew,
     Shrank,
@@ -31,7 +31,7 @@ pub(super) enum Step {
 }
 
 #[derive(Clone)]
-struct Label {
+struct GabowLabel {
     /// Towards the base of the vertex's blossom.
     base: Cell<u32>,
     root: u32,
@@ -42,16 +42,16 @@ struct Label {
     link: [u32; 2],
 }
 
-impl Label {
+impl GabowLabel {
     fn alone(vertex: u32) -> Self {
         Self { base: Cell::new(vertex), root: vertex, next: NONE, link: [NONE; 2] }
     }
 }
 
-pub(super) struct Forest {
+pub(super) struct AlternatingForest {
     mates: Vec<u32>,
     parities: Vec<Parity>,
-    labels: Vec<Label>,
+    labels: Vec<GabowLabel>,
     free: usize,
     /// Even vertices whose edges are still to be followed, and stale entries.
     waiting: VecDeque<u32>,
@@ -61,12 +61,12 @@ pub(super) struct Forest {
     marked: Vec<u32>,
 }
 
-impl Forest {
+impl AlternatingForest {
     pub(super) fn new(mates: Vec<u32>) -> Self {
         let parity = |&mate: &u32| if mate == NONE { Parity::Even } else { Parity::Unreached };
         Self {
             parities: mates.iter().map(parity).collect(),
-            labels: (0..mates.len() as u32).map(Label::alone).collect(),
+            labels: (0..mates.len() as u32).map(GabowLabel::alone).collect(),
             free: mates.iter().filter(|&&mate| mate == NONE).count(),
             waiting: VecDeque::new(),
             changed: None,
@@ -123,11 +123,11 @@ impl Forest {
 
     /// Follows the edge from the even vertex `from` to `to`.
     #[inline]
-    pub(super) fn follow(&mut self, from: u32, to: u32) -> Step {
+    pub(super) fn follow(&mut self, from: u32, to: u32) -> Effect {
         match self.parity(to) {
-            Parity::Odd => Step::Nothing,
+            Parity::Odd => Effect::Nothing,
             Parity::Unreached => self.grow(from, to),
-            Parity::Even if self.base(from) == self.base(to) => Step::Nothing,
+            Parity::Even if self.base(from) == self.base(to) => Effect::Nothing,
             Parity::Even if self.root(from) == self.root(to) => self.shrink(from, to),
             Parity::Even => self.augment(from, to),
         }
@@ -146,15 +146,15 @@ impl Forest {
     }
 
     #[inline]
-    fn grow(&mut self, parent: u32, odd: u32) -> Step {
+    fn grow(&mut self, parent: u32, odd: u32) -> Effect {
         let (root, even) = (self.root(parent), self.mates[odd as usize]);
         let next = std::mem::replace(&mut self.labels[root as usize].next, odd);
         let link = [parent, NONE];
-        self.labels[odd as usize] = Label { root, next: even, ..Label::alone(odd) };
-        self.labels[even as usize] = Label { root, next, link, ..Label::alone(even) };
+        self.labels[odd as usize] = GabowLabel { root, next: even, ..GabowLabel::alone(odd) };
+        self.labels[even as usize] = GabowLabel { root, next, link, ..GabowLabel::alone(even) };
         (self.parities[odd as usize], self.parities[even as usize]) = (Parity::Odd, Parity::Even);
         self.queue(even);
-        Step::Grew
+        Effect::Grew
     }
 
     /// The base of the next blossom towards the root, or `NONE`.
@@ -180,7 +180,7 @@ impl Forest {
         a
     }
 
-    fn shrink(&mut self, a: u32, b: u32) -> Step {
+    fn shrink(&mut self, a: u32, b: u32) -> Effect {
         let top = self.common_ancestor(self.base(a), self.base(b));
         for bridge in [[a, b], [b, a]] {
             let mut base = self.base(bridge[0]);
@@ -194,10 +194,10 @@ impl Forest {
                 base = above;
             }
         }
-        Step::Shrank
+        Effect::Shrank
     }
 
-    fn augment(&mut self, a: u32, b: u32) -> Step {
+    fn augment(&mut self, a: u32, b: u32) -> Effect {
         // Each entry matches an even vertex anew, and flips its path until that meets a flipped one.
         let mut pending = vec![(a, b), (b, a)];
         while let Some((vertex, mate)) = pending.pop() {
@@ -221,7 +221,7 @@ impl Forest {
             }
         }
         self.free -= 2;
-        Step::Augmented
+        Effect::Augmented
     }
 
     #[inline]

@@ -5,14 +5,14 @@
 //! that can still change the forest. So memory is O(n), whatever the number of edges. The search
 //! takes polynomial time at worst, and about O(n log n) on evenly spread input.
 
+mod edge_search;
 mod forest;
 mod greedy;
-mod search;
 
 use rayon::prelude::*;
 
-use self::forest::Forest;
-use self::search::Search;
+use self::edge_search::EdgeSearch;
+use self::forest::AlternatingForest;
 use super::matching::Solution;
 use super::scene::{Lists, Scene};
 use crate::graph::NONE;
@@ -25,14 +25,15 @@ const REGION: usize = 1 << 15;
 /// A maximum matching and its barrier.
 pub(super) fn solve(scene: &Scene<'_>) -> Solution {
     let lists = Lists::new(scene, ROOM);
-    let mut forest = Forest::new(greedy::pair_crowded(scene, &lists, match_regions(scene, &lists)));
-    search::exhaust_lists(scene, &mut forest, &lists);
-    Search::new(scene, Some(&lists), forest).finish()
+    let mut forest =
+        AlternatingForest::new(greedy::pair_crowded(scene, &lists, match_regions(scene, &lists)));
+    edge_search::exhaust_lists(scene, &mut forest, &lists);
+    EdgeSearch::new(scene, Some(&lists), forest).finish()
 }
 
 /// The barrier of a matching that is thought to be maximum. If it is not, it is made so.
 pub(super) fn prove(scene: &Scene<'_>, mates: Vec<u32>) -> Solution {
-    Search::new(scene, None, Forest::new(mates)).finish()
+    EdgeSearch::new(scene, None, AlternatingForest::new(mates)).finish()
 }
 
 /// Matches each region of the tree by itself, in parallel. Few vertices stay free.
@@ -41,9 +42,9 @@ fn match_regions(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
     let match_region = |node: usize| {
         let range = scene.tree().positions(node);
         let lists = lists.induced(range.clone());
-        let mut forest = Forest::new(greedy::by_degree(range.len(), &lists));
+        let mut forest = AlternatingForest::new(greedy::by_degree(range.len(), &lists));
         if scene.watch().check().is_ok() {
-            search::pass_over_lists(&mut forest, &lists);
+            edge_search::pass_over_lists(&mut forest, &lists);
         }
         let shift = move |mate: u32| if mate == NONE { NONE } else { mate + range.start as u32 };
         forest.into_solution().mates.into_iter().map(shift)

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::oracle::index::{ROOT, Shape as Tree};
+use crate::oracle::index::{ROOT, TreeShape};
 
 /// A node may hold items of several classes.
 const MIXED: u32 = u32::MAX;
@@ -15,12 +15,12 @@ const EMPTY: u32 = u32::MAX - 1;
 /// [`recount`](Self::recount)ed. Nodes learn from their children as searches ask about them, so
 /// the ancestors of a mixed node are always mixed.
 pub(in crate::intersection) struct Census {
-    tree: Tree,
+    tree: TreeShape,
     classes: Vec<Cell<u32>>,
 }
 
 impl Census {
-    pub(in crate::intersection) fn new(tree: Tree) -> Self {
+    pub(in crate::intersection) fn new(tree: TreeShape) -> Self {
         Self { tree, classes: vec![Cell::new(MIXED); tree.leaves().end] }
     }
 

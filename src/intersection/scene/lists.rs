@@ -7,14 +7,14 @@ use rayon::prelude::*;
 
 use super::{Scene, Visitor};
 use crate::graph::NONE;
-use crate::oracle::index::{BATCH, Shape as Tree};
+use crate::oracle::index::{BATCH, TreeShape};
 
 /// The lists of [`BATCH`] consecutive vertices: `BATCH + 1` offsets into the block itself, and
 /// then the neighbours. One allocation each lets threads fill them with no copying afterwards.
-type Block = Box<[u32]>;
+type PackedLists = Box<[u32]>;
 
 pub(in crate::intersection) struct Lists {
-    blocks: Vec<Block>,
+    blocks: Vec<PackedLists>,
     room: usize,
 }
 
@@ -75,7 +75,7 @@ impl Lists {
     }
 }
 
-fn pack(lists: &[Vec<u32>]) -> Block {
+fn pack(lists: &[Vec<u32>]) -> PackedLists {
     let mut block = Vec::with_capacity(BATCH + 1 + lists.iter().map(Vec::len).sum::<usize>());
     block.push(BATCH as u32 + 1);
     lists.iter().for_each(|list| block.push(block[block.len() - 1] + list.len() as u32));
@@ -84,7 +84,7 @@ fn pack(lists: &[Vec<u32>]) -> Block {
 }
 
 struct Lister<'l> {
-    tree: Tree,
+    tree: TreeShape,
     origin: usize,
     leaf: usize,
     /// The origin's side, and each node's range of sides.

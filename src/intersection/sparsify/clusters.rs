@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::intersection::scene::{Geometry, Points, Scene, ShapeTree, Sweep};
-use crate::intersection::shape::Family;
+use crate::intersection::scene::{EnclosureTree, Geometry, Points, Scene, Sweep};
+use crate::intersection::shapes::ShapeList;
 use crate::random::SplitMix64;
 use crate::space::Watch;
 
@@ -41,11 +41,10 @@ impl Clusters {
         Self { members, starts }
     }
 
-    fn by_lattice(shapes: &ShapeTree<'_>, len: usize) -> Self {
+    fn by_lattice(shapes: &EnclosureTree<'_>, len: usize) -> Self {
         let pierce = |point: &mut Vec<f64>, position: usize| {
             let shape = shapes.shape(position);
-            let is_pierced =
-                shape.is_some_and(|(family, at)| find_lattice_point(family, at, point));
+            let is_pierced = shape.is_some_and(|(list, at)| find_lattice_point(list, at, point));
             (is_pierced.then(|| fingerprint(point)), position as u32)
         };
         let mut keyed: Vec<_> = (0..len).into_par_iter().map_init(Vec::new, pierce).collect();
@@ -88,17 +87,17 @@ impl Clusters {
 ///
 /// The paper's one lattice must be fine enough for the smallest shape. Here each shape tries
 /// lattices from about its own size down, with powers of two as spacings so that they nest.
-fn find_lattice_point(family: &dyn Family, shape: usize, point: &mut Vec<f64>) -> bool {
+fn find_lattice_point(list: &dyn ShapeList, shape: usize, point: &mut Vec<f64>) -> bool {
     [2.0, 1.0, 0.5, 0.25, 0.125, 0.0625, 0.0].into_iter().any(|scale| {
         point.clear();
-        point.extend((0..family.dimension(shape)).map(|axis| {
-            let (low, high) = family.extent(shape, axis).into_inner();
+        point.extend((0..list.dimension(shape)).map(|axis| {
+            let (low, high) = list.extent(shape, axis).into_inner();
             let spacing = scale * f64::from_bits((high - low).to_bits() & f64::INFINITY.to_bits());
             let middle = f64::midpoint(low, high);
             // Adding 0 turns −0 into 0.
             0.0 + if spacing > 0.0 { (middle / spacing).round() * spacing } else { middle }
         }));
-        family.contains(shape, point)
+        list.contains(shape, point)
     })
 }
 

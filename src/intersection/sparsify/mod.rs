@@ -5,24 +5,24 @@
 //! all (Lemma 4.2). The others pair up within their clusters (Theorem 4.4).
 
 mod clusters;
+mod kept_items;
 mod pattern;
-mod selection;
 
 use self::clusters::Clusters;
+use self::kept_items::KeptItems;
 use self::pattern::Pattern;
-use self::selection::Selection;
 use super::matching::Solution;
 use super::scene::Scene;
 use crate::graph::NONE;
 
 /// A subfamily W whose maximum matchings extend to maximum matchings of the whole.
-pub(super) struct Kernel {
+pub(super) struct Subfamily {
     kept: Vec<u32>,
     /// All the other positions, in pairs from the same cluster.
     set_aside: Vec<[u32; 2]>,
 }
 
-impl Kernel {
+impl Subfamily {
     /// Sparsifies only if most of a sample have thousands of neighbours, and gives up early. With
     /// fewer, the combinatorial solver is faster on its own.
     pub(super) fn if_dense(scene: &Scene<'_>) -> Option<Self> {
@@ -45,16 +45,16 @@ impl Kernel {
     /// After about `budget` searches, the clusters that are left are kept whole.
     fn new(scene: &Scene<'_>, budget: usize) -> Option<Self> {
         let clusters = Clusters::new(scene)?;
-        let mut selection = Selection::new(scene, &clusters, budget);
+        let mut kept_items = KeptItems::new(scene, &clusters, budget);
         let mut pattern = Pattern::new(scene, &clusters);
-        pattern.thin(|edge, degrees| selection.is_rich(edge, degrees));
-        pattern.unreduced().for_each(|cluster| selection.keep_whole(cluster));
+        pattern.thin(|edge, degrees| kept_items.is_rich(edge, degrees));
+        pattern.unreduced().for_each(|cluster| kept_items.keep_whole(cluster));
         for (edge, degrees) in pattern.edges() {
-            selection.sparsify_one_edge(edge, degrees);
+            kept_items.sparsify_one_edge(edge, degrees);
         }
         let (mut kept, mut set_aside) = (Vec::new(), Vec::new());
         for members in clusters.iter() {
-            let (chosen, rest): (Vec<u32>, _) = members.iter().partition(|&&it| selection.has(it));
+            let (chosen, rest): (Vec<u32>, _) = members.iter().partition(|&&it| kept_items.has(it));
             // The parity fix: an odd one out may be needed by a member that is kept.
             let (pairs, odd_one) = rest.as_chunks();
             kept.extend(chosen.iter().chain(odd_one));

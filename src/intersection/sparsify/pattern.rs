@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::Clusters;
+use super::clusters::Clusters;
 use crate::intersection::scene::Scene;
 
 /// Smaller clusters are not worth reducing.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{ROOT, Shape};
+use super::tree_shape::{ROOT, TreeShape};
 use crate::space::{Block, Layout};
 
 /// A value for each item, where searches want only the items within `width` of their own.
@@ -12,7 +12,7 @@ pub(crate) struct Guide {
 }
 
 /// The indexes of the points in tree order, and their coordinates in that order.
-pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Block) {
+pub(crate) fn in_tree_order(layout: &Layout, shape: TreeShape) -> (Vec<u32>, Block) {
     match layout.dimension {
         1 => moving_points::<1>(layout, shape),
         2 => moving_points::<2>(layout, shape),
@@ -22,7 +22,7 @@ pub(crate) fn in_tree_order(layout: &Layout, shape: Shape) -> (Vec<u32>, Block) 
     }
 }
 
-fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Block) {
+fn moving_points<const D: usize>(layout: &Layout, shape: TreeShape) -> (Vec<u32>, Block) {
     let (points, _) = layout.coordinates.as_chunks::<D>();
     let mut items: Vec<([f64; D], u32)> = points.iter().copied().zip(0..).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
@@ -33,7 +33,11 @@ fn moving_points<const D: usize>(layout: &Layout, shape: Shape) -> (Vec<u32>, Bl
     (items.iter().map(|item| item.1).collect(), Block::Plain(coordinates.into_flattened()))
 }
 
-pub(super) fn moving_indexes(layout: &Layout, shape: Shape, guides: &[Guide]) -> (Vec<u32>, Block) {
+pub(super) fn moving_indexes(
+    layout: &Layout,
+    shape: TreeShape,
+    guides: &[Guide],
+) -> (Vec<u32>, Block) {
     let value = |index: u32, axis| layout.coordinates.value(index as usize, axis, layout.dimension);
     let len = layout.len() as u32;
     let mut items: Vec<(f64, u32)> = (0..len).map(|index| (0.0, index)).collect();

@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::shape::{LEAF, MAX_DEPTH};
-use super::{Query, ROOT, Shape};
+use super::query::Query;
+use super::tree_shape::{LEAF, MAX_DEPTH, ROOT, TreeShape};
 use crate::space::norm::{Kernel, Largest, Norm, Squares, Sum};
 use crate::space::{Block, Layout};
 
 pub(super) struct Boxes {
-    pub(super) shape: Shape,
+    pub(super) shape: TreeShape,
     /// Each node's low corner, then its high corner.
     corners: Vec<f64>,
 }
 
 impl Boxes {
-    pub(super) fn new(layout: &Layout, shape: Shape) -> Self {
+    pub(super) fn new(layout: &Layout, shape: TreeShape) -> Self {
         let d = layout.dimension;
         let mut corners = vec![0.0; shape.leaves().end * 2 * d];
         for node in (ROOT..shape.leaves().end).rev() {
@@ -95,7 +95,7 @@ impl<Q: Query> ViewJob for &mut [Q] {
 
 /// The tree under one kernel. `D` is the dimension, or 0 if that is known only at run time.
 pub(super) struct View<'a, K, const D: usize> {
-    pub(super) shape: Shape,
+    pub(super) shape: TreeShape,
     corners: &'a [f64],
     coordinates: &'a Block,
     dimension: usize,

@@ -5,8 +5,8 @@
 //! in a leaf does each origin go on alone, from that frontier.
 
 use super::boxes::{View, ViewJob};
-use super::shape::MAX_DEPTH;
-use super::{Query, ROOT};
+use super::query::Query;
+use super::tree_shape::{MAX_DEPTH, ROOT};
 use crate::abandon::checkpoint;
 use crate::space::norm::Kernel;
 

@@ -8,9 +8,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, u32x16};
 
-use super::Shape;
 use super::boxes::Boxes;
-use super::shape::{LEAF, MAX_DEPTH};
+use super::tree_shape::{LEAF, MAX_DEPTH, TreeShape};
 use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};
 
@@ -196,7 +195,7 @@ impl Stack {
 }
 
 /// A leaf on top of the siblings of its ancestors, which together cover the tree.
-fn waiting_siblings(shape: Shape, leaf: usize) -> Stack {
+fn waiting_siblings(shape: TreeShape, leaf: usize) -> Stack {
     let mut stack = Stack { nodes: [0; 2 * MAX_DEPTH], len: 0 };
     (0..shape.leaves().start.ilog2()).rev().for_each(|level| stack.push((leaf >> level) ^ 1));
     stack.push(leaf);

@@ -8,8 +8,9 @@ mod arrange;
 mod boxes;
 mod crowd;
 mod leafwise;
+mod query;
 mod scan;
-mod shape;
+mod tree_shape;
 mod vantage;
 
 use std::sync::OnceLock;
@@ -18,8 +19,9 @@ use rayon::prelude::*;
 
 pub(crate) use arrange::{Guide, in_tree_order};
 pub(crate) use crowd::Crowd;
-pub(crate) use scan::{Collector, Radii, Scan};
-pub(crate) use shape::{ROOT, Shape};
+pub(crate) use query::{BATCH, Query};
+pub(crate) use scan::{Collector, RadiusScan, Scan};
+pub(crate) use tree_shape::{ROOT, TreeShape};
 
 use self::boxes::Boxes;
 use self::crowd::CrowdJob;
@@ -29,25 +31,7 @@ use crate::Space;
 use crate::abandon::checkpoint;
 use crate::space::{Layout, Warp};
 
-/// How many queries to hand to [`Index::search_batch`] at a time.
-pub(crate) const BATCH: usize = 256;
-
-/// A search from one item, which narrows as it learns.
-pub(crate) trait Query {
-    /// The position searched from. It is never visited.
-    fn origin(&self) -> usize;
-
-    /// Items with a greater key than this are of no interest.
-    fn reach(&self) -> f64;
-
-    /// Whether to pass over `node`, none of whose items has a key below `least_key`.
-    fn skips(&self, node: usize, least_key: f64) -> bool;
-
-    /// Takes an item within reach.
-    fn visit(&mut self, position: usize, key: f64);
-}
-
-enum Bounds {
+enum NodeBounds {
     Boxes(Boxes),
     Shells(Shells),
     None,
@@ -57,8 +41,8 @@ pub(crate) struct Index<'a> {
     space: Space<'a>,
     /// Each position's index in the space that was indexed.
     order: Vec<u32>,
-    shape: Shape,
-    bounds: Bounds,
+    shape: TreeShape,
+    bounds: NodeBounds,
     /// Present when the tree prunes so little that a blocked scan is faster.
     scan: OnceLock<Option<Box<Scan>>>,
 }
@@ -67,7 +51,7 @@ pub(crate) struct Index<'a> {
 pub(crate) fn arranged<'a>(space: &Space<'a>) -> (Space<'a>, Vec<u32>) {
     match space.layout() {
         Some(layout) if !layout.is_arranged => {
-            let (order, coordinates) = in_tree_order(layout, Shape::new(space.len()));
+            let (order, coordinates) = in_tree_order(layout, TreeShape::new(space.len()));
             (space.select_placed(&order, coordinates, true), order)
         }
         _ => (space.clone(), (0..space.len() as u32).collect()),
@@ -77,16 +61,16 @@ pub(crate) fn arranged<'a>(space: &Space<'a>) -> (Space<'a>, Vec<u32>) {
 impl<'a> Index<'a> {
     /// Takes O(n log n) time, or O(n) on a space that is [`arranged`].
     pub(crate) fn new(space: &Space<'a>) -> Self {
-        let shape = Shape::new(space.len());
+        let shape = TreeShape::new(space.len());
         let (mut space, mut order) = arranged(space);
         let bounds = if let Some(layout) = space.layout() {
-            Bounds::Boxes(Boxes::new(layout, shape))
+            NodeBounds::Boxes(Boxes::new(layout, shape))
         } else if space.is_metric() {
             let shells = Shells::new(&space, shape, &mut order);
             space = space.select(&order);
-            Bounds::Shells(shells)
+            NodeBounds::Shells(shells)
         } else {
-            Bounds::None
+            NodeBounds::None
         };
         Self { space, order, shape, bounds, scan: OnceLock::new() }
     }
@@ -94,7 +78,8 @@ impl<'a> Index<'a> {
     /// An index in whose leaves, too, each `run` of items lies close together.
     pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize) -> Self {
         let Some(layout) = space.layout() else { return Self::new(space) };
-        let (order, coordinates) = in_tree_order(layout, Shape::with_leaves_of(space.len(), run));
+        let (order, coordinates) =
+            in_tree_order(layout, TreeShape::with_leaves_of(space.len(), run));
         let index = Self::new(&space.select_placed(&order, coordinates, true));
         Self { order, ..index }
     }
@@ -104,7 +89,8 @@ impl<'a> Index<'a> {
         let Some(layout) = space.layout().filter(|_| !guides.is_empty()) else {
             return Self::new(space);
         };
-        let (order, coordinates) = arrange::moving_indexes(layout, Shape::new(space.len()), guides);
+        let (order, coordinates) =
+            arrange::moving_indexes(layout, TreeShape::new(space.len()), guides);
         let index = Self::new(&space.select_placed(&order, coordinates, true));
         Self { order, ..index }
     }
@@ -119,14 +105,14 @@ impl<'a> Index<'a> {
         &self.order
     }
 
-    pub(crate) fn shape(&self) -> Shape {
+    pub(crate) fn shape(&self) -> TreeShape {
         self.shape
     }
 
     /// The low and the high corner of a node's box, if the items have coordinates.
     #[inline]
     pub(crate) fn corners(&self, node: usize) -> Option<(&[f64], &[f64])> {
-        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
         Some(boxes.corners(node, self.space.layout()?.dimension))
     }
 
@@ -197,7 +183,7 @@ impl<'a> Index<'a> {
     /// Runs a crowd's queries on all cores. What they find comes in the order of their origins.
     pub(crate) fn search_crowd<C: Crowd>(&self, crowd: &C) -> Vec<C::Found> {
         let scan = self.scan();
-        if let (Bounds::Boxes(boxes), Some(layout), None) =
+        if let (NodeBounds::Boxes(boxes), Some(layout), None) =
             (&self.bounds, self.space.layout(), scan)
         {
             return boxes.run(layout, CrowdJob(crowd));
@@ -219,23 +205,24 @@ impl<'a> Index<'a> {
 
     /// A quicker way to most items' `k` nearest neighbours, if the space has few dimensions.
     pub(crate) fn leafwise(&self, k: usize) -> Option<Leafwise<'_>> {
-        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
         Leafwise::if_suited(self.space.layout()?, boxes, k)
     }
 
     /// A search for the pairs within the sum of their radii, if the index scans.
-    pub(crate) fn with_radii(&self, radii: &[f64], max_distance: f64) -> Option<Radii<'_>> {
-        self.scan().map(|(scan, layout, _)| Radii::new(scan, (layout, None), radii, max_distance))
+    pub(crate) fn with_radii(&self, radii: &[f64], max_distance: f64) -> Option<RadiusScan<'_>> {
+        self.scan()
+            .map(|(scan, layout, _)| RadiusScan::new(scan, (layout, None), radii, max_distance))
     }
 
     /// A scan for searches from any point of `whole`, if they would look at nearly all items.
     pub(crate) fn scan_from(&self, whole: &Layout) -> Option<Scan> {
-        let Bounds::Boxes(boxes) = &self.bounds else { return None };
+        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
         Scan::if_faster(self.space.layout()?, boxes, whole).filter(|it| !it.prunes)
     }
 
     fn scan(&self) -> Option<(&Scan, &Layout, &Boxes)> {
-        let (Bounds::Boxes(boxes), Some(layout)) = (&self.bounds, self.space.layout()) else {
+        let (NodeBounds::Boxes(boxes), Some(layout)) = (&self.bounds, self.space.layout()) else {
             return None;
         };
         Some((
@@ -251,14 +238,14 @@ impl<'a> Index<'a> {
     pub(crate) fn search_tree(&self, queries: &mut [impl Query]) {
         checkpoint();
         match (&self.bounds, self.space.layout()) {
-            (Bounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
+            (NodeBounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
             _ => self.search_without_boxes(queries),
         }
     }
 
     fn search_without_boxes(&self, queries: &mut [impl Query]) {
         match &self.bounds {
-            Bounds::Shells(shells) => shells.search(&self.space, queries),
+            NodeBounds::Shells(shells) => shells.search(&self.space, queries),
             _ => queries.iter_mut().for_each(|query| self.search_unbounded(query)),
         }
     }

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 
 use super::arrange::order;
-use super::shape::MAX_DEPTH;
-use super::{Query, ROOT, Shape};
+use super::query::Query;
+use super::tree_shape::{MAX_DEPTH, ROOT, TreeShape};
 use crate::Space;
 use crate::abandon::checkpoint;
 
 pub(super) struct Shells {
-    shape: Shape,
+    shape: TreeShape,
     /// For each inner node.
     splits: Vec<Split>,
     /// Each position's distance from the pivot of its leaf's parent.
@@ -32,7 +32,7 @@ fn gap((near, far): (f64, f64), (inner, outer): (f64, f64)) -> f64 {
 
 impl Shells {
     /// Builds the tree and sorts `indexes` into its order.
-    pub(super) fn new(space: &Space<'_>, shape: Shape, indexes: &mut [u32]) -> Self {
+    pub(super) fn new(space: &Space<'_>, shape: TreeShape, indexes: &mut [u32]) -> Self {
         let splits = vec![OnceLock::new(); shape.leaves().start];
         let mut items: Vec<(f64, u32)> = indexes.iter().map(|&index| (0.0, index)).collect();
         shape.split_down(ROOT, &mut items, &|node, items, left_len| {

@@ -70,17 +70,18 @@ impl Setting<'_> {
         // Most edges are found from both their ends.
         let check = |found: usize| budget.check_edges(found / 2);
         let most = (budget.most_edges() / len.max(1)).saturating_mul(2 * SAMPLE);
-        let mut scan = Scan::<D>::new(self, most);
+        let mut search = OutwardSearch::<D>::new(self, most);
         let sampled: usize =
-            (0..len).step_by(len.div_ceil(SAMPLE).max(1)).map(|it| scan.from(it).len()).sum();
+            (0..len).step_by(len.div_ceil(SAMPLE).max(1)).map(|it| search.from(it).len()).sum();
         check(sampled.saturating_mul(len) / SAMPLE.min(len).max(1))?;
         let mut edges = Vec::new();
         for first in (0..len).step_by(STRIDE) {
             let batch = |start: usize| {
-                let (mut scan, mut found) = (Scan::<D>::new(self, usize::MAX), Vec::<Edge>::new());
+                let (mut search, mut found) =
+                    (OutwardSearch::<D>::new(self, usize::MAX), Vec::<Edge>::new());
                 let origins = (start..len.min(start + BATCH))
                     .take_while(|_| !self.index.space().is_cancelled());
-                origins.for_each(|origin| found.extend(scan.from(origin)));
+                origins.for_each(|origin| found.extend(search.from(origin)));
                 found
             };
             edges.par_extend(
@@ -97,7 +98,7 @@ impl Setting<'_> {
 }
 
 /// The search outward from one point.
-struct Scan<'a, const D: usize> {
+struct OutwardSearch<'a, const D: usize> {
     setting: &'a Setting<'a>,
     norm: Norm,
     origin: usize,
@@ -109,7 +110,7 @@ struct Scan<'a, const D: usize> {
     patches: Vec<[[f64; D]; 2]>,
 }
 
-impl<'a, const D: usize> Scan<'a, D> {
+impl<'a, const D: usize> OutwardSearch<'a, D> {
     fn new(setting: &'a Setting<'a>, most_edges: usize) -> Self {
         let (shadows, edges, patches) = Default::default();
         Self {
@@ -185,7 +186,7 @@ impl<'a, const D: usize> Scan<'a, D> {
     }
 }
 
-impl<const D: usize> Query for Scan<'_, D> {
+impl<const D: usize> Query for OutwardSearch<'_, D> {
     fn origin(&self) -> usize {
         self.origin
     }

@@ -16,12 +16,13 @@ const EFFORT: usize = 48;
 pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<Edge>) -> Vec<Edge> {
     // Lengths within a quarter of an octave count as equal, so that a batch stays in one place.
     proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 50, it.low, it.high));
-    let mut graph = Growing { space, arcs: vec![Vec::new(); space.len()] };
-    let mut search = Search::default();
+    let mut graph = GrowingGraph { space, arcs: vec![Vec::new(); space.len()] };
+    let mut search = PathSearch::default();
     edges.iter().for_each(|&edge| _ = graph.join(edge));
     for batch in proposals.chunks(BATCH).take_while(|_| !space.is_cancelled()) {
-        let unserved = |search: &mut Search, it: &Edge| (!graph.serves(*it, search)).then_some(*it);
-        let tried = batch.par_iter().with_min_len(256).map_init(Search::default, unserved);
+        let unserved =
+            |search: &mut PathSearch, it: &Edge| (!graph.serves(*it, search)).then_some(*it);
+        let tried = batch.par_iter().with_min_len(256).map_init(PathSearch::default, unserved);
         let mut unserved: Vec<Edge> = tried.flatten_iter().collect();
         unserved.sort_unstable();
         for proposal in unserved {
@@ -33,14 +34,14 @@ pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<E
     edges
 }
 
-struct Growing<'a> {
+struct GrowingGraph<'a> {
     space: &'a Space<'a>,
     /// Each item's neighbours and the distances to them.
     arcs: Vec<Vec<(u32, f64)>>,
 }
 
 #[derive(Default)]
-struct Search {
+struct PathSearch {
     open: Vec<Reached>,
     closed: Vec<u32>,
 }
@@ -52,7 +53,7 @@ struct Reached {
     rank: f64,
 }
 
-impl Growing<'_> {
+impl GrowingGraph<'_> {
     fn join(&mut self, proposal: Edge) -> Edge {
         let (a, b) = proposal.ends();
         let length = self.space.distance(a, b);
@@ -62,7 +63,7 @@ impl Growing<'_> {
     }
 
     /// Heads for the far end, preferring progress to thrift, and backs up where it must.
-    fn serves(&self, proposal: Edge, Search { open, closed }: &mut Search) -> bool {
+    fn serves(&self, proposal: Edge, PathSearch { open, closed }: &mut PathSearch) -> bool {
         let (goal, allowance) = (proposal.high, proposal.length);
         open.clear();
         closed.clear();

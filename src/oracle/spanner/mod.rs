@@ -1,7 +1,7 @@
 //! Sparse graphs whose paths are nearly as short as the distances.
 
-mod box_tree;
 mod budget;
+mod cell_tree;
 mod cones;
 mod delaunay;
 mod greedy;
@@ -17,7 +17,7 @@ use rayon::prelude::*;
 pub(crate) use budget::Budget;
 pub(crate) use delaunay::{delaunay_edges, planar_delaunay_edges};
 
-use self::box_tree::BoxTree;
+use self::cell_tree::CellTree;
 use self::separated::Separation;
 use super::{Auto, NearestNeighborOracle, NeighborLists};
 use crate::graph::{Components, Edge, Pair};
@@ -144,7 +144,7 @@ impl Spanner {
             edges.extend(found.into_iter().map(renamed));
             edges
         } else {
-            let tree = BoxTree::new(space);
+            let tree = CellTree::new(space);
             let proposals = Separation::new(space, &tree, tight).proposals(budget.bytes)?;
             let mut first: Vec<Edge> = lists(space, FIRST_EDGES)?.edges().collect();
             first.sort_unstable();

@@ -5,8 +5,8 @@
 //! b to q weigh at most t·s together. So stretch t holds for p and q if a and b have a path within
 //! their *allowance*, t·(D − 2s). Cells are split until that leaves some room above D.
 
-use super::box_tree::{BoxTree, Cell};
 use super::budget::check_budget;
+use super::cell_tree::{Cell, CellTree};
 use crate::graph::Edge;
 use crate::random::SplitMix64;
 use crate::{Result, Space};
@@ -16,12 +16,12 @@ const THINNING_SHARE: f64 = 0.3;
 
 pub(super) struct Separation<'a> {
     space: &'a Space<'a>,
-    tree: &'a BoxTree,
+    tree: &'a CellTree,
     stretch: f64,
 }
 
 impl<'a> Separation<'a> {
-    pub(super) fn new(space: &'a Space<'a>, tree: &'a BoxTree, stretch: f64) -> Self {
+    pub(super) fn new(space: &'a Space<'a>, tree: &'a CellTree, stretch: f64) -> Self {
         Self { space, tree, stretch }
     }
 

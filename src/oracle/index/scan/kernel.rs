@@ -48,13 +48,13 @@ pub(super) enum Limits<'a> {
 
 /// Some origins, and the panels that they are held against.
 #[derive(Clone, Copy)]
-pub(super) struct Block<'a> {
+pub(super) struct RowGroup<'a> {
     pub(super) origins: [&'a [u32]; ROWS],
     pub(super) panels: &'a [[u32; LANES]],
     pub(super) limits: Limits<'a>,
 }
 
-impl Block<'_> {
+impl RowGroup<'_> {
     /// Adds to `hits` each estimate that is within its limit.
     pub(super) fn sift(&self, method: Method, hits: &mut Vec<Hit>) {
         dispatch!(Level::new(), simd => match method {

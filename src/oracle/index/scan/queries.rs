@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
+use super::code::Code;
 use super::kernel::{Hit, LANES, Limits, ROWS};
-use super::{Code, Scan, Sifter, TILE_LEVELS, tiles};
-use crate::oracle::index::Query;
+use super::tiles::{Scan, Sifter, TILE_LEVELS, tiles};
 use crate::oracle::index::boxes::Boxes;
-use crate::oracle::index::shape::LEAF;
+use crate::oracle::index::query::Query;
+use crate::oracle::index::tree_shape::LEAF;
 use crate::space::Layout;
 
 /// All items are cut into blocks, of which half as many pairs can run at once. A block's origins
@@ -15,7 +16,7 @@ const LEAST_BLOCK_TILES: usize = 4;
 const MOST_BLOCKS: usize = 128;
 
 /// Queries with the greatest estimate that interests each.
-struct Askers<'a, Q> {
+struct LimitedQueries<'a, Q> {
     code: &'a Code,
     queries: &'a mut [Q],
     errors: &'a [f64],
@@ -23,7 +24,7 @@ struct Askers<'a, Q> {
     limits: Vec<f32>,
 }
 
-impl<'a, Q: Query> Askers<'a, Q> {
+impl<'a, Q: Query> LimitedQueries<'a, Q> {
     fn new(scan: &'a Scan, queries: &'a mut [Q], errors: &'a [f64]) -> Self {
         let limit = |(query, &error): (&Q, _)| scan.code.limit(query.reach(), error);
         let mut limits: Vec<f32> = queries.iter().zip(errors).map(limit).collect();
@@ -43,7 +44,7 @@ impl<'a, Q: Query> Askers<'a, Q> {
 
 /// The rows ask, and the tile that starts at `first` is only looked at.
 struct OneWay<'s, 'a, Q> {
-    rows: &'s mut Askers<'a, Q>,
+    rows: &'s mut LimitedQueries<'a, Q>,
     first: usize,
 }
 
@@ -66,8 +67,8 @@ impl<Q: Query> Sifter for OneWay<'_, '_, Q> {
 
 /// The items of the tile ask too.
 struct BothWays<'s, 'a, Q> {
-    rows: &'s mut Askers<'a, Q>,
-    columns: Askers<'s, Q>,
+    rows: &'s mut LimitedQueries<'a, Q>,
+    columns: LimitedQueries<'s, Q>,
 }
 
 impl<Q: Query> Sifter for BothWays<'_, '_, Q> {
@@ -90,12 +91,7 @@ impl<Q: Query> Sifter for BothWays<'_, '_, Q> {
 }
 
 impl Scan {
-    pub(in crate::oracle::index) fn search(
-        &self,
-        layout: &Layout,
-        boxes: &Boxes,
-        queries: &mut [impl Query],
-    ) {
+    pub(crate) fn search(&self, layout: &Layout, boxes: &Boxes, queries: &mut [impl Query]) {
         if let Some(first) = queries.first().map(Query::origin) {
             self.search_in(layout, boxes, queries, self.tiles_from(first));
         }
@@ -110,16 +106,17 @@ impl Scan {
     ) {
         let view = boxes.view::<_, 0>(layout, layout.norm);
         let origins = self.origins(layout, queries.iter().map(Query::origin), true);
-        let (mut askers, mut active) = (Askers::new(self, queries, &origins.errors), Vec::new());
+        let (mut limited, mut active) =
+            (LimitedQueries::new(self, queries, &origins.errors), Vec::new());
         for tile in tiles {
             active.clear();
-            active.extend((0..askers.queries.len()).filter(|&row| {
-                let query = &askers.queries[row];
+            active.extend((0..limited.queries.len()).filter(|&row| {
+                let query = &limited.queries[row];
                 let point = &*origins.points[row];
                 let least = if self.prunes { view.least_key((point, point), tile) } else { 0.0 };
                 least <= query.reach() && !query.skips(tile, least)
             }));
-            let mut sifter = OneWay { rows: &mut askers, first: self.shape.positions(tile).start };
+            let mut sifter = OneWay { rows: &mut limited, first: self.shape.positions(tile).start };
             self.pass(layout, (&origins, &active), tile, &mut sifter);
         }
     }
@@ -128,7 +125,7 @@ impl Scan {
     ///
     /// Blocks meet as in a tournament, near ones first. Each plays once in a round, so a round runs
     /// in parallel and every query sees the items in one order, however many threads there are.
-    pub(in crate::oracle::index) fn search_all<Q: Query + Send>(
+    pub(crate) fn search_all<Q: Query + Send>(
         &self,
         layout: &Layout,
         boxes: &Boxes,
@@ -155,12 +152,12 @@ impl Scan {
                 let [(own, queries), (other, others)] = players else { return };
                 let origins = self.origins(layout, self.shape.positions(*own), true);
                 let all: Vec<usize> = (0..queries.len()).collect();
-                let mut rows = Askers::new(self, queries, &origins.errors);
+                let mut rows = LimitedQueries::new(self, queries, &origins.errors);
                 let first = self.shape.positions(*other).start;
                 for tile in tiles_of(*other) {
                     let positions = self.shape.positions(tile);
                     let others = &mut others[positions.start - first..positions.end - first];
-                    let columns = Askers::new(self, others, &errors[positions]);
+                    let columns = LimitedQueries::new(self, others, &errors[positions]);
                     let mut sifter = BothWays { rows: &mut rows, columns };
                     self.pass(layout, (&origins, &all), tile, &mut sifter);
                 }

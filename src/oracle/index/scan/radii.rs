@@ -6,7 +6,7 @@
 //! at each of them, so it is right for any warp.
 
 use super::kernel::{Hit, LANES, Lanes, Limits, ROWS};
-use super::{Origins, Scan, Sifter, tiles};
+use super::tiles::{Origins, Scan, Sifter, tiles};
 use crate::space::Layout;
 use crate::space::norm::Norm;
 
@@ -24,7 +24,7 @@ pub(crate) trait Collector {
 }
 
 /// A radius for each item of a scan. They may be negative.
-pub(crate) struct Radii<'a> {
+pub(crate) struct RadiusScan<'a> {
     scan: &'a Scan,
     layout: &'a Layout,
     /// The points that searches start from, unless they are the items themselves.
@@ -37,7 +37,7 @@ pub(crate) struct Radii<'a> {
     places: Vec<Lanes>,
 }
 
-impl<'a> Radii<'a> {
+impl<'a> RadiusScan<'a> {
     pub(crate) fn new(
         scan: &'a Scan,
         (layout, outside): (&'a Layout, Option<&'a Layout>),
@@ -110,7 +110,7 @@ impl<'a> Radii<'a> {
 }
 
 struct Batch<'a, C> {
-    radii: &'a Radii<'a>,
+    radii: &'a RadiusScan<'a>,
     origins: &'a Origins<'a>,
     collectors: &'a mut [C],
     lines: Vec<(f32, f32)>,

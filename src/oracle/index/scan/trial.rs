@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::code::Code;
-use super::{Scan, tiles};
-use crate::oracle::index::Query;
+use super::tiles::{Scan, tiles};
 use crate::oracle::index::boxes::Boxes;
+use crate::oracle::index::query::Query;
 use crate::space::Layout;
 use crate::space::norm::Norm;
 
@@ -14,7 +14,7 @@ const PROBES: usize = 16;
 const SPEEDUP: usize = 24;
 /// The same for [`WIDE`] points, whose exact keys are long chains of additions.
 const WIDE_SPEEDUP: usize = 96;
-pub(in crate::oracle::index) const WIDE: usize = 24;
+pub(crate) const WIDE: usize = 24;
 /// In fewer dimensions, or on fewer items, the tree always wins.
 const LEAST_DIMENSION: usize = 6;
 const LEAST_ITEMS: usize = 256;
@@ -52,11 +52,7 @@ impl Query for Probe {
 impl Scan {
     /// A scan, if searches on the tree open too many of its nodes. They may start from any point of
     /// `whole`, which includes those of `layout`.
-    pub(in crate::oracle::index) fn if_faster(
-        layout: &Layout,
-        boxes: &Boxes,
-        whole: &Layout,
-    ) -> Option<Self> {
+    pub(crate) fn if_faster(layout: &Layout, boxes: &Boxes, whole: &Layout) -> Option<Self> {
         let (shape, len) = (boxes.shape, layout.len());
         if layout.dimension < LEAST_DIMENSION
             || len < LEAST_ITEMS

@@ -14,12 +14,12 @@ pub(super) const LEAF: usize = 16;
 pub(super) const MAX_DEPTH: usize = 32;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Shape {
+pub(crate) struct TreeShape {
     len: usize,
     depth: u32,
 }
 
-impl Shape {
+impl TreeShape {
     pub(crate) fn new(len: usize) -> Self {
         Self::with_leaves_of(len, LEAF)
     }

@@ -2,17 +2,20 @@
 
 /// Which radius to probe: the lower end, then by turns halfway and just under the upper end.
 #[derive(Default)]
-pub(crate) struct Radii {
+pub(crate) struct RadiusProbes {
     probes: usize,
-    /// The upper end at the last probe, and for how many probes it has stood.
-    standing: (f64, usize),
+    /// The upper end at the last probe.
+    last_high: f64,
+    /// For how many probes it has stood.
+    standing: usize,
 }
 
-impl Radii {
+impl RadiusProbes {
     pub(crate) fn next(&mut self, low: f64, high: f64) -> f64 {
         self.probes += 1;
-        self.standing = (high, if self.standing.0 == high { self.standing.1 + 1 } else { 0 });
-        let radius = match (self.probes, self.standing.1) {
+        self.standing = if self.last_high == high { self.standing + 1 } else { 0 };
+        self.last_high = high;
+        let radius = match (self.probes, self.standing) {
             (1, _) => low,
             // An upper end that several halvings have not moved is probably the answer.
             (_, 3..) => high,

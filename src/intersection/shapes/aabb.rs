@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::family::validate_extents;
-use super::{Enclosures, Shape, value};
+use super::Enclosures;
+use super::shape::{Shape, validate_extents, value};
 use crate::space::Coordinates;
 use crate::space::point::values;
 use crate::{Error, Result};

@@ -3,7 +3,7 @@
 //! A dissolved tree leaves vertices that even ones, already scanned, could now reach. So the
 //! search runs in passes over all even vertices, and ends with a pass that does not augment.
 
-use super::forest::{Forest, Parity, Step};
+use super::forest::{AlternatingForest, Effect, Parity};
 use crate::intersection::matching::Solution;
 use crate::intersection::scene::{Census, Lists, Scene, Visitor};
 
@@ -12,7 +12,7 @@ use crate::intersection::scene::{Census, Lists, Scene, Visitor};
 const GROWTH_PER_TURN: usize = 4;
 
 /// Searches along the listed edges only.
-pub(super) fn exhaust_lists(scene: &Scene<'_>, forest: &mut Forest, lists: &Lists) {
+pub(super) fn exhaust_lists(scene: &Scene<'_>, forest: &mut AlternatingForest, lists: &Lists) {
     let mut free_before = usize::MAX;
     while forest.free() < free_before && scene.watch().check().is_ok() {
         free_before = forest.free();
@@ -22,7 +22,7 @@ pub(super) fn exhaust_lists(scene: &Scene<'_>, forest: &mut Forest, lists: &List
 }
 
 /// One pass along the listed edges, which finds nearly all the augmenting paths among them.
-pub(super) fn pass_over_lists(forest: &mut Forest, lists: &Lists) {
+pub(super) fn pass_over_lists(forest: &mut AlternatingForest, lists: &Lists) {
     forest.wake(|_| true);
     while let Some(vertex) = forest.next_waiting() {
         scan_list(forest, lists, vertex);
@@ -30,27 +30,31 @@ pub(super) fn pass_over_lists(forest: &mut Forest, lists: &Lists) {
 }
 
 #[inline]
-fn scan_list(forest: &mut Forest, lists: &Lists, vertex: u32) {
+fn scan_list(forest: &mut AlternatingForest, lists: &Lists, vertex: u32) {
     for &neighbor in lists.of(vertex as usize) {
-        if forest.follow(vertex, neighbor) == Step::Augmented {
+        if forest.follow(vertex, neighbor) == Effect::Augmented {
             return;
         }
     }
 }
 
 /// The search along all edges.
-pub(super) struct Search<'s> {
+pub(super) struct EdgeSearch<'s> {
     scene: &'s Scene<'s>,
     /// Lists that the forest has exhausted.
     lists: Option<&'s Lists>,
-    forest: Forest,
+    forest: AlternatingForest,
     /// Of the blossoms, and of the sides, of the vertices that are not odd.
     blossoms: Census,
     sides: Census,
 }
 
-impl<'s> Search<'s> {
-    pub(super) fn new(scene: &'s Scene<'s>, lists: Option<&'s Lists>, mut forest: Forest) -> Self {
+impl<'s> EdgeSearch<'s> {
+    pub(super) fn new(
+        scene: &'s Scene<'s>,
+        lists: Option<&'s Lists>,
+        mut forest: AlternatingForest,
+    ) -> Self {
         forest.changed = Some(Vec::new());
         let [blossoms, sides] = [(); 2].map(|()| Census::new(scene.tree()));
         Self { scene, lists, forest, blossoms, sides }
@@ -79,7 +83,7 @@ impl<'s> Search<'s> {
 
     fn scan_index(&mut self, origin: u32) {
         let scene = self.scene;
-        let mut scan = Scan { search: self, origin, turns_left: GROWTH_PER_TURN };
+        let mut scan = EdgeFollower { search: self, origin, turns_left: GROWTH_PER_TURN };
         scene.search(&mut scan);
         if scan.is_done() {
             self.forest.queue(origin);
@@ -95,13 +99,13 @@ impl<'s> Search<'s> {
 }
 
 /// Follows the edges from an even vertex, except to odd vertices and within its blossom.
-struct Scan<'v, 's> {
-    search: &'v mut Search<'s>,
+struct EdgeFollower<'v, 's> {
+    search: &'v mut EdgeSearch<'s>,
     origin: u32,
     turns_left: usize,
 }
 
-impl Visitor for Scan<'_, '_> {
+impl Visitor for EdgeFollower<'_, '_> {
     fn origin(&self) -> usize {
         self.origin as usize
     }
@@ -111,7 +115,7 @@ impl Visitor for Scan<'_, '_> {
     }
 
     fn skips(&self, node: usize) -> bool {
-        let Search { scene, forest, blossoms, sides, .. } = &*self.search;
+        let EdgeSearch { scene, forest, blossoms, sides, .. } = &*self.search;
         let counts = |at: usize| forest.parity(at as u32) != Parity::Odd;
         let base = |vertex| forest.base(vertex);
         let is_own_side = |labels: &[u32]| {
@@ -131,9 +135,9 @@ impl Visitor for Scan<'_, '_> {
 
     fn visit(&mut self, position: usize) {
         match self.search.forest.follow(self.origin, position as u32) {
-            Step::Grew => self.turns_left -= 1,
-            Step::Augmented => self.turns_left = 0,
-            Step::Nothing | Step::Shrank => {}
+            Effect::Grew => self.turns_left -= 1,
+            Effect::Augmented => self.turns_left = 0,
+            Effect::Nothing | Effect::Shrank => {}
         }
         self.search.recount();
     }

@@ -26,11 +26,11 @@ type Vertex = [f64; 2];
 pub struct ConvexPolygon {
     /// The strictly convex hull, counterclockwise; or, with a fault, the vertices as given.
     vertices: Vec<Vertex>,
-    fault: Option<Fault>,
+    fault: Option<PolygonFault>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Fault {
+enum PolygonFault {
     Coordinate,
     NoArea,
     Dent(usize),
@@ -45,10 +45,11 @@ impl ConvexPolygon {
     pub fn new(vertices: impl IntoIterator<Item = [f64; 2]>) -> Self {
         let vertices: Vec<Vertex> = vertices.into_iter().collect();
         if validate_coordinates(0, &vertices).is_err() {
-            return Self { vertices, fault: Some(Fault::Coordinate) };
+            return Self { vertices, fault: Some(PolygonFault::Coordinate) };
         }
         let hull = hull(vertices.clone());
-        let fault = if hull.len() < 3 { Some(Fault::NoArea) } else { convexity_fault(&vertices) };
+        let fault =
+            if hull.len() < 3 { Some(PolygonFault::NoArea) } else { convexity_fault(&vertices) };
         Self { vertices: if fault.is_some() { vertices } else { hull }, fault }
     }
 
@@ -57,7 +58,10 @@ impl ConvexPolygon {
     pub fn translated(&self, offset: [f64; 2]) -> Self {
         let moved = self.vertices.iter().map(|[x, y]| [x + offset[0], y + offset[1]]);
         let vertices: Vec<Vertex> = moved.collect();
-        match self.fault.or(validate_coordinates(0, &vertices).err().map(|_| Fault::Coordinate)) {
+        match self
+            .fault
+            .or(validate_coordinates(0, &vertices).err().map(|_| PolygonFault::Coordinate))
+        {
             // Rounding can dent the copy, or flatten it.
             None => Self { vertices: hull(vertices), fault: None },
             fault => Self { vertices, fault },
@@ -114,10 +118,14 @@ impl Shape for ConvexPolygon {
         validate_coordinates(row, &self.vertices)?;
         let reason = match self.fault {
             None => return Ok(()),
-            Some(Fault::Coordinate) => "it is a translate of a polygon out of range".into(),
-            Some(Fault::NoArea) => "the polygon needs three vertices that are not in line".into(),
-            Some(Fault::CrossesItself) => "the polygon is not convex: it crosses itself".into(),
-            Some(Fault::Dent(at)) => {
+            Some(PolygonFault::Coordinate) => "it is a translate of a polygon out of range".into(),
+            Some(PolygonFault::NoArea) => {
+                "the polygon needs three vertices that are not in line".into()
+            }
+            Some(PolygonFault::CrossesItself) => {
+                "the polygon is not convex: it crosses itself".into()
+            }
+            Some(PolygonFault::Dent(at)) => {
                 let [x, y] = self.vertices[at];
                 format!("the polygon is not convex at its vertex ({x:?}, {y:?})")
             }
@@ -186,7 +194,7 @@ fn hull(mut points: Vec<Vertex>) -> Vec<Vertex> {
 }
 
 /// A convex outline turns one way only, and once around in all.
-fn convexity_fault(vertices: &[Vertex]) -> Option<Fault> {
+fn convexity_fault(vertices: &[Vertex]) -> Option<PolygonFault> {
     let len = vertices.len();
     let rounding =
         4.0 * f64::EPSILON * vertices.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
@@ -204,10 +212,10 @@ fn convexity_fault(vertices: &[Vertex]) -> Option<Fault> {
     let total: f64 = bends.clone().filter(is_clear).map(|bend| bend.1).sum();
     let hairpins = bends.clone().filter(|bend| !is_clear(bend)).count();
     if total.abs() + PI * hairpins as f64 > 3.0 * PI {
-        return Some(Fault::CrossesItself);
+        return Some(PolygonFault::CrossesItself);
     }
     let dent = bends.filter(is_clear).find(|&(_, angle, doubt)| angle * total.signum() < -doubt);
-    dent.map(|(at, ..)| Fault::Dent(at))
+    dent.map(|(at, ..)| PolygonFault::Dent(at))
 }
 
 /// The slanted directions that sides face most often in a sample, short enough not to overflow.

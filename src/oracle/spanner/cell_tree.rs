@@ -8,7 +8,7 @@ use ordered_float::OrderedFloat;
 use crate::Space;
 
 pub(super) struct Cell {
-    /// Its items' places in [`BoxTree::items`].
+    /// Its items' places in [`CellTree::items`].
     pub(super) places: Range<u32>,
     pub(super) representative: u32,
     /// The greatest distance from the representative to an item. Only leaves have 0.
@@ -23,7 +23,7 @@ impl Cell {
     }
 }
 
-pub(super) struct BoxTree {
+pub(super) struct CellTree {
     pub(super) items: Vec<u32>,
     /// The root comes first.
     pub(super) cells: Vec<Cell>,
@@ -33,7 +33,7 @@ pub(super) struct BoxTree {
 /// a few items would otherwise make the tree as deep as it is large.
 const LOPSIDED_DEPTH: usize = 32;
 
-impl BoxTree {
+impl CellTree {
     pub(super) fn new(space: &Space<'_>) -> Self {
         let len = space.len() as u32;
         let (mut items, mut cells): (Vec<u32>, _) = ((0..len).collect(), Vec::new());

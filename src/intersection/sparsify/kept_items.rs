@@ -1,6 +1,6 @@
 //! Sparsify-one-edge (Figure 2), on the search structure that Lemma 5.1 asks for.
 
-use super::Clusters;
+use super::clusters::Clusters;
 use super::pattern::PatternEdge;
 use crate::intersection::scene::Scene;
 
@@ -8,7 +8,7 @@ use crate::intersection::scene::Scene;
 const STEPS_PER_SEARCH: usize = 32;
 
 /// The family W, as it grows.
-pub(super) struct Selection<'s> {
+pub(super) struct KeptItems<'s> {
     scene: &'s Scene<'s>,
     clusters: &'s Clusters,
     is_kept: Vec<bool>,
@@ -18,7 +18,7 @@ pub(super) struct Selection<'s> {
     steps_left: usize,
 }
 
-impl<'s> Selection<'s> {
+impl<'s> KeptItems<'s> {
     pub(super) fn new(scene: &'s Scene<'s>, clusters: &'s Clusters, searches: usize) -> Self {
         Self {
             scene,

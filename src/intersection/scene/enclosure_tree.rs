@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::Visitor;
 use crate::Result;
-use crate::intersection::shape::{Enclosures, Family};
-use crate::oracle::index::{ROOT, Shape as Tree, in_tree_order};
+use crate::intersection::shapes::{Enclosures, ShapeList};
+use crate::oracle::index::{ROOT, TreeShape, in_tree_order};
 use crate::space::norm::Norm;
 use crate::space::{Block, Layout, Warp};
 
@@ -17,8 +17,8 @@ use crate::space::{Block, Layout, Warp};
 const WIDER: f64 = 1.0 + 1e-11;
 const NARROWER: f64 = 1.0 - 1e-11;
 
-pub(in crate::intersection) struct ShapeTree<'a> {
-    tree: Tree,
+pub(in crate::intersection) struct EnclosureTree<'a> {
+    tree: TreeShape,
     axes: usize,
     order: Vec<u32>,
     /// By position.
@@ -27,18 +27,18 @@ pub(in crate::intersection) struct ShapeTree<'a> {
     /// By node.
     bounds: Vec<f64>,
     /// The shapes, and each position's place among them. Without them, enclosures are the shapes.
-    shapes: Option<(&'a dyn Family, Vec<u32>)>,
+    shapes: Option<(&'a dyn ShapeList, Vec<u32>)>,
 }
 
-impl<'a> ShapeTree<'a> {
-    pub(super) fn of_family(family: &'a dyn Family) -> Result<Self> {
-        let tree = Self::new(family.enclosures()?);
-        Ok(Self { shapes: Some((family, tree.order.clone())), ..tree })
+impl<'a> EnclosureTree<'a> {
+    pub(super) fn of_list(list: &'a dyn ShapeList) -> Result<Self> {
+        let tree = Self::new(list.enclosures()?);
+        Ok(Self { shapes: Some((list, tree.order.clone())), ..tree })
     }
 
     fn new(Enclosures { axes, values, is_exact }: Enclosures) -> Self {
         let width = 2 * axes + 1;
-        let tree = Tree::new(values.len() / width);
+        let tree = TreeShape::new(values.len() / width);
         let rows = Layout {
             coordinates: Arc::new(Block::Plain(values)),
             dimension: width,
@@ -70,9 +70,9 @@ impl<'a> ShapeTree<'a> {
 
     pub(super) fn select(&self, positions: &[u32]) -> Self {
         let tree = self.enclosing(positions.chunks(1));
-        let shapes = self.shapes.as_ref().map(|(family, places)| {
+        let shapes = self.shapes.as_ref().map(|(list, places)| {
             let place = |&index: &u32| places[positions[index as usize] as usize];
-            (*family, tree.order.iter().map(place).collect())
+            (*list, tree.order.iter().map(place).collect())
         });
         Self { shapes, is_exact: self.is_exact, ..tree }
     }
@@ -93,9 +93,12 @@ impl<'a> ShapeTree<'a> {
         &self.order
     }
 
-    /// The family that holds the shape at `position`, and its place there.
-    pub(in crate::intersection) fn shape(&self, position: usize) -> Option<(&dyn Family, usize)> {
-        self.shapes.as_ref().map(|(family, places)| (*family, places[position] as usize))
+    /// The list that holds the shape at `position`, and its place there.
+    pub(in crate::intersection) fn shape(
+        &self,
+        position: usize,
+    ) -> Option<(&dyn ShapeList, usize)> {
+        self.shapes.as_ref().map(|(list, places)| (*list, places[position] as usize))
     }
 
     #[inline]
@@ -123,8 +126,8 @@ impl<'a> ShapeTree<'a> {
     /// memory, so they are asked only in doubt.
     #[inline(always)]
     fn confirm(&self, axes: usize, a: usize, b: usize) -> bool {
-        let asked = |(family, at): &(&dyn Family, Vec<u32>)| {
-            family.intersects(at[a] as usize, at[b] as usize)
+        let asked = |(list, at): &(&dyn ShapeList, Vec<u32>)| {
+            list.intersects(at[a] as usize, at[b] as usize)
         };
         self.is_exact && meet(axes, self.enclosure(a), self.enclosure(b), NARROWER)
             || self.shapes.as_ref().is_none_or(asked)

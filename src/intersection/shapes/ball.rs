@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Enclosures, Shape, value};
+use super::Enclosures;
+use super::shape::{Shape, value};
 use crate::space::Coordinates;
 use crate::space::norm::Norm;
 use crate::space::point::{validate_value, values};

@@ -1,21 +1,13 @@
-//! The `Shape` trait and the built-in shapes.
-
-mod aabb;
-mod ball;
-mod family;
-mod polygon;
+//! The `Shape` trait.
 
 use std::ops::RangeInclusive;
 
 use num_traits::ToPrimitive;
 
-pub use aabb::Aabb;
-pub use ball::Ball;
-pub(super) use family::{Enclosures, Family};
-pub use polygon::ConvexPolygon;
-
-use crate::Result;
+use super::enclosures::Enclosures;
 use crate::space::Coordinates;
+use crate::space::point::validate_value;
+use crate::{Error, Result};
 
 /// A closed set of points that can tell whether it meets another of its kind.
 ///
@@ -75,7 +67,7 @@ pub trait Shape: Sync {
     ///
     /// # Errors
     ///
-    /// What is wrong with it, as [`Error::invalid_item`](crate::Error::invalid_item) for `row`.
+    /// What is wrong with it, as [`Error::invalid_item`] for `row`.
     fn validate(&self, _row: usize) -> Result<()> {
         Ok(())
     }
@@ -92,6 +84,21 @@ pub trait Shape: Sync {
 }
 
 /// One coordinate in double precision.
-fn value(point: &impl Coordinates, axis: usize) -> f64 {
+pub(super) fn value(point: &impl Coordinates, axis: usize) -> f64 {
     point.coordinates()[axis].to_f64().unwrap_or(f64::NAN)
+}
+
+/// Checks that a shape's box is finite and not inverted. Columns run through the low corner, then
+/// the high corner.
+pub(super) fn validate_extents(row: usize, shape: &impl Shape) -> Result<()> {
+    (0..shape.dimension()).try_for_each(|axis| {
+        let (low, high) = shape.extent(axis).into_inner();
+        validate_value(row, axis, low)?;
+        validate_value(row, shape.dimension() + axis, high)?;
+        if low > high {
+            let reason = format!("the box is inverted: axis {axis} runs from {low:?} to {high:?}");
+            return Err(Error::invalid_item(row, reason));
+        }
+        Ok(())
+    })
 }
