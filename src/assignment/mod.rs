@@ -15,6 +15,7 @@
 
 // The question and the answer.
 mod certificate;
+mod of_lists;
 mod outcome;
 mod sides;
 
@@ -41,32 +42,7 @@ pub(crate) mod weights;
 pub(crate) mod check;
 
 pub use certificate::Certificate;
+pub use of_lists::assign;
 pub use outcome::Assignment;
 pub(crate) use sides::Costs;
 pub use sides::Sides;
-
-use crate::{Matcher, Metric, Result, Space};
-
-/// Gives each item of the smaller set its own partner in the other, at the least total distance.
-///
-/// ```
-/// use metric_matching::{Euclidean, assignment::assign};
-///
-/// let (treated, controls) = ([[30.0], [31.0]], [[60.0], [29.0], [35.0]]);
-/// let found = assign(&treated, &controls, Euclidean)?;
-/// assert_eq!((found.pairs(), found.weight()), (&[(0, 1), (1, 2)][..], 5.0));
-/// assert_eq!(found.unmatched_other(), [0]);
-/// # Ok::<(), metric_matching::Error>(())
-/// ```
-///
-/// # Errors
-///
-/// An item or distance that is not valid. Rows count through `first` and on through `second`.
-pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
-    first: &[T],
-    second: &[T],
-    metric: M,
-) -> Result<Assignment> {
-    let items = [first, second].concat();
-    Matcher::new().assign(&Sides::of_space(&Space::new(&items, metric)?, first.len())?)
-}

@@ -1,0 +1,48 @@
+//! The plain problem: two lists of items, and no side conditions.
+
+use super::optimize::optimize;
+use super::weights::Weights;
+use super::{Assignment, Sides};
+use crate::problem::{Conditions, Control};
+use crate::{Metric, Result, Space};
+
+/// Gives each item of the smaller set its own partner in the other, at the least total distance.
+///
+/// It is [`Matcher::assign`](crate::Matcher::assign) with no options. The [module](crate::assignment) gives its
+/// guarantee, cost and source.
+///
+/// ```
+/// use metric_matching::{Euclidean, assignment::assign};
+///
+/// let (treated, controls) = ([[30.0], [31.0]], [[60.0], [29.0], [35.0]]);
+/// let found = assign(&treated, &controls, Euclidean)?;
+/// assert_eq!((found.pairs(), found.weight()), (&[(0, 1), (1, 2)][..], 5.0));
+/// assert_eq!(found.unmatched_other(), [0]);
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// An item or distance that is not valid. Rows count through `first` and on through `second`.
+pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
+    first: &[T],
+    second: &[T],
+    metric: M,
+) -> Result<Assignment> {
+    let items = [first, second].concat();
+    let sides = Sides::of_space(&Space::new(&items, metric)?, first.len())?;
+    let weights =
+        Weights { sides: &sides, conditions: &Conditions::default(), negated_up_to: None };
+    let solution = optimize(weights, first.len().min(second.len()), &Control::default());
+    sides.check()?;
+
+    let (total, bound) = (solution.weights.iter().sum::<f64>() + 0.0, solution.lower_bound);
+    let factor = (bound > 0.0).then(|| (total / bound).max(1.0));
+    let pairs = solution.pairs.iter().map(|&(a, b)| (a, b - first.len()));
+    Ok(Assignment {
+        bounds: [bound.min(total), total],
+        guarantee: if solution.is_lightest { Some(1.0) } else { factor },
+        is_optimal: solution.is_lightest,
+        ..Assignment::new(sides.lens, pairs.zip(solution.weights).collect())
+    })
+}
