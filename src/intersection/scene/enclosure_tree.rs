@@ -1,31 +1,27 @@
-//! A k-d tree over the enclosures of shapes.
+//! The index's k-d tree over the enclosures of shapes, and the search for those that meet.
 //!
 //! An enclosure is a row of numbers: low corner, high corner, radius. The tree splits on any of
 //! them, so shapes of very different sizes go to different nodes. A node's bound is the least
 //! enclosure around its shapes.
 
-use std::sync::Arc;
-
 use super::Visitor;
 use crate::Result;
 use crate::intersection::shapes::{Enclosures, ShapeList};
-use crate::oracle::index::{ROOT, TreeShape, in_tree_order};
+use crate::oracle::index::{Boxes, TreeShape, enclose, in_tree_order, row};
+use crate::space::Block;
 use crate::space::norm::Norm;
-use crate::space::{Block, Layout, Warp};
 
 /// Factors on radii that outweigh any rounding.
 const WIDER: f64 = 1.0 + 1e-11;
 const NARROWER: f64 = 1.0 - 1e-11;
 
 pub(in crate::intersection) struct EnclosureTree<'a> {
-    tree: TreeShape,
     axes: usize,
     order: Vec<u32>,
     /// By position.
     enclosures: Vec<f64>,
     is_exact: bool,
-    /// By node.
-    bounds: Vec<f64>,
+    boxes: Boxes,
     /// The shapes, and each position's place among them. Without them, enclosures are the shapes.
     shapes: Option<(&'a dyn ShapeList, Vec<u32>)>,
 }
@@ -37,35 +33,12 @@ impl<'a> EnclosureTree<'a> {
     }
 
     fn new(Enclosures { axes, values, is_exact }: Enclosures) -> Self {
-        let width = 2 * axes + 1;
-        let tree = TreeShape::new(values.len() / width);
-        let rows = Layout {
-            coordinates: Arc::new(Block::Plain(values)),
-            dimension: width,
-            norm: Norm::LInf,
-            warp: Warp::Straight,
-            is_arranged: false,
-        };
-        let (order, enclosures) = in_tree_order(&rows, tree);
-        let mut bounds = vec![0.0; tree.leaves().end * width];
-        for node in (ROOT..tree.leaves().end).rev() {
-            let (before, after) = bounds.split_at_mut((node + 1) * width);
-            let inside = if tree.is_leaf(node) {
-                &enclosures[tree.positions(node).start * width..tree.positions(node).end * width]
-            } else {
-                &after[(node - 1) * width..][..2 * width]
-            };
-            enclose(&mut before[node * width..], inside.chunks_exact(width));
-        }
-        Self {
-            tree,
-            axes,
-            order,
-            enclosures: enclosures.into_doubles(),
-            is_exact,
-            bounds,
-            shapes: None,
-        }
+        let width = width(axes);
+        let shape = TreeShape::new(values.len() / width);
+        let (order, enclosures) = in_tree_order(&Block::Plain(values), width, shape);
+        let enclosures = enclosures.into_doubles();
+        let boxes = Boxes::around_boxes(&enclosures, width, shape);
+        Self { axes, order, enclosures, is_exact, boxes, shapes: None }
     }
 
     pub(super) fn select(&self, positions: &[u32]) -> Self {
@@ -82,8 +55,8 @@ impl<'a> EnclosureTree<'a> {
         &self,
         groups: impl ExactSizeIterator<Item = &'g [u32]>,
     ) -> Self {
-        let mut values = vec![0.0; groups.len() * self.width()];
-        for (group, outer) in groups.zip(values.chunks_exact_mut(self.width())) {
+        let mut values = vec![0.0; groups.len() * width(self.axes)];
+        for (group, outer) in groups.zip(values.chunks_exact_mut(width(self.axes))) {
             enclose(outer, group.iter().map(|&position| self.enclosure(position as usize)));
         }
         Self::new(Enclosures { axes: self.axes, values, is_exact: false })
@@ -102,13 +75,8 @@ impl<'a> EnclosureTree<'a> {
     }
 
     #[inline]
-    fn width(&self) -> usize {
-        2 * self.axes + 1
-    }
-
-    #[inline]
     fn enclosure(&self, position: usize) -> &[f64] {
-        row(&self.enclosures, self.axes, position)
+        row(&self.enclosures, width(self.axes), position)
     }
 
     pub(super) fn separation(&self, a: usize, b: usize) -> f64 {
@@ -154,14 +122,14 @@ impl<'a> EnclosureTree<'a> {
         visitors: &mut [impl Visitor],
         allows: impl Fn(usize, usize) -> bool,
     ) {
-        let bound = |node: usize| row(&self.bounds, axes, node);
+        let bound = |node: usize| self.boxes.of(node, width(axes));
         // The leaf of the last origin, and as bits the levels whose branch comes near that leaf.
         let (mut leaf, mut near_levels) = (0, 0u32);
         let branch =
             |leaf: usize, level: u32| if level == 0 { leaf } else { (leaf >> (level - 1)) ^ 1 };
         let is_alone = visitors.len() == 1;
         for visitor in visitors {
-            if std::mem::replace(&mut leaf, self.tree.leaf_of(visitor.origin())) != leaf {
+            if std::mem::replace(&mut leaf, self.boxes.shape.leaf_of(visitor.origin())) != leaf {
                 near_levels = 0;
                 for level in 0..=leaf.ilog2() {
                     let is_near =
@@ -186,17 +154,17 @@ impl<'a> EnclosureTree<'a> {
         allows: &impl Fn(usize, usize) -> bool,
     ) {
         let (origin, mut node) = (visitor.origin(), top);
-        let own = row(&self.enclosures, axes, origin);
+        let own = row(&self.enclosures, width(axes), origin);
         while !visitor.is_done() {
-            if meet(axes, own, row(&self.bounds, axes, node), WIDER) && !visitor.skips(node) {
-                if !self.tree.is_leaf(node) {
+            if meet(axes, own, self.boxes.of(node, width(axes)), WIDER) && !visitor.skips(node) {
+                if !self.boxes.shape.is_leaf(node) {
                     node *= 2;
                     continue;
                 }
                 // Marking the candidates first keeps the unpredictable branches out of this loop.
-                let (positions, mut candidates) = (self.tree.positions(node), 0u64);
+                let (positions, mut candidates) = (self.boxes.shape.positions(node), 0u64);
                 for (slot, other) in positions.clone().enumerate() {
-                    let is_near = meet(axes, own, row(&self.enclosures, axes, other), WIDER);
+                    let is_near = meet(axes, own, row(&self.enclosures, width(axes), other), WIDER);
                     candidates |= u64::from(is_near & (other != origin)) << slot;
                 }
                 while candidates != 0 && !visitor.is_done() {
@@ -220,21 +188,10 @@ impl<'a> EnclosureTree<'a> {
     }
 }
 
+/// How many numbers make an enclosure.
 #[inline(always)]
-fn row(rows: &[f64], axes: usize, at: usize) -> &[f64] {
-    &rows[at * (2 * axes + 1)..][..2 * axes + 1]
-}
-
-/// Makes `outer` the least enclosure around all of `inner`.
-fn enclose<'e>(outer: &mut [f64], inner: impl Iterator<Item = &'e [f64]>) {
-    let axes = outer.len() / 2;
-    let (least, greatest) = outer.split_at_mut(axes);
-    least.fill(f64::INFINITY);
-    greatest.fill(f64::NEG_INFINITY);
-    for row in inner {
-        least.iter_mut().zip(row).for_each(|(bound, x)| *bound = bound.min(*x));
-        greatest.iter_mut().zip(&row[axes..]).for_each(|(bound, x)| *bound = bound.max(*x));
-    }
+fn width(axes: usize) -> usize {
+    2 * axes + 1
 }
 
 /// Whether two enclosures meet once their radii are multiplied by `factor`.

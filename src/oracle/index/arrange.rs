@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::tree_shape::{ROOT, TreeShape};
-use crate::space::{Block, Layout};
+use crate::space::Block;
 
 /// A value for each item, where searches want only the items within `width` of their own.
 pub(crate) struct Guide {
@@ -12,18 +12,18 @@ pub(crate) struct Guide {
 }
 
 /// The indexes of the points in tree order, and their coordinates in that order.
-pub(crate) fn in_tree_order(layout: &Layout, shape: TreeShape) -> (Vec<u32>, Block) {
-    match layout.dimension {
-        1 => moving_points::<1>(layout, shape),
-        2 => moving_points::<2>(layout, shape),
-        3 => moving_points::<3>(layout, shape),
-        4 => moving_points::<4>(layout, shape),
-        _ => moving_indexes(layout, shape, &[]),
+pub(crate) fn in_tree_order(rows: &Block, dimension: usize, shape: TreeShape) -> (Vec<u32>, Block) {
+    match dimension {
+        1 => moving_points::<1>(rows, shape),
+        2 => moving_points::<2>(rows, shape),
+        3 => moving_points::<3>(rows, shape),
+        4 => moving_points::<4>(rows, shape),
+        _ => moving_indexes(rows, dimension, shape, &[]),
     }
 }
 
-fn moving_points<const D: usize>(layout: &Layout, shape: TreeShape) -> (Vec<u32>, Block) {
-    let (points, _) = layout.coordinates.as_chunks::<D>();
+fn moving_points<const D: usize>(rows: &Block, shape: TreeShape) -> (Vec<u32>, Block) {
+    let (points, _) = rows.as_chunks::<D>();
     let mut items: Vec<([f64; D], u32)> = points.iter().copied().zip(0..).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
         let axis = widest_axis(items, D, |item, axis| item.0[axis]).min(D - 1);
@@ -34,15 +34,16 @@ fn moving_points<const D: usize>(layout: &Layout, shape: TreeShape) -> (Vec<u32>
 }
 
 pub(super) fn moving_indexes(
-    layout: &Layout,
+    rows: &Block,
+    dimension: usize,
     shape: TreeShape,
     guides: &[Guide],
 ) -> (Vec<u32>, Block) {
-    let value = |index: u32, axis| layout.coordinates.value(index as usize, axis, layout.dimension);
-    let len = layout.len() as u32;
+    let value = |index: u32, axis| rows.value(index as usize, axis, dimension);
+    let len = (rows.len() / dimension) as u32;
     let mut items: Vec<(f64, u32)> = (0..len).map(|index| (0.0, index)).collect();
     shape.split_down(ROOT, &mut items, &|_, items, left_len| {
-        let axis = widest_axis(items, layout.dimension, |item, axis| value(item.1, axis));
+        let axis = widest_axis(items, dimension, |item, axis| value(item.1, axis));
         items.iter_mut().for_each(|item| item.0 = value(item.1, axis));
         match guide_to_split(items, guides) {
             None => items.select_nth_unstable_by(left_len, |a, b| order(*a, *b)),
@@ -52,7 +53,7 @@ pub(super) fn moving_indexes(
         };
     });
     let order: Vec<u32> = items.iter().map(|item| item.1).collect();
-    let coordinates = layout.coordinates.select(&order, layout.dimension);
+    let coordinates = rows.select(&order, dimension);
     (order, coordinates)
 }
 

@@ -1,234 +1,93 @@
-//! The k-d tree: a tight box around each node.
+//! The k-d tree: a tight box around each node, whether its items are points or boxes themselves.
+//!
+//! A box is a row of numbers: its low corner, then its high corner. A row of odd width ends in
+//! one more value, of which only the greatest matters, such as a radius.
 
-use std::borrow::Cow;
+use super::tree_shape::{ROOT, TreeShape};
+use crate::space::Layout;
 
-use super::query::Query;
-use super::tree_shape::{LEAF, MAX_DEPTH, ROOT, TreeShape};
-use crate::space::norm::{Kernel, Largest, Norm, Squares, Sum};
-use crate::space::{Block, Layout};
-
-pub(super) struct Boxes {
-    pub(super) shape: TreeShape,
-    /// Each node's low corner, then its high corner.
-    corners: Vec<f64>,
+pub(crate) struct Boxes {
+    pub(crate) shape: TreeShape,
+    /// The nodes' boxes, row after row.
+    pub(super) bounds: Vec<f64>,
 }
 
 impl Boxes {
-    pub(super) fn new(layout: &Layout, shape: TreeShape) -> Self {
-        let d = layout.dimension;
-        let mut corners = vec![0.0; shape.leaves().end * 2 * d];
+    /// Around points that are in tree order.
+    pub(super) fn around_points(layout: &Layout, shape: TreeShape) -> Self {
+        Self::new(shape, 2 * layout.dimension, |outer, position| {
+            let point = &*layout.row(position);
+            widen(outer, (point, point));
+        })
+    }
+
+    /// Around boxes of `width` numbers each that are in tree order.
+    pub(crate) fn around_boxes(rows: &[f64], width: usize, shape: TreeShape) -> Self {
+        Self::new(shape, width, |outer, position| widen(outer, corners(row(rows, width, position))))
+    }
+
+    /// `take_in` widens a box to hold the item at a position.
+    fn new(shape: TreeShape, width: usize, take_in: impl Fn(&mut [f64], usize)) -> Self {
+        let mut bounds = vec![0.0; shape.leaves().end * width];
         for node in (ROOT..shape.leaves().end).rev() {
-            let (before, after) = corners.split_at_mut((node + 1) * 2 * d);
-            let (low, high) = before[node * 2 * d..].split_at_mut(d);
-            low.fill(f64::INFINITY);
-            high.fill(f64::NEG_INFINITY);
-            let mut take_in = |point: &[f64]| {
-                for ((low, high), &x) in low.iter_mut().zip(high.iter_mut()).zip(point) {
-                    *low = if x < *low { x } else { *low };
-                    *high = if x > *high { x } else { *high };
-                }
-            };
+            let (before, after) = bounds.split_at_mut((node + 1) * width);
+            let outer = &mut before[node * width..];
             if shape.is_leaf(node) {
-                shape.positions(node).for_each(|position| take_in(&layout.row(position)));
+                empty(outer);
+                shape.positions(node).for_each(|position| take_in(outer, position));
             } else {
-                after[(node - 1) * 2 * d..][..4 * d].chunks_exact(d).for_each(take_in);
+                enclose(outer, after[(node - 1) * width..][..2 * width].chunks_exact(width));
             }
         }
-        Self { shape, corners }
+        Self { shape, bounds }
     }
 
-    pub(super) fn search(&self, layout: &Layout, queries: &mut [impl Query]) {
-        self.run(layout, queries);
+    /// A node's box. The caller gives its width, so that a constant one unrolls the caller's loops.
+    #[inline(always)]
+    pub(crate) fn of(&self, node: usize, width: usize) -> &[f64] {
+        row(&self.bounds, width, node)
     }
 
-    /// Runs a job that is compiled for the layout's norm and dimension.
-    pub(super) fn run<J: ViewJob>(&self, layout: &Layout, job: J) -> J::Output {
-        match layout.norm {
-            Norm::L2 => self.run_under(layout, Squares, job),
-            Norm::L1 => self.run_under(layout, Sum, job),
-            Norm::LInf => self.run_under(layout, Largest, job),
-            // Powers cost far more than the loop around them.
-            norm => job.run(self.view::<_, 0>(layout, norm)),
-        }
-    }
-
-    fn run_under<J: ViewJob>(&self, layout: &Layout, kernel: impl Kernel, job: J) -> J::Output {
-        match layout.dimension {
-            1 => job.run(self.view::<_, 1>(layout, kernel)),
-            2 => job.run(self.view::<_, 2>(layout, kernel)),
-            3 => job.run(self.view::<_, 3>(layout, kernel)),
-            4 => job.run(self.view::<_, 4>(layout, kernel)),
-            8 => job.run(self.view::<_, 8>(layout, kernel)),
-            _ => job.run(self.view::<_, 0>(layout, kernel)),
-        }
-    }
-
-    /// A node's low corner and its high corner.
+    /// The low and the high corner of a node's box around points.
     #[inline(always)]
     pub(super) fn corners(&self, node: usize, dimension: usize) -> (&[f64], &[f64]) {
-        self.corners[node * 2 * dimension..][..2 * dimension].split_at(dimension)
-    }
-
-    pub(super) fn view<'a, K, const D: usize>(
-        &'a self,
-        layout: &'a Layout,
-        kernel: K,
-    ) -> View<'a, K, D> {
-        let (corners, coordinates) = (&self.corners, &layout.coordinates);
-        View { shape: self.shape, corners, coordinates, dimension: layout.dimension, kernel }
+        self.of(node, 2 * dimension).split_at(dimension)
     }
 }
 
-pub(super) trait ViewJob {
-    type Output;
-
-    fn run<K: Kernel, const D: usize>(self, view: View<'_, K, D>) -> Self::Output;
+#[inline(always)]
+pub(crate) fn row(rows: &[f64], width: usize, at: usize) -> &[f64] {
+    &rows[at * width..][..width]
 }
 
-impl<Q: Query> ViewJob for &mut [Q] {
-    type Output = ();
-
-    fn run<K: Kernel, const D: usize>(self, view: View<'_, K, D>) {
-        view.search(self);
-    }
+/// Makes `outer` the least box around all of `inner`.
+pub(crate) fn enclose<'b>(outer: &mut [f64], inner: impl Iterator<Item = &'b [f64]>) {
+    empty(outer);
+    inner.for_each(|row| widen(outer, corners(row)));
 }
 
-/// The tree under one kernel. `D` is the dimension, or 0 if that is known only at run time.
-pub(super) struct View<'a, K, const D: usize> {
-    pub(super) shape: TreeShape,
-    corners: &'a [f64],
-    coordinates: &'a Block,
-    dimension: usize,
-    pub(super) kernel: K,
+#[inline(always)]
+fn corners(row: &[f64]) -> (&[f64], &[f64]) {
+    row.split_at(row.len() / 2)
 }
 
-impl<K: Kernel, const D: usize> View<'_, K, D> {
-    #[inline(always)]
-    fn dimension(&self) -> usize {
-        if D == 0 { self.dimension } else { D }
-    }
+#[inline(always)]
+fn empty(outer: &mut [f64]) {
+    let (least, greatest) = outer.split_at_mut(outer.len() / 2);
+    least.fill(f64::INFINITY);
+    greatest.fill(f64::NEG_INFINITY);
+}
 
-    #[inline(always)]
-    pub(super) fn point(&self, position: usize) -> Cow<'_, [f64]> {
-        match D {
-            0 => self.coordinates.row(position, self.dimension),
-            _ => self.coordinates[position * D..][..D].into(),
-        }
+#[inline(always)]
+fn widen(outer: &mut [f64], (low, high): (&[f64], &[f64])) {
+    let (least, greatest) = outer.split_at_mut(outer.len() / 2);
+    for ((least, greatest), (&low, &high)) in
+        least.iter_mut().zip(&mut *greatest).zip(low.iter().zip(high))
+    {
+        *least = if low < *least { low } else { *least };
+        *greatest = if high > *greatest { high } else { *greatest };
     }
-
-    /// The key of a box's diagonal.
-    #[inline(always)]
-    pub(super) fn size(&self, node: usize) -> f64 {
-        let (low, high) = self.corners(node);
-        self.kernel.between(low, high)
-    }
-
-    #[inline(always)]
-    pub(super) fn corners(&self, node: usize) -> (&[f64], &[f64]) {
-        let d = self.dimension();
-        self.corners[node * 2 * d..][..2 * d].split_at(d)
-    }
-
-    /// The least key between the box from `low` to `high` and an item of `node`.
-    #[inline(always)]
-    pub(super) fn least_key(&self, (low, high): (&[f64], &[f64]), node: usize) -> f64 {
-        let (node_low, node_high) = self.corners(node);
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
-        let sides = low.iter().zip(high).zip(node_low.iter().zip(node_high));
-        self.kernel.least_key(sides.map(|((low, high), (node_low, node_high))| {
-            larger(larger(node_low - high, low - node_high), 0.0)
-        }))
-    }
-
-    /// Searches each origin's own leaf, then the sibling of each of its ancestors.
-    #[inline(never)]
-    fn search(&self, queries: &mut [impl Query]) {
-        let mut stack = [(0, 0.0); MAX_DEPTH];
-        // Shared by the queries of one leaf: each sibling and its least key from the leaf.
-        let mut siblings = [(0, 0.0); MAX_DEPTH];
-        let depth = self.shape.leaves().start.ilog2() as usize;
-        let (mut leaf, mut in_leaf) = (0, 0..0);
-        for query in queries {
-            let origin = query.origin();
-            if !in_leaf.contains(&origin) {
-                leaf = self.shape.leaf_of(origin);
-                in_leaf = self.shape.positions(leaf);
-                for (level, sibling) in siblings[..depth].iter_mut().enumerate() {
-                    let node = (leaf >> level) ^ 1;
-                    *sibling = (node, self.least_key(self.corners(leaf), node));
-                }
-            }
-            let point = &*self.point(origin);
-            if !query.skips(leaf, 0.0) {
-                self.scan_leaf(query, point, leaf);
-            }
-            // Among identical items the lowest indexes lie far to the left, so look there first.
-            let is_stacked = query.reach() == 0.0;
-            for level in 0..depth {
-                let (node, least_key) =
-                    siblings[if is_stacked { depth - 1 - level } else { level }];
-                if least_key <= query.reach() {
-                    self.descend(query, point, node, &mut stack);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn descend(
-        &self,
-        query: &mut impl Query,
-        point: &[f64],
-        top: usize,
-        stack: &mut [(usize, f64); MAX_DEPTH],
-    ) {
-        let entry = |node| (node, self.least_key((point, point), node));
-        let (mut current, mut waiting) = (entry(top), 0);
-        loop {
-            let (node, least_key) = current;
-            if least_key <= query.reach() && !query.skips(node, least_key) {
-                if !self.shape.is_leaf(node) {
-                    let (left, right) = (entry(2 * node), entry(2 * node + 1));
-                    let far;
-                    (current, far) = if right.1 < left.1 { (right, left) } else { (left, right) };
-                    stack[waiting % MAX_DEPTH] = far;
-                    waiting += usize::from(far.1 <= query.reach());
-                    continue;
-                }
-                self.scan_leaf(query, point, node);
-            }
-            if waiting == 0 {
-                return;
-            }
-            waiting -= 1;
-            current = stack[waiting % MAX_DEPTH];
-        }
-    }
-
-    #[inline(always)]
-    fn scan_leaf(&self, query: &mut impl Query, point: &[f64], leaf: usize) {
-        let (positions, d) = (self.shape.positions(leaf), self.dimension());
-        // Marking the items in reach first keeps the unpredictable branches out of this loop.
-        let (mut keys, mut in_reach, reach) = ([0.0; LEAF], 0u32, query.reach());
-        let mut measure = |slot: usize, other: &[f64]| {
-            let key = self.kernel.between(point, other);
-            (keys[slot % LEAF], in_reach) = (key, in_reach | u32::from(key <= reach) << slot);
-        };
-        if D == 0 {
-            positions.clone().enumerate().for_each(|(slot, at)| measure(slot, &self.point(at)));
-        } else {
-            let points = self.coordinates[positions.start * d..positions.end * d].chunks_exact(d);
-            points.enumerate().for_each(|(slot, other)| measure(slot, other));
-        }
-        if positions.contains(&query.origin()) {
-            in_reach &= !(1 << (query.origin() - positions.start));
-        }
-        while in_reach != 0 {
-            let slot = in_reach.trailing_zeros() as usize % LEAF;
-            in_reach &= in_reach - 1;
-            if keys[slot] <= query.reach() {
-                query.visit(positions.start + slot, keys[slot]);
-            }
-        }
+    if let (Some(greatest), Some(&extra)) = (greatest.get_mut(least.len()), high.get(low.len())) {
+        *greatest = greatest.max(extra);
     }
 }

@@ -4,7 +4,7 @@
 //! tree of origins with a *frontier*: the nodes that have not been ruled out for all of them. Only
 //! in a leaf does each origin go on alone, from that frontier.
 
-use super::boxes::{View, ViewJob};
+use super::box_search::{BoxSearch, SearchJob};
 use super::query::Query;
 use super::tree_shape::{MAX_DEPTH, ROOT};
 use crate::abandon::checkpoint;
@@ -44,17 +44,17 @@ pub(crate) trait Crowd: Sync {
 
 pub(super) struct CrowdJob<'a, C>(pub(super) &'a C);
 
-impl<C: Crowd> ViewJob for CrowdJob<'_, C> {
+impl<C: Crowd> SearchJob for CrowdJob<'_, C> {
     type Output = Vec<C::Found>;
 
-    fn run<K: Kernel, const D: usize>(self, view: View<'_, K, D>) -> Self::Output {
+    fn run<K: Kernel, const D: usize>(self, view: BoxSearch<'_, K, D>) -> Self::Output {
         let ratios = [NEAR_RATIO, FAR_RATIO].map(|it| view.kernel.key(std::iter::once(it)));
         Walk { view, crowd: self.0, ratios }.share_out(ROOT, &[ROOT as u32])
     }
 }
 
 struct Walk<'a, C, K, const D: usize> {
-    view: View<'a, K, D>,
+    view: BoxSearch<'a, K, D>,
     crowd: &'a C,
     /// The near and the far ratio, as keys.
     ratios: [f64; 2],

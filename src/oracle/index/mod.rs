@@ -5,6 +5,7 @@
 //! order, and of *keys*, numbers that grow with distance and are cheaper to compute.
 
 mod arrange;
+mod box_search;
 mod boxes;
 mod crowd;
 mod leafwise;
@@ -18,12 +19,12 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 pub(crate) use arrange::{Guide, in_tree_order};
+pub(crate) use boxes::{Boxes, enclose, row};
 pub(crate) use crowd::Crowd;
 pub(crate) use query::{BATCH, Query};
 pub(crate) use scan::{Collector, RadiusScan, Scan};
 pub(crate) use tree_shape::{ROOT, TreeShape};
 
-use self::boxes::Boxes;
 use self::crowd::CrowdJob;
 use self::leafwise::Leafwise;
 use self::vantage::Shells;
@@ -51,7 +52,8 @@ pub(crate) struct Index<'a> {
 pub(crate) fn arranged<'a>(space: &Space<'a>) -> (Space<'a>, Vec<u32>) {
     match space.layout() {
         Some(layout) if !layout.is_arranged => {
-            let (order, coordinates) = in_tree_order(layout, TreeShape::new(space.len()));
+            let (order, coordinates) =
+                in_tree_order(&layout.coordinates, layout.dimension, TreeShape::new(space.len()));
             (space.select_placed(&order, coordinates, true), order)
         }
         _ => (space.clone(), (0..space.len() as u32).collect()),
@@ -64,7 +66,7 @@ impl<'a> Index<'a> {
         let shape = TreeShape::new(space.len());
         let (mut space, mut order) = arranged(space);
         let bounds = if let Some(layout) = space.layout() {
-            NodeBounds::Boxes(Boxes::new(layout, shape))
+            NodeBounds::Boxes(Boxes::around_points(layout, shape))
         } else if space.is_metric() {
             let shells = Shells::new(&space, shape, &mut order);
             space = space.select(&order);
@@ -78,8 +80,11 @@ impl<'a> Index<'a> {
     /// An index in whose leaves, too, each `run` of items lies close together.
     pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize) -> Self {
         let Some(layout) = space.layout() else { return Self::new(space) };
-        let (order, coordinates) =
-            in_tree_order(layout, TreeShape::with_leaves_of(space.len(), run));
+        let (order, coordinates) = in_tree_order(
+            &layout.coordinates,
+            layout.dimension,
+            TreeShape::with_leaves_of(space.len(), run),
+        );
         let index = Self::new(&space.select_placed(&order, coordinates, true));
         Self { order, ..index }
     }
@@ -89,8 +94,12 @@ impl<'a> Index<'a> {
         let Some(layout) = space.layout().filter(|_| !guides.is_empty()) else {
             return Self::new(space);
         };
-        let (order, coordinates) =
-            arrange::moving_indexes(layout, TreeShape::new(space.len()), guides);
+        let (order, coordinates) = arrange::moving_indexes(
+            &layout.coordinates,
+            layout.dimension,
+            TreeShape::new(space.len()),
+            guides,
+        );
         let index = Self::new(&space.select_placed(&order, coordinates, true));
         Self { order, ..index }
     }
