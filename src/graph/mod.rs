@@ -15,4 +15,8 @@ pub use components::Components;
 pub use edge::Edge;
 pub use indexes::Pair;
 pub(crate) use indexes::{NONE, ends, first_misfit};
-pub(crate) use {adjacency::Arc, order::by_regions, paths::Way, paths::nearest_sources};
+pub(crate) use {
+    adjacency::Arc,
+    order::by_regions,
+    paths::{Way, nearest_sources, take_way},
+};

@@ -46,6 +46,25 @@ pub(crate) fn nearest_sources(graph: Graph<'_>, is_source: impl Fn(usize) -> boo
     ways
 }
 
+/// Appends the edges of the way from `vertex` to its source, as far as they are not yet taken.
+pub(crate) fn take_way(
+    graph: Graph<'_>,
+    ways: &[Way],
+    mut vertex: u32,
+    is_taken: &mut [bool],
+    taken: &mut Vec<usize>,
+) {
+    loop {
+        let number = ways[vertex as usize].edge;
+        if number == NONE || std::mem::replace(&mut is_taken[number as usize], true) {
+            return;
+        }
+        taken.push(number as usize);
+        let edge = graph.edge_list()[number as usize];
+        vertex ^= edge.low ^ edge.high;
+    }
+}
+
 /// Shortens the ways of the vertices numbered from `first`, beginning at the edges of `sources`.
 fn spread(graph: Graph<'_>, first: usize, ways: &mut [Way], mut sources: Vec<usize>) {
     // Lengths are never negative, so their bits order as they do.

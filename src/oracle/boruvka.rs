@@ -156,12 +156,8 @@ impl<'a> Finder<'a> {
     fn labels(&self, components: &Components) -> (Vec<u32>, Vec<u32>) {
         let labels: Vec<u32> =
             self.index.order().iter().map(|&at| components.labels[at as usize]).collect();
-        let spans = self.index.shape().summarize(
-            (NONE, 0),
-            |position| (labels[position], labels[position]),
-            |a, b| (a.0.min(b.0), a.1.max(b.1)),
-        );
-        (labels, spans.iter().map(|&(a, b)| if a == b { a } else { NONE }).collect())
+        let uniform = self.index.shape().shared_labels(&labels);
+        (labels, uniform)
     }
 
     fn least_leaving(

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::conditions::Conditions;
 use super::rule::{Caliper, Pruning, Rule};
-use crate::graph::NONE;
 use crate::oracle::index::Index;
 
 pub(crate) struct Screen<'a> {
@@ -45,10 +44,7 @@ impl<'a> Screen<'a> {
             }
             let rule = rule.select(&members);
             if let Pruning::Labels(labels) = rule.pruning() {
-                let merge = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
-                let spans = tree.summarize((NONE, 0), |at| (labels[at], labels[at]), merge);
-                let uniform = spans.into_iter().map(|(a, b)| if a == b { a } else { NONE });
-                screen.labels.push((Arc::clone(labels), uniform.collect()));
+                screen.labels.push((Arc::clone(labels), tree.shared_labels(labels)));
             } else if let Pruning::Range(caliper) = rule.pruning() {
                 let merge = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
                 let own = |at: usize| (caliper.values[at], caliper.values[at]);

@@ -6,7 +6,7 @@ use super::certificate::Potentials;
 use super::network::Network;
 use crate::Result;
 use crate::exact::Units;
-use crate::graph::{Bump, NONE, nearest_sources};
+use crate::graph::{Bump, nearest_sources, take_way};
 
 pub(super) struct Connection {
     /// The edges of the paths, each once. There are none if each piece of the network has one part.
@@ -44,18 +44,13 @@ impl Connection {
         for bridge in
             bridges.into_iter().filter(|&it| parts.union(ends(it)[0].source, ends(it)[1].source))
         {
-            chosen.push(numbers[bridge]);
-            for mut at in [all[bridge].low, all[bridge].high] {
-                while ways[at as usize].edge != NONE
-                    && !std::mem::replace(&mut is_chosen[ways[at as usize].edge as usize], true)
-                {
-                    let edge = ways[at as usize].edge as usize;
-                    chosen.push(numbers[edge]);
-                    at ^= all[edge].low ^ all[edge].high;
-                }
+            chosen.push(bridge);
+            for end in [all[bridge].low, all[bridge].high] {
+                take_way(graph, &ways, end, &mut is_chosen, &mut chosen);
             }
         }
-        Ok(Self { edges: chosen, distances: ways.iter().map(|it| it.length).collect() })
+        let edges = chosen.into_iter().map(|edge| numbers[edge]).collect();
+        Ok(Self { edges, distances: ways.iter().map(|it| it.length).collect() })
     }
 
     /// Heights at which each part lies in a valley of its own.

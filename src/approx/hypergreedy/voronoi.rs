@@ -1,6 +1,6 @@
 //! The generalised Voronoi diagram of the odd hypervertices: Lemmas 4.1 and 4.2.
 
-use crate::graph::{Graph, NONE, Way, nearest_sources};
+use crate::graph::{Graph, Way, nearest_sources, take_way};
 
 pub(super) struct Voronoi {
     pub(super) ways: Vec<Way>,
@@ -35,20 +35,16 @@ impl Voronoi {
     pub(super) fn paths(&self, graph: Graph<'_>) -> Vec<usize> {
         let edges = graph.edge_list();
         let (mut chosen, mut is_chosen) = (Vec::new(), vec![false; edges.len()]);
-        let mut choose = |edge: u32| {
-            let is_new = edge != NONE && !std::mem::replace(&mut is_chosen[edge as usize], true);
-            chosen.extend(is_new.then_some(edge as usize));
-            is_new.then(|| edges[edge as usize])
-        };
         let mut paths: Vec<(f64, u32)> = self.nearest.iter().flatten().copied().collect();
         for _ in 0..if paths.len() == 3 { 2 } else { paths.len() % 2 } {
             let longest = (0..paths.len()).max_by(|&a, &b| paths[a].0.total_cmp(&paths[b].0));
             paths.remove(longest.unwrap_or(0));
         }
-        for (_, crossing) in paths {
-            for mut at in choose(crossing).into_iter().flat_map(|edge| [edge.low, edge.high]) {
-                while let Some(edge) = choose(self.ways[at as usize].edge) {
-                    at ^= edge.low ^ edge.high;
+        for crossing in paths.into_iter().map(|it| it.1 as usize) {
+            if !std::mem::replace(&mut is_chosen[crossing], true) {
+                chosen.push(crossing);
+                for end in [edges[crossing].low, edges[crossing].high] {
+                    take_way(graph, &self.ways, end, &mut is_chosen, &mut chosen);
                 }
             }
         }

@@ -6,7 +6,6 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Scene, Visitor};
-use crate::graph::NONE;
 use crate::oracle::index::{BATCH, TreeShape};
 
 /// The lists of [`BATCH`] consecutive vertices: `BATCH + 1` offsets into the block itself, and
@@ -25,11 +24,7 @@ impl Lists {
     /// in the tree. Its nearest alone would never lead out of a dense clump.
     pub(in crate::intersection) fn new(scene: &Scene<'_>, room: usize) -> Self {
         let tree = scene.tree();
-        // For each node, its least and greatest side.
-        let sides = scene.sides().map(|sides| {
-            let merge = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
-            tree.summarize((NONE, 0), |position| (sides[position], sides[position]), merge)
-        });
+        let sides = scene.sides().map(|sides| tree.shared_labels(sides));
         let block = |found: &mut Vec<Vec<u32>>, number: usize| {
             let origins = number * BATCH..scene.len();
             found.iter_mut().for_each(Vec::clear);
@@ -87,8 +82,8 @@ struct Lister<'l> {
     tree: TreeShape,
     origin: usize,
     leaf: usize,
-    /// The origin's side, and each node's range of sides.
-    own_side: Option<(u32, &'l [(u32, u32)])>,
+    /// The origin's side, and for each node the side of all its items, or `NONE`.
+    own_side: Option<(u32, &'l [u32])>,
     room: usize,
     found: &'l mut Vec<u32>,
 }
@@ -123,7 +118,7 @@ impl Visitor for Lister<'_> {
 
     #[inline]
     fn skips(&self, node: usize) -> bool {
-        self.own_side.is_some_and(|(side, ranges)| ranges[node] == (side, side))
+        self.own_side.is_some_and(|(side, shared)| shared[node] == side)
             || self.has_enough_of(|| node)
     }
 

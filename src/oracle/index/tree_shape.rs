@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::abandon::checkpoint;
+use crate::graph::NONE;
 
 /// The root. The children of node `i` are `2i` and `2i + 1`.
 pub(crate) const ROOT: usize = 1;
@@ -65,7 +66,7 @@ impl TreeShape {
         self.summarize_leaves(neutral, of_leaf, &merge)
     }
 
-    /// The same from a value for each leaf.
+    /// [`summarize`](Self::summarize), from a value for each leaf.
     pub(crate) fn summarize_leaves<T: Copy + Send + Sync>(
         self,
         neutral: T,
@@ -91,6 +92,13 @@ impl TreeShape {
             }
         }
         summaries
+    }
+
+    /// For each node, the label that all its items have, or `NONE`. `labels` are by position.
+    pub(crate) fn shared_labels(self, labels: &[u32]) -> Vec<u32> {
+        let merge = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
+        let spans = self.summarize((NONE, 0), |at| (labels[at], labels[at]), merge);
+        spans.into_iter().map(|(low, high)| if low == high { low } else { NONE }).collect()
     }
 
     /// Calls `split(node, items, left_len)` on every inner node, parents first, in parallel.
