@@ -1,5 +1,7 @@
 //! The candidate pairs, as lists from the nodes of one side.
 
+use super::tuning;
+
 #[derive(Clone, Copy, Default)]
 #[repr(Rust, packed(4))]
 pub(super) struct Arc {
@@ -14,9 +16,6 @@ pub(super) struct ArcRun {
     ends: Vec<u32>,
     arcs: Vec<Arc>,
 }
-
-/// The nodes in a run.
-pub(super) const RUN: usize = 256;
 
 impl ArcRun {
     #[inline]
@@ -45,8 +44,13 @@ pub(super) struct Arcs {
 impl Arcs {
     /// The lists of `len` nodes, from each arc and its tail.
     pub(super) fn new(len: usize, arcs: impl Iterator<Item = (u32, Arc)> + Clone) -> Self {
-        let mut runs = vec![ArcRun { ends: vec![0; RUN], arcs: Vec::new() }; len.div_ceil(RUN)];
-        let slot = |tail: u32| (tail as usize / RUN, tail as usize % RUN);
+        let mut runs = vec![
+            ArcRun { ends: vec![0; tuning::NODES_PER_ARC_RUN], arcs: Vec::new() };
+            len.div_ceil(tuning::NODES_PER_ARC_RUN)
+        ];
+        let slot = |tail: u32| {
+            (tail as usize / tuning::NODES_PER_ARC_RUN, tail as usize % tuning::NODES_PER_ARC_RUN)
+        };
         arcs.clone().map(|it| slot(it.0)).for_each(|(run, place)| runs[run].ends[place] += 1);
         for run in &mut runs {
             let mut count = 0;
@@ -64,12 +68,13 @@ impl Arcs {
 
     #[inline]
     pub(super) fn of(&self, node: u32) -> &[Arc] {
-        self.runs[node as usize / RUN].of(node as usize % RUN)
+        self.runs[node as usize / tuning::NODES_PER_ARC_RUN]
+            .of(node as usize % tuning::NODES_PER_ARC_RUN)
     }
 
     /// The same pairs, as lists from the `len` nodes of the other side.
     pub(super) fn reversed(&self, len: usize) -> Self {
-        let tails = 0..(self.runs.len() * RUN) as u32;
+        let tails = 0..(self.runs.len() * tuning::NODES_PER_ARC_RUN) as u32;
         Self::new(
             len,
             tails.flat_map(|tail| {

@@ -8,24 +8,10 @@ use super::arcs::Arcs;
 use super::level::Level;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Rounds;
+use super::tuning;
 use crate::abandon::checkpoint;
 use crate::exact::MAX_CEILING;
 use crate::graph::NONE;
-
-/// With fewer nodes, no search is long.
-const FEWEST_HOLDERS: usize = 1000;
-/// One holder in so many may stay free. With more, searches end soon anyway.
-const RARELY_FREE: usize = 64;
-/// The first and last step, as shares of the lead of a typical best candidate over the worst.
-const FIRST_STEP: f64 = 0.05;
-const LAST_STEP: f64 = 5e-4;
-/// By this factor the step shrinks between phases, and grows within a phase that drags on.
-const STEP_FACTOR: f64 = 3.0;
-/// The bids for each holder after which a phase drags on.
-const SLOW_BIDS: usize = 12;
-const MOST_PHASES: usize = 10;
-/// A phase ends when one bidder in so many is left. Those would take most of the bids.
-const STRAGGLERS: usize = 5000;
 
 /// Bids until the duals are nearly optimal, if this level is one where that may pay. Returns false if
 /// it did not after all, as then it will not on a finer level.
@@ -34,35 +20,32 @@ pub(super) fn improve_duals(
     quota: usize,
     should_stop: &(dyn Fn() -> bool + Sync),
 ) -> bool {
-    /// After a step of this many leads, the candidates were chosen under quite other duals.
-    const LARGE_STEP: f64 = 0.2;
-    /// If pricing undercuts fewer than one asker in so many, the candidates were not at fault.
-    const RARELY_UNDERCUT: usize = 200;
     let bidders =
         bidders(rounds.level, quota).filter(|_| rounds.network.ceilings[ASKERS] == MAX_CEILING);
     let Some((bidders, lead)) = bidders.zip(rounds.typical_lead().map(|it| it as f64)) else {
         return true;
     };
     let first: Vec<i64> = rounds.network.nodes[HOLDERS].iter().map(|it| it.dual).collect();
-    let (mut duals, mut step, mut is_priced) = (first.clone(), FIRST_STEP * lead, false);
-    for number in 0..MOST_PHASES {
+    let (mut duals, mut step, mut is_priced) =
+        (first.clone(), tuning::FIRST_BID_STEP * lead, false);
+    for number in 0..tuning::MOST_AUCTION_PHASES {
         let is_done =
             phase(rounds.candidates(), bidders.clone(), &mut duals, &mut step, lead, should_stop);
         let greatest = duals.iter().copied().max().unwrap_or(0);
         duals.iter_mut().for_each(|dual| *dual -= greatest);
-        if should_stop() || step < LAST_STEP * lead * STEP_FACTOR {
+        if should_stop() || step < tuning::LAST_BID_STEP * lead * tuning::BID_STEP_FACTOR {
             break;
         }
-        if (number > 0 && !is_priced) || step > LARGE_STEP * lead {
+        if (number > 0 && !is_priced) || step > tuning::LARGE_BID_STEP * lead {
             rounds.restart_from(&duals);
             let undercut = rounds.price(should_stop).unwrap_or(0);
-            if !is_done && undercut * RARELY_UNDERCUT < duals.len() {
+            if !is_done && undercut * tuning::HOLDERS_PER_UNDERCUT < duals.len() {
                 rounds.restart_from(&first);
                 return false;
             }
             is_priced = true;
         }
-        step /= STEP_FACTOR;
+        step /= tuning::BID_STEP_FACTOR;
     }
     rounds.restart_from(&duals);
     true
@@ -71,13 +54,17 @@ pub(super) fn improve_duals(
 /// Each asker, once for each holder that it needs, if all will be filled and few holders stay free.
 fn bidders(level: &Level<'_>, quota: usize) -> Option<Vec<u32>> {
     let [asking, holding] = level.masses();
-    let mass = *holding.get(holding.len() / 2).filter(|_| holding.len() >= FEWEST_HOLDERS)?;
-    let is_even = holding.iter().filter(|&&it| it != mass).count() <= holding.len() / RARELY_FREE;
+    let mass = *holding
+        .get(holding.len() / 2)
+        .filter(|_| holding.len() >= tuning::FEWEST_AUCTION_HOLDERS)?;
+    let is_even = holding.iter().filter(|&&it| it != mass).count()
+        <= holding.len() / tuning::HOLDERS_PER_EXCEPTION;
     let is_filled = asking.iter().map(|&it| it as usize).sum::<usize>() == quota;
     let times = |(asker, own): (u32, &u32)| std::iter::repeat_n(asker, (own / mass) as usize);
     let bidders: Vec<u32> =
         (is_even && is_filled).then(|| (0..).zip(asking).flat_map(times).collect())?;
-    (holding.len().checked_sub(bidders.len())? <= holding.len() / RARELY_FREE).then_some(bidders)
+    (holding.len().checked_sub(bidders.len())? <= holding.len() / tuning::HOLDERS_PER_EXCEPTION)
+        .then_some(bidders)
 }
 
 /// Lets the bidders outbid each other until nearly all hold something. Returns whether they do.
@@ -89,12 +76,12 @@ fn phase(
     lead: f64,
     should_stop: &dyn Fn() -> bool,
 ) -> bool {
-    /// The longest chain of outbid askers that is followed at once. It stays in the cache.
-    const LONGEST_CHAIN: usize = 256;
-    /// A bidder may have better offers than its second candidate, so it adds at most this many leads.
-    const BOLDEST: f64 = 0.3;
-    let (mut owners, boldest) = (vec![NONE; duals.len()], (BOLDEST * lead) as i64);
-    let (mut bids, mut chain, stragglers) = (0, 4, (duals.len() / STRAGGLERS).max(2));
+    let (mut owners, boldest) = (vec![NONE; duals.len()], (tuning::BOLDEST_BID * lead) as i64);
+    let (mut bids, mut chain, stragglers) = (
+        0,
+        tuning::FIRST_BID_CHAIN,
+        (duals.len() / tuning::HOLDERS_PER_STRAGGLER).max(tuning::FEWEST_STRAGGLERS),
+    );
     while waiting.len() > stragglers {
         checkpoint();
         let raise = *step as i64;
@@ -113,12 +100,12 @@ fn phase(
                 *asker != NONE
             })
         });
-        chain = LONGEST_CHAIN.min(2 * chain);
-        if bids > SLOW_BIDS * duals.len() {
-            if *step * STEP_FACTOR > lead || should_stop() {
+        chain = tuning::LONGEST_BID_CHAIN.min(2 * chain);
+        if bids > tuning::SLOW_BIDS_PER_HOLDER * duals.len() {
+            if *step * tuning::BID_STEP_FACTOR > lead || should_stop() {
                 return false;
             }
-            (*step, bids) = (*step * STEP_FACTOR, 0);
+            (*step, bids) = (*step * tuning::BID_STEP_FACTOR, 0);
         }
     }
     true

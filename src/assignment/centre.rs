@@ -11,11 +11,10 @@ use rayon::prelude::*;
 use super::arcs::Arc;
 use super::network::{ASKERS, HOLDERS, Node};
 use super::rounds::Rounds;
+use super::tuning;
 use crate::abandon::checkpoint;
 use crate::graph::NONE;
 
-/// No spring is stiffer than one with this share of the usual play, or a few would rule all.
-const LEAST_PLAY: f64 = 0.25;
 /// Slacks are counted in so many tolerances, which keeps them within the range of `f32`.
 const UNIT: f64 = 1e6;
 
@@ -72,7 +71,7 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
         let crossings: Vec<(u32, i64, i64)> = arcs.iter().filter_map(crossing).collect();
         // The sum of the two slacks does not depend on the shifts. Where it is small, it pins them.
         let play = |it: &(u32, i64, i64)| (it.1 as f64 + it.2 as f64) / unit + NOISE;
-        let floor = LEAST_PLAY * crossings.len() as f64
+        let floor = tuning::LEAST_PLAY * crossings.len() as f64
             / crossings.iter().map(|it| play(it).recip()).sum::<f64>();
         let ends = |other| [movers[asker], other];
         let spring = move |it: (u32, i64, i64)| Spring {
@@ -82,8 +81,11 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
         };
         crossings.iter().copied().map(spring).collect::<Vec<_>>()
     };
-    let springs: Vec<Spring> =
-        (0..askers.len()).into_par_iter().with_min_len(256).flat_map_iter(springs_of).collect();
+    let springs: Vec<Spring> = (0..askers.len())
+        .into_par_iter()
+        .with_min_len(tuning::SPRING_ASKERS_PER_TASK)
+        .flat_map_iter(springs_of)
+        .collect();
     let shifts = relax(askers.len(), &springs);
     let ceiling = rounds.network.ceilings[ASKERS];
     let shifted = |(node, &mover): (&Node, &u32)| {
@@ -99,11 +101,6 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
 /// Runs of nodes are regions of space, so moving runs of every length at once makes a good
 /// preconditioner (Bramble, Pasciak and Xu, 1990).
 fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
-    /// Each length of run is this power of two times the last.
-    const GROWTH_BITS: usize = 2;
-    const MOST_STEPS: usize = 60;
-    /// Of the first residual, in the norm of the preconditioner, squared.
-    const CLOSE_ENOUGH: f64 = 1e-5;
     let slot = |end: u32| (end as usize).min(len);
     let forces = |stretch: &dyn Fn(&Spring) -> f64, forces: &mut Vec<f64>| {
         checkpoint();
@@ -116,10 +113,10 @@ fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
         forces[len] = 0.0;
     };
     // For each length and each run, the stiffness of the springs that leave it.
-    let scales = (0..).step_by(GROWTH_BITS).take_while(|&bits| len >> bits > 1);
+    let scales = (0..).step_by(tuning::CENTRING_RUN_BITS).take_while(|&bits| len >> bits > 1);
     let mut leaving: Vec<Vec<f64>> = scales.map(|bits| vec![0.0; (len >> bits) + 1]).collect();
     for spring in springs {
-        for (leaving, bits) in leaving.iter_mut().zip((0..).step_by(GROWTH_BITS)) {
+        for (leaving, bits) in leaving.iter_mut().zip((0..).step_by(tuning::CENTRING_RUN_BITS)) {
             let runs = spring.ends.map(|end| end as usize >> bits);
             if runs[0] == runs[1] {
                 break;
@@ -134,13 +131,17 @@ fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
         let mut sums = vec![residual.to_vec()];
         while sums.len() < leaving.len() {
             sums.push(
-                sums[sums.len() - 1].chunks(1 << GROWTH_BITS).map(|run| run.iter().sum()).collect(),
+                sums[sums.len() - 1]
+                    .chunks(1 << tuning::CENTRING_RUN_BITS)
+                    .map(|run| run.iter().sum())
+                    .collect(),
             );
         }
         let mut moves = vec![0.0; len + 1];
         for (sums, leaving) in sums.iter().zip(&leaving).rev() {
             let own = |(run, (sum, &stiffness)): (usize, (&f64, &f64))| {
-                moves[run >> GROWTH_BITS] + if stiffness > 0.0 { sum / stiffness } else { 0.0 }
+                moves[run >> tuning::CENTRING_RUN_BITS]
+                    + if stiffness > 0.0 { sum / stiffness } else { 0.0 }
             };
             moves = sums.iter().zip(leaving).enumerate().map(own).collect();
         }
@@ -152,10 +153,10 @@ fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
     forces(&|it| f64::from(it.gap), &mut residual);
     let mut direction = precondition(&residual);
     let (first, mut size) = (dot(&residual, &direction), dot(&residual, &direction));
-    for _ in 0..MOST_STEPS {
+    for _ in 0..tuning::MOST_CENTRING_STEPS {
         forces(&|it| direction[slot(it.ends[0])] - direction[slot(it.ends[1])], &mut response);
         let step = size / dot(&direction, &response);
-        if size <= CLOSE_ENOUGH * first || !step.is_finite() {
+        if size <= tuning::CENTRING_RESIDUAL * first || !step.is_finite() {
             break;
         }
         shifts.iter_mut().zip(&direction).for_each(|(shift, along)| *shift += step * along);

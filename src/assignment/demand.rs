@@ -4,6 +4,7 @@ use super::Costs;
 use super::level::Level;
 use super::network::{ASKERS, HOLDERS};
 use super::offers::{Market, Offer, Wish};
+use super::tuning;
 use crate::exact::{MAX_CEILING, Units};
 use crate::graph::NONE;
 
@@ -23,28 +24,29 @@ pub(super) enum Demand {
 
 /// Judges by a sample. No weight is below `least`.
 pub(super) fn demand(level: &Level<'_>, least: f64) -> Demand {
-    /// With this many times more mass than the askers, the holders may have room nearby.
-    const PLENTY: usize = 3;
-    /// The share of the askers whose nearest holder may be taken, if paths are to stay short.
-    const FEW: f64 = 0.35;
-    /// The sample is of runs of neighbours, since those are what compete.
-    const RUNS: usize = 32;
-    const RUN: usize = 128;
     let [askers, holders] = &level.parts;
     let [asked, held] =
         level.masses().map(|it| it.iter().map(|&mass| mass as usize).sum::<usize>());
     if asked == 0 || held == 0 || matches!(level.weights.sides.costs, Costs::Graph(_)) {
         return Demand::Listed;
     }
-    let (is_indexed, is_tight) = (level.weights.indexable().is_some(), held < PLENTY * asked);
+    let (is_indexed, is_tight) =
+        (level.weights.indexable().is_some(), held < tuning::PLENTY_OF_HOLDERS * asked);
     if is_indexed && is_tight {
         return Demand::Contested;
     }
-    let (len, runs) =
-        (askers.items.len(), if is_indexed { RUNS } else { 1 + askers.items.len() / (8 * RUN) });
+    let (len, runs) = (
+        askers.items.len(),
+        if is_indexed {
+            tuning::DEMAND_SAMPLE_RUNS
+        } else {
+            1 + askers.items.len()
+                / (tuning::ASKERS_PER_UNINDEXED_SAMPLE * tuning::DEMAND_SAMPLE_RUN_LEN)
+        },
+    );
     let sample: Vec<usize> = (0..len)
-        .step_by((len / runs).max(RUN))
-        .flat_map(|first| first..len.min(first + RUN))
+        .step_by((len / runs).max(tuning::DEMAND_SAMPLE_RUN_LEN))
+        .flat_map(|first| first..len.min(first + tuning::DEMAND_SAMPLE_RUN_LEN))
         .collect();
     let (mut wanted, weights): (Vec<u32>, Vec<f64>) =
         nearest_holders(level, &sample, least).into_iter().unzip();
@@ -52,7 +54,7 @@ pub(super) fn demand(level: &Level<'_>, least: f64) -> Demand {
     let refused = wanted
         .chunk_by(u32::eq)
         .map(|it| it.len().saturating_sub(holders.masses[it[0] as usize] as usize));
-    match refused.sum::<usize>() as f64 > FEW * wanted.len() as f64 {
+    match refused.sum::<usize>() as f64 > tuning::MOST_REFUSED_SHARE * wanted.len() as f64 {
         true => Demand::Contested,
         false if is_tight => Demand::Even,
         false => Demand::Met(weights.iter().sum::<f64>() / weights.len().max(1) as f64),

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::network::{ASKERS, Flow, HOLDERS};
+use super::tuning;
 use super::weights::Weights;
 use crate::Space;
 use crate::graph::Pair;
@@ -15,10 +16,6 @@ use crate::oracle::index::{Index, Scan, TreeShape};
 use crate::problem::{Screen, guides};
 use crate::space::Warp;
 
-/// How many nodes make a coarser one: a square's worth in the plane.
-const THINNING: usize = 4;
-/// A group with no more nodes on a side is solved at once.
-const FEW_NODES: usize = 32;
 /// A mass that is as good as endless. No sum of two overflows.
 const MOST_MASS: u32 = 1 << 30;
 
@@ -94,13 +91,16 @@ impl<'a> Level<'a> {
     pub(super) fn coarser(&self, weights: Weights<'a>) -> Option<Self> {
         let is_thinned = |side: usize, group: usize| {
             let [own, other] = [side, 1 - side].map(|it| self.parts[it].shelves[group].nodes.len());
-            own > FEW_NODES && own * THINNING * THINNING >= other
+            own > tuning::MOST_NODES_UNTHINNED
+                && own * tuning::NODES_PER_COARSER_NODE * tuning::NODES_PER_COARSER_NODE >= other
         };
         let part = |side: usize| self.parts[side].coarser(weights, |group| is_thinned(side, group));
         let parts: [SideNodes<'a>; 2] = rayon::join(|| part(ASKERS), || part(HOLDERS)).into();
         let count =
             |parts: &[SideNodes<'_>; 2]| parts[ASKERS].items.len() + parts[HOLDERS].items.len();
-        (3 * count(&parts) < 2 * count(&self.parts)).then_some(Self { weights, parts })
+        (tuning::LARGEST_COARSER_SHARE.1 * count(&parts)
+            < tuning::LARGEST_COARSER_SHARE.0 * count(&self.parts))
+        .then_some(Self { weights, parts })
     }
 
     pub(super) fn masses(&self) -> [&[u32]; 2] {
@@ -181,12 +181,11 @@ impl<'a> Level<'a> {
 /// Whether the first of two parts should be the askers. Paths from the scarcer side end soonest, but
 /// a node that seeks very many partners would scan them all for each.
 fn asks_better(first: &SideNodes<'_>, second: &SideNodes<'_>) -> bool {
-    const MANY_PARTNERS: usize = 64;
     let [total, other] =
         [first, second].map(|part| part.masses.iter().map(|&it| it as usize).sum::<usize>());
     let [len, other_len] = [first, second].map(|part| part.items.len());
     let is_crowded = |total: usize, len: usize, other: usize, other_len: usize| {
-        total * other_len > MANY_PARTNERS * len * other
+        total * other_len > tuning::MOST_PARTNERS_OF_ASKER * len * other
     };
     match total <= other {
         true => !is_crowded(total, len, other, other_len),
@@ -208,8 +207,6 @@ impl<'a> SideNodes<'a> {
     }
 
     fn of_items(weights: Weights<'a>, by_group: Vec<Vec<u32>>) -> Self {
-        /// Unless one item in so many is a copy, merging them would not pay for a second index.
-        const RARE: usize = 16;
         let mass = |item: &u32| weights.sides.capacity(*item as usize) as u32;
         let mut plain = Self::empty();
         for items in by_group {
@@ -217,10 +214,11 @@ impl<'a> SideNodes<'a> {
             plain.masses.extend(order.iter().map(|&at| mass(&items[at as usize])));
         }
         let has_copies = |shelf: &Shelf<'_>| {
-            let pairs = shelf.nodes.clone().step_by(shelf.nodes.len() / 4096 + 1).skip(1);
+            let pairs =
+                shelf.nodes.clone().step_by(shelf.nodes.len() / tuning::COPY_SAMPLE + 1).skip(1);
             let copies =
                 pairs.clone().filter(|&at| is_copy(weights, plain.items[at - 1], plain.items[at]));
-            copies.count() * RARE > pairs.count()
+            copies.count() * tuning::ITEMS_PER_COPY > pairs.count()
         };
         if !plain.shelves.iter().any(has_copies) {
             return plain;
@@ -259,7 +257,7 @@ impl<'a> SideNodes<'a> {
     fn coarser(&self, weights: Weights<'a>, is_thinned: impl Fn(usize) -> bool) -> Self {
         let mut coarse = Self::empty();
         for (group, shelf) in self.shelves.iter().enumerate() {
-            let size = if is_thinned(group) { THINNING } else { 1 };
+            let size = if is_thinned(group) { tuning::NODES_PER_COARSER_NODE } else { 1 };
             let draft = |first: usize| {
                 let nodes = first..shelf.nodes.end.min(first + size);
                 let spread = |&node: &usize| {
@@ -300,7 +298,9 @@ impl<'a> SideNodes<'a> {
     fn add_shelf(&mut self, weights: Weights<'a>, items: &[u32]) -> Vec<u32> {
         let space = weights.indexable().filter(|_| !items.is_empty());
         let index = space.map(|space| match &guides(weights.conditions, items)[..] {
-            [] => Index::ordered_within_leaves(&space.select(items), THINNING),
+            [] => {
+                Index::ordered_within_leaves(&space.select(items), tuning::NODES_PER_COARSER_NODE)
+            }
             guides => Index::guided(&space.select(items), guides),
         });
         let order = index

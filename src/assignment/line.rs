@@ -13,15 +13,16 @@ use super::level::Level;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::Start;
 use super::slope;
+use super::tuning;
 use crate::exact::Units;
 use crate::graph::NONE;
 use crate::problem::Rule;
 use crate::space::{Layout, Warp};
 
-/// Each unit of mass takes memory here, so there may be only so many for each item.
-const MOST_MASS_AN_ITEM: usize = 16;
-/// The search would be quicker than measuring more pairs than this for each unit of mass.
-const MOST_PAIRS_A_UNIT: usize = 20_000;
+/// In the finer units of the duals, a cost beyond any that could be tight.
+const LARGEST_COST: f64 = 1e30;
+/// More than that, and far from overflow.
+const BANNED_COST: i128 = 1 << 100;
 
 /// One unit of a node's mass.
 #[derive(Clone, Copy)]
@@ -59,7 +60,7 @@ impl LineSolution {
             .rules
             .iter()
             .all(|it| matches!(it, Rule::Groups(_) | Rule::MaxDistance(_)));
-        let mut stops = (is_plain && mass <= MOST_MASS_AN_ITEM * weights.sides.len())
+        let mut stops = (is_plain && mass <= tuning::MOST_LINE_MASS_PER_ITEM * weights.sides.len())
             .then(|| stops(level, layout))?;
         if 2 * quota == mass && forfeit == f64::MAX {
             stops.iter_mut().for_each(|it| it.is_paired = true);
@@ -125,9 +126,9 @@ impl LineSolution {
         let cost = |asker: u32, holder: u32| {
             let ((a, b), weight) = (level.items([asker, holder]), level.weight([asker, holder]));
             if level.weights.allows(a, b, weight) {
-                (weight * scale).min(1e30) as i128
+                (weight * scale).min(LARGEST_COST) as i128
             } else {
-                1 << 100
+                BANNED_COST
             }
         };
         let (mut duals, mut paired_askers) = (vec![0; pairs.len()], 0_usize);
@@ -190,7 +191,7 @@ fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<St
         stops.iter().filter(|it| it.side == side).map(|it| it.place).collect::<Vec<_>>()
     });
     let (mut tallies, mut budget) =
-        (vec![StretchTotal::default()], MOST_PAIRS_A_UNIT * stops.len());
+        (vec![StretchTotal::default()], tuning::MOST_LINE_PAIRS_PER_MASS * stops.len());
     let (mut passed, mut sum) = ([0, 0], 0.0);
     let mut last_moments = HashMap::from([(0, (passed, sum))]);
     let reach = limit.map(|it| layout.warp.longest_within(it));

@@ -37,6 +37,7 @@ mod rounds;
 mod scanned;
 mod slope;
 mod task;
+mod tuning;
 pub(crate) mod weights;
 
 pub(crate) mod check;

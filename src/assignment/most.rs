@@ -7,11 +7,9 @@ use super::level::Level;
 use super::line::LineSolution;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::{Rounds, Start};
+use super::tuning;
 use crate::exact::Units;
 use crate::graph::NONE;
-
-/// The candidates that an asker takes at a time.
-const BREADTH: usize = 7;
 
 pub(super) struct Most {
     pub(super) flows: Vec<Flow>,
@@ -37,7 +35,7 @@ impl Most {
             },
         };
         let flows = start.seeds.clone();
-        let mut rounds = Rounds::new(level, Units::FREE, 0, BREADTH, start);
+        let mut rounds = Rounds::new(level, Units::FREE, 0, tuning::COUNTING_BREADTH, start);
         rounds.adopt(flows);
         let zeros = vec![0; level.parts[HOLDERS].items.len()];
         // A search that fails marks its tree. New candidates may lead out of it, and wipe all marks.

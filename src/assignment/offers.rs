@@ -10,7 +10,8 @@
 use rayon::prelude::*;
 
 use super::level::{Level, Shelf, SideNodes};
-use super::slope::{self, MOST_DIMENSIONS};
+use super::slope;
+use super::tuning;
 use super::weights::Weights;
 use crate::abandon::checkpoint;
 use crate::exact::Units;
@@ -22,9 +23,10 @@ use crate::space::{Layout, Warp};
 
 /// A bound in floating point is lowered by this share of its terms, so that it is surely a bound.
 const ROUNDING: f64 = 1e-14;
-
-/// Unless one dual in so many is below the greatest, planes would not prune.
-const RARELY_LOWER: usize = 16;
+/// The share by which a metric in floating point may break the triangle inequality.
+const TRIANGLE_ROUNDING: f64 = 1e-13;
+/// More nodes than ever wait in a search of a tree, which leaves one for each level.
+const MOST_WAITING: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Offer {
@@ -100,7 +102,7 @@ impl<'a> Market<'a> {
             let duals = &duals[shelf.nodes.clone()];
             let greatest_duals = index.shape().summarize(i64::MIN, |at| duals[at], i64::max);
             let is_sloping = duals.iter().filter(|&&it| it < greatest_duals[ROOT]).count()
-                * RARELY_LOWER
+                * tuning::DUALS_PER_LOWER_DUAL
                 > duals.len();
             let planes = all.filter(|_| is_sloping).map_or_else(Vec::new, |all| {
                 let partner = |at: usize| {
@@ -155,9 +157,6 @@ impl<'a> Market<'a> {
     }
 }
 
-/// Making a scan reads all items of both sets, so a shelf needs at least one in so many of them.
-const LEAST_SHARE: usize = 128;
-
 /// A shelf's duals as radii, if it is better scanned.
 fn as_radii<'a>(
     weights: Weights<'a>,
@@ -167,7 +166,7 @@ fn as_radii<'a>(
 ) -> Option<RadiusScan<'a>> {
     let (whole, index) = (weights.indexable()?.layout()?, shelf.index.as_ref()?);
     if units.is_free()
-        || shelf.nodes.len() * LEAST_SHARE < whole.len()
+        || shelf.nodes.len() * tuning::MOST_ITEMS_PER_SCANNED_NODE < whole.len()
         || shelf.screen.as_ref().is_some_and(|it| it.is_selective)
         || matches!(whole.warp, Warp::Monotone(_))
     {
@@ -197,7 +196,8 @@ fn planes<'p>(
         |(leaf, plane)| {
             let origin = layout.point(0);
             for at in tree.positions(leaf) {
-                let (point, mut gradient) = (layout.point(at), [0.0; MOST_DIMENSIONS]);
+                let (point, mut gradient) =
+                    (layout.point(at), [0.0; tuning::MOST_PLANE_DIMENSIONS]);
                 if let Some(partner) = partner(at) {
                     (0..dimension).for_each(|axis| gradient[axis] = point[axis] - partner[axis]);
                     slope::tangent(layout, &mut gradient[..dimension]);
@@ -216,7 +216,7 @@ fn planes<'p>(
     planes.par_chunks_mut(dimension + 1).enumerate().skip(ROOT).for_each(|(node, plane)| {
         let (positions, (low, high)) =
             (tree.positions(node), index.corners(node).expect("it has coordinates"));
-        let mut middle = [0.0; MOST_DIMENSIONS];
+        let mut middle = [0.0; tuning::MOST_PLANE_DIMENSIONS];
         for (axis, slope) in plane[1..].iter_mut().enumerate() {
             middle[axis] = 0.5 * (low[axis] + high[axis]);
             *slope = *slope / positions.len() as f64
@@ -300,7 +300,7 @@ impl OfferSearch<'_> {
             .layout()
             .zip(point.as_deref())
             .map(|(layout, point)| (layout, &point[..if D == 0 { point.len() } else { D }]));
-        let (mut stack, mut waiting) = ([(ROOT, (i64::MIN, 0.0)); 64], 1);
+        let (mut stack, mut waiting) = ([(ROOT, (i64::MIN, 0.0)); MOST_WAITING], 1);
         let mut turns = SplitMix64(self.wish.item as u64).next();
         while waiting > 0 {
             waiting -= 1;
@@ -374,7 +374,9 @@ impl OfferSearch<'_> {
             None => {
                 let center = part.items[shelf.nodes.start + index.shape().positions(node).start];
                 let distance = weights.between(self.wish.item, center as usize);
-                let least = (distance * (1.0 - 1e-13) - shelf.radii[node] * (1.0 + 1e-13)).max(0.0);
+                let least = (distance * (1.0 - TRIANGLE_ROUNDING)
+                    - shelf.radii[node] * (1.0 + TRIANGLE_ROUNDING))
+                    .max(0.0);
                 (least, least)
             }
         };
@@ -396,7 +398,7 @@ impl OfferSearch<'_> {
 /// The least, over a box, of the tangent plane of the distance from `point` plus `plane`.
 #[inline(always)]
 fn between_planes(layout: &Layout, point: &[f64], [low, high]: [&[f64]; 2], plane: &[f64]) -> f64 {
-    let mut gradient = [0.0; MOST_DIMENSIONS];
+    let mut gradient = [0.0; tuning::MOST_PLANE_DIMENSIONS];
     let (gradient, middle) =
         (&mut gradient[..point.len()], |axis: usize| 0.5 * (low[axis] + high[axis]));
     (0..point.len()).for_each(|axis| gradient[axis] = middle(axis) - point[axis]);

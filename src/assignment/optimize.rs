@@ -9,8 +9,9 @@ use super::most::Most;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Start;
 use super::task::{Best, Task};
+use super::tuning;
 use super::weights::Weights;
-use crate::exact::{TOLERANCE, Units, meets_bound};
+use crate::exact::{Units, meets_bound};
 use crate::graph::Pair;
 use crate::problem::{Conditions, Control, Rule};
 
@@ -52,7 +53,11 @@ pub(super) fn lightest(
         forfeit,
         least,
         least_total: lightest.iter().sum(),
-        shortfall: if weights.sides.is_whole { 0.25 } else { f64::INFINITY },
+        shortfall: if weights.sides.is_whole {
+            tuning::WHOLE_COSTS_SHORTFALL
+        } else {
+            f64::INFINITY
+        },
         demand,
         tries_auction: (!matches!(demand, Demand::Even)).into(),
     };
@@ -116,7 +121,7 @@ impl Task<'_> {
         loop {
             // A guess at the total gives finer units than a poor first assignment would.
             let total = handover.as_ref().map(|it| it.total).or(expected);
-            let guess = total.map_or(span, |it| span.min(2.0 * self.span(it)));
+            let guess = total.map_or(span, |it| span.min(tuning::GUESS_HEADROOM * self.span(it)));
             let units = Units::new(guess, self.least);
             let start = match &line {
                 Some(line) => {
@@ -130,8 +135,11 @@ impl Task<'_> {
             let (was_short, narrower) =
                 (guess < span && rounds.network.pairs < self.quota, self.span(best.found.total));
             let is_precise = best.found.total - best.lower_bound
-                <= (TOLERANCE / 2.0 * best.found.total.abs()).min(self.shortfall);
-            if !is_finished || is_precise || !(was_short || narrower < guess / 4.0) {
+                <= (tuning::PRECISE_ENOUGH * best.found.total.abs()).min(self.shortfall);
+            if !is_finished
+                || is_precise
+                || !(was_short || narrower < guess / tuning::LEAST_REFINEMENT)
+            {
                 return;
             }
             span = narrower;

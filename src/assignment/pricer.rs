@@ -6,6 +6,7 @@ use super::arcs::{Arc, ArcRun};
 use super::level::Level;
 use super::network::{ASKERS, FlowNetwork, HOLDERS, UNLIMITED};
 use super::offers::{Market, Offer, Wish};
+use super::tuning;
 
 pub(super) struct Pricer<'a> {
     pub(super) level: &'a Level<'a>,
@@ -80,10 +81,11 @@ impl Pricer<'_> {
 
     /// The old candidates. If they have piled up, only the tightest, since each one slows every search.
     fn still_useful<'c>(&self, old: &'c [Arc], count: usize) -> Cow<'c, [Arc]> {
-        /// With fewer, dropped ones are soon needed again.
-        const KEPT: usize = 32;
-        let (mut useful, kept) = (Cow::Borrowed(old), KEPT.max(2 * count));
-        if self.may_drop && old.len() > 2 * kept {
+        let (mut useful, kept) = (
+            Cow::Borrowed(old),
+            tuning::FEWEST_KEPT_CANDIDATES.max(tuning::KEPT_ROUNDS_OF_CANDIDATES * count),
+        );
+        if self.may_drop && old.len() > tuning::PILE_BEFORE_DROPPING * kept {
             useful.to_mut().sort_by_key(|it| it.cost - self.market.dual(it.head));
             useful.to_mut().truncate(kept);
         }
@@ -92,8 +94,6 @@ impl Pricer<'_> {
 
     /// How many candidates an asker takes: more if it will need several holders.
     fn count(&self, asker: usize, group: usize) -> usize {
-        /// The most for one asker in a round. Its search takes time that grows as their square.
-        const MOST: usize = 256;
         let holders = &self.level.parts[HOLDERS];
         let nodes = &holders.shelves[group].nodes;
         let typical = holders
@@ -102,6 +102,6 @@ impl Pricer<'_> {
             .filter(|_| !nodes.is_empty())
             .map_or(1, |&it| it as usize);
         let partners = (self.level.parts[ASKERS].masses[asker] as usize).div_ceil(typical);
-        (self.breadth + 2 * partners - 1).min(MOST)
+        (self.breadth + tuning::CANDIDATES_PER_PARTNER * partners - 1).min(tuning::MOST_CANDIDATES)
     }
 }

@@ -6,22 +6,17 @@
 use rayon::prelude::*;
 
 use super::Costs;
-use super::arcs::{Arc, Arcs, RUN};
+use super::arcs::{Arc, Arcs};
 use super::certificate::Duals;
 use super::level::Level;
 use super::network::{ASKERS, Ending, Flow, FlowNetwork, HOLDERS, Terms, UNLIMITED};
 use super::offers::Market;
 use super::pricer::Pricer;
+use super::tuning;
 use crate::abandon::checkpoint;
 use crate::exact::{MAX_CEILING, Units};
 use crate::graph::NONE;
 
-/// In leads of a typical asker's best candidate over its worst.
-const FIRST_STRIDE: i64 = 4;
-/// After a round in which the stride held a search back. A few such rounds lift it altogether.
-const STRIDE_GROWTH: i64 = 4;
-/// After so many, no candidate is dropped any more, so the rounds must end.
-const DROPPING_PRICINGS: usize = 64;
 /// Where the rounds begin.
 pub(super) struct Start {
     /// For each holder: a dual, and an item that it would be tight with, or `NONE`.
@@ -105,7 +100,7 @@ impl<'a> Rounds<'a> {
         if !is_graph && !units.is_free() {
             rounds.first_duals.clone_from(&rounds.priced_duals);
             rounds.first_complete_below.clone_from(&rounds.complete_below);
-            rounds.stride = rounds.typical_lead().map_or(UNLIMITED, |it| it * FIRST_STRIDE);
+            rounds.stride = rounds.typical_lead().map_or(UNLIMITED, |it| it * tuning::FIRST_STRIDE);
             rounds.trust();
         }
         rounds
@@ -113,18 +108,16 @@ impl<'a> Rounds<'a> {
 
     /// The lead of a typical asker's best candidate over its worst, unless they have too few to tell.
     pub(super) fn typical_lead(&self) -> Option<i64> {
-        const SAMPLE: usize = 1024;
-        /// Where offers tie, a lead of so many tolerances still lets the duals move.
-        const LEAST_TOLERANCES: i64 = 1 << 20;
         let askers = self.network.nodes[ASKERS].iter().zip(&self.complete_below);
         let sample = askers
-            .step_by(self.complete_below.len() / SAMPLE + 1)
+            .step_by(self.complete_below.len() / tuning::LEAD_SAMPLE + 1)
             .filter(|it| *it.1 < self.network.ceilings[ASKERS]);
         let mut leads: Vec<i64> =
             sample.map(|(node, worst)| worst.saturating_sub(node.dual)).collect();
         leads.sort_unstable();
-        leads.get(leads.len() * 3 / 4).map(|&it| {
-            it.max(self.tolerance.saturating_mul(LEAST_TOLERANCES)).clamp(1, MAX_CEILING)
+        leads.get(leads.len() * tuning::TYPICAL_LEAD_QUARTILE / 4).map(|&it| {
+            it.max(self.tolerance.saturating_mul(tuning::LEAST_LEAD_IN_TOLERANCES))
+                .clamp(1, MAX_CEILING)
         })
     }
 
@@ -209,10 +202,6 @@ impl<'a> Rounds<'a> {
     /// Searches until no node is active, or there are `most_pairs`. Returns false if some search was
     /// held back or stopped.
     pub(super) fn settle(&mut self, most_pairs: usize, should_stop: &dyn Fn() -> bool) -> bool {
-        /// Budgets grow from pass to pass, so that near partners are taken before far ones are sought.
-        const GROWTH: usize = 8;
-        /// How many scans pass between looks at the clock.
-        const PATIENCE: usize = 1 << 14;
         let (network, mut next_look) = (&mut self.network, 0);
         for side in [ASKERS, HOLDERS] {
             let len = network.nodes[side].len();
@@ -232,7 +221,7 @@ impl<'a> Rounds<'a> {
                         }
                         if network.work >= next_look {
                             checkpoint();
-                            next_look = network.work + PATIENCE;
+                            next_look = network.work + tuning::SCANS_PER_STOP_CHECK;
                             if should_stop() {
                                 return false;
                             }
@@ -250,7 +239,7 @@ impl<'a> Rounds<'a> {
                         break;
                     }
                 }
-                budget = budget.saturating_mul(GROWTH);
+                budget = budget.saturating_mul(tuning::BUDGET_GROWTH);
             }
             if self.is_held_back {
                 // The holders' room may yet be taken.
@@ -294,12 +283,17 @@ impl<'a> Rounds<'a> {
             rise_since_first,
             first_complete_below: &self.first_complete_below,
             breadth: self.breadth,
-            may_drop: self.pricings < DROPPING_PRICINGS && !self.units.is_free(),
+            may_drop: self.pricings < tuning::MOST_DROPPING_PRICINGS && !self.units.is_free(),
         };
-        let runs =
-            self.arcs.runs.par_iter_mut().zip(self.complete_below.par_chunks_mut(RUN)).enumerate();
+        let runs = self
+            .arcs
+            .runs
+            .par_iter_mut()
+            .zip(self.complete_below.par_chunks_mut(tuning::NODES_PER_ARC_RUN))
+            .enumerate();
         let price_run = |(number, (run, complete_below))| {
-            (!should_stop()).then(|| pricer.price_run(number * RUN, run, complete_below))
+            (!should_stop())
+                .then(|| pricer.price_run(number * tuning::NODES_PER_ARC_RUN, run, complete_below))
         };
         let undercut: Vec<(u32, i64)> = runs.map(price_run).collect::<Option<Vec<_>>>()?.concat();
         (self.reversed_arcs, self.pricings) = (None, self.pricings + 1);
@@ -312,7 +306,11 @@ impl<'a> Rounds<'a> {
         undercut.iter().for_each(|&(asker, offer)| self.network.lower(asker, offer));
         if self.is_held_back {
             // Candidates that have held so far can be trusted much further.
-            let growth = if undercut.is_empty() { STRIDE_GROWTH.pow(3) } else { STRIDE_GROWTH };
+            let growth = if undercut.is_empty() {
+                tuning::TRUSTED_STRIDE_GROWTH
+            } else {
+                tuning::STRIDE_GROWTH
+            };
             self.stride = self.stride.saturating_mul(growth).min(UNLIMITED);
         }
         self.trust();

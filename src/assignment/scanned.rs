@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::offers::{Market, Offer, OfferSearch, Wish};
+use super::tuning;
 use crate::oracle::index::{BATCH, Collector, Index};
 
 /// A wish, as a search for the nodes within their dual plus the offer to beat.
@@ -34,11 +35,10 @@ impl Market<'_> {
         count: usize,
         wish: impl Fn(usize) -> Wish + Sync,
     ) -> Vec<Option<Offer>> {
-        /// Few enough that a small sample is shared out too.
-        const SHARE: usize = 96;
         let mut best = vec![None; count];
-        best.par_chunks_mut(SHARE).enumerate().for_each(|(number, best)| {
-            let wishes: Vec<Wish> = (number * SHARE..).take(best.len()).map(&wish).collect();
+        best.par_chunks_mut(tuning::WISHES_PER_TASK).enumerate().for_each(|(number, best)| {
+            let wishes: Vec<Wish> =
+                (number * tuning::WISHES_PER_TASK..).take(best.len()).map(&wish).collect();
             let mut slots = best.iter_mut();
             self.search_each(&wishes, |_, offers| {
                 slots.next().into_iter().for_each(|it| *it = offers.first().copied())

@@ -4,6 +4,7 @@ use std::fmt;
 
 use rayon::prelude::*;
 
+use super::tuning;
 use crate::graph::Graph;
 use crate::space::{MAX_DISTANCE, check_item_count};
 use crate::{Error, Result, Space};
@@ -83,7 +84,7 @@ impl<'a> Sides<'a> {
             run.iter().map(signs).fold([false; 4], either)
         };
         let [is_bad, has_negatives, has_gaps, has_fractions] =
-            costs.par_chunks(1 << 14).map(survey).reduce(|| [false; 4], either);
+            costs.par_chunks(tuning::CELLS_PER_TASK).map(survey).reduce(|| [false; 4], either);
         if let Some(at) = is_bad.then(|| costs.iter().position(is_invalid)).flatten() {
             let expected = "infinity or a number of magnitude at most 1e295";
             return Err(Error::InvalidCoordinate {

@@ -1,10 +1,8 @@
 //! The tangent plane of a distance, which bounds it from below where it is convex.
 
+use super::tuning;
 use crate::space::norm::{Kernel, Norm, power};
 use crate::space::{Layout, Warp};
-
-/// In more dimensions a box is too wide for a plane to prune much.
-pub(super) const MOST_DIMENSIONS: usize = 12;
 
 /// Whether the distance is a convex function of few coordinates.
 pub(super) fn applies(layout: &Layout) -> bool {
@@ -13,7 +11,9 @@ pub(super) fn applies(layout: &Layout) -> bool {
         Warp::Raised { radius, exponent } => radius.is_none() && exponent >= 1.0,
         Warp::Monotone(_) => false,
     };
-    is_convex && layout.dimension <= MOST_DIMENSIONS && !matches!(layout.norm, Norm::Scaled(_))
+    is_convex
+        && layout.dimension <= tuning::MOST_PLANE_DIMENSIONS
+        && !matches!(layout.norm, Norm::Scaled(_))
 }
 
 pub(super) fn is_squared_euclidean(layout: &Layout) -> bool {
@@ -32,7 +32,7 @@ pub(super) fn tangent(layout: &Layout, gaps: &mut [f64]) -> f64 {
     let steepness = match layout.warp {
         _ if length == 0.0 => return 0.0,
         // Towards the antipode the slope has no limit, and a flatter one would not be a tangent.
-        Warp::Arc { .. } if length > 1.99 => 0.0,
+        Warp::Arc { .. } if length > tuning::LONGEST_SLOPED_CHORD => 0.0,
         Warp::Arc { radius } => radius / (1.0 - length * length / 4.0).sqrt(),
         Warp::Raised { exponent, .. } => exponent * power(length, exponent) / length,
         Warp::Straight | Warp::Monotone(_) => 1.0,

@@ -11,8 +11,12 @@ use super::level::Level;
 use super::most::Most;
 use super::network::{ASKERS, Flow};
 use super::rounds::{Rounds, Start};
-use crate::exact::{CeilingSearch, MAX_CEILING, Step, TOLERANCE, Units};
+use super::tuning;
+use crate::exact::{CeilingSearch, MAX_CEILING, Step, Units};
 use crate::problem::{Control, Progress};
+
+/// `meets_bound` takes the size of a total to be at least the most negative weight divided by this.
+const NEGATIVE_WEIGHT_DIVISOR: f64 = 1000.0;
 
 /// Flows, and their weight with the forfeits of any pairs that they lack.
 pub(super) struct WeighedFlows {
@@ -86,25 +90,25 @@ impl Task<'_> {
         known: &WeighedFlows,
         start: Start,
     ) -> Rounds<'l> {
-        /// All the askers together may fall short by twice this share of the optimum's size.
-        const LEEWAY: f64 = TOLERANCE / 32.0;
-        /// The spare candidates of an asker. More make each search slower, and save rounds.
-        const NARROW: usize = 2;
-        const WIDE: usize = 12;
         // Negative weights may cancel. Then the size is no less than what `meets_bound` grants.
-        let size = if self.least < 0.0 { (-known.total).max(-self.least / 1000.0) } else { span };
-        let tolerance = ((LEEWAY * size).min(self.shortfall / 4.0)
+        let size = if self.least < 0.0 {
+            (-known.total).max(-self.least / NEGATIVE_WEIGHT_DIVISOR)
+        } else {
+            span
+        };
+        let tolerance = ((tuning::LEEWAY * size).min(self.shortfall * tuning::LEEWAY_OF_SHORTFALL)
             / units.weight(1.0)
             / self.quota as f64) as i64;
-        // A search scans every partner of a holder that it reaches, and few holders are near any asker.
+
         let [askers, holders] = level.parts.each_ref().map(|it| it.items.len());
-        let breadth =
-            if matches!(self.demand, Demand::Contested | Demand::Even) && askers < WIDE * holders {
-                WIDE
-            } else {
-                NARROW
-            };
-        Rounds::new(level, units, tolerance.max(2), breadth, start)
+        let breadth = if matches!(self.demand, Demand::Contested | Demand::Even)
+            && askers < tuning::MOST_ASKERS_PER_HOLDER_FOR_BREADTH * holders
+        {
+            tuning::WIDE_BREADTH
+        } else {
+            tuning::NARROW_BREADTH
+        };
+        Rounds::new(level, units, tolerance.max(tuning::LEAST_TOLERANCE), breadth, start)
     }
 
     /// Runs the rounds of one level, and keeps the `best` of the finest. Returns whether they ended.
@@ -162,7 +166,7 @@ impl Task<'_> {
     pub(super) fn settle(&self, rounds: &mut Rounds<'_>) -> bool {
         let should_stop = self.control.should_stop;
         let mut search = CeilingSearch::new(
-            rounds.network.ceilings[ASKERS] >> 6,
+            rounds.network.ceilings[ASKERS] >> tuning::FIRST_CEILING_STEP_BITS,
             self.highest_ceiling(rounds.units),
         );
         while rounds.settle(usize::MAX, should_stop) {

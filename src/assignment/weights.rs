@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::tuning;
 use super::{Costs, Sides};
 use crate::Space;
 use crate::abandon::checkpoint;
@@ -63,7 +64,11 @@ impl<'a> Weights<'a> {
     }
 
     pub(crate) fn of_all(&self, pairs: &[Pair]) -> Vec<f64> {
-        pairs.par_iter().with_min_len(1 << 12).map(|&(a, b)| self.between(a, b)).collect()
+        pairs
+            .par_iter()
+            .with_min_len(tuning::PAIRS_PER_TASK)
+            .map(|&(a, b)| self.between(a, b))
+            .collect()
     }
 
     /// The space, if near items are the light pairs, so that an index can find them.
@@ -86,8 +91,6 @@ impl<'a> Weights<'a> {
 
     /// For each item of the second set, its lightest allowed pair if that is negative, or else 0.
     pub(super) fn lightest(&self) -> Vec<f64> {
-        /// The columns that one task takes, so that it reads a table's rows in runs.
-        const RUN: usize = 256;
         let [rows, columns] = self.sides.lens;
         let mut lightest = vec![0.0; columns];
         let lower = |least: &mut f64, a: usize, b: usize, weight: f64| {
@@ -104,17 +107,18 @@ impl<'a> Weights<'a> {
                     lower(&mut lightest[b - rows], a, b, self.of_cost(edge.length));
                 }
             }
-            Costs::Space(_) | Costs::Table(_) => {
-                lightest.par_chunks_mut(RUN).enumerate().for_each(|(run, lightest)| {
+            Costs::Space(_) | Costs::Table(_) => lightest
+                .par_chunks_mut(tuning::COLUMNS_PER_TASK)
+                .enumerate()
+                .for_each(|(run, lightest)| {
                     for a in 0..rows {
                         checkpoint();
                         lightest
                             .iter_mut()
-                            .zip(rows + run * RUN..)
+                            .zip(rows + run * tuning::COLUMNS_PER_TASK..)
                             .for_each(|(least, b)| lower(least, a, b, self.between(a, b)));
                     }
-                })
-            }
+                }),
         }
         lightest
     }

@@ -25,6 +25,9 @@ use crate::exact::check::{ROUNDING, require};
 use crate::exact::{Verified, meets_bound};
 use crate::graph::Pair;
 
+/// Beyond the exponent of any unit that is needed, yet two to the power of half of it is finite.
+const LARGEST_EXPONENT: u32 = 1200;
+
 /// `pairs` are counted within each set. At most `wanted` are asked for.
 pub(crate) fn verify(
     allowed: AllowedPairs<'_>,
@@ -103,7 +106,7 @@ impl AllowedPairs<'_> {
         pairs: &[Pair],
     ) -> Result<[f64; 2]> {
         require(values.len() == self.sides.len(), || "it is for another number of rows".into())?;
-        require(exponent.unsigned_abs() <= 1200, || "its unit is out of range".into())?;
+        require(exponent.unsigned_abs() <= LARGEST_EXPONENT, || "its unit is out of range".into())?;
         let (coarse, fine) = (2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2));
         let in_units = |weight: f64| {
             let units = (weight + ROUNDING * weight.abs()) / coarse / fine;

@@ -16,9 +16,17 @@ use crate::graph::{NONE, Pair};
 use crate::problem::{Caliper, Rule};
 use crate::space::{Layout, Warp};
 
+/// The most items in a cluster that is not halved. Larger leaves save tests of clusters, and test
+/// more pairs.
 const LEAF: usize = 8;
 /// The share of its terms by which a bound in floating point may be wrong.
 const ERROR: f64 = 1e-13;
+/// A cluster is halved by a caliper that admits fewer of its items than this, and else by distance.
+const FEW_ADMITTED: usize = 4 * LEAF;
+/// The fewest searches that are worth a thread.
+const ITEMS_PER_TASK: usize = 256;
+/// On the unit sphere, a longer chord gets no plane: towards the antipode its slope has no limit.
+const LONGEST_SLOPED_CHORD: f64 = 1.9;
 
 /// Items within `radius` of `centre`.
 struct Cluster {
@@ -76,7 +84,7 @@ pub(super) fn find_failure(
             let root =
                 rayon::join(|| checker.cluster(&mut second), || checker.cluster(&mut first).radius)
                     .0;
-            first.par_iter().with_min_len(256).find_map_first(|&a| {
+            first.par_iter().with_min_len(ITEMS_PER_TASK).find_map_first(|&a| {
                 checkpoint();
                 checker.search(a as usize, &root, &second)
             })
@@ -118,7 +126,7 @@ impl ClusterChecker<'_> {
                 items.len() as f64 * self.calipers[at].width / (ranges[at].1 - ranges[at].0)
             };
             let narrow = (0..self.calipers.len())
-                .find(|&at| admitted(at) < (4 * LEAF).min(items.len()) as f64);
+                .find(|&at| admitted(at) < FEW_ADMITTED.min(items.len()) as f64);
             let key = |at: usize| {
                 narrow.map_or(from_pole[at] - from_other[at], |it| {
                     self.calipers[it].values[items[at] as usize]
@@ -224,7 +232,9 @@ fn steepness(layout: &Layout, length: f64) -> Option<f64> {
         Warp::Raised { radius: None, exponent } if exponent >= 1.0 => {
             exponent * layout.warp.apply(length) / length
         }
-        Warp::Arc { radius } if length < 1.9 => radius / (1.0 - length * length / 4.0).sqrt(),
+        Warp::Arc { radius } if length < LONGEST_SLOPED_CHORD => {
+            radius / (1.0 - length * length / 4.0).sqrt()
+        }
         _ => return None,
     };
     Some(derivative / length).filter(|it| layout.norm.p() == 2.0 && it.is_normal())
