@@ -9,6 +9,9 @@ use crate::graph::Edge;
 use crate::oracle::NeighborLists;
 use crate::{NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
+/// More than the share by which a sum of distances is rounded.
+const ROUNDING: f64 = 1e-9;
+
 /// Half the sum of each item's distance to its nearest neighbour: a lower bound on the optimum.
 ///
 /// Of an odd count, the loneliest item is left out. This is Lemma 3 of Hougardy and Tammemaa.
@@ -87,5 +90,5 @@ pub(super) fn moats(len: usize, tree: &[Edge]) -> f64 {
 
 /// `bound − excess`, with room for the rounding in both, which a subtraction would magnify.
 pub(super) fn difference(bound: f64, excess: f64) -> f64 {
-    bound - excess * (1.0 + 1e-9)
+    bound - excess * (1.0 + ROUNDING)
 }

@@ -38,6 +38,7 @@ pub(crate) struct Arc {
     pub(crate) edge: u32,
 }
 
+/// Each edge has two arcs, and those are counted in a `u32`.
 const MAX_EDGES: usize = (u32::MAX / 2) as usize;
 
 impl<'a> Graph<'a> {

@@ -5,15 +5,27 @@ use crate::abandon::checkpoint;
 
 /// The vertices of a patch fit the cache many times over, so their own order hardly matters.
 const PATCH: usize = 128;
+/// The edges that show whether the order is local already, and what a usual edge weighs.
+const SAMPLE: usize = 4096;
+/// An edge is far if its ends' numbers differ by more than the vertex count divided by this.
+const FAR_DIVISOR: usize = 16;
+/// With at most one far edge in so many, a new order would gain less than it costs.
+const EDGES_PER_FAR_EDGE: usize = 4;
+/// A graph with no more vertices fits the cache in any order.
+const SMALL_GRAPH: usize = 8 * PATCH;
+/// A region with no more vertices has too few patches to be halved evenly.
+const SMALL_REGION: usize = 4 * PATCH;
 
 /// Covers the graph with patches, and halves the graph of those again and again by a breadth-first
 /// search from one rim. Only the first step touches every edge. Keeps an order that is local already.
 pub(crate) fn by_regions(graph: Graph<'_>) -> Vec<u32> {
     checkpoint();
     let len = graph.vertex_count();
-    let sample = graph.edge_list().iter().step_by(graph.edge_list().len() / 4096 + 1);
-    let is_far = |edge: &&Edge| (edge.high - edge.low) as usize > len / 16;
-    if len <= 8 * PATCH || 4 * sample.clone().filter(is_far).count() <= sample.len() {
+    let sample = graph.edge_list().iter().step_by(graph.edge_list().len() / SAMPLE + 1);
+    let is_far = |edge: &&Edge| (edge.high - edge.low) as usize > len / FAR_DIVISOR;
+    if len <= SMALL_GRAPH
+        || EDGES_PER_FAR_EDGE * sample.clone().filter(is_far).count() <= sample.len()
+    {
         return (0..len as u32).collect();
     }
     let patches = Patches::new(graph, shortcut_weight(sample.map(Edge::length).collect()));
@@ -118,7 +130,7 @@ impl Patches {
             }
             members.copy_from_slice(&reached);
             let size: usize = members.iter().map(|&it| self.members(it).len()).sum();
-            if is_halved && size > 4 * PATCH {
+            if is_halved && size > SMALL_REGION {
                 let mut before = 0;
                 let in_first_half = |&&patch: &&u32| {
                     before += self.members(patch).len();

@@ -7,6 +7,11 @@ use rayon::prelude::*;
 
 use super::{Graph, NONE};
 
+/// The fewest vertices that make a run worth a thread.
+const LEAST_RUN_VERTICES: usize = 1 << 13;
+/// With fewer sources in a run, on average, most regions cross its border and are searched twice.
+const LEAST_RUN_SOURCES: usize = 8;
+
 /// A vertex's shortest path to a source. Without any, its length is infinite.
 #[derive(Clone, Copy)]
 pub(crate) struct Way {
@@ -21,15 +26,13 @@ pub(crate) struct Way {
 /// Where the sources' regions are small, most lie within a run of vertices. So runs grow theirs in parallel, and
 /// the whole graph is searched only from the edges between runs.
 pub(crate) fn nearest_sources(graph: Graph<'_>, is_source: impl Fn(usize) -> bool) -> Vec<Way> {
-    /// The fewest vertices and sources, on average, that make a run worth while.
-    const LEAST_IN_RUN: (usize, usize) = (1 << 13, 8);
     let start = |vertex: usize| {
         let length = if is_source(vertex) { 0.0 } else { f64::INFINITY };
         Way { length, source: vertex as u32, edge: NONE }
     };
     let mut ways: Vec<Way> = (0..graph.vertex_count()).map(start).collect();
     let count = ways.iter().filter(|way| way.length == 0.0).count();
-    let runs = 1 << (ways.len() / LEAST_IN_RUN.0).min(count / LEAST_IN_RUN.1).max(1).ilog2();
+    let runs = 1 << (ways.len() / LEAST_RUN_VERTICES).min(count / LEAST_RUN_SOURCES).max(1).ilog2();
     let run = ways.len().div_ceil(runs).max(1);
     ways.par_chunks_mut(run).enumerate().for_each(|(number, ways)| {
         let first = number * run;

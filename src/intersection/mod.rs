@@ -30,6 +30,7 @@ mod shapes;
 mod sparsify;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod verify;
 
 pub use matching::MaximumMatching;

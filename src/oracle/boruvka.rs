@@ -116,7 +116,9 @@ impl<'a> Finder<'a> {
 
     /// The large component whose searches would take longest, going by a few of them.
     fn costliest(&self, components: &Components) -> Option<usize> {
+        /// Only the largest few are tried, since each trial reads all the labels.
         const TRIED_COMPONENTS: usize = 8;
+        /// The searches from each. They need only tell a slow component from a quick one.
         const TRIED_ITEMS: usize = 4;
         let mut large: Vec<usize> =
             (0..components.count()).filter(|&it| components.size(it) > SMALL_COMPONENT).collect();

@@ -6,6 +6,11 @@ use super::{NearestNeighborOracle, NeighborLists, SpanningForestOracle};
 use crate::graph::Edge;
 use crate::{Result, Space};
 
+/// The fewest lists that are worth a thread.
+const LISTS_PER_TASK: usize = 64;
+/// The same for single distances.
+const DISTANCES_PER_TASK: usize = 4096;
+
 /// Looks at every pair and assumes nothing about the distances.
 ///
 /// It is a [`NearestNeighborOracle`], a [`SpanningForestOracle`] (Prim's algorithm) and an
@@ -30,7 +35,7 @@ impl NearestNeighborOracle for Exhaustive {
             edges.iter().map(|edge| (edge.low ^ edge.high) as usize ^ from).collect()
         };
         let lists: Vec<_> =
-            (0..space.len()).into_par_iter().with_min_len(64).map(nearest).collect();
+            (0..space.len()).into_par_iter().with_min_len(LISTS_PER_TASK).map(nearest).collect();
         NeighborLists::from_fn(space, k, |from| lists[from].iter().copied())
     }
 }
@@ -44,7 +49,7 @@ impl SpanningForestOracle for Exhaustive {
             let (link, joined) = outside.swap_remove(nearest);
             space.check()?;
             tree.push(link);
-            outside.par_iter_mut().with_min_len(4096).for_each(|(link, vertex)| {
+            outside.par_iter_mut().with_min_len(DISTANCES_PER_TASK).for_each(|(link, vertex)| {
                 *link = edge(joined, *vertex).min(*link);
             });
         }

@@ -13,6 +13,15 @@ use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};
 use crate::{Result, Space};
 
+/// The points that are searched for repeated coordinates. It is small beside building the tree.
+const SAMPLE: usize = 2048;
+/// A value that is in the sample this often is taken to be common. A chance pair does no harm.
+const MANY_REPEATS: usize = 4;
+/// How many more than k are asked for after a tie. A longer tie sends all the work to `TreeSearch`.
+const EXTRA_PAST_TIE: usize = 10;
+/// Keys within this share of each other may be in another order under kiddo's rounding.
+const TIE_MARGIN: f64 = 1e-12;
+
 /// Searches [kiddo]'s k-d tree, for L<sub>1</sub>, L<sub>2</sub> and L<sub>∞</sub> in 2 to 4
 /// dimensions, haversine included.
 ///
@@ -46,13 +55,13 @@ impl NearestNeighborOracle for Kiddo {
 
 /// Whether, in a sample, some coordinate value occurs often enough to slow kiddo down.
 fn has_repeated_coordinates(layout: &Layout, len: usize) -> bool {
-    let (mut random, stride) = (SplitMix64(0), len.div_ceil(2048));
+    let (mut random, stride) = (SplitMix64(0), len.div_ceil(SAMPLE));
     let sample: Vec<usize> =
         (0..len / stride).map(|stratum| stratum * stride + random.below(stride)).collect();
     (0..layout.dimension).any(|axis| {
         let mut values: Vec<f64> = sample.iter().map(|&at| layout.point(at)[axis]).collect();
         values.sort_unstable_by(f64::total_cmp);
-        values.windows(4).any(|run| run[0] == run[3])
+        values.windows(MANY_REPEATS).any(|run| run[0] == run[MANY_REPEATS - 1])
     })
 }
 
@@ -76,7 +85,7 @@ fn fill<const D: usize>(space: &Space<'_>, layout: &Layout, lists: &mut Neighbor
         found.extend(others.map(|to| (OrderedFloat(key(to)), to)));
         found.sort_unstable();
         found.len() == points.len() - 1
-            || (found.len() > k && *found[k - 1].0 < *found[found.len() - 1].0 * (1.0 - 1e-12))
+            || (found.len() > k && *found[k - 1].0 < *found[found.len() - 1].0 * (1.0 - TIE_MARGIN))
     };
     let rows = lists.indexes.par_chunks_mut(k).zip(lists.distances.par_chunks_mut(k));
     rows.enumerate()
@@ -84,7 +93,9 @@ fn fill<const D: usize>(space: &Space<'_>, layout: &Layout, lists: &mut Neighbor
         .try_for_each_init(Vec::new, |found, (from, row)| {
             // One more neighbour shows a tie, and a few more usually see past it.
             let is_cancelled = from % BATCH == 0 && space.is_cancelled();
-            if is_cancelled || (!search(from, k + 2, found) && !search(from, k + 10, found)) {
+            if is_cancelled
+                || (!search(from, k + 2, found) && !search(from, k + EXTRA_PAST_TIE, found))
+            {
                 return None;
             }
             for ((index, distance), &(_, to)) in row.0.iter_mut().zip(row.1).zip(&*found) {

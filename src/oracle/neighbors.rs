@@ -78,6 +78,7 @@ impl NeighborLists {
 
     /// Lists of the right length for `len` items, to be filled in.
     pub(super) fn blank(len: usize, k: usize) -> Result<Self> {
+        /// At 12 bytes each, this is about 26 GB. A refusal is better than a failed allocation.
         const MAX_ENTRIES: u64 = 1 << 31;
         let k = k.min(len.saturating_sub(1));
         let needed = len as u64 * k as u64;

@@ -7,6 +7,10 @@ use super::{NearestNeighborOracle, NeighborLists};
 use crate::graph::NONE;
 use crate::{Result, Space};
 
+/// The leafwise search is dropped once it has failed for half of a batch's items so far. It is
+/// credited with this many more, so that a few early ties do not end it.
+const LEAFWISE_GRACE: usize = 8;
+
 /// Searches a k-d tree for items with coordinates, and a vantage-point tree for any other metric.
 ///
 /// Where a k-d tree prunes too little, as in many dimensions, it switches to a vectorised scan.
@@ -81,7 +85,8 @@ pub(crate) fn nearest_positions(
         let mut queries = Vec::new();
         for ((positions, keys), origin) in lists.zip(first..) {
             // Where ties are the rule, it soon stops trying.
-            let leafwise = leafwise.as_mut().filter(|_| 2 * failures <= origin - first + 8);
+            let leafwise =
+                leafwise.as_mut().filter(|_| 2 * failures <= origin - first + LEAFWISE_GRACE);
             if leafwise.is_some_and(|it| it.fill(origin, positions, keys)) {
                 to_distances(index, origin, positions, keys);
                 continue;

@@ -1,5 +1,12 @@
 //! The search for the least radius within which enough pairs are possible.
 
+/// An upper end that this many probes have not moved is probably the answer. Trying it sooner
+/// wastes a probe if it is not.
+const STANDING_PROBES: usize = 3;
+/// A radius is at most the lower end times this and the number of probes. A wide one has many
+/// pairs, and is slow to probe.
+const GROWTH_PER_PROBE: f64 = 2.0;
+
 /// Which radius to probe: the lower end, then by turns halfway and just under the upper end.
 #[derive(Default)]
 pub(crate) struct RadiusProbes {
@@ -17,9 +24,10 @@ impl RadiusProbes {
         self.last_high = high;
         let radius = match (self.probes, self.standing) {
             (1, _) => low,
-            // An upper end that several halvings have not moved is probably the answer.
-            (_, 3..) => high,
-            _ if low > 0.0 => (low.sqrt() * high.sqrt()).min(2.0 * low * self.probes as f64),
+            (_, STANDING_PROBES..) => high,
+            _ if low > 0.0 => {
+                (low.sqrt() * high.sqrt()).min(GROWTH_PER_PROBE * low * self.probes as f64)
+            }
             _ => low / 2.0 + high / 2.0,
         };
         radius.clamp(low, high.next_down())

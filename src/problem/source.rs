@@ -6,6 +6,9 @@ use rayon::prelude::*;
 use crate::graph::{Graph, Pair};
 use crate::{Result, Space};
 
+/// The fewest pairs whose weighing is worth a thread.
+const PAIRS_PER_TASK: usize = 1 << 12;
+
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     Space(&'a Space<'a>),
@@ -38,7 +41,7 @@ impl Source<'_> {
     }
 
     pub(crate) fn weights(self, pairs: &[Pair]) -> Vec<f64> {
-        pairs.par_iter().with_min_len(1 << 12).map(|&pair| self.weight(pair)).collect()
+        pairs.par_iter().with_min_len(PAIRS_PER_TASK).map(|&pair| self.weight(pair)).collect()
     }
 
     pub(crate) fn keep_lightest(self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {

@@ -18,6 +18,11 @@ use crate::exact::check::{ROUNDING, require};
 use crate::exact::{Verified, meets_bound};
 use crate::graph::Pair;
 
+/// Beyond the exponent of any unit that is needed, yet two to the power of half of it is finite.
+const LARGEST_EXPONENT: u32 = 1200;
+/// In units: more than any two heights differ by, and small enough for sums in an `i128`.
+const LONGEST_EDGE: f64 = 1e22;
+
 #[derive(Clone, Copy)]
 struct Lake {
     is_odd: bool,
@@ -56,7 +61,7 @@ impl Demands {
     ) -> Result<f64> {
         let Potentials { exponent, heights } = potentials;
         require(heights.len() == network.len, || "it is for another number of vertices".into())?;
-        require(exponent.unsigned_abs() <= 1200, || "its unit is out of range".into())?;
+        require(exponent.unsigned_abs() <= LARGEST_EXPONENT, || "its unit is out of range".into())?;
         let unit = [exponent / 2, exponent - exponent / 2].map(|it| 2f64.powi(it));
         // An edge that is too short for its ends' heights is lengthened, and twice that is taken off.
         let mut bound = 0;
@@ -65,7 +70,7 @@ impl Demands {
             let length = if is_free(number) {
                 0
             } else {
-                (edge.length / unit[0] / unit[1]).min(1e22) as i128
+                (edge.length / unit[0] / unit[1]).min(LONGEST_EDGE) as i128
             };
             let [low, high] = [heights[a], heights[b]].map(i128::from);
             bound -= 4 * ((high - low).abs() - length).max(0);

@@ -14,6 +14,8 @@ use crate::graph::{Components, Edge, NONE, Way};
 use crate::oracle::index::{BATCH, Index, Query};
 use crate::{Result, Space};
 
+/// The neighbours that each item is linked to at first. More slow every Voronoi diagram, and leave
+/// fewer edges for the index to find.
 const NEIGHBORS: usize = 8;
 /// A smaller gain than this share could be rounding.
 const MARGIN: f64 = 1e-12;

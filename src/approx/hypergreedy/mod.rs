@@ -127,6 +127,7 @@ impl Hypergreedy {
     }
 
     fn run_complete(&self, space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {
+        /// The last stage over all pairs proves a better factor, but takes quadratic time.
         const MOST_FOR_ALL_PAIRS: usize = 10_000;
         let most_levels = self.most_levels()?;
         let (complete, mut basic) = CompleteGraph::start(space, tools)?;

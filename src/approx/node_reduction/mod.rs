@@ -27,6 +27,12 @@ use super::{Approximation, Level, Toolkit};
 use crate::graph::Bump;
 use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
+/// The length of the lists in the text of 2024.
+const NEIGHBORS_OF_2024: usize = 7;
+/// In the neighbour form each item lists 3<sup>r</sup> others, so each further round triples the
+/// memory.
+const MOST_NEIGHBOR_ROUNDS: usize = 4;
+
 /// Hougardy and Tammemaa's iterated node reduction: the fastest algorithm here.
 ///
 /// Each level matches within the components of the nearest-neighbour graph, and passes one item of
@@ -118,10 +124,12 @@ impl NodeReduction {
         let thresholds = self.rounds.map_or(Ok(Thresholds::OF_2024), Thresholds::solve)?;
         let neighbors = match (self.is_neighbor_form, self.rounds) {
             (false, _) => None,
-            (true, None) => Some(7),
-            (true, Some(rounds @ ..=4)) => Some(3usize.pow(rounds as u32)),
+            (true, None) => Some(NEIGHBORS_OF_2024),
+            (true, Some(rounds @ ..=MOST_NEIGHBOR_ROUNDS)) => Some(3usize.pow(rounds as u32)),
             (true, Some(rounds)) => {
-                let reason = format!("the neighbour form takes at most 4, not {rounds}");
+                let reason = format!(
+                    "the neighbour form takes at most {MOST_NEIGHBOR_ROUNDS}, not {rounds}"
+                );
                 return Err(Error::parameter("rounds", reason));
             }
         };

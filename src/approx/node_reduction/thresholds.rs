@@ -4,8 +4,12 @@ use std::sync::LazyLock;
 
 use crate::{Error, Result};
 
+/// The paper's r.
 pub(super) const DEFAULT_ROUNDS: usize = 1000;
+/// Each step of the bisection sums r terms, so this bounds its time.
 const MAX_ROUNDS: usize = 100_000;
+/// The bisection ends within a few units in the last place of x₁.
+const PRECISION: f64 = 1e-14;
 
 /// Equation (2) makes log(2i + 1) / log xᵢ the same for all i, so x₁ gives the rest.
 #[derive(Debug, Clone, Copy)]
@@ -29,7 +33,7 @@ impl Thresholds {
     /// The share of items that r rounds can leave grows with x₁, and 1 / x_{r+1} falls.
     fn bisect(rounds: usize) -> Self {
         let (mut low, mut high) = (3.0, 6.0);
-        while rounds > 0 && high - low > 1e-14 {
+        while rounds > 0 && high - low > PRECISION {
             let trial = Self { rounds, first: f64::midpoint(low, high) };
             if trial.last_share() < trial.x(rounds + 1).recip() {
                 low = trial.first;

@@ -1,15 +1,12 @@
 //! The partners that an item may be given.
 
 use super::paired_item::PairedItem;
+use super::tuning;
 
 use crate::approx::toolkit::neighbor_lists;
 use crate::graph::NONE;
 use crate::oracle::NeighborLists;
 use crate::{NearestNeighborOracle, Result, Space};
-
-pub(super) const NEIGHBORS: usize = 5;
-/// Each layer keeps one in this many items of the layer before.
-pub(super) const THINNING: usize = 8;
 
 /// Each item's nearest neighbours, and its nearest in each of a nest of ever smaller subsets.
 ///
@@ -28,7 +25,7 @@ struct Layer {
 
 impl Candidates {
     pub(super) fn nearest(space: &Space<'_>, oracle: &dyn NearestNeighborOracle) -> Result<Self> {
-        Ok(Self { nearest: neighbor_lists(oracle, space, NEIGHBORS)?, layers: Vec::new() })
+        Ok(Self { nearest: neighbor_lists(oracle, space, tuning::NEIGHBORS)?, layers: Vec::new() })
     }
 
     /// Builds the nest from the ends of the longest pairs, and returns its widest layer.
@@ -43,13 +40,13 @@ impl Candidates {
             let before = self.layers.last().map_or(&all, |layer| &layer.members);
             let mut lengths: Vec<f64> =
                 before.iter().map(|&it| items[it as usize].length).collect();
-            if lengths.len() < 2 * THINNING {
+            if lengths.len() < 2 * tuning::THINNING {
                 return Ok(self
                     .layers
                     .first()
                     .map_or_else(Vec::new, |layer| layer.members.clone()));
             }
-            let shorter = lengths.len() - lengths.len() / THINNING - 1;
+            let shorter = lengths.len() - lengths.len() / tuning::THINNING - 1;
             let threshold = *lengths.select_nth_unstable_by(shorter, f64::total_cmp).1;
             let (mut places, mut members) = (vec![NONE; before.len()], Vec::new());
             for (place, &item) in places.iter_mut().zip(before) {
@@ -58,7 +55,7 @@ impl Candidates {
                     members.push(item);
                 }
             }
-            let lists = neighbor_lists(oracle, &space.select(&members), NEIGHBORS)?;
+            let lists = neighbor_lists(oracle, &space.select(&members), tuning::NEIGHBORS)?;
             self.layers.push(Layer { places, members, lists });
         }
     }

@@ -4,14 +4,12 @@ use std::collections::BinaryHeap;
 
 use super::candidates::Candidates;
 use super::paired_item::PairedItem;
+use super::tuning;
 
 use crate::Space;
 
-/// How many paths to extend from a pair as long as the spacing around it, and from any pair.
-const EFFORT: f64 = 20.0;
-const MOST_EFFORT: f64 = 1000.0;
-/// How much a path's distance from its start counts against its gain, in choosing which to extend.
-const HOMING: f64 = 0.25;
+/// A smaller gain than this share could be rounding.
+const MARGIN: f64 = 1e-9;
 
 /// The end of an alternating path: an item that has just lost its mate to the end before.
 #[derive(Clone, Copy)]
@@ -61,8 +59,7 @@ impl<'a> CycleSearch<'a> {
     /// the border cut short.
     pub(super) fn polish(mut self, mut starts: Vec<u32>) -> Vec<u32> {
         let (mut at_border, mut tree) = (Vec::new(), PathTree::default());
-        // A limit on the searches bounds the time on any input.
-        let most_searches = 15 * self.items.len() as u32;
+        let most_searches = tuning::MOST_SEARCHES_PER_ITEM * self.items.len() as u32;
         let mut is_waiting = vec![false; self.items.len()];
         starts.iter().for_each(|&start| is_waiting[start as usize - self.first] = true);
         starts.reverse();
@@ -123,7 +120,7 @@ impl<'a> CycleSearch<'a> {
         // A cycle through a long pair has more ground to cover.
         let span =
             root.length / self.candidates.spacing(start).min(self.candidates.spacing(root.mate));
-        let effort = (1.0 + EFFORT * span * span).min(MOST_EFFORT) as usize;
+        let effort = (1.0 + tuning::EFFORT * span * span).min(tuning::MOST_EFFORT) as usize;
         let mut before = 0;
         for _ in 0..effort {
             let end = ends[before as usize];
@@ -134,11 +131,13 @@ impl<'a> CycleSearch<'a> {
                 let next =
                     PathEnd { item: pair.mate, before, gain: end.gain - distance + pair.length };
                 let way_back = self.space.distance(pair.mate as usize, start as usize);
-                // The margin keeps rounding from passing for a gain.
-                if way_back < next.gain * (1.0 - 1e-9) {
+                if way_back < next.gain * (1.0 - MARGIN) {
                     return Some(next);
                 }
-                open.push(ordered_bits(next.gain - HOMING * way_back) & !PLACE | ends.len() as u64);
+                open.push(
+                    ordered_bits(next.gain - tuning::HOMING * way_back) & !PLACE
+                        | ends.len() as u64,
+                );
                 ends.push(next);
             }
             if self.met_border {

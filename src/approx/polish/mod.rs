@@ -4,13 +4,14 @@ mod candidates;
 mod cycle_search;
 mod paired_item;
 mod spare;
+mod tuning;
 
 use std::cmp::Reverse;
 
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use self::candidates::{Candidates, NEIGHBORS, THINNING};
+use self::candidates::Candidates;
 use self::cycle_search::CycleSearch;
 use self::paired_item::PairedItem;
 use self::spare::move_spare;
@@ -19,9 +20,6 @@ use super::toolkit::neighbor_lists;
 use crate::graph::{Pair, ends, first_misfit};
 use crate::oracle::index::arranged;
 use crate::{Error, NearestNeighborOracle, Result, Space};
-
-/// Items that are polished together on one thread. It is fixed, so threads do not change the result.
-const BLOCK: usize = 1 << 15;
 
 /// Improves a matching by swapping partners around alternating cycles of near neighbours.
 ///
@@ -82,7 +80,7 @@ pub(super) fn polish_all(
     if space.len().is_multiple_of(2) {
         return polish_perfect(space, pairs, oracle);
     }
-    let lists = neighbor_lists(oracle, space, NEIGHBORS)?;
+    let lists = neighbor_lists(oracle, space, tuning::NEIGHBORS)?;
     move_spare(space, &lists, pairs);
     *pairs = polish_some(space, pairs, oracle)?;
     move_spare(space, &lists, pairs);
@@ -118,7 +116,7 @@ fn polish_longest(
     pairs: &mut [Pair],
     oracle: &dyn NearestNeighborOracle,
 ) -> Result<()> {
-    let count = pairs.len() / THINNING;
+    let count = pairs.len() / tuning::THINNING;
     if count < 2 {
         return Ok(());
     }
@@ -138,11 +136,12 @@ fn polish_longest(
 fn improve(space: &Space<'_>, candidates: &Candidates, items: &mut [PairedItem], starts: &[u32]) {
     let within = |(block, items): (usize, &mut [PairedItem])| {
         let [from, to] = [block, block + 1]
-            .map(|it| starts.partition_point(|&start| (start as usize) < it * BLOCK));
-        CycleSearch::new(space, candidates, block * BLOCK, items).polish(starts[from..to].to_vec())
+            .map(|it| starts.partition_point(|&start| (start as usize) < it * tuning::BLOCK));
+        CycleSearch::new(space, candidates, block * tuning::BLOCK, items)
+            .polish(starts[from..to].to_vec())
     };
     let at_borders = items
-        .par_chunks_mut(BLOCK)
+        .par_chunks_mut(tuning::BLOCK)
         .enumerate()
         .filter(|_| !space.is_cancelled())
         .flat_map_iter(within)

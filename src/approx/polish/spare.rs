@@ -5,21 +5,20 @@ use std::collections::BinaryHeap;
 
 use ordered_float::OrderedFloat;
 
+use super::tuning;
 use crate::Space;
 use crate::graph::{NONE, Pair};
 use crate::oracle::NeighborLists;
 
-/// The most pairs that one search reaches. Beyond them, a spare is too small a share to matter.
-const MOST_PAIRS: usize = 1 << 16;
-/// The most moves. Each search reaches a pair from one end only, so a second may find more.
-const MOST_MOVES: usize = 4;
+/// A smaller gain than this share of the lengths added could be rounding.
+const MARGIN: f64 = 1e-12;
 
 /// Lets the spare take a neighbour from its pair, that one's partner take another, and so on,
 /// where that lowers the weight. `pairs` must hold all items but one.
 pub(super) fn move_spare(space: &Space<'_>, lists: &NeighborLists, pairs: &mut Vec<Pair>) {
     let mut mates = vec![NONE; space.len()];
     pairs.iter().for_each(|&(a, b)| (mates[a], mates[b]) = (b as u32, a as u32));
-    for _ in 0..MOST_MOVES {
+    for _ in 0..tuning::MOST_MOVES {
         if !shift(space, lists, &mut mates) {
             break;
         }
@@ -53,10 +52,10 @@ fn shift(space: &Space<'_>, lists: &NeighborLists, mates: &mut [u32]) -> bool {
             }
             (takers[free], reached) = (taker, reached + 1);
         }
-        if change < best.0 && -change > 1e-12 * added {
+        if change < best.0 && -change > MARGIN * added {
             best = (change, free);
         }
-        if reached == MOST_PAIRS {
+        if reached == tuning::MOST_PAIRS_PER_MOVE {
             break;
         }
         for neighbor in lists.of(free).filter(|it| it.index != spare && takers[it.index] == NONE) {

@@ -28,6 +28,9 @@ use crate::{ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOra
 
 /// About what one edge of the sparse graph costs in the gadget and the solver together.
 const BYTES_PER_EDGE: u64 = 1500;
+/// A small ε in many dimensions asks for nearly all pairs, and is refused before it fills the
+/// memory.
+const DEFAULT_MEMORY_BUDGET: u64 = 4_000_000_000;
 
 /// Vaidya's algorithm: within 1 + ε of the optimum, in any metric.
 ///
@@ -57,7 +60,7 @@ impl Default for Vaidya {
 impl Vaidya {
     /// ε = 1, in a budget of 4 GB.
     pub const fn new() -> Self {
-        Self { epsilon: 1.0, memory_budget: 4_000_000_000 }
+        Self { epsilon: 1.0, memory_budget: DEFAULT_MEMORY_BUDGET }
     }
 
     /// Sets ε, a positive number.

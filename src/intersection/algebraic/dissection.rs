@@ -16,9 +16,7 @@ use super::separator;
 use crate::Result;
 use crate::graph::NONE;
 use crate::intersection::scene::Scene;
-
-/// A piece with no more vertices than this is a leaf.
-const LEAF: usize = 20;
+use crate::intersection::tuning;
 
 /// A node of the separator tree. Its vertices are positions.
 pub(super) struct Piece {
@@ -85,11 +83,11 @@ struct UncutPart {
 impl UncutPart {
     /// The two sides and the size of their separator, unless one dense matrix is cheaper.
     fn split(&self, scene: &Scene<'_>) -> Option<([Self; 2], usize)> {
-        if self.vertices.len() <= LEAF {
+        if self.vertices.len() <= tuning::LEAF_VERTICES {
             return None;
         }
         let cut = separator::find(scene, &self.vertices, &self.edges)?;
-        if 3 * cut.separator_len > self.vertices.len() {
+        if tuning::LEAST_VERTICES_PER_SEPARATOR * cut.separator_len > self.vertices.len() {
             return None;
         }
         let is_split = |vertex: usize| cut.is_separator[vertex];

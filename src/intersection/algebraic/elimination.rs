@@ -12,6 +12,7 @@ use crate::Result;
 use crate::random::SplitMix64;
 use crate::space::Watch;
 
+/// Any value would do. It is fixed so that runs repeat.
 const SEED: u64 = 0x7475_7474_6531_3934;
 
 /// What elimination made of one piece.

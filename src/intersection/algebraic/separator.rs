@@ -1,6 +1,7 @@
 //! Geometric separators (Theorem 2.2): a sphere that few objects cross.
 
 use crate::intersection::scene::Scene;
+use crate::intersection::tuning;
 use crate::random::SplitMix64;
 
 /// A division of a graph's edges. The separator is the vertices with edges on both sides.
@@ -13,7 +14,7 @@ pub(super) struct Cut {
 }
 
 impl Cut {
-    /// `None` unless each side has a quarter of the edges.
+    /// `None` unless each side has its share of the edges.
     fn new(len: usize, edges: &[[u32; 2]], is_outside: Vec<bool>) -> Option<Self> {
         let (mut is_on_side, mut sizes) = (vec![[false; 2]; len], [0; 2]);
         for (edge, side) in edges.iter().zip(is_outside.iter().map(|&it| usize::from(it))) {
@@ -22,7 +23,7 @@ impl Cut {
         }
         let is_separator: Vec<bool> = is_on_side.into_iter().map(|it| it == [true; 2]).collect();
         let separator_len = is_separator.iter().filter(|&&it| it).count();
-        let is_balanced = sizes.iter().all(|size| 4 * size >= edges.len());
+        let is_balanced = sizes.iter().all(|size| tuning::CUT_BALANCE * size >= edges.len());
         is_balanced.then_some(Self { is_outside, is_separator, separator_len })
     }
 }
@@ -56,7 +57,10 @@ pub(super) fn find(scene: &Scene<'_>, vertices: &[u32], edges: &[[u32; 2]]) -> O
         Cut::new(len, edges, sides_by_cover(len, edges, is_outside))
             .or_else(|| Cut::new(len, edges, owners.iter().copied().map(is_outside).collect()))
     };
-    let tries = len.ilog2().saturating_sub(5).clamp(2, 6);
+    let tries = len
+        .ilog2()
+        .saturating_sub(tuning::DOUBLINGS_WITHOUT_SPHERE)
+        .clamp(tuning::FEWEST_SPHERES, tuning::MOST_SPHERES);
     (0..tries).filter_map(cuts_along_sphere).min_by_key(|cut| cut.separator_len)
 }
 
@@ -81,7 +85,7 @@ fn sides_by_cover(len: usize, edges: &[[u32; 2]], is_outside: impl Fn(u32) -> bo
 }
 
 /// Grows the sphere rank by rank. Gives the last rank inside the one that splits the fewest
-/// vertices, among those with a third of the edges on each side.
+/// vertices, among those that are balanced.
 fn best_radius(len: usize, edges: &[[u32; 2]], edge_ranks: &[u32]) -> Option<u32> {
     let (mut spans, mut edges_at) = (vec![(u32::MAX, 0); len], vec![0usize; len]);
     for (edge, &rank) in edges.iter().zip(edge_ranks) {
@@ -101,7 +105,7 @@ fn best_radius(len: usize, edges: &[[u32; 2]], edge_ranks: &[u32]) -> Option<u32
         inside += edges_at[rank];
         crossing += changes[rank];
         let smaller_side = inside.min(edges.len() - inside);
-        (3 * smaller_side >= edges.len()).then_some((crossing, rank as u32))
+        (tuning::SPHERE_BALANCE * smaller_side >= edges.len()).then_some((crossing, rank as u32))
     });
     balanced.min().map(|(_, rank)| rank)
 }

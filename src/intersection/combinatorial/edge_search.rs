@@ -6,10 +6,7 @@
 use super::forest::{AlternatingForest, Effect, Parity};
 use crate::intersection::matching::Solution;
 use crate::intersection::scene::{Census, Lists, Scene, Visitor};
-
-/// How often one vertex may grow its tree before the others get a turn. A tree that took all the
-/// neighbours of a crowded vertex would give them up again at its first augmentation.
-const GROWTH_PER_TURN: usize = 4;
+use crate::intersection::tuning;
 
 /// Searches along the listed edges only.
 pub(super) fn exhaust_lists(scene: &Scene<'_>, forest: &mut AlternatingForest, lists: &Lists) {
@@ -83,7 +80,7 @@ impl<'s> EdgeSearch<'s> {
 
     fn scan_index(&mut self, origin: u32) {
         let scene = self.scene;
-        let mut scan = EdgeFollower { search: self, origin, turns_left: GROWTH_PER_TURN };
+        let mut scan = EdgeFollower { search: self, origin, turns_left: tuning::GROWTH_PER_TURN };
         scene.search(&mut scan);
         if scan.is_done() {
             self.forest.queue(origin);

@@ -16,15 +16,11 @@ use self::forest::AlternatingForest;
 use super::matching::Solution;
 use super::scene::{Lists, Scene};
 use crate::graph::NONE;
-
-/// A vertex with at least this many neighbours is crowded.
-const ROOM: usize = 20;
-/// The most vertices in a region, whose search then stays in the cache.
-const REGION: usize = 1 << 15;
+use crate::intersection::tuning;
 
 /// A maximum matching and its barrier.
 pub(super) fn solve(scene: &Scene<'_>) -> Solution {
-    let lists = Lists::new(scene, ROOM);
+    let lists = Lists::new(scene, tuning::LISTED_NEIGHBORS);
     let mut forest =
         AlternatingForest::new(greedy::pair_crowded(scene, &lists, match_regions(scene, &lists)));
     edge_search::exhaust_lists(scene, &mut forest, &lists);
@@ -38,7 +34,7 @@ pub(super) fn prove(scene: &Scene<'_>, mates: Vec<u32>) -> Solution {
 
 /// Matches each region of the tree by itself, in parallel. Few vertices stay free.
 fn match_regions(scene: &Scene<'_>, lists: &Lists) -> Vec<u32> {
-    let count = scene.len().div_ceil(REGION).next_power_of_two();
+    let count = scene.len().div_ceil(tuning::REGION).next_power_of_two();
     let match_region = |node: usize| {
         let range = scene.tree().positions(node);
         let lists = lists.induced(range.clone());

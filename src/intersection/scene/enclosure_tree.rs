@@ -6,7 +6,7 @@
 
 use super::Visitor;
 use crate::Result;
-use crate::intersection::shapes::{Enclosures, ShapeList};
+use crate::intersection::shapes::{Enclosures, SQUARABLE, ShapeList};
 use crate::oracle::index::{Boxes, TreeShape, enclose, in_tree_order, row};
 use crate::space::Block;
 use crate::space::norm::Norm;
@@ -207,7 +207,7 @@ fn meet(axes: usize, a: &[f64], b: &[f64], factor: f64) -> bool {
     let reach = (a[2 * axes] + b[2 * axes]) * factor;
     if reach == 0.0 {
         widest == 0.0
-    } else if (1e-140..1e140).contains(&reach) {
+    } else if SQUARABLE.contains(&reach) {
         squares <= reach * reach
     } else {
         widest <= reach && Norm::careful(2.0).length((0..axes).map(gap)) <= reach

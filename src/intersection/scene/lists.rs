@@ -6,6 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Scene, Visitor};
+use crate::intersection::tuning;
 use crate::oracle::index::{BATCH, TreeShape};
 
 /// The lists of [`BATCH`] consecutive vertices: `BATCH + 1` offsets into the block itself, and
@@ -99,7 +100,7 @@ impl Lister<'_> {
                 let height = self.leaf.ilog2() - node.ilog2();
                 let branch = |node: usize| (node ^ (self.leaf >> height)).checked_ilog2();
                 let holds_origin = branch(node).is_none() && height > 0;
-                self.found.len() >= self.room + 32
+                self.found.len() >= self.room + tuning::MOST_FAR_NEIGHBORS
                     || (!holds_origin && branch(node) == branch(last >> height))
             })
     }

@@ -5,6 +5,11 @@ use crate::Space;
 use crate::oracle::index::{Index, Query};
 use crate::space::Warp;
 
+/// A pair whose key is within this share of the distance needs no measuring, whatever the rounding.
+const SURELY_WITHIN: f64 = 0.999_999;
+/// Nearer to underflow, that share could be lost, and every pair is measured.
+const LEAST_PRECISE_DISTANCE: f64 = 1e-290;
+
 pub(in crate::intersection) struct Points<'a> {
     index: Index<'a>,
     distance: f64,
@@ -18,7 +23,9 @@ impl<'a> Points<'a> {
     pub(super) fn new(space: &Space<'a>, distance: f64) -> Self {
         let index = Index::new(space);
         let safe_key = match space.layout().map(|layout| &layout.warp) {
-            Some(Warp::Straight) if distance > 1e-290 => index.greatest_key(distance * 0.999_999),
+            Some(Warp::Straight) if distance > LEAST_PRECISE_DISTANCE => {
+                index.greatest_key(distance * SURELY_WITHIN)
+            }
             _ => 0.0,
         };
         Self { greatest_key: index.greatest_key(distance), safe_key, index, distance }

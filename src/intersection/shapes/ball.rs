@@ -2,12 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::Enclosures;
+use super::enclosures::{Enclosures, SQUARABLE};
 use super::shape::{Shape, value};
 use crate::space::Coordinates;
 use crate::space::norm::Norm;
 use crate::space::point::{validate_value, values};
 use crate::{Error, Result};
+
+/// A few units in the last place, by which a computed distance may be short.
+const ROUNDING: f64 = 1e-15;
 
 /// A closed Euclidean ball in any dimension: an interval, a disk, a solid sphere.
 ///
@@ -45,7 +48,7 @@ impl<C: Coordinates> Ball<C> {
     fn distance_to(&self, point: impl Iterator<Item = f64> + Clone) -> f64 {
         let gaps = values(&self.center).zip(point).map(|(x, y)| x - y);
         let plain = Norm::L2.length(gaps.clone());
-        if (1e-140..1e140).contains(&plain) { plain } else { Norm::careful(2.0).length(gaps) }
+        if SQUARABLE.contains(&plain) { plain } else { Norm::careful(2.0).length(gaps) }
     }
 }
 
@@ -56,7 +59,7 @@ impl<C: Coordinates + Sync> Shape for Ball<C> {
 
     fn extent(&self, axis: usize) -> RangeInclusive<f64> {
         // Wide enough for every pair that `intersects` accepts by rounding.
-        let (center, radius) = (value(&self.center, axis), self.radius * (1.0 + 1e-15));
+        let (center, radius) = (value(&self.center, axis), self.radius * (1.0 + ROUNDING));
         center - radius..=center + radius
     }
 

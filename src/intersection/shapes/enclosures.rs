@@ -1,6 +1,9 @@
 //! The bounds that stand in for shapes in the index.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
+
+/// Lengths whose squares neither overflow nor lose digits.
+pub(in crate::intersection) const SQUARABLE: Range<f64> = 1e-140..1e140;
 
 /// For each shape a box, and a radius by which the box must grow to cover the shape.
 ///

@@ -9,7 +9,7 @@ mod shape;
 
 pub use aabb::Aabb;
 pub use ball::Ball;
-pub(super) use enclosures::Enclosures;
+pub(super) use enclosures::{Enclosures, SQUARABLE};
 pub(super) use list::ShapeList;
 pub use polygon::ConvexPolygon;
 pub use shape::Shape;

@@ -5,8 +5,14 @@ use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
 use super::{Enclosures, Shape};
+use crate::intersection::tuning;
 use crate::space::point::validate_value;
 use crate::{Error, Result};
+
+/// A few units in the last place, by which a dot product may be off.
+const PRODUCT_ROUNDING: f64 = 1e-15;
+/// The same for a difference of two headings, in radians.
+const ANGLE_ROUNDING: f64 = 1e-14;
 
 type Vertex = [f64; 2];
 
@@ -85,7 +91,7 @@ impl ConvexPolygon {
     /// An interval that covers the polygon's dot products with `direction`, despite rounding.
     fn shadow(&self, [dx, dy]: Vertex) -> RangeInclusive<f64> {
         span(self.vertices.iter().flat_map(|[x, y]| {
-            let error = ((x * dx).abs() + (y * dy).abs()) * 1e-15 + f64::MIN_POSITIVE;
+            let error = ((x * dx).abs() + (y * dy).abs()) * PRODUCT_ROUNDING + f64::MIN_POSITIVE;
             [x * dx + y * dy - error, x * dx + y * dy + error]
         }))
     }
@@ -205,7 +211,11 @@ fn convexity_fault(vertices: &[Vertex]) -> Option<PolygonFault> {
     };
     let sides: Vec<_> = (0..len).filter_map(side).collect();
     let bends = sides.iter().zip(sides.iter().cycle().skip(1)).map(|(before, after)| {
-        (after.0, (after.1 - before.1 + PI).rem_euclid(2.0 * PI) - PI, before.2 + after.2 + 1e-14)
+        (
+            after.0,
+            (after.1 - before.1 + PI).rem_euclid(2.0 * PI) - PI,
+            before.2 + after.2 + ANGLE_ROUNDING,
+        )
     });
     // A bend so sharp that rounding hides its direction counts as half a turn the right way.
     let is_clear = |&(_, angle, doubt): &(usize, f64, f64)| angle.abs() < PI - doubt;
@@ -220,17 +230,23 @@ fn convexity_fault(vertices: &[Vertex]) -> Option<PolygonFault> {
 
 /// The slanted directions that sides face most often in a sample, short enough not to overflow.
 fn common_normals(polygons: &[ConvexPolygon]) -> Vec<Vertex> {
-    const SAMPLE: usize = 64;
-    const MOST_NORMALS: usize = 10;
     let mut tally = BTreeMap::new();
-    let sample = polygons.iter().step_by((polygons.len() / SAMPLE) | 1);
+    let sample = polygons.iter().step_by((polygons.len() / tuning::POLYGON_SAMPLE) | 1);
     for (a, b) in sample.flat_map(ConvexPolygon::sides) {
         if a[0] != b[0] && a[1] != b[1] {
             let angle = (b[0] - a[0]).atan2(a[1] - b[1]).rem_euclid(PI);
-            tally.entry((angle * 1e5).round() as u32).or_insert((0, angle)).0 += 1;
+            tally
+                .entry((angle * tuning::DIRECTIONS_PER_RADIAN).round() as u32)
+                .or_insert((0, angle))
+                .0 += 1;
         }
     }
-    let mut common: Vec<_> = tally.into_values().filter(|it| it.0 >= SAMPLE / 16).collect();
+    let mut common: Vec<_> =
+        tally.into_values().filter(|it| it.0 >= tuning::LEAST_SIDES_PER_NORMAL).collect();
     common.sort_by_key(|it| std::cmp::Reverse(it.0));
-    common.iter().take(MOST_NORMALS).map(|it| [it.1.cos() / 2.0, it.1.sin() / 2.0]).collect()
+    common
+        .iter()
+        .take(tuning::MOST_NORMALS)
+        .map(|it| [it.1.cos() / 2.0, it.1.sin() / 2.0])
+        .collect()
 }

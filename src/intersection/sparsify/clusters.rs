@@ -4,8 +4,13 @@ use rayon::prelude::*;
 
 use crate::intersection::scene::{EnclosureTree, Geometry, Points, Scene, Sweep};
 use crate::intersection::shapes::ShapeList;
+use crate::intersection::tuning;
 use crate::random::SplitMix64;
 use crate::space::Watch;
+
+/// Members are within half the distance of their centres, so clusters that touch have centres
+/// within twice the distance. The rest covers rounding.
+const OUTLINE_REACH: f64 = 2.000_001;
 
 /// The paper's U<sub>p</sub>, as positions.
 pub(super) struct Clusters {
@@ -73,7 +78,7 @@ impl Clusters {
         let outlines = match scene.geometry() {
             Geometry::Points(points) => {
                 let centers: Vec<u32> = self.iter().map(|members| members[0]).collect();
-                Scene::around(&points.space().select(&centers), points.distance() * 2.000_001)
+                Scene::around(&points.space().select(&centers), points.distance() * OUTLINE_REACH)
             }
             Geometry::Shapes(shapes) => {
                 Scene::whole(Geometry::Shapes(shapes.enclosing(self.iter())))
@@ -88,7 +93,7 @@ impl Clusters {
 /// The paper's one lattice must be fine enough for the smallest shape. Here each shape tries
 /// lattices from about its own size down, with powers of two as spacings so that they nest.
 fn find_lattice_point(list: &dyn ShapeList, shape: usize, point: &mut Vec<f64>) -> bool {
-    [2.0, 1.0, 0.5, 0.25, 0.125, 0.0625, 0.0].into_iter().any(|scale| {
+    tuning::LATTICE_SCALES.into_iter().any(|scale| {
         point.clear();
         point.extend((0..list.dimension(shape)).map(|axis| {
             let (low, high) = list.extent(shape, axis).into_inner();

@@ -3,9 +3,7 @@
 use super::clusters::Clusters;
 use super::pattern::PatternEdge;
 use crate::intersection::scene::Scene;
-
-/// How many members are marked or reported in the time of one search.
-const STEPS_PER_SEARCH: usize = 32;
+use crate::intersection::tuning;
 
 /// The family W, as it grows.
 pub(super) struct KeptItems<'s> {
@@ -26,7 +24,7 @@ impl<'s> KeptItems<'s> {
             is_kept: vec![false; scene.len()],
             is_whole: vec![false; clusters.len()],
             targets: [(); 2].map(|()| Target::new(scene)),
-            steps_left: searches.saturating_mul(STEPS_PER_SEARCH),
+            steps_left: searches.saturating_mul(tuning::STEPS_PER_SEARCH),
         }
     }
 
@@ -99,7 +97,7 @@ impl<'s> KeptItems<'s> {
         cluster: usize,
         most: usize,
     ) -> Option<Vec<u32>> {
-        self.steps_left = self.steps_left.checked_sub(STEPS_PER_SEARCH)?;
+        self.steps_left = self.steps_left.checked_sub(tuning::STEPS_PER_SEARCH)?;
         let target = &mut self.targets[side];
         let marked = target.aim(self.scene, self.clusters, cluster);
         let mut found = Vec::new();

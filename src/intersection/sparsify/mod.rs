@@ -14,6 +14,7 @@ use self::pattern::Pattern;
 use super::matching::Solution;
 use super::scene::Scene;
 use crate::graph::NONE;
+use crate::intersection::tuning;
 
 /// A subfamily W whose maximum matchings extend to maximum matchings of the whole.
 pub(super) struct Subfamily {
@@ -26,20 +27,24 @@ impl Subfamily {
     /// Sparsifies only if most of a sample have thousands of neighbours, and gives up early. With
     /// fewer, the combinatorial solver is faster on its own.
     pub(super) fn if_dense(scene: &Scene<'_>) -> Option<Self> {
-        const SAMPLE: usize = 16;
-        const DENSE: usize = 4096;
         let is_dense = |probe: &usize| {
-            scene.neighbors((2 * probe + 1) * scene.len() / (2 * SAMPLE), DENSE).len() == DENSE
+            scene
+                .neighbors(
+                    (2 * probe + 1) * scene.len() / (2 * tuning::DENSITY_SAMPLE),
+                    tuning::DENSE_DEGREE,
+                )
+                .len()
+                == tuning::DENSE_DEGREE
         };
         let is_worthwhile = scene.is_whole()
-            && scene.len() > DENSE
-            && (0..SAMPLE).filter(is_dense).count() > SAMPLE / 2;
-        is_worthwhile.then(|| Self::new(scene, scene.len() / 2))?
+            && scene.len() > tuning::DENSE_DEGREE
+            && (0..tuning::DENSITY_SAMPLE).filter(is_dense).count() > tuning::DENSITY_SAMPLE / 2;
+        is_worthwhile.then(|| Self::new(scene, scene.len() / tuning::ITEMS_PER_HASTY_SEARCH))?
     }
 
     /// Sparsifies wherever that sets anything aside.
     pub(super) fn thorough(scene: &Scene<'_>) -> Option<Self> {
-        Self::new(scene, scene.len().saturating_mul(64))
+        Self::new(scene, scene.len().saturating_mul(tuning::THOROUGH_SEARCHES_PER_ITEM))
     }
 
     /// After about `budget` searches, the clusters that are left are kept whole.

@@ -4,9 +4,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::clusters::Clusters;
 use crate::intersection::scene::Scene;
-
-/// Smaller clusters are not worth reducing.
-const LEAST_SIZE: usize = 4;
+use crate::intersection::tuning;
 
 /// Two clusters, the larger first.
 pub(super) type PatternEdge = [usize; 2];
@@ -28,7 +26,9 @@ impl Pattern {
         let size = |cluster| clusters.members(cluster).len();
         let mut degrees: Vec<usize> = (0..clusters.len()).map(size).collect();
         let (mut is_reducible, mut arcs) = (vec![false; clusters.len()], Vec::new());
-        for position in (0..clusters.len()).filter(|&at| size(cluster_at(at)) >= LEAST_SIZE) {
+        for position in
+            (0..clusters.len()).filter(|&at| size(cluster_at(at)) >= tuning::LEAST_REDUCED_CLUSTER)
+        {
             // Giving up at the cluster's size keeps H smaller than the input.
             let p = cluster_at(position);
             let neighbors = outlines.neighbors(position, size(p));

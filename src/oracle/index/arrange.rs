@@ -5,6 +5,9 @@ use std::cmp::Ordering;
 use super::tree_shape::{ROOT, TreeShape};
 use crate::space::Block;
 
+/// About how many items choose a node's axis. More choose better, and slow the build.
+const AXIS_SAMPLE: usize = 24;
+
 /// A value for each item, where searches want only the items within `width` of their own.
 pub(crate) struct Guide {
     pub(crate) values: Vec<f64>,
@@ -99,7 +102,7 @@ fn widest_axis<T>(items: &[T], dimension: usize, coordinate: impl Fn(&T, usize) 
         };
         (0..dimension).map(spread).fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a })
     };
-    match widest((items.len() / 24) | 1) {
+    match widest((items.len() / AXIS_SAMPLE) | 1) {
         (_, 0.0) => widest(1).0,
         (axis, _) => axis,
     }

@@ -14,10 +14,13 @@ use crate::space::norm::Kernel;
 const NEAR_RATIO: f64 = 2.0;
 /// A far one has to be so many times as wide. Along a line, opening would rule out nothing.
 const FAR_RATIO: f64 = 128.0;
-/// No more nodes are opened once a frontier is this long, and a quarter as long as its origins.
+/// No more nodes are opened once a frontier is this long, since every descendant tests them all.
 const LONG_FRONTIER: usize = 48;
 /// A node with fewer origins is the work of one thread.
 const SHARE: usize = 1024;
+/// A longer one is allowed if it has this many origins for each node, to share the cost of its
+/// tests.
+const ORIGINS_PER_FRONTIER_NODE: usize = 4;
 
 /// Queries from some of the items, and what rules out partners for many of them at once.
 pub(crate) trait Crowd: Sync {
@@ -113,7 +116,8 @@ impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
     fn narrow(&self, origins: usize, frontiers: &mut Vec<u32>, start: usize) {
         let Self { view, crowd, ratios } = self;
         let (own, corners, size) = (frontiers.len(), view.corners(origins), view.size(origins));
-        let most = own + LONG_FRONTIER.max(view.shape.positions(origins).len() / 4);
+        let most = own
+            + LONG_FRONTIER.max(view.shape.positions(origins).len() / ORIGINS_PER_FRONTIER_NODE);
         let clears = |position| {
             let point = &*view.point(position);
             crowd.skips_item(origins, position, view.least_key((point, point), origins))

@@ -22,6 +22,10 @@ const NUMBER_MASK: u32 = (1 << 12) - 1;
 const MOST_LEAVES: usize = (NUMBER_MASK as usize + 1) / LEAF;
 /// The entry of a list that is not full.
 const EMPTY: u32 = f32::INFINITY.to_bits();
+/// More than single precision can be off in a length, in units of the leaf's longest side.
+const ROUNDING: f64 = 16.0 * f32::EPSILON as f64;
+/// An infinite estimate may have overflowed, so it vouches only for this much.
+const LARGEST_ESTIMATE: f64 = 1e30;
 
 pub(crate) struct Leafwise<'a> {
     layout: &'a Layout,
@@ -73,8 +77,9 @@ impl<'a> Leafwise<'a> {
         // Every other item's estimate is at least this. Rounding has moved both ends of a pair by
         // a few units in the last place of their distance from the corner.
         let next = f64::from(f32::from_bits(self.lists[self.k][lane] & !NUMBER_MASK));
-        let rounding = 16.0 * f64::from(f32::EPSILON);
-        let length = self.layout.norm.length_of_key(next.min(1e30)) * (1.0 - rounding) - rounding;
+
+        let length = self.layout.norm.length_of_key(next.min(LARGEST_ESTIMATE)) * (1.0 - ROUNDING)
+            - ROUNDING;
         is_sorted && keys[self.k - 1] < self.layout.norm.key_of_length(length.max(0.0) / self.scale)
     }
 

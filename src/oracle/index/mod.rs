@@ -32,6 +32,9 @@ use crate::Space;
 use crate::abandon::checkpoint;
 use crate::space::{Layout, Warp};
 
+/// Covers the rounding between a distance and its key.
+const KEY_ROUNDING: f64 = 1e-12;
+
 enum NodeBounds {
     Boxes(Boxes),
     Shells(Shells),
@@ -149,7 +152,7 @@ impl<'a> Index<'a> {
     #[inline]
     pub(crate) fn greatest_key(&self, distance: f64) -> f64 {
         self.space.layout().map_or(distance, |layout| {
-            layout.norm.key_of_length(layout.warp.longest_within(distance) * (1.0 + 1e-12))
+            layout.norm.key_of_length(layout.warp.longest_within(distance) * (1.0 + KEY_ROUNDING))
         })
     }
 

@@ -1,6 +1,7 @@
 //! What a search asks of its caller.
 
-/// How many queries to hand to [`Index::search_batch`](super::Index::search_batch) at a time.
+/// How many queries to hand to [`Index::search_batch`](super::Index::search_batch) at a time. More
+/// share the work on each leaf or tile, and are spread less evenly over threads.
 pub(crate) const BATCH: usize = 256;
 
 /// A search from one item, which narrows as it learns.

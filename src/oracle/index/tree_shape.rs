@@ -9,10 +9,13 @@ use crate::graph::NONE;
 
 /// The root. The children of node `i` are `2i` and `2i + 1`.
 pub(crate) const ROOT: usize = 1;
-/// The most items in a leaf.
+/// The most items in a leaf: the lanes of one vector. Smaller leaves measure fewer items, and test
+/// more nodes.
 pub(super) const LEAF: usize = 16;
 /// More than the depth of any tree.
 pub(super) const MAX_DEPTH: usize = 32;
+/// The fewest items in a half that is worth a thread of its own.
+const LEAST_PARALLEL_SPLIT: usize = 2048;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TreeShape {
@@ -117,7 +120,7 @@ impl TreeShape {
         // The recursion is as deep as the tree, which is less than `MAX_DEPTH`.
         let mut left = || self.split_down(2 * node, left, split);
         let mut right = || self.split_down(2 * node + 1, right, split);
-        if left_len >= 2048 {
+        if left_len >= LEAST_PARALLEL_SPLIT {
             checkpoint();
             rayon::join(left, right);
         } else {

@@ -8,6 +8,9 @@ use super::tree_shape::{MAX_DEPTH, ROOT, TreeShape};
 use crate::Space;
 use crate::abandon::checkpoint;
 
+/// A metric computed in floating point obeys the triangle inequality only up to this share.
+const TRIANGLE_ROUNDING: f64 = 1e-13;
+
 pub(super) struct Shells {
     shape: TreeShape,
     /// For each inner node.
@@ -26,8 +29,7 @@ struct Split {
 /// The least distance between two shells around one pivot.
 #[inline]
 fn gap((near, far): (f64, f64), (inner, outer): (f64, f64)) -> f64 {
-    // A metric computed in floating point obeys the triangle inequality only up to rounding.
-    (inner - far).max(near - outer) - 1e-13 * far.max(inner)
+    (inner - far).max(near - outer) - TRIANGLE_ROUNDING * far.max(inner)
 }
 
 impl Shells {

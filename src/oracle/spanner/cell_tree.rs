@@ -7,6 +7,9 @@ use ordered_float::OrderedFloat;
 
 use crate::Space;
 
+/// A cut is lopsided if one side has fewer than the items divided by this.
+const LOPSIDED_DIVISOR: usize = 8;
+
 pub(super) struct Cell {
     /// Its items' places in [`CellTree::items`].
     pub(super) places: Range<u32>,
@@ -73,7 +76,7 @@ fn split(space: &Space<'_>, items: &mut [u32], depth: usize) -> (u32, f64, usize
     keyed.sort_unstable();
     let len = items.len();
     let mut left_len = keyed.partition_point(|it| *it.0 <= 0.0).clamp(1, len - 1);
-    if depth > LOPSIDED_DEPTH && left_len.min(len - left_len) < len / 8 {
+    if depth > LOPSIDED_DEPTH && left_len.min(len - left_len) < len / LOPSIDED_DIVISOR {
         left_len = len / 2;
     }
     // Each side of a net then begins with its centre.
@@ -92,6 +95,7 @@ struct BoxCut {
 
 impl BoxCut {
     fn new(space: &Space<'_>, items: &[u32]) -> Option<Self> {
+        /// With more longest sides than this, a ball splits the items better than a cut does.
         const MOST_EQUAL_SIDES: usize = 16;
         let layout = space.layout()?;
         let point = |item: u32| layout.row(item as usize);

@@ -20,6 +20,8 @@ use crate::{Result, Space};
 
 /// In more dimensions a shadow is so narrow that searching for paths gives far fewer edges.
 const MOST_DIMENSIONS: usize = 4;
+/// Keeps rounding from leaving the corner of a cube out of reach.
+const REACH_ROUNDING: f64 = 1e-9;
 
 /// Whether the space has few coordinates that give its distances.
 pub(super) fn suits(space: &Space<'_>) -> bool {
@@ -180,7 +182,7 @@ impl<'a, const D: usize> OutwardSearch<'a, D> {
                 self.shadows.iter().flat_map(|it| it.end).fold(0.0, |most, it| it.abs().max(most));
             if surround(&self.shadows, self.norm, FULL_WIDTH * extent, &mut self.patches) {
                 let corner = self.norm.length([FULL_WIDTH * extent; D].into_iter());
-                self.reach = self.norm.key_of_length(corner * (1.0 + 1e-9));
+                self.reach = self.norm.key_of_length(corner * (1.0 + REACH_ROUNDING));
             }
         }
     }

@@ -15,6 +15,8 @@ use crate::space::Warp;
 
 /// Runs of at most this many sites are built on one thread.
 const SEQUENTIAL: usize = 1 << 12;
+/// About how many sites choose the axis of a cut. A poor choice only makes one merge longer.
+const AXIS_SAMPLE: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Site {
@@ -92,7 +94,7 @@ impl Axis {
     /// Moves the lower half of the sites to the front, along the axis where a sample spreads more.
     fn halve(sites: &mut [Site]) -> Self {
         let spread = |coordinate: fn(&Site) -> f64| {
-            let sample = sites.iter().step_by((sites.len() / 16) | 1).map(coordinate);
+            let sample = sites.iter().step_by((sites.len() / AXIS_SAMPLE) | 1).map(coordinate);
             let (low, high) = sample.fold((f64::MAX, f64::MIN), |(a, b), x| (a.min(x), b.max(x)));
             high - low
         };

@@ -10,19 +10,31 @@ const BATCH: usize = 1 << 14;
 /// The most items that one search looks beyond. Giving up only costs an edge, which then shortens
 /// later searches.
 const EFFORT: usize = 48;
+/// Lengths are sorted without this many of their lowest bits, so those within a quarter of an
+/// octave count as equal, and a batch stays in one place.
+const IGNORED_LENGTH_BITS: u32 = 50;
+/// The fewest searches that are worth a thread.
+const PROPOSALS_PER_TASK: usize = 256;
+/// How much more the distance ahead counts than that behind. Above 1, a search reaches the goal in
+/// fewer steps, by a path that may not be the shortest.
+const HASTE: f64 = 2.0;
 
 /// A graph in which the ends of each proposal are joined by an edge, or by a path no longer than
 /// the proposal's length. It starts from `edges`.
 pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<Edge>) -> Vec<Edge> {
-    // Lengths within a quarter of an octave count as equal, so that a batch stays in one place.
-    proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 50, it.low, it.high));
+    proposals.par_sort_unstable_by_key(|it| {
+        (it.length.to_bits() >> IGNORED_LENGTH_BITS, it.low, it.high)
+    });
     let mut graph = GrowingGraph { space, arcs: vec![Vec::new(); space.len()] };
     let mut search = PathSearch::default();
     edges.iter().for_each(|&edge| _ = graph.join(edge));
     for batch in proposals.chunks(BATCH).take_while(|_| !space.is_cancelled()) {
         let unserved =
             |search: &mut PathSearch, it: &Edge| (!graph.serves(*it, search)).then_some(*it);
-        let tried = batch.par_iter().with_min_len(256).map_init(PathSearch::default, unserved);
+        let tried = batch
+            .par_iter()
+            .with_min_len(PROPOSALS_PER_TASK)
+            .map_init(PathSearch::default, unserved);
         let mut unserved: Vec<Edge> = tried.flatten_iter().collect();
         unserved.sort_unstable();
         for proposal in unserved {
@@ -86,7 +98,7 @@ impl GrowingGraph<'_> {
                 }
                 let ahead = self.space.distance(item as usize, goal as usize);
                 if travelled + ahead <= allowance {
-                    open.push(Reached { item, travelled, rank: travelled + 2.0 * ahead });
+                    open.push(Reached { item, travelled, rank: travelled + HASTE * ahead });
                 }
             }
         }

@@ -32,6 +32,9 @@ const LOOSEST_STRETCH: f64 = 1000.0;
 const NEIGHBORS: usize = 10;
 /// The neighbours that each item is joined to before any proposal. Most optimal pairs are among them.
 const FIRST_EDGES: usize = 2;
+/// The most at a small ε, where shadows are narrow. Longer lists would cost more memory than they
+/// save searching.
+const MOST_NEIGHBORS: usize = 4 * NEIGHBORS;
 
 /// A connected graph on a space's items, with a path between any two that is at most
 /// [`stretch`](Self::stretch) times their distance.
@@ -133,7 +136,7 @@ impl Spanner {
             let (distinct, mut edges) = join_identical(space);
             let points = space.select(&distinct);
             let count = (NEIGHBORS as f64 / (tight - 1.0).sqrt())
-                .clamp(NEIGHBORS as f64, 4.0 * NEIGHBORS as f64);
+                .clamp(NEIGHBORS as f64, MOST_NEIGHBORS as f64);
             let points = if edges.is_empty() { space } else { &points };
             let found = cones::edges(points, &lists(points, count as usize)?, tight, budget)?;
             let renamed = |it: Edge| Edge {

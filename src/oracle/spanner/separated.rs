@@ -13,6 +13,12 @@ use crate::{Result, Space};
 
 /// The least share of ε that is left for thinning. More gives more proposals and fewer edges.
 const THINNING_SHARE: f64 = 0.3;
+/// The most items that are followed to foretell the number of proposals.
+const MOST_SAMPLES: usize = 32;
+/// At most one in so many is, so that the estimate costs little beside the proposals.
+const ITEMS_PER_SAMPLE: usize = 64;
+/// Erring high spares the list from growing, which would briefly hold it twice.
+const ESTIMATE_HEADROOM: f64 = 1.2;
 
 pub(super) struct Separation<'a> {
     space: &'a Space<'a>,
@@ -50,7 +56,8 @@ impl<'a> Separation<'a> {
     /// Follows a few items through all their pairs, each of which they share with their cell.
     fn estimate_count(&self) -> f64 {
         let len = self.tree.items.len();
-        let (samples, mut random, mut sum) = ((len / 64).min(32), SplitMix64(0), 0.0);
+        let (samples, mut random, mut sum) =
+            ((len / ITEMS_PER_SAMPLE).min(MOST_SAMPLES), SplitMix64(0), 0.0);
         for _ in 0..samples {
             let place = random.below(len) as u32;
             let holds = |cell: &Cell| cell.places.contains(&place);
@@ -65,8 +72,7 @@ impl<'a> Separation<'a> {
                 sum += 0.5 / if holds(a) { a } else { b }.places.len() as f64;
             }
         }
-        // Erring high spares the list from growing, which would briefly hold it twice.
-        1.2 * sum * len as f64 / samples.max(1) as f64
+        ESTIMATE_HEADROOM * sum * len as f64 / samples.max(1) as f64
     }
 
     fn cells(&self, pair: [u32; 2]) -> [&'a Cell; 2] {

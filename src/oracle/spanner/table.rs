@@ -10,19 +10,27 @@ use crate::graph::Edge;
 
 /// The time is cubic, so beyond this many items a search wins again.
 const MOST_ITEMS: usize = 5000;
+/// Minima that are kept side by side, so that the scan runs on vectors.
 const LANES: usize = 8;
+/// With more cells of the table for each proposal, under half of all pairs are proposed, and
+/// searches are cheaper.
+const MOST_CELLS_PER_PROPOSAL: usize = 4;
+/// Lengths are sorted without this many of their lowest bits. Nearly equal ones then count as
+/// equal, so that one row of each scan stays in the cache.
+const IGNORED_LENGTH_BITS: u32 = 47;
 
 /// Whether most pairs are proposed, and the table fits beside them.
 pub(super) fn suits(len: usize, proposals: &[Edge], memory_budget: u64) -> bool {
     len <= MOST_ITEMS
-        && proposals.len() > len * len / 4
+        && proposals.len() > len * len / MOST_CELLS_PER_PROPOSAL
         && (size_of_val(proposals) + len * len * size_of::<f64>()) as u64 <= memory_budget
 }
 
 /// As [`greedy::thin`](super::greedy::thin).
 pub(super) fn thin(space: &Space<'_>, mut edges: Vec<Edge>, mut proposals: Vec<Edge>) -> Vec<Edge> {
-    // Nearly equal lengths count as equal, so that one row of each scan stays in the cache.
-    proposals.par_sort_unstable_by_key(|it| (it.length.to_bits() >> 47, it.low, it.high));
+    proposals.par_sort_unstable_by_key(|it| {
+        (it.length.to_bits() >> IGNORED_LENGTH_BITS, it.low, it.high)
+    });
     let mut known = vec![vec![[f64::INFINITY; LANES]; space.len().div_ceil(LANES)]; space.len()];
     let learn = |known: &mut Vec<Vec<[f64; LANES]>>, (a, b): (usize, usize), length| {
         known[a].as_flattened_mut()[b] = length;

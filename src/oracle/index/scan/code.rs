@@ -13,6 +13,13 @@ const MOST_WHOLE: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
 /// Products are used if their rounding is below this share of a near neighbour's key. Clusters
 /// far from the centre would otherwise pass the screen whole.
 const MOST_BLUR: f64 = 0.01;
+/// The points whose blur is tried. It only picks the faster of two sound methods.
+const BLUR_SAMPLE: usize = 64;
+/// Products are given up if one point in so many is blurred, as measuring its pairs eats their
+/// gain.
+const POINTS_PER_BLURRED: usize = 8;
+/// Scaling up from a smaller extent could overflow.
+const LEAST_EXTENT: f64 = 1e-280;
 
 pub(super) struct Code {
     pub(super) method: Method,
@@ -39,11 +46,13 @@ impl Code {
             && points().all(|it| it.iter().all(is_whole));
         let rounding = if is_exact { 0.0 } else { (d + 8) as f64 * f64::from(f32::EPSILON) };
         let is_sharp = || {
-            let sample = (0..layout.len()).step_by(layout.len() / 64 + 1);
+            let sample = (0..layout.len()).step_by(layout.len() / BLUR_SAMPLE + 1);
             let blur = |at| 4.0 * rounding * norm.between(&layout.row(at), &centre);
-            8 * sample.clone().filter(|&at| blur(at) > MOST_BLUR * near_key).count() < sample.len()
+            POINTS_PER_BLURRED
+                * sample.clone().filter(|&at| blur(at) > MOST_BLUR * near_key).count()
+                < sample.len()
         };
-        let scale = if is_exact { 2.0 } else { EXTENT / extent.max(1e-280) };
+        let scale = if is_exact { 2.0 } else { EXTENT / extent.max(LEAST_EXTENT) };
         let (method, width, scale) = match norm {
             Norm::L1 | Norm::L2 if is_binary(layout, &centre, extent) => {
                 (Method::UnequalBits, d.div_ceil(32), extent.recip())
@@ -142,5 +151,5 @@ fn is_binary(layout: &Layout, centre: &[f64], gap: f64) -> bool {
             x == centre || x == *other
         })
     };
-    gap > 1e-280 && layout.coordinates.rows(layout.dimension).all(|it| fits(&it))
+    gap > LEAST_EXTENT && layout.coordinates.rows(layout.dimension).all(|it| fits(&it))
 }

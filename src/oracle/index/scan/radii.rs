@@ -12,6 +12,8 @@ use crate::space::norm::Norm;
 
 /// Quantiles of the radii. Rounding up to them adds about 1% of their spread.
 const LEVELS: usize = 64;
+/// Covers the rounding in a sum of two radii, which may cancel.
+const SUM_ROUNDING: f64 = 1e-12;
 
 /// Gathers the partners of one item, and may shrink its radius as it does.
 pub(crate) trait Collector {
@@ -67,7 +69,7 @@ impl<'a> RadiusScan<'a> {
         /// Covers the kernel's rounding of the line and of its square.
         const ROUNDING: f64 = 1e-6;
         let length = |other: f64| {
-            let distance = radius + other + 1e-12 * (radius.abs() + other.abs());
+            let distance = radius + other + SUM_ROUNDING * (radius.abs() + other.abs());
             let length = self.layout.warp.longest_within(distance.max(0.0).min(self.max_distance));
             self.scan.code.widen(length, error)
         };

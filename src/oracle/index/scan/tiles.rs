@@ -9,7 +9,8 @@ use crate::abandon::checkpoint;
 use crate::oracle::index::tree_shape::TreeShape;
 use crate::space::Layout;
 
-/// A tile is a node this many levels above the leaves: up to 256 items.
+/// A tile is a node this many levels above the leaves: up to 256 items. A larger one needs fewer
+/// tests of boxes, but prunes less and leaves the cache.
 pub(super) const TILE_LEVELS: u32 = 4;
 
 pub(crate) struct Scan {

@@ -9,22 +9,26 @@ use crate::oracle::index::query::Query;
 use crate::space::Layout;
 use crate::space::norm::Norm;
 
+/// The searches that are tried. More judge uneven data better, and delay the first real one.
 const PROBES: usize = 16;
 /// How many times faster a scan gets through a node than the tree does.
 const SPEEDUP: usize = 24;
 /// The same for [`WIDE`] points, whose exact keys are long chains of additions.
 const WIDE_SPEEDUP: usize = 96;
+/// Points with more coordinates than this are wide.
 pub(crate) const WIDE: usize = 24;
 /// In fewer dimensions, or on fewer items, the tree always wins.
 const LEAST_DIMENSION: usize = 6;
 const LEAST_ITEMS: usize = 256;
 /// A probe gives up once it has opened so many times the nodes that a scan would be worth.
 const PATIENCE: usize = 3;
+/// The neighbours that a probe seeks: about as many as the solvers ask for.
+const PROBE_NEIGHBORS: usize = 8;
 
-/// Counts the work of an eight-neighbour search on the tree.
+/// Counts the work of a search for neighbours on the tree.
 struct Probe {
     origin: usize,
-    keys: [f64; 8],
+    keys: [f64; PROBE_NEIGHBORS],
     nodes: Cell<usize>,
     most_nodes: usize,
 }
@@ -67,7 +71,7 @@ impl Scan {
         });
         let mut probes: [Probe; PROBES] = std::array::from_fn(|probe| Probe {
             origin: (2 * probe + 1) * len / (2 * PROBES),
-            keys: [f64::INFINITY; 8],
+            keys: [f64::INFINITY; PROBE_NEIGHBORS],
             nodes: 0.into(),
             most_nodes: PATIENCE * shape.leaves().end.div_ceil(SPEEDUP),
         });
