@@ -28,7 +28,7 @@ use crate::{Error, Result, Space};
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The optimum.
+    /// The optimum, by the [blossom solver](crate::exact).
     #[default]
     Exact,
     /// Hougardy and Tammemaa's iterated node reduction.

@@ -16,6 +16,8 @@ const ROUNDING: f64 = 1e-9;
 ///
 /// Of an odd count, the loneliest item is left out. This is Lemma 3 of Hougardy and Tammemaa.
 ///
+/// It takes one search for each item's nearest neighbour, and linear time besides.
+///
 /// ```
 /// use metric_matching::{Euclidean, Space, approx, oracle::Auto};
 ///
@@ -55,6 +57,9 @@ fn to_nearest(lists: &NeighborLists, index: usize) -> f64 {
 /// Discs grow around all items at one rate and merge as they touch, in the order of Kruskal's
 /// algorithm. Some pair must leave each odd cluster, so it crosses the moat that grew while that
 /// cluster stood alone. Of an odd count, the item whose absence gives the least bound is left out.
+///
+/// It takes one minimum spanning tree and a sort of its edges. The moats are a feasible dual of
+/// Edmonds' linear program for matching (1965).
 ///
 /// ```
 /// use metric_matching::{Euclidean, Space, approx, oracle::Boruvka};

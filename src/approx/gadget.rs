@@ -60,6 +60,9 @@ fn refuse_negative(graph: &Graph<'_>) -> Result<()> {
 
 /// The lightest set of edges that gives every vertex an odd degree.
 ///
+/// This is section 6 of Vaidya. It takes one run of `solver` on a graph whose size is linear in
+/// that of `graph`.
+///
 /// ```
 /// use metric_matching::graph::{Bump, Edge, Graph};
 /// use metric_matching::{approx::vaidya::odd_degree_subgraph, exact::Blossom};

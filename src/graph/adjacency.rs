@@ -12,7 +12,7 @@ use crate::{Error, Result};
 ///
 /// It is three slices of an arena, so it is `Copy`, and a round's graphs are freed all at once.
 /// Weights may be zero or negative, and edges may be parallel. It implements petgraph's visit
-/// traits, so petgraph's algorithms run on it.
+/// traits, so petgraph's algorithms run on it. Those that take a vertex panic if there is none such.
 ///
 /// ```
 /// use metric_matching::graph::{Bump, Edge, Graph};

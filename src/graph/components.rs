@@ -46,18 +46,30 @@ impl Components {
     }
 
     /// The component that holds `vertex`.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such vertex.
     #[inline]
     pub fn of(&self, vertex: usize) -> usize {
         self.labels[vertex] as usize
     }
 
     /// The number of vertices in `component`.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such component.
     #[inline]
     pub fn size(&self, component: usize) -> usize {
         self.sizes[component] as usize
     }
 
     /// Whether `component` has an odd number of vertices.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such component.
     #[inline]
     pub fn is_odd(&self, component: usize) -> bool {
         self.sizes[component] % 2 == 1

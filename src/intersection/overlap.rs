@@ -20,6 +20,9 @@ pub enum Solver {
     ///
     /// It takes memory linear in the number of items however many of them touch, and in practice
     /// near-linear time.
+    ///
+    /// The worst case is polynomial. The search is from *Paths, Trees, and Flowers* (1965), with
+    /// Gabow's labels (1976).
     #[default]
     Combinatorial,
     /// Nested dissection of a random Tutte matrix: section 3 of Bonnet, Cabello and Mulzer.
@@ -41,6 +44,9 @@ impl Solver {
 }
 
 /// Finds as many pairs as possible among things that touch, and verifies such answers.
+///
+/// The number of pairs is always the maximum, and comes with a proof. Each [`Solver`] gives its
+/// cost and source.
 ///
 /// ```
 /// use metric_matching::intersection::Overlap;

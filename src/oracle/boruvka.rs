@@ -22,6 +22,8 @@ pub(crate) const SMALL_COMPONENT: usize = 243;
 /// It works in any dimension and metric, on all cores, in about log₂ n rounds of nearest-neighbour
 /// searches that skip the searcher's own component. In the Euclidean plane the edges come from the
 /// Delaunay triangulation instead, in O(n log n) time on any input (Shamos and Hoey, 1975).
+///
+/// The tree is exactly minimum. Costs that are no metric and have no coordinates take Θ(n²) calls.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Boruvka;
 

@@ -20,6 +20,10 @@ pub trait SpanningForestOracle: Sync {
     /// # Errors
     ///
     /// As for the tree.
+    ///
+    /// # Panics
+    ///
+    /// It may, unless `components` has one vertex for each item of `space`.
     fn edges_leaving_odd(&self, space: &Space<'_>, components: &Components) -> Result<Vec<Edge>> {
         Ok(least_leaving(&self.spanning_tree(space)?, components, |it| components.is_odd(it)))
     }
@@ -31,6 +35,10 @@ pub trait SpanningForestOracle: Sync {
     /// # Errors
     ///
     /// As for the tree.
+    ///
+    /// # Panics
+    ///
+    /// It may, unless `components` has one vertex for each item of `space`.
     fn edges_leaving_small_odd(
         &self,
         space: &Space<'_>,

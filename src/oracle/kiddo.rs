@@ -27,6 +27,8 @@ const TIE_MARGIN: f64 = 1e-12;
 ///
 /// kiddo breaks ties its own way, slows to quadratic time on repeated coordinates, and has no
 /// run-time `p`. Such input goes to [`TreeSearch`], so the two always give the same answer.
+///
+/// The lists are exact, and take about O(n log n) time for a fixed k.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Kiddo;
 

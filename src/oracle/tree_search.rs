@@ -16,6 +16,8 @@ const LEAFWISE_GRACE: usize = 8;
 /// Where a k-d tree prunes too little, as in many dimensions, it switches to a vectorised scan.
 /// Costs that are no metric have all their pairs examined. Queries run on all cores, and take
 /// about O(n log n) time in all on low-dimensional input, identical points included.
+///
+/// The lists are exact. The trees are Bentley's (1975) and Yianilos's (1993).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct TreeSearch;
 

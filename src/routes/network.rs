@@ -64,6 +64,8 @@ impl Network {
     /// A minimum T-join: the numbers of the lightest edges in which just these vertices have odd
     /// degree. A vertex that is named twice counts as not named.
     ///
+    /// The [module](crate::routes) gives the guarantee, cost and source.
+    ///
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] for a missing vertex; [`Error::NoPerfectMatching`] if some connected

@@ -27,6 +27,8 @@ impl Network {
     /// Pairs the stops at these vertices, at the least total length of shortest paths. Several may share
     /// a vertex. Each connected piece with an odd number of them leaves the best one unpaired.
     ///
+    /// The [module](crate::routes) gives the guarantee, cost and source.
+    ///
     /// ```
     /// use metric_matching::{graph::Edge, routes::Network};
     ///

@@ -115,6 +115,8 @@ impl Postman {
 
     /// Finds the route.
     ///
+    /// The [module](crate::routes) gives the guarantee, cost and source.
+    ///
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] if an end is missing, no path joins the two, or `required` has

@@ -268,6 +268,19 @@ fn large_sets_satisfy_the_checker() {
 }
 
 #[test]
+fn two_lists_get_the_answer_of_a_matcher_without_options() {
+    let points: Vec<_> = metric_matching::generate::uniform(300, 2, 5).collect();
+    let space = Space::new(&points, Euclidean).unwrap();
+    for first_len in [0, 1, 40, 150, 299, 300] {
+        let (first, second) = points.split_at(first_len);
+        let expected = Matcher::new().assign(&Sides::of_space(&space, first_len).unwrap()).unwrap();
+        assert_eq!(assign(first, second, Euclidean).unwrap(), expected);
+    }
+    let invalid = |_: &f64, _: &f64| f64::NAN;
+    assert!(assign(&[0.0, 1.0], &[2.0, 3.0], invalid).is_err());
+}
+
+#[test]
 fn on_a_line_sorted_order_is_best() {
     let mut random = Random::new(1);
     let [mut first, mut second] = [0.0, 0.3].map(|shift| {

@@ -23,6 +23,9 @@ use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningFo
 /// On a Delaunay triangulation a level takes O(n log n) time. The result's factor counts only the
 /// levels that ran.
 ///
+/// On all pairs, a level takes a few searches of an index from each item. [The module](self) names
+/// the paper.
+///
 /// ```
 /// use metric_matching::approx::{Hypergreedy, hypergreedy::Form};
 /// use metric_matching::{Euclidean, Matcher, generate};

@@ -107,6 +107,9 @@ impl NodeReduction {
 
     /// One level: Algorithm 2.
     ///
+    /// [`Step`] says what it guarantees. It asks the neighbour oracle once or twice, and the forest
+    /// oracle at most once a round.
+    ///
     /// # Errors
     ///
     /// [`Error::NoPerfectMatching`] for an odd count, [`Error::InvalidParameter`] if r is out of

@@ -63,6 +63,8 @@ impl Plan {
 /// NN(V): the forest of the edges from each item to its nearest neighbour. By Lemma 3 it weighs at
 /// most twice the optimum of an even count.
 ///
+/// It takes one call of the oracle, and near-linear time besides.
+///
 /// # Errors
 ///
 /// Those of the oracle.
@@ -94,6 +96,8 @@ fn edges_from_tree(
 
 /// Algorithm 6: the shortest edge out of each odd component that has at most k items, where k is
 /// the length of the lists. Like those of Lemma 6, they weigh at most twice the optimum.
+///
+/// It takes time linear in the size of the lists.
 ///
 /// # Panics
 ///

@@ -26,6 +26,9 @@ use crate::{Error, NearestNeighborOracle, Result, Space};
 /// The same items stay paired and the weight never rises, so any guarantee survives. It needs no
 /// triangle inequality. Beyond the neighbour searches, it takes linear time.
 ///
+/// It promises no gain. The search prunes by the gain criterion that Lin and Kernighan (1973) use
+/// for tours.
+///
 /// ```
 /// use metric_matching::{Euclidean, Space, approx::polish, oracle::Auto};
 ///

@@ -182,6 +182,8 @@ pub(super) fn nearest_neighbor(space: &Space<'_>, tools: &Tools<'_>) -> Result<A
 /// u: the weight of [`Algorithm::NearestNeighbor`](super::Algorithm::NearestNeighbor)'s matching.
 /// It lies between the optimum and 9n times that.
 ///
+/// This is section 5.2. It takes O(n log n) time in a fixed dimension.
+///
 /// # Errors
 ///
 /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) for an odd count, and those of the

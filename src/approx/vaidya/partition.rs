@@ -27,6 +27,9 @@ pub struct Partition {
 /// `upper_bound` must lie between the optimum and 9n times that, as
 /// [`upper_bound`](super::upper_bound) does.
 ///
+/// This is section 5.1 of Vaidya; [`Partition`] says what it guarantees. It takes at most two
+/// minimum spanning trees.
+///
 /// # Errors
 ///
 /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) for an odd count,

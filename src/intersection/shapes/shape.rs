@@ -50,6 +50,10 @@ pub trait Shape: Sync {
 
     /// An interval that covers the shape along `axis`, which is below the dimension. A tighter
     /// one makes searches faster.
+    ///
+    /// # Panics
+    ///
+    /// It may, if `axis` is not below the dimension.
     fn extent(&self, axis: usize) -> RangeInclusive<f64>;
 
     /// Whether the two shapes share a point. It must be symmetric.

@@ -92,6 +92,8 @@ impl Spanner {
     /// The Delaunay triangulation of points in the Euclidean plane: at most 3n edges of stretch
     /// 2.42, in O(n log n) time on any input. Identical points are joined in a chain.
     ///
+    /// It is built by Guibas and Stolfi's divide and conquer (1985), with exact predicates.
+    ///
     /// # Errors
     ///
     /// [`Error::Unsupported`] for any other space, or if the coordinates that are not 0 span more
