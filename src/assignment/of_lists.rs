@@ -8,8 +8,8 @@ use crate::{Metric, Result, Space};
 
 /// Gives each item of the smaller set its own partner in the other, at the least total distance.
 ///
-/// It is [`Matcher::assign`](crate::Matcher::assign) with no options. The [module](crate::assignment) gives its
-/// guarantee, cost and source.
+/// It gives what [`Matcher::assign`](crate::Matcher::assign) does with no options. The
+/// [module](crate::assignment) has its guarantee, cost and source.
 ///
 /// ```
 /// use metric_matching::{Euclidean, assignment::assign};

@@ -2,7 +2,6 @@
 
 use super::paired_item::PairedItem;
 use super::tuning;
-
 use crate::approx::toolkit::neighbor_lists;
 use crate::graph::NONE;
 use crate::oracle::NeighborLists;

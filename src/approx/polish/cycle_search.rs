@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 use super::candidates::Candidates;
 use super::paired_item::PairedItem;
 use super::tuning;
-
 use crate::Space;
 
 /// A smaller gain than this share could be rounding.

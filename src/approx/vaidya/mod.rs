@@ -31,6 +31,8 @@ const BYTES_PER_EDGE: u64 = 1500;
 /// A small ε in many dimensions asks for nearly all pairs, and is refused before it fills the
 /// memory.
 const DEFAULT_MEMORY_BUDGET: u64 = 4_000_000_000;
+/// The ε of the graph under hypergreedy. A smaller one gives a better factor, and more edges.
+const HEURISTIC_EPSILON: f64 = 0.5;
 
 /// Vaidya's algorithm: within 1 + ε of the optimum, in any metric.
 ///
@@ -170,7 +172,7 @@ fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<A
 /// The heuristic at the end of section 2.
 pub(super) fn with_hypergreedy(space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {
     let solve = |part: &Space<'_>, spanner| Hypergreedy::new().run_on(part, spanner, tools);
-    let options = Vaidya::new().epsilon(0.5);
+    let options = Vaidya::new().epsilon(HEURISTIC_EPSILON);
     options.on_each_part(space, tools, options.budget(size_of::<Edge>() as u64), solve)
 }
 

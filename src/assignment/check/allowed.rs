@@ -9,6 +9,9 @@ use crate::exact::check::{obeys, require};
 use crate::graph::Pair;
 use crate::problem::Conditions;
 
+/// Beyond any sum of two duals, and within an `i128`.
+const MOST_UNITS: f64 = 1e30;
+
 /// The pairs that a proof must hold for.
 #[derive(Clone, Copy)]
 pub(crate) struct AllowedPairs<'a> {
@@ -114,6 +117,7 @@ impl AllowedPairs<'_> {
         let demand = i128::from((test.dual)(a)) + i128::from((test.dual)(b));
         let units = (test.in_units)(if self.negated_up_to.is_some() { 0.0 - cost } else { cost });
         // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.
-        demand > units.clamp(-1e30, 1e30).floor() as i128 && self.weight_at((a, b), cost).is_some()
+        demand > units.clamp(-MOST_UNITS, MOST_UNITS).floor() as i128
+            && self.weight_at((a, b), cost).is_some()
     }
 }

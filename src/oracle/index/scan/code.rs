@@ -20,6 +20,10 @@ const BLUR_SAMPLE: usize = 64;
 const POINTS_PER_BLURRED: usize = 8;
 /// Scaling up from a smaller extent could overflow.
 const LEAST_EXTENT: f64 = 1e-280;
+/// Below this, twice a coordinate converts to an integer and back without loss.
+const LARGEST_HALVES: f64 = 1e15;
+/// A sum is rounded once for each axis. This covers the roundings before and after it.
+const EXTRA_ROUNDINGS: usize = 8;
 
 pub(super) struct Code {
     pub(super) method: Method,
@@ -41,10 +45,11 @@ impl Code {
         let centre = layout.row(layout.len() / 2).into_owned();
         let extent = points().map(|it| Norm::LInf.between(&it, &centre)).fold(0.0, f64::max);
         // Halves count as whole, since a category's indicators differ by them.
-        let is_whole = |x: &f64| x.abs() < 1e15 && (2.0 * x) as i64 as f64 == 2.0 * x;
+        let is_whole = |x: &f64| x.abs() < LARGEST_HALVES && (2.0 * x) as i64 as f64 == 2.0 * x;
         let is_exact = 16.0 * d as f64 * norm.key_of_length(extent) < MOST_WHOLE
             && points().all(|it| it.iter().all(is_whole));
-        let rounding = if is_exact { 0.0 } else { (d + 8) as f64 * f64::from(f32::EPSILON) };
+        let rounding =
+            if is_exact { 0.0 } else { (d + EXTRA_ROUNDINGS) as f64 * f64::from(f32::EPSILON) };
         let is_sharp = || {
             let sample = (0..layout.len()).step_by(layout.len() / BLUR_SAMPLE + 1);
             let blur = |at| 4.0 * rounding * norm.between(&layout.row(at), &centre);
@@ -63,7 +68,8 @@ impl Code {
             _ => (Method::LargestGap, d, scale),
         };
         let is_exact = is_exact && (scale == 2.0 || scale == 1.0);
-        let rounding = if is_exact { 0.0 } else { (d + 8) as f64 * f64::from(f32::EPSILON) };
+        let rounding =
+            if is_exact { 0.0 } else { (d + EXTRA_ROUNDINGS) as f64 * f64::from(f32::EPSILON) };
         Self { method, width, centre, scale, norm, rounding }
     }
 
