@@ -45,6 +45,7 @@ mod error;
 pub mod exact;
 pub mod generate;
 pub mod graph;
+mod index;
 pub mod intersection;
 #[cfg(feature = "io")]
 pub mod io;

@@ -6,7 +6,7 @@ use super::even_forest::even_forest;
 use super::polish::polish_all;
 use super::toolkit::Tools;
 use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
-use crate::oracle::index::arranged;
+use crate::index::arranged;
 use crate::{Error, Result, Space};
 
 /// A way to find the pairs.

@@ -12,7 +12,7 @@ use super::tuning;
 use super::weights::Weights;
 use crate::Space;
 use crate::graph::Pair;
-use crate::oracle::index::{Index, Scan, TreeShape};
+use crate::index::{Index, Scan, TreeShape};
 use crate::problem::{Screen, guides};
 use crate::space::Warp;
 

@@ -16,7 +16,7 @@ use super::weights::Weights;
 use crate::abandon::checkpoint;
 use crate::exact::Units;
 use crate::graph::NONE;
-use crate::oracle::index::{Index, ROOT, RadiusScan};
+use crate::index::{Index, ROOT, RadiusScan};
 use crate::random::SplitMix64;
 use crate::space::norm::Kernel;
 use crate::space::{Layout, Warp};

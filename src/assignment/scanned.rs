@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::offers::{Market, Offer, OfferSearch, Wish};
 use super::tuning;
-use crate::oracle::index::{BATCH, Collector, Index};
+use crate::index::{BATCH, Collector, Index};
 
 /// A wish, as a search for the nodes within their dual plus the offer to beat.
 struct Seeker<'s> {

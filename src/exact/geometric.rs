@@ -14,7 +14,7 @@ use super::tuning::{FEWEST_TO_SAMPLE_TWINS, LIST_CHUNK, TWIN_SAMPLE_ONE_IN};
 use super::units::Units;
 use crate::Space;
 use crate::graph::Pair;
-use crate::oracle::index::{Index, Query};
+use crate::index::{Index, Query};
 use crate::problem::{Conditions, Rule, Stratum, stratify};
 use crate::space::Warp;
 

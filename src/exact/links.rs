@@ -11,7 +11,7 @@ use super::tuning::{
 };
 use crate::Space;
 use crate::graph::{Components, Edge};
-use crate::oracle::index::Index;
+use crate::index::Index;
 use crate::oracle::spanner::planar_delaunay_edges;
 use crate::oracle::{Ties, connect, nearest_positions};
 

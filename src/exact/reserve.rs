@@ -17,7 +17,7 @@ use super::tuning::{
     PAIRS_ADDED_PER_VERTEX, RESERVE_IN_ALL, RESERVE_PER_VERTEX,
 };
 use super::units::PROHIBITIVE;
-use crate::oracle::index::{BATCH, Collector};
+use crate::index::{BATCH, Collector};
 use crate::problem::Stratum;
 
 /// For one stratum, by position.

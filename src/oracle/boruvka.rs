@@ -7,10 +7,10 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::forest::least_leaving;
-use super::index::{BATCH, Index, Query};
 use super::spanner::delaunay_edges;
 use super::{Exhaustive, SpanningForestOracle};
 use crate::graph::{Components, Edge, NONE};
+use crate::index::{BATCH, Index, Query};
 use crate::{Result, Space};
 
 /// Searching from every item of a larger component can take quadratic time, as from a tight cluster

@@ -6,8 +6,8 @@ use kiddo::{Chebyshev, ImmutableKdTree, Manhattan, SquaredEuclidean};
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use super::index::BATCH;
 use super::{NearestNeighborOracle, NeighborLists, TreeSearch};
+use crate::index::BATCH;
 use crate::random::SplitMix64;
 use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};

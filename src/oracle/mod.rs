@@ -9,7 +9,6 @@ mod auto;
 mod boruvka;
 mod exhaustive;
 mod forest;
-pub(crate) mod index;
 mod kiddo;
 mod neighbors;
 pub mod spanner;

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::index::{BATCH, Index, Query};
 use super::{NearestNeighborOracle, NeighborLists};
 use crate::graph::NONE;
+use crate::index::{BATCH, Index, Query};
 use crate::{Result, Space};
 
 /// The leafwise search is dropped once it has failed for half of a batch's items so far. It is

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::conditions::Conditions;
 use super::rule::{Caliper, Pruning, Rule};
-use crate::oracle::index::Index;
+use crate::index::Index;
 
 pub(crate) struct Screen<'a> {
     rules: Vec<Rule<'a>>,

@@ -4,7 +4,7 @@ use super::conditions::Conditions;
 use super::rule::{Pruning, Rule};
 use super::screen::Screen;
 use crate::Space;
-use crate::oracle::index::{Guide, Index};
+use crate::index::{Guide, Index};
 use crate::oracle::{Sieve, Ties, nearest_positions};
 
 /// One group. Its vertices are its index's positions, counted from `first`.

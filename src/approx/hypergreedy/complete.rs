@@ -11,7 +11,7 @@ use super::voronoi::Voronoi;
 use crate::approx::bounds::moats;
 use crate::approx::toolkit::{Tools, neighbor_lists};
 use crate::graph::{Components, Edge, NONE, Way};
-use crate::oracle::index::{BATCH, Index, Query};
+use crate::index::{BATCH, Index, Query};
 use crate::{Result, Space};
 
 /// The neighbours that each item is linked to at first. More slow every Voronoi diagram, and leave

@@ -18,7 +18,7 @@ use self::spare::move_spare;
 use super::approximation::renamed;
 use super::toolkit::neighbor_lists;
 use crate::graph::{Pair, ends, first_misfit};
-use crate::oracle::index::arranged;
+use crate::index::arranged;
 use crate::{Error, NearestNeighborOracle, Result, Space};
 
 /// Improves a matching by swapping partners around alternating cycles of near neighbours.

@@ -26,7 +26,7 @@ use self::summary::Summary;
 use self::tightest::Tightest;
 use super::problem::{PriceRequest, Prices};
 use super::range_min::RangeMin;
-use crate::oracle::index::Crowd;
+use crate::index::Crowd;
 use crate::problem::Stratum;
 
 /// Prices one stratum, in batches. `None` if stopped.

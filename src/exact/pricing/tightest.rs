@@ -7,7 +7,7 @@ use super::summary::Summary;
 use crate::exact::problem::{Prices, with_leeway};
 use crate::exact::tuning::{NODES_BEFORE_GIVING_UP, PAIRS_ADDED_PER_VERTEX};
 use crate::graph::NONE;
-use crate::oracle::index::Query;
+use crate::index::Query;
 
 /// The search for one vertex's pairs of least slack.
 pub(super) struct Tightest<'a> {

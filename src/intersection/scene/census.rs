@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::oracle::index::{ROOT, TreeShape};
+use crate::index::{ROOT, TreeShape};
 
 /// A node may hold items of several classes.
 const MIXED: u32 = u32::MAX;

@@ -6,8 +6,8 @@
 
 use super::Visitor;
 use crate::Result;
+use crate::index::{Boxes, TreeShape, enclose, in_tree_order, row};
 use crate::intersection::shapes::{Enclosures, SQUARABLE, ShapeList};
-use crate::oracle::index::{Boxes, TreeShape, enclose, in_tree_order, row};
 use crate::space::Block;
 use crate::space::norm::Norm;
 

@@ -3,8 +3,8 @@
 use super::enclosure_tree::EnclosureTree;
 use super::points::Points;
 use super::visitor::{Gatherer, Visitor};
+use crate::index::TreeShape;
 use crate::intersection::shapes::ShapeList;
-use crate::oracle::index::TreeShape;
 use crate::space::Watch;
 use crate::{Error, Result, Space};
 

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::{Scene, Visitor};
+use crate::index::{BATCH, TreeShape};
 use crate::intersection::tuning;
-use crate::oracle::index::{BATCH, TreeShape};
 
 /// The lists of [`BATCH`] consecutive vertices: `BATCH + 1` offsets into the block itself, and
 /// then the neighbours. One allocation each lets threads fill them with no copying afterwards.

@@ -2,7 +2,7 @@
 
 use super::Visitor;
 use crate::Space;
-use crate::oracle::index::{Index, Query};
+use crate::index::{Index, Query};
 use crate::space::Warp;
 
 /// A pair whose key is within this share of the distance needs no measuring, whatever the rounding.

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::code::Code;
 use super::kernel::{Hit, LANES, Limits, ROWS};
 use super::tiles::{Scan, Sifter, TILE_LEVELS, tiles};
-use crate::oracle::index::boxes::Boxes;
-use crate::oracle::index::query::Query;
-use crate::oracle::index::tree_shape::LEAF;
+use crate::index::boxes::Boxes;
+use crate::index::query::Query;
+use crate::index::tree_shape::LEAF;
 use crate::space::Layout;
 
 /// All items are cut into blocks, of which half as many pairs can run at once. A block's origins

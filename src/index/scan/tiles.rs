@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::code::Code;
 use super::kernel::{Hit, LANES, Limits, ROWS, RowGroup};
 use crate::abandon::checkpoint;
-use crate::oracle::index::tree_shape::TreeShape;
+use crate::index::tree_shape::TreeShape;
 use crate::space::Layout;
 
 /// A tile is a node this many levels above the leaves: up to 256 items. A larger one needs fewer

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::code::Code;
 use super::tiles::{Scan, tiles};
-use crate::oracle::index::boxes::Boxes;
-use crate::oracle::index::query::Query;
+use crate::index::boxes::Boxes;
+use crate::index::query::Query;
 use crate::space::Layout;
 use crate::space::norm::Norm;
 
