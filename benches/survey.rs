@@ -1,15 +1,17 @@
 //! Prints the tables of `docs/performance.md`: `cargo bench --bench survey [-- SECTION...]`.
 //!
-//! The sections are `shapes`, `conditions`, `dimensions` and `calls`.
+//! The sections are `shapes`, `conditions`, `dimensions`, `calls` and `bounds`.
 
 mod inputs;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use metric_matching::approx::{Algorithm, Hypergreedy, NodeReduction};
+use metric_matching::approx::{self, Algorithm, Hypergreedy, NodeReduction};
+use metric_matching::oracle::spanner::Spanner;
+use metric_matching::oracle::{Auto, Boruvka};
 use metric_matching::space::Levenshtein;
-use metric_matching::{Euclidean, Matcher, Metric, Objective, generate};
+use metric_matching::{Euclidean, Matcher, Metric, Objective, Space, generate};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -112,13 +114,27 @@ fn calls() {
     }
 }
 
+/// Each lower bound as a share of the optimum, and the edges a point of Vaidya's graph at ε = 1.
+fn bounds() {
+    for family in ["uniform", "clustered"] {
+        let coordinates = inputs::coordinates(family, LEN, 2);
+        let space = Space::new(coordinates.as_chunks::<2>().0, Euclidean).unwrap();
+        let optimum = Matcher::new().solve_space(&space).unwrap().weight();
+        let nearest = approx::nearest_neighbor_bound(&space, Auto).unwrap() / optimum;
+        let moats = approx::moat_bound(&space, Boruvka).unwrap() / optimum;
+        let edges = Spanner::from_boxes(&space, 1.0, u64::MAX).unwrap().edges().len();
+        println!("| {family} | {nearest:.2} | {moats:.2} | {:.1} |", edges as f64 / LEN as f64);
+    }
+}
+
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
-    let sections: [(&str, fn()); 4] = [
+    let sections: [(&str, fn()); 5] = [
         ("shapes", shapes),
         ("conditions", conditions),
         ("dimensions", dimensions),
         ("calls", calls),
+        ("bounds", bounds),
     ];
     for (name, section) in sections {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {

@@ -1,7 +1,8 @@
 //! Races other solvers on the same graphs: `cargo bench --bench peers`.
 //!
 //! LEMON needs `g++` and its headers (Debian: `liblemon-dev`). The graph is the Delaunay
-//! triangulation with rounded weights. All must agree on its optimum, which is not the true one.
+//! triangulation with rounded weights. Its optimum is not that of all pairs. A solver whose
+//! matching is heavier than ours gets no time in the table.
 
 #[path = "../inputs/mod.rs"]
 mod inputs;
@@ -33,7 +34,8 @@ fn timed(graph: Graph<'_>, solve: impl FnOnce() -> Vec<Pair>) -> Run {
     let start = Instant::now();
     let pairs = solve();
     let seconds = start.elapsed().as_secs_f64();
-    (seconds, pairs.iter().filter_map(|&(a, b)| graph.weight_between(a, b)).sum())
+    assert_eq!(2 * pairs.len(), graph.vertex_count(), "the matching is not perfect");
+    (seconds, pairs.iter().map(|&(a, b)| graph.weight_between(a, b).expect("an edge")).sum())
 }
 
 fn ours(graph: Graph<'_>) -> Run {
@@ -112,9 +114,12 @@ fn main() {
                 }
                 let weight;
                 (*seconds, weight) = solver(graph);
-                let differs =
-                    if weight == *optimum.get_or_insert(weight) { "" } else { " (differs)" };
-                print!(" {seconds:.3}{differs} |");
+                let least = *optimum.get_or_insert(weight);
+                assert!(weight >= least, "a peer found {weight}, less than our {least}");
+                match weight == least {
+                    true => print!(" {seconds:.3} |"),
+                    false => print!(" not optimal |"),
+                }
             }
             println!();
         }
