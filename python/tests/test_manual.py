@@ -20,11 +20,16 @@ def test_the_docstrings_examples_run():
     assert all(">>>" in getattr(mm, name).__doc__ for name in functions)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize(
+    "page", [it.relative_to(ROOT).as_posix() for it in PAGES if ">>> " in it.read_text("utf-8")]
+)
 def test_the_manuals_snippets_run(page, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    snippets = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    snippets = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
     session = doctest.DocTestParser().get_doctest("\n".join(snippets), {}, page, page, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
     assert failed == 0 and attempted > 0
