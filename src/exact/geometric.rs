@@ -77,9 +77,7 @@ impl Problem for Geometric<'_> {
     }
 
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        let is_by_distance =
-            |rule: &Rule<'_>| matches!(rule, Rule::MaxDistance(_) | Rule::Caliper(_));
-        if self.conditions.rules.iter().any(is_by_distance) {
+        if self.conditions.rules.iter().any(Rule::bans_far_pairs) {
             return None;
         }
         let mut pairs = Vec::with_capacity(self.indexes.len() / 2);

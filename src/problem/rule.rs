@@ -83,6 +83,15 @@ impl<'a> Rule<'a> {
         }
     }
 
+    /// Whether it bans pairs for being far apart, in distance or in a value. Under such a rule the
+    /// solver tries no quick pairing, which would test pairs without measuring them.
+    pub(crate) fn bans_far_pairs(&self) -> bool {
+        match self {
+            Self::MaxDistance(_) | Self::Caliper(_) => true,
+            Self::Forbidden(_) | Self::Groups(_) | Self::Apart(_) | Self::Filter(_) => false,
+        }
+    }
+
     /// An order in which two items are equal if the rule treats them alike, if it can tell.
     pub(crate) fn order(&self, a: usize, b: usize) -> Option<Ordering> {
         match self {
