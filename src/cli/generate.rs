@@ -24,7 +24,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Generate {
     /// The kind of point set
-    family: Family,
+    family: PointSetKind,
     /// How many random points [default: 1000]
     #[arg(long, short = 'n', value_name = "N", value_parser = value_parser!(u64).range(..=ROWS.most))]
     count: Option<u64>,
@@ -45,7 +45,7 @@ pub struct Generate {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Family {
+enum PointSetKind {
     /// Drawn evenly from the unit cube
     Uniform,
     /// Gaussian blobs of about 100 points
@@ -87,18 +87,18 @@ impl Generate {
         let refuse = |reason: &str| Err(Failure::usage(reason));
         let out_of_range = |error| Failure::usage(format!("--{error}"));
         Ok(match self.family {
-            Family::WorstCase if sets_random => {
+            PointSetKind::WorstCase if sets_random => {
                 return refuse("worst-case takes only --depth and --forced");
             }
-            Family::WorstCase if self.forced => {
+            PointSetKind::WorstCase if self.forced => {
                 Box::new(worst_case_forced(depth).map_err(out_of_range)?)
             }
-            Family::WorstCase => Box::new(worst_case(depth).map_err(out_of_range)?),
+            PointSetKind::WorstCase => Box::new(worst_case(depth).map_err(out_of_range)?),
             _ if self.depth.is_some() || self.forced => {
                 return refuse("--depth and --forced are for worst-case");
             }
-            Family::Uniform => Box::new(uniform(count, dimension, seed)),
-            Family::Clustered => Box::new(clustered(count, dimension, seed)),
+            PointSetKind::Uniform => Box::new(uniform(count, dimension, seed)),
+            PointSetKind::Clustered => Box::new(clustered(count, dimension, seed)),
         })
     }
 }

@@ -17,6 +17,7 @@ use super::phrases::{counted, listed};
 use super::restrictions::Restriction;
 use super::rows::Rows;
 use super::sets::Sets;
+use super::streets::Streets;
 use super::variables::Variables;
 use crate::Error;
 use crate::graph::Pair;
@@ -118,6 +119,20 @@ impl Dataset {
             ),
         };
         Ok(Self::new(&options.clone().with_header(options.header), kind, items, "an empty file"))
+    }
+
+    /// A pair of a result, as rows of the dataset.
+    pub(crate) fn rows_of(&self, (a, b): Pair) -> Pair {
+        (a, b.saturating_add(self.offset()))
+    }
+
+    /// The row that results call 0 at the second end of a pair.
+    pub(crate) fn offset(&self) -> usize {
+        self.sets.as_ref().map_or(0, |it| it.offset)
+    }
+
+    pub(crate) fn streets(&self) -> Option<&Streets> {
+        if let Items::Streets(streets) = &self.items { Some(streets) } else { None }
     }
 
     /// Runs a reader, and hands its notices to the dataset or to the error.

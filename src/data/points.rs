@@ -21,15 +21,16 @@ use super::options::ReadOptions;
 use super::phrases::listed;
 use super::rows::Rows;
 use super::selection::Selection;
+use super::sets::signs::{resembles_costs, treatment};
 use super::table::Table;
 use super::variables::{self, Variables};
-use super::{geometry, places, sets};
+use super::{geometry, places};
 
 pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let chosen = Selection::infer(table, options, notices)?;
     let dataset = read_chosen(table, &chosen, options, notices)?;
-    if let Some(column) = sets::sides::treatment(table)
-        .filter(|&it| chosen.restricting.labels().all(|other| other != it))
+    if let Some(column) =
+        treatment(table).filter(|&it| chosen.restricting.labels().all(|other| other != it))
     {
         let label = table.heading.label(column);
         notices
@@ -39,7 +40,7 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
             ));
     } else if options.input.is_none()
         && options.columns.is_empty()
-        && sets::costs::resembles_costs(table, &chosen.measured)
+        && resembles_costs(table, &chosen.measured)
     {
         notices
             .warn("the rows are read as points, but may be costs against the columns")

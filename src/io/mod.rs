@@ -17,6 +17,7 @@
 pub(crate) mod certificate;
 mod counted;
 mod delimited;
+mod dispatch;
 mod features;
 pub(crate) mod file;
 pub(crate) mod forbid;

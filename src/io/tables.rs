@@ -7,7 +7,7 @@ use super::{counted, features, lines, npy, rewrite, text, tsplib, workbook};
 use crate::data::error::{InputError, Result};
 use crate::data::notice::Notices;
 use crate::data::number::{is_number, is_plain_whole, is_text};
-use crate::data::sets::costs::names_members;
+use crate::data::sets::signs::names_members;
 use crate::data::{Column, InputKind, ReadOptions, Table, array, ends, summary};
 
 /// A file's rows, and options that read them so again.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::failure::{Failure, Result};
 use super::front_end::{FrontEnd, Work};
 use super::input::Input;
-use super::request::Request;
+
 use crate::approx::Algorithm;
 use crate::data::conditions::Conditions;
 use crate::data::items::Items;
@@ -46,28 +46,6 @@ pub enum Forbidden {
 impl Forbidden {
     pub(super) fn input(&self) -> Option<&Input> {
         if let Self::File(input) = self { Some(input) } else { None }
-    }
-}
-
-impl Request {
-    /// The first option given that only the exact solvers honour. The last is `certificate`.
-    pub(super) fn first_exact_option(&self) -> Option<&'static str> {
-        let Self { exact, reading, .. } = self;
-        let options = [
-            ("leave_out", exact.leave_out > 0),
-            ("max_distance", exact.max_distance.is_some()),
-            ("forbid", !exact.forbid.is_empty()),
-            ("group", reading.group.is_some()),
-            ("apart", !reading.apart.is_empty()),
-            ("caliper", !reading.calipers.is_empty()),
-            ("unpaired_cost", exact.unpaired_cost.is_some()),
-            ("maximize", exact.maximize),
-            ("objective bottleneck", exact.objective != Objective::Total),
-            ("gap", exact.gap.is_some()),
-            ("time_limit", exact.time_limit.is_some()),
-            ("certificate", self.outputs.certifies()),
-        ];
-        options.iter().find(|it| it.1).map(|it| it.0)
     }
 }
 

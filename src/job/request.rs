@@ -7,6 +7,7 @@ use super::failure::{Failure, Result};
 use super::input::Input;
 use super::outputs::{OutputPaths, Outputs};
 use super::tuning::Tuning;
+use crate::Objective;
 use crate::approx::Algorithm;
 use crate::data::ReadOptions;
 use crate::data::measure::Measure;
@@ -82,5 +83,25 @@ impl Request {
             return Err(Failure::usage(format!("`{option}` applies only to a file")));
         }
         self.outputs.open(&paths)
+    }
+
+    /// The first option given that only the exact solvers honour. The last is `certificate`.
+    pub(super) fn first_exact_option(&self) -> Option<&'static str> {
+        let Self { exact, reading, .. } = self;
+        let options = [
+            ("leave_out", exact.leave_out > 0),
+            ("max_distance", exact.max_distance.is_some()),
+            ("forbid", !exact.forbid.is_empty()),
+            ("group", reading.group.is_some()),
+            ("apart", !reading.apart.is_empty()),
+            ("caliper", !reading.calipers.is_empty()),
+            ("unpaired_cost", exact.unpaired_cost.is_some()),
+            ("maximize", exact.maximize),
+            ("objective bottleneck", exact.objective != Objective::Total),
+            ("gap", exact.gap.is_some()),
+            ("time_limit", exact.time_limit.is_some()),
+            ("certificate", self.outputs.certifies()),
+        ];
+        options.iter().find(|it| it.1).map(|it| it.0)
     }
 }

@@ -1,6 +1,6 @@
 //! How alike the two sets are in each column, before and after matching.
 
-use crate::data::column::Column;
+use super::division::Covariate;
 use crate::data::hints::Hint;
 use crate::data::labels::Numbering;
 use crate::data::pairing::Pairing;
@@ -12,14 +12,6 @@ use crate::data::variables::is_category;
 pub(super) const MOST_UNMEASURED: usize = 1000;
 /// A category with more levels is left out, unless it is measured.
 const MOST_LEVELS: usize = 20;
-
-/// A column that the sets are compared in.
-#[derive(Debug)]
-pub(crate) struct Covariate {
-    name: String,
-    cells: Column,
-    is_measured: bool,
-}
 
 /// One column of numbers, or one level of a category.
 #[derive(Debug)]

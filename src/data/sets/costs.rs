@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Sets, pairs, read_capacities, sides};
+use super::cost_cells::{cost, tell_gaps};
+use super::division::{Sets, read_capacities};
+use super::pairs;
+use super::signs::{holds_names, is_series, names_members, treatment};
 use crate::data::choices::InputKind;
-use crate::data::crosstable::is_gap;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
 use crate::data::hints::{Hint, is_among};
@@ -37,7 +39,7 @@ pub(super) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
     let capacity = table.heading.find(options.capacity.as_ref())?;
     let free: Vec<usize> = (0..table.width()).filter(|&it| Some(it) != capacity).collect();
     if options.input.is_none()
-        && let Some(column) = sides::treatment(table)
+        && let Some(column) = treatment(table)
     {
         let label = table.heading.label(column);
         let error = InputError::new(format!(
@@ -48,57 +50,6 @@ pub(super) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
     match pairs::columns(table, &free, options, notices)? {
         Some(columns) => pairs::read(table, columns, options, notices),
         None => read_rectangle(table, &free, options, notices),
-    }
-}
-
-/// Whether a name says what the members of a set are.
-pub(crate) fn names_members(name: &str) -> bool {
-    const MEMBERS: &str = "worker agent person employee staff student pupil school driver vehicle machine \
-        doctor nurse reviewer paper job task project shift slot room site facility warehouse depot customer \
-        supplier treated control case row column from to source target origin destination";
-    let is_member = |word: &String| is_among(word.strip_suffix('s').unwrap_or(word), MEMBERS);
-    let words = words(name);
-    words.iter().any(is_member) && !words.iter().any(|it| is_number(it))
-}
-
-pub(super) fn holds_names(table: &Table, column: usize) -> bool {
-    let cells = &table.columns[column];
-    cells.as_numbers().is_none() && !cells.sample().all(|it| is_gap(&it))
-}
-
-/// A cell's cost, which is infinite if the pair cannot be made.
-pub(super) fn cost(table: &Table, row: usize, column: usize) -> Result<f64> {
-    match table.columns[column].number(row) {
-        value if is_in_range(value) => Ok(value),
-        value
-            if value.is_infinite()
-                || (value.is_nan() && is_gap(&table.columns[column].label(row))) =>
-        {
-            Ok(f64::INFINITY)
-        }
-        _ => Err(table.refusal(row, column)),
-    }
-}
-
-/// Infinity is a ban. Any other gap may be a loss.
-pub(super) fn tell_gaps(
-    table: &Table,
-    gaps: impl Iterator<Item = (usize, usize)>,
-    notices: &mut Notices,
-) {
-    let (mut count, mut unclear) = (0, None);
-    for (row, column) in gaps {
-        count += 1;
-        unclear = unclear
-            .or((table.columns[column].number(row) != f64::INFINITY).then_some((row, column)));
-    }
-    let text = format!("{} with no finite cost cannot be made", counted(count, "pair"));
-    match unclear {
-        Some((row, column)) => notices
-            .warn(format!("{text}, as at {}", table.place(row, column)))
-            .advise("write Inf to say so"),
-        None if count > 0 => _ = notices.note(text),
-        None => {}
     }
 }
 
@@ -268,27 +219,4 @@ fn doubt_rectangle(
             .advise(NOT_COSTS);
     }
     Ok(())
-}
-
-/// Whether the columns are named as the members of a set are: `task 1`, `task 2` and so on.
-fn is_series(table: &Table, columns: &[usize]) -> bool {
-    const VARIABLES: &str = "v x y z f d pc dim col column var feature feat component emb q item";
-    let stem = |&column: &usize| {
-        <[String; 2]>::try_from(words(table.heading.name(column))).ok().map(|[stem, _]| stem)
-    };
-    let first = columns.first().and_then(stem).filter(|it| !is_among(it, VARIABLES));
-    columns.len() > 1 && first.is_some() && columns.iter().all(|it| stem(it) == first)
-}
-
-/// Whether a table that is read as points looks like the costs between two sets.
-pub(crate) fn resembles_costs(table: &Table, measured: &[usize]) -> bool {
-    let heading = &table.heading;
-    let is_name = |&it: &usize| {
-        heading.name(it).starts_with(char::is_uppercase) && Hint::of(heading.name(it)) == Hint::None
-    };
-    let has_corner = heading.name(0).is_empty() || heading.name(0).contains(['/', '\\']);
-    measured.len() > 2
-        && measured.len() + 1 == table.width()
-        && holds_names(table, 0)
-        && (is_series(table, measured) || (has_corner && measured.iter().all(is_name)))
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Part, Sets, balance, read_capacities};
+use super::balance;
+use super::division::{Sets, read_capacities};
 use crate::data::column::Column;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
@@ -18,6 +19,13 @@ use crate::data::restrictions::Restricting;
 use crate::data::rows::Rows;
 use crate::data::selection::Selection;
 use crate::data::table::Table;
+
+/// A table, the options for it, and the name of its file.
+pub(crate) struct Part {
+    pub(crate) table: Table,
+    pub(crate) options: ReadOptions,
+    pub(crate) file: Option<String>,
+}
 
 /// A table, and what its own columns are for.
 struct Half {

@@ -4,53 +4,23 @@
 //! within its own table.
 
 pub(crate) mod balance;
-pub(crate) mod costs;
+mod cost_cells;
+mod costs;
+mod division;
 mod join;
 mod pairs;
-pub(crate) mod sides;
+mod sides;
+pub(crate) mod signs;
 mod solve;
+
+pub(crate) use division::Sets;
+pub(crate) use join::Part;
 
 use super::dataset::Dataset;
 use super::error::{InputError, Result};
 use super::notice::Notices;
 use super::options::ReadOptions;
 use super::table::Table;
-use crate::graph::Pair;
-
-/// How a dataset's rows divide into two sets.
-#[derive(Debug, Default)]
-pub(crate) struct Sets {
-    /// By row.
-    pub(crate) is_first: Vec<bool>,
-    /// The row that results call 0 in the second set. It is 0 if both are rows of one table.
-    pub(crate) offset: usize,
-    pub(crate) names: [String; 2],
-    /// By row of the first set.
-    pub(crate) capacities: Option<Vec<usize>>,
-    pub(crate) covariates: Vec<balance::Covariate>,
-    /// The reading of a second file.
-    pub(crate) other_read_as: Option<ReadOptions>,
-}
-
-/// A table, the options for it, and the name of its file.
-pub(crate) struct Part {
-    pub(crate) table: Table,
-    pub(crate) options: ReadOptions,
-    pub(crate) file: Option<String>,
-}
-
-impl Sets {
-    /// So many rows of one set, and then so many of the other.
-    pub(super) fn in_turn(lens: [usize; 2], names: [String; 2]) -> Self {
-        let is_first = (0..lens[0] + lens[1]).map(|row| row < lens[0]).collect();
-        Self { is_first, offset: lens[0], names, ..Self::default() }
-    }
-
-    pub(crate) fn lens(&self) -> [usize; 2] {
-        let first = self.is_first.iter().filter(|&&it| it).count();
-        [first, self.is_first.len() - first]
-    }
-}
 
 impl Dataset {
     /// Reads two sets, which [`solve`](Self::solve) then pairs with each other.
@@ -76,16 +46,6 @@ impl Dataset {
         let part = |table, options| Part { table, options, file: None };
         let second = second.map(|it| part(it, options.for_second_set()));
         Self::read_by(options, |notices| read(part(first, options.clone()), second, notices))
-    }
-
-    /// A pair of a result, as rows of the dataset.
-    pub(crate) fn rows_of(&self, (a, b): Pair) -> Pair {
-        (a, b.saturating_add(self.offset()))
-    }
-
-    /// The row that results call 0 at the second end of a pair.
-    pub(crate) fn offset(&self) -> usize {
-        self.sets.as_ref().map_or(0, |it| it.offset)
     }
 }
 
@@ -127,26 +87,4 @@ pub(crate) fn read(first: Part, second: Option<Part>, notices: &mut Notices) -> 
         });
     };
     join::read([first, second], notices)
-}
-
-/// The capacity that each wanted row has in the stated column, and 0 for any other row.
-fn read_capacities(
-    table: &Table,
-    options: &ReadOptions,
-    is_wanted: impl Fn(usize) -> bool,
-) -> Result<Option<Vec<usize>>> {
-    let Some(column) = table.heading.find(options.capacity.as_ref())? else { return Ok(None) };
-    let read = |row| match table.columns[column].number(row) {
-        _ if !is_wanted(row) => Ok(0),
-        value if value >= 0.0 && (value.fract() == 0.0 || value.is_infinite()) => {
-            Ok(value.min(u32::MAX.into()) as usize)
-        }
-        value if value.is_nan() => Err(table.refusal(row, column)),
-        value => Err(table.fault(
-            row,
-            column,
-            InputError::new(format!("the capacity {value} is not a whole number of at least 0")),
-        )),
-    };
-    (0..table.len()).map(read).collect::<Result<_>>().map(Some)
 }

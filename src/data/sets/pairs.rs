@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::costs::{cost, holds_names, names_members, tell_gaps};
-use super::{Sets, read_capacities};
+use super::cost_cells::{cost, tell_gaps};
+use super::division::{Sets, read_capacities};
+use super::signs::{holds_names, names_members};
 use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};

@@ -1,11 +1,12 @@
 //! One table whose rows a column divides into two sets.
 
-use super::{Sets, balance, read_capacities};
+use super::balance;
+use super::division::{Sets, read_capacities};
+use super::signs::plain;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
 use crate::data::hints::is_among;
 use crate::data::labels::{Numbering, comparable};
-use crate::data::names::words;
 use crate::data::notice::Notices;
 use crate::data::options::ReadOptions;
 use crate::data::phrases::{counted, listed, quoted};
@@ -16,7 +17,6 @@ use crate::data::table::Table;
 /// The values that mark the first set unasked, and those that mark the second.
 const FIRST: &str = "1 true yes treated treatment t y case exposed";
 const SECOND: &str = "0 false no control untreated f n unexposed";
-const TREATMENTS: &str = "treat treated treatment trt tx arm exposed exposure case intervention";
 
 pub(super) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     let chosen = Selection::infer(table, options, notices)?;
@@ -61,11 +61,6 @@ pub(super) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
         dataset.description
     );
     Ok(Dataset { sets: Some(sets), ..dataset })
-}
-
-/// A level as it is compared with the known words.
-fn plain(level: &str) -> String {
-    comparable(level).to_lowercase()
 }
 
 /// Which of a column's levels make the first set.
@@ -116,20 +111,4 @@ fn first_levels(
             .warn(format!("column {label} has {} in several letter cases: {all}", quoted(wanted)));
     }
     Ok(if exact.contains(&true) { exact } else { first })
-}
-
-/// A column of two values that is named like a treatment.
-pub(crate) fn treatment(table: &Table) -> Option<usize> {
-    (0..table.width()).find(|&column| {
-        let (cells, mut levels) = (&table.columns[column], Numbering::default());
-        let (words, is_two) = (words(table.heading.name(column)), || {
-            cells.sample().all(|it| levels.number(&it) < 2) && table.len() - cells.repeats() > 1
-        });
-        let is_named = words.iter().any(|word| is_among(word, TREATMENTS));
-        let is_marked = || {
-            words == ["group"]
-                && cells.sample().any(|it| is_among(&plain(&it), "treated treatment control"))
-        };
-        (is_named || is_marked()) && { is_two }()
-    })
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::Sets;
+use super::division::Sets;
 use crate::assignment::{Assignment, Certificate, Sides};
 use crate::data::conditions::Conditions;
 use crate::data::dataset::Dataset;

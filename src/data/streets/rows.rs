@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::geometry::{Geometry, Place};
-use super::{Listing, Street};
+use super::listing::Listing;
+use super::street::Street;
 use crate::data::angle::Axis;
 use crate::data::crosstable::CrossTable;
 use crate::data::dataset::Dataset;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::geometry::Geometry;
-use super::{Streets, refuse_measures};
+use super::network::Streets;
+use super::options::refuse_measures;
 use crate::Matcher;
 use crate::data::choices::InputKind;
 use crate::data::conditions::Conditions;

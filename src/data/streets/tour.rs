@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::Streets;
+use super::network::Streets;
 use crate::data::dataset::Dataset;
 use crate::data::error::{ErrorKind, InputError, Result};
 use crate::data::notice::{Notice, Notices};

@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::{Listing, Street};
+use super::listing::Listing;
+use super::street::Street;
 use crate::data::choices::Listed;
 use crate::data::notice::Notices;
 use crate::data::options::ReadOptions;

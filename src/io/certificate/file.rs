@@ -23,7 +23,7 @@ pub(crate) struct CertificateFile {
     pub(crate) version: u32,
     pub(crate) input: Input,
     pub(crate) pairs: Vec<Pair>,
-    pub(crate) claim: Claim,
+    pub(crate) claim: StatedResult,
     /// Of the pairs and the proof. It shows damage, while only the proof shows truth.
     checksum: String,
 }
@@ -70,7 +70,7 @@ impl<Proof: Clone> Total<Proof> {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
-pub(crate) enum Claim {
+pub(crate) enum StatedResult {
     Solve(Total<Certificate>),
     Assign(Total<assignment::Certificate>),
     Paths(Total<PathProof>),
@@ -97,7 +97,7 @@ pub(crate) struct PathProof {
     pub(crate) potentials: routes::Certificate,
 }
 
-impl Claim {
+impl StatedResult {
     pub(crate) fn conditions(&self) -> Option<&Conditions> {
         match self {
             Self::Solve(Total { conditions, .. })
@@ -114,19 +114,19 @@ impl CertificateFile {
         let claim = match &pairing.outcome {
             Outcome::Lightest(..) if pairing.paths.is_some() => {
                 let (paths, potentials) = pairing.paths.clone()?;
-                Claim::Paths(Total::new(
+                StatedResult::Paths(Total::new(
                     pairing.figures()?,
                     &PathProof { paths, potentials: potentials? },
                 ))
             }
             Outcome::Lightest(found, _) => {
-                Claim::Solve(Total::new(pairing.figures()?, found.certificate()?))
+                StatedResult::Solve(Total::new(pairing.figures()?, found.certificate()?))
             }
             Outcome::Assigned(found, _) => {
-                Claim::Assign(Total::new(pairing.figures()?, found.certificate()?))
+                StatedResult::Assign(Total::new(pairing.figures()?, found.certificate()?))
             }
             Outcome::Largest { matching, within, .. } => {
-                Claim::Overlap { within: *within, barrier: matching.barrier().into() }
+                StatedResult::Overlap { within: *within, barrier: matching.barrier().into() }
             }
         };
         Some(Self::of_claim(pairing.dataset, pairing.pairs().to_vec(), claim))
@@ -144,18 +144,18 @@ impl CertificateFile {
         Ok(Self::of_claim(
             dataset,
             Vec::new(),
-            Claim::Route { ends: *ends, length, lower_bound, optimal, steps, duals },
+            StatedResult::Route { ends: *ends, length, lower_bound, optimal, steps, duals },
         ))
     }
 
-    fn of_claim(dataset: &Dataset, pairs: Vec<Pair>, claim: Claim) -> Self {
+    fn of_claim(dataset: &Dataset, pairs: Vec<Pair>, claim: StatedResult) -> Self {
         let read_as = dataset.read_as.clone();
         // The lowest version that has all the keys, so that earlier releases can read it too.
         let is_new = read_as.is_beyond_version_1()
             || !dataset.variables.categories.is_empty()
             || dataset.sets.is_some()
             || dataset.streets().is_some()
-            || matches!(&claim, Claim::Solve(it) if it.duals.version > 1);
+            || matches!(&claim, StatedResult::Solve(it) if it.duals.version > 1);
         let version = if is_new { 2 } else { 1 };
         let other_read_as = dataset.sets.as_ref().and_then(|it| it.other_read_as.clone());
         let other_read_as = other_read_as
@@ -197,13 +197,13 @@ impl CertificateFile {
 }
 
 /// Covers whole numbers only, since JSON writers spell fractions differently.
-fn checksum(pairs: &[Pair], claim: &Claim) -> String {
+fn checksum(pairs: &[Pair], claim: &StatedResult) -> String {
     let text = match claim {
-        Claim::Solve(it) => serde_json::to_vec(&(pairs, &it.duals)),
-        Claim::Assign(it) => serde_json::to_vec(&(pairs, &it.duals)),
-        Claim::Paths(it) => serde_json::to_vec(&(pairs, &it.duals)),
-        Claim::Route { steps, duals, .. } => serde_json::to_vec(&(steps, duals)),
-        Claim::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
+        StatedResult::Solve(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        StatedResult::Assign(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        StatedResult::Paths(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        StatedResult::Route { steps, duals, .. } => serde_json::to_vec(&(steps, duals)),
+        StatedResult::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
     };
     hexadecimal(&Sha256::digest(text.expect("whole numbers always serialize")))
 }

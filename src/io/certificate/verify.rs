@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::file::{CertificateFile, Claim, Total};
+use super::file::{CertificateFile, StatedResult, Total};
 use super::readings;
 use crate::data::conditions::Conditions;
 use crate::data::dataset::Dataset;
@@ -70,8 +70,11 @@ impl Verdict {
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        let paths =
-            if let Claim::Paths(total) = &self.file.claim { &total.duals.paths[..] } else { &[] };
+        let paths = if let StatedResult::Paths(total) = &self.file.claim {
+            &total.duals.paths[..]
+        } else {
+            &[]
+        };
         match self.route() {
             Some((streets, route)) => {
                 svg::streets::draw_route(streets, &route, &self.to_string(), &mut out)
@@ -81,7 +84,7 @@ impl Verdict {
     }
 
     fn route(&self) -> Option<(&Streets, Route)> {
-        let Claim::Route { steps, .. } = &self.file.claim else { return None };
+        let StatedResult::Route { steps, .. } = &self.file.claim else { return None };
         self.dataset.streets().map(|it| (it, Route::new(&it.network, steps.iter().copied())))
     }
 }
@@ -95,7 +98,9 @@ impl fmt::Display for Verdict {
         }
         let count = self.pairs().len();
         match (&self.file.claim, self.file.claim.conditions().zip(self.verified)) {
-            (Claim::Overlap { within, .. }, _) => f.write_str(&overlap_headline(count, *within)),
+            (StatedResult::Overlap { within, .. }, _) => {
+                f.write_str(&overlap_headline(count, *within))
+            }
             (_, None) => f.write_str(&counted(count, "pair")),
             (_, Some((conditions, verified))) => {
                 write!(f, "{}, total {}, ", counted(count, "pair"), readable(verified.weight()))?;
@@ -128,10 +133,10 @@ pub(crate) fn verify(
             .into()
     })?;
     let dataset = match file.claim {
-        Claim::Assign(_) => {
+        StatedResult::Assign(_) => {
             readings::find_recorded(input, other, &file.input, renamed, sets::read)?
         }
-        Claim::Paths(_) | Claim::Route { .. } => readings::find_recorded(
+        StatedResult::Paths(_) | StatedResult::Route { .. } => readings::find_recorded(
             input,
             other,
             &file.input,
@@ -143,9 +148,11 @@ pub(crate) fn verify(
                 None => streets::read(file, options),
             },
         )?,
-        Claim::Solve(_) | Claim::Overlap { .. } => readings::find(input, &file.input, renamed)?,
+        StatedResult::Solve(_) | StatedResult::Overlap { .. } => {
+            readings::find(input, &file.input, renamed)?
+        }
     };
-    require(dataset.sets.is_some() == matches!(file.claim, Claim::Assign(_)), || {
+    require(dataset.sets.is_some() == matches!(file.claim, StatedResult::Assign(_)), || {
         "it is for one set".into()
     })?;
     // Whatever is wrong with the options here is wrong in the certificate.
@@ -160,10 +167,10 @@ pub(crate) fn verify(
 /// Returns the weight and bound, if the claim has them.
 fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> {
     match &file.claim {
-        Claim::Overlap { within, barrier } => {
+        StatedResult::Overlap { within, barrier } => {
             dataset.check_overlap(*within, &file.pairs, barrier).map(|()| None)
         }
-        Claim::Solve(total) => {
+        StatedResult::Solve(total) => {
             let matcher = total.conditions.impose(Matcher::new(), dataset)?;
             let pairs = dataset.paired_items(&file.pairs)?;
             let outcome = dataset.with_source(false, &mut Notices::default(), |it| {
@@ -173,7 +180,7 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
             check_figures(verified, total, dataset.items.len() - 2 * pairs.len())
                 .map(|()| Some(verified))
         }
-        Claim::Paths(total) => {
+        StatedResult::Paths(total) => {
             let streets = dataset.streets().expect("they were read for this claim");
             let stops = streets.stops.as_deref().unwrap_or_default();
             require(total.conditions.describe(dataset).is_none(), || {
@@ -187,7 +194,7 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
             )?;
             check_figures(verified, total, 0).map(|()| Some(verified))
         }
-        &Claim::Route { ends, length, lower_bound, optimal, ref steps, ref duals } => {
+        &StatedResult::Route { ends, length, lower_bound, optimal, ref steps, ref duals } => {
             let streets = dataset.streets().expect("they were read for this claim");
             require(file.pairs.is_empty(), || "a route has no pairs".into())?;
             let verified = streets.postman(ends).verify(&streets.network, steps, duals)?;
@@ -201,7 +208,7 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
             };
             check_figures(verified, &total, 0).map(|()| Some(verified))
         }
-        Claim::Assign(total) => {
+        StatedResult::Assign(total) => {
             let (verified, empty_places) =
                 dataset.check_assignment(&total.conditions, &file.pairs, &total.duals)?;
             check_figures(verified, total, empty_places).map(|()| Some(verified))
