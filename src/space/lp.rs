@@ -2,8 +2,8 @@
 
 use super::norm::Norm;
 use super::point::{dimension, validate_rows, values};
-use super::{Block, Coordinates, Embedding, Metric};
-use crate::{Error, Result};
+use super::{Block, Coordinates, Embedding, Metric, Minkowski};
+use crate::Result;
 
 /// L<sub>2</sub>: the straight-line distance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -16,31 +16,6 @@ pub struct Manhattan;
 /// L<sub>∞</sub>: the largest of the coordinates' differences.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Chebyshev;
-
-/// L<sub>p</sub>, for a `p` chosen at run time.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Minkowski {
-    p: f64,
-}
-
-impl Minkowski {
-    /// The L<sub>p</sub> metric. `p` may be infinite.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::InvalidParameter`] unless `p` is at least 1.
-    pub fn new(p: f64) -> Result<Self> {
-        if p >= 1.0 {
-            return Ok(Self { p });
-        }
-        Err(Error::parameter("p", format!("L_p is a metric only for p ≥ 1, not {p}")))
-    }
-
-    /// The exponent.
-    pub fn p(self) -> f64 {
-        self.p
-    }
-}
 
 macro_rules! fixed_exponents {
     ($($metric:ty => $p:expr),*) => {$(
