@@ -50,6 +50,25 @@ pub trait ExactSolver: Sync {
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         Watched(Watch::NONE).solve_graph(graph)
     }
+
+    /// Whether this is [`Blossom`], behind any pointers. A matcher then runs it with all its options.
+    #[doc(hidden)]
+    fn is_built_in_blossom(&self, _: sealed::Token) -> bool {
+        false
+    }
+}
+
+mod sealed {
+    /// No other crate can name or make one, so none can override or call a method that takes it.
+    #[derive(Debug)]
+    pub struct Token;
+}
+
+impl dyn ExactSolver + '_ {
+    /// Whether a matcher that is given this solver has anything but its default.
+    pub(crate) fn is_swapped(&self) -> bool {
+        !self.is_built_in_blossom(sealed::Token)
+    }
 }
 
 macro_rules! forward {
@@ -65,6 +84,10 @@ macro_rules! forward {
 
             fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
                 (**self).solve_graph(graph)
+            }
+
+            fn is_built_in_blossom(&self, token: sealed::Token) -> bool {
+                (**self).is_built_in_blossom(token)
             }
         }
     };
@@ -99,6 +122,10 @@ impl ExactSolver for Blossom {
     fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
         // The solver stops in its own way, and its searches must never be cut short.
         most_pairs(Source::Space(&space.watched(Watch::NONE)), space.watch().silent())
+    }
+
+    fn is_built_in_blossom(&self, _: sealed::Token) -> bool {
+        true
     }
 }
 

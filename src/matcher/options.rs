@@ -44,6 +44,7 @@ pub struct Matcher<'a> {
     pub(super) polish: bool,
     pub(super) neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
     pub(super) forest: Arc<dyn SpanningForestOracle + Send + 'a>,
+    /// `None` for the built-in solver.
     pub(super) exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
     pub(crate) conditions: Conditions<'a>,
     pub(crate) maximize: bool,
@@ -78,7 +79,7 @@ impl<'a> Matcher<'a> {
         Self { algorithm: algorithm.into(), ..self }
     }
 
-    /// Whether to [`polish`](crate::approx::polish) an approximation's result.
+    /// Whether to [`polish`](crate::approx::polish) an approximation's result. An exact one needs none.
     pub fn polish(self, polish: bool) -> Self {
         Self { polish, ..self }
     }
@@ -95,8 +96,12 @@ impl<'a> Matcher<'a> {
 
     /// Swaps the exact solver: alone, or as the last stage of an approximation. Its answers are
     /// checked to be perfect matchings, and trusted to be the lightest.
+    ///
+    /// [`Blossom`](crate::exact::Blossom), also behind a reference or in a box, is the built-in
+    /// solver, and so brings back the default with all its options.
     pub fn exact(self, solver: impl ExactSolver + Send + 'a) -> Self {
-        Self { exact: Some(Arc::new(solver)), ..self }
+        let is_swapped = <dyn ExactSolver>::is_swapped(&solver);
+        Self { exact: if is_swapped { Some(Arc::new(solver)) } else { None }, ..self }
     }
 
     /// Leaves the best `count` items unpaired, and one more if an odd number remains.
@@ -105,7 +110,7 @@ impl<'a> Matcher<'a> {
         self
     }
 
-    /// Allows only pairs at most this far apart.
+    /// Allows only pairs at most this far apart. It replaces any earlier maximum.
     pub fn max_distance(mut self, distance: f64) -> Self {
         self.conditions.add(Rule::MaxDistance(distance));
         self
@@ -117,7 +122,9 @@ impl<'a> Matcher<'a> {
         self
     }
 
-    /// Pairs only items with equal labels. Give one label for each item, and tuples for several columns.
+    /// Pairs only items with equal labels. Give one label for each item.
+    ///
+    /// It replaces any earlier groups, so give tuples for several columns.
     pub fn groups<L: Ord>(mut self, labels: impl IntoIterator<Item = L>) -> Self {
         self.conditions.add(Rule::Groups(numbered(labels)));
         self
@@ -226,11 +233,17 @@ impl fmt::Debug for Matcher<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Matcher")
             .field("algorithm", &self.algorithm)
+            .field("polish", &self.polish)
+            .field("has_swapped_solver", &self.exact.is_some())
             .field("objective", &self.objective)
+            .field("maximize", &self.maximize)
             .field("leave_out", &self.conditions.leave_out)
+            .field("unpaired_cost", &self.conditions.unpaired_cost)
             .field("max_distance", &self.conditions.max_distance())
+            .field("conditions", &self.conditions.rules)
             .field("gap", &self.gap)
             .field("time_limit", &self.time_limit)
+            .field("certify", &self.certify)
             .finish_non_exhaustive()
     }
 }

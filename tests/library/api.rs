@@ -65,3 +65,62 @@ fn a_stored_matching_opens_whole_unless_it_is_damaged() {
         fresh
     );
 }
+
+#[test]
+fn naming_the_built_in_solver_changes_nothing() {
+    use metric_matching::assignment::Sides;
+    use metric_matching::exact::{Blossom, SubsetDp};
+    use metric_matching::graph::{Bump, Edge};
+    use metric_matching::{Euclidean, ExactSolver};
+
+    let points: Vec<_> = metric_matching::generate::uniform(41, 2, 1).collect();
+    let space = Space::new(&points, Euclidean).unwrap();
+    let sides = Sides::of_space(&space, 15).unwrap();
+    let arena = Bump::new();
+    let star = Graph::new_in(&arena, 4, &[1, 2, 3].map(|it| Edge::new(0, it, it as f64))).unwrap();
+    let outcomes = |matcher: Matcher<'_>| {
+        let proving = matcher.certify(true);
+        let limited = proving.clone().max_distance(0.2).leave_out(3).forbid([(0, 1)]);
+        let found = limited.solve_space(&space).unwrap();
+        let proof = found.certificate().unwrap();
+        assert!(limited.verify_space(&space, found.pairs(), proof).unwrap().is_optimal());
+        let greatest = proving.clone().maximize(true).solve_space(&space).unwrap();
+        (found, greatest, proving.solve_graph(&star).unwrap(), limited.assign(&sides).unwrap())
+    };
+    let (lent, boxed) = (&Blossom, || Box::new(Blossom) as Box<dyn ExactSolver + Send>);
+    let expected = outcomes(Matcher::new());
+    for matcher in [
+        Matcher::new().exact(Blossom),
+        Matcher::new().exact(lent),
+        Matcher::new().exact(lent as &dyn ExactSolver),
+        Matcher::new().exact(Box::new(Blossom)),
+        Matcher::new().exact(boxed()),
+        Matcher::new().exact(Box::new(boxed())),
+        Matcher::new().exact(SubsetDp).exact(Blossom),
+    ] {
+        assert_eq!(outcomes(matcher), expected);
+    }
+}
+
+#[test]
+fn a_solver_that_wraps_the_built_in_one_is_still_asked() {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use metric_matching::exact::Blossom;
+    use metric_matching::{Euclidean, ExactSolver, Result, graph::Pair};
+
+    struct Counting(AtomicUsize);
+
+    impl ExactSolver for Counting {
+        fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
+            self.0.fetch_add(1, Relaxed);
+            Blossom.solve(space)
+        }
+    }
+
+    let (solver, points) = (Counting(0.into()), [[0], [9], [1], [7]]);
+    let matcher = Matcher::new().exact(&solver);
+    assert_eq!(matcher.solve(&points, Euclidean).unwrap().pairs(), [(0, 2), (1, 3)]);
+    assert_eq!(solver.0.load(Relaxed), 1);
+    assert!(matches!(matcher.certify(true).solve(&points, Euclidean), Err(Error::Unsupported(_))));
+}
