@@ -86,7 +86,7 @@ impl<'a> Space<'a> {
     /// The rows of a distance matrix.
     pub fn from_matrix(matrix: &'a DistanceMatrix) -> Self {
         Self::from_fn(matrix.len(), matrix.obeys_triangle_inequality(), |a, b| {
-            matrix.distance(&a, &b)
+            matrix.between(a, b)
         })
     }
 

@@ -1,7 +1,7 @@
 //! The L_p metrics.
 
 use super::norm::Norm;
-use super::point::{dimension, validate_rows, values};
+use super::point::{both_have,dimension, validate_rows, values};
 use super::{Block, Coordinates, Embedding, Metric, Minkowski};
 use crate::Result;
 
@@ -33,7 +33,8 @@ macro_rules! lp_metrics {
     ($($metric:ty),*) => {$(
         impl<C: Coordinates + ?Sized> Metric<C> for $metric {
             fn distance(&self, a: &C, b: &C) -> f64 {
-                let gaps = values(a).zip(values(b)).map(|(x, y)| x - y);
+                if !both_have(a.coordinates().len(), a, b) { return f64::NAN; }
+let gaps = values(a).zip(values(b)).map(|(x, y)| x - y);
                 Norm::careful(Minkowski::from(*self).p).length(gaps)
             }
 

@@ -79,7 +79,7 @@ impl DistanceMatrix {
         let matrix = Self::from_fn(expected, |a, b| rows[a].as_ref()[b])?;
         for (b, row) in rows.iter().enumerate() {
             for (a, &backward) in row.as_ref()[..b].iter().enumerate() {
-                let forward = matrix.distance(&a, &b);
+                let forward = matrix.between(a, b);
                 if backward.is_nan() || (forward - backward).abs() > 1e-12 * forward {
                     return Err(Error::Asymmetric { a, b, forward, backward });
                 }
@@ -103,14 +103,17 @@ impl DistanceMatrix {
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
+
+    /// The distance between two rows that the table is known to have.
+    #[inline]
+    pub(super) fn between(&self, a: usize, b: usize) -> f64 {
+        if a == b { 0.0 } else { self.below_diagonal[triangle_index(a, b)] }
+    }
 }
 
 impl Metric<usize> for DistanceMatrix {
     fn distance(&self, a: &usize, b: &usize) -> f64 {
-        if a == b {
-            return 0.0;
-        }
-        self.below_diagonal.get(triangle_index(*a, *b)).copied().unwrap_or(f64::NAN)
+        if *a.max(b) < self.len { self.between(*a, *b) } else { f64::NAN }
     }
 
     fn obeys_triangle_inequality(&self) -> bool {

@@ -28,6 +28,18 @@ use crate::Result;
 )]
 pub trait Metric<T: ?Sized>: Sync {
     /// The distance between `a` and `b`.
+    ///
+    /// A built-in metric gives NaN for items whose lengths do not fit: they differ, except under
+    /// [`Levenshtein`](super::Levenshtein), or are not those of the rows that it was fitted to, or
+    /// are not 2 under [`Haversine`](super::Haversine). So does a table for a row that it lacks.
+    /// Only [`validate`](Self::validate), which every solver calls, checks the values too.
+    ///
+    /// ```
+    /// use metric_matching::{Metric, space::Hamming};
+    ///
+    /// assert_eq!(Hamming.distance("abc", "abd"), 1.0);
+    /// assert!(Hamming.distance("abc", "abcde").is_nan());
+    /// ```
     fn distance(&self, a: &T, b: &T) -> f64;
 
     /// Whether the triangle inequality holds. If not, all pairs are examined.

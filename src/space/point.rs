@@ -111,6 +111,11 @@ pub(crate) fn dimension<C: Coordinates>(items: &[C]) -> usize {
     items.first().map_or(0, |item| item.coordinates().len())
 }
 
+/// Whether both items have `width` coordinates. If not, their distance is NaN.
+pub(super) fn both_have<C: Coordinates + ?Sized>(width: usize, a: &C, b: &C) -> bool {
+    a.coordinates().len() == width && b.coordinates().len() == width
+}
+
 /// Checks that every item has `expected` coordinates, all finite and not oversized.
 pub(crate) fn validate_rows<C: Coordinates>(items: &[C], expected: usize) -> Result<()> {
     validate_cells(items, expected, false)

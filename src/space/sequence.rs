@@ -33,16 +33,16 @@ impl<S: Sequence + ?Sized> Sequence for &S {
     }
 }
 
-/// The number of places at which two sequences of one length differ.
+/// The number of places at which two sequences of one length differ. It is NaN for unequal lengths.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Hamming;
 
-impl<S: Sequence> Metric<S> for Hamming {
+impl<S: Sequence + ?Sized> Metric<S> for Hamming {
     fn distance(&self, a: &S, b: &S) -> f64 {
-        a.symbols().zip(b.symbols()).filter(|(x, y)| x != y).count() as f64
+        count_differences(a.symbols(), b.symbols()).map_or(f64::NAN, |count| count as f64)
     }
 
-    fn validate(&self, items: &[S]) -> Result<()> {
+    fn validate(&self, items: &[S]) -> Result<()> where S: Sized {
         let expected = items.first().map_or(0, |first| first.symbols().count());
         for (row, item) in items.iter().enumerate() {
             let found = item.symbols().count();
@@ -58,7 +58,7 @@ impl<S: Sequence> Metric<S> for Hamming {
 
     /// Indicators under L₁, which a scan packs into words and counts. A place with two symbols needs
     /// one, unless others have more: then each symbol has its own, of half the height.
-    fn embed(&self, items: &[S]) -> Option<Embedding> {
+    fn embed(&self, items: &[S]) -> Option<Embedding> where S: Sized {
         /// An indicator takes four bytes an item, and half as much again in the index.
         const MOST_INDICATORS: usize = 1024;
         const MOST_IN_ALL: usize = 1 << 26;
@@ -88,6 +88,20 @@ impl<S: Sequence> Metric<S> for Hamming {
         let coordinates = codes.iter().zip(known.iter().cycle()).flat_map(of_place).collect();
         Some(indicators(coordinates, dimension))
     }
+}
+
+/// The places at which two lists differ, if they have one length. Each is read only once.
+fn count_differences<I: Iterator<Item: PartialEq>>(a: I, mut b: I) -> Option<usize> {
+    let known_len = |(least, most): (usize, Option<usize>)| most.filter(|&most| most == least);
+    // Slices know their lengths, and a `zip` of them is compiled to vector instructions.
+    if let (Some(first), Some(second)) = (known_len(a.size_hint()), known_len(b.size_hint())) {
+        return (first == second).then(|| a.zip(b).filter(|(x, y)| x != y).count());
+    }
+    let mut count = 0;
+    for x in a {
+        count += usize::from(x != b.next()?);
+    }
+    b.next().is_none().then_some(count)
 }
 
 fn indicators(values: Vec<f32>, dimension: usize) -> Embedding {

@@ -1,7 +1,7 @@
 //! The built-in metrics, against known values and brute force.
 
-use metric_matching::space::{Angular, ByRef, Hamming, Levenshtein, Mahalanobis};
-use metric_matching::{Haversine, Matcher, Metric, Minkowski, Space};
+use metric_matching::space::{Angular, ByRef, Columns, DistanceMatrix, Hamming, Levenshtein, Mahalanobis, NonMetric, Powered};
+use metric_matching::{Chebyshev, Error, Euclidean, Haversine, Manhattan, Matcher, Metric, Minkowski, Space, solve};
 
 use crate::support::*;
 
@@ -15,6 +15,61 @@ fn known_distances() {
     assert_eq!(Levenshtein.distance("kitten", "sitting"), 3.0);
     assert_eq!(Levenshtein.distance("café", "cafe"), 1.0);
     assert_eq!(Hamming.distance(&"añb", &"anc"), 2.0);
+}
+
+#[test]
+fn rows_of_the_wrong_length_have_no_distance() {
+    let rows = [vec![1.0, 2.0], vec![3.0, 1.0], vec![4.0, 7.0]];
+    let columns = Columns::new();
+    let of_any_width: [&dyn Metric<Vec<f64>>; 8] = [
+        &Euclidean,
+        &Manhattan,
+        &Chebyshev,
+        &Minkowski::new(3.0).unwrap(),
+        &Angular,
+        &Hamming,
+        &NonMetric(Euclidean),
+        &Powered::new(Euclidean, 2.0).unwrap(),
+    ];
+    let of_two_columns: [&dyn Metric<Vec<f64>>; 5] = [
+        &Haversine,
+        &Mahalanobis::fit(&rows).unwrap(),
+        &columns.fit(&rows, Euclidean).unwrap(),
+        &columns.fit_mahalanobis(&rows).unwrap(),
+        &columns.fit_gower(&rows).unwrap(),
+    ];
+    let any_width = of_any_width.map(|metric| (metric, None));
+    let two_columns = of_two_columns.map(|metric| (metric, Some(2)));
+    for (number, (metric, width)) in any_width.into_iter().chain(two_columns).enumerate() {
+        for (a, b) in (0..4).flat_map(|a| (0..4).map(move |b| (a, b))) {
+            let fits = a == b && width.is_none_or(|width| a == width);
+            let distance = metric.distance(&vec![1.0; a], &vec![2.0; b]);
+            assert_eq!(distance.is_nan(), !fits, "metric {number}, lengths {a} and {b}");
+        }
+    }
+    assert!(Euclidean.distance(&rows[0][..], &rows[1][..1]).is_nan());
+    assert!(Hamming.distance(&rows[0][..1], &rows[1][..]).is_nan());
+}
+
+#[test]
+fn hamming_agrees_with_strsim_at_any_lengths() {
+    let words = ["", "a", "é", "ab", "éb", "abc", "añb", "abcde", "abcdé", "abcdef"];
+    for (a, b) in words.iter().flat_map(|a| words.map(|b| (*a, b))) {
+        let found = Some(Hamming.distance(a, b)).filter(|it| !it.is_nan());
+        assert_eq!(found, strsim::hamming(a, b).ok().map(|it| it as f64), "{a} and {b}");
+    }
+    // A closure has no `validate`, so it is the NaN that stops this.
+    let by_closure = solve(&["abc", "abcde"], |a: &&str, b: &&str| Hamming.distance(a, b));
+    assert!(matches!(by_closure, Err(Error::InvalidDistance { a: 0, b: 1, .. })));
+}
+
+#[test]
+fn a_row_that_a_table_lacks_has_no_distance() {
+    let table = DistanceMatrix::from_fn(3, |a, b| (a + b) as f64).unwrap();
+    assert_eq!([(2, 1), (2, 2)].map(|(a, b)| table.distance(&a, &b)), [3.0, 0.0]);
+    for (a, b) in [(0, 3), (3, 3), (usize::MAX, 0)] {
+        assert!(table.distance(&a, &b).is_nan(), "{a} and {b}");
+    }
 }
 
 #[test]
