@@ -12,6 +12,13 @@ use std::f64::consts::TAU;
 use crate::random::SplitMix64;
 use crate::{Error, Result};
 
+/// The points in a blob of [`clustered`], on average.
+const BLOB_SIZE: usize = 100;
+/// One level more would make over 500 million points, which no space holds.
+const MOST_DEPTH: u32 = 9;
+/// The unit by which [`worst_case_forced`] changes gaps: far above rounding, and far below a gap.
+const NUDGE: f64 = 2e-5;
+
 /// `count` points drawn evenly from the unit cube. A seed always gives the same points.
 pub fn uniform(
     count: usize,
@@ -33,7 +40,7 @@ pub fn clustered(
     let deviation = (count as f64).powf(-1.0 / dimension as f64);
     let first_blob = random.next();
     (0..count).map(move |_| {
-        let blob = first_blob.wrapping_add(random.below((count / 100).max(1)) as u64);
+        let blob = first_blob.wrapping_add(random.below((count / BLOB_SIZE).max(1)) as u64);
         let mut centre = SplitMix64(SplitMix64(blob).next());
         (0..dimension).map(|_| centre.unit() + deviation * normal(&mut random)).collect()
     })
@@ -64,7 +71,7 @@ pub fn worst_case(depth: u32) -> Result<impl ExactSizeIterator<Item = Vec<f64>>>
 ///
 /// As for [`worst_case`].
 pub fn worst_case_forced(depth: u32) -> Result<impl ExactSizeIterator<Item = Vec<f64>>> {
-    nested_groups(depth, 2e-5)
+    nested_groups(depth, NUDGE)
 }
 
 /// Builds V_depth from the top: each level stretches the last by 13, and fills each of its pairs in
@@ -73,8 +80,8 @@ fn nested_groups(depth: u32, nudge: f64) -> Result<impl ExactSizeIterator<Item =
     /// Gaps that widen outward join each half of a group into a path, with its outer end on the
     /// longest edge. A wide middle gap parts the halves, as in Figure 4. They sum to 0.
     const WIDENING: [f64; 13] = [2., 1., 0., -1., -2., -3., 6., -3., -2., -1., 0., 1., 2.];
-    if depth > 9 {
-        return Err(Error::parameter("depth", format!("{depth} is more than 9")));
+    if depth > MOST_DEPTH {
+        return Err(Error::parameter("depth", format!("{depth} is more than {MOST_DEPTH}")));
     }
     let place = move |rank: usize| rank as f64 + nudge * WIDENING[..rank].iter().sum::<f64>();
     Ok((0..2 * 7usize.pow(depth)).map(move |index| {

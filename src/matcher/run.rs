@@ -112,7 +112,10 @@ impl Matcher<'_> {
 
     pub(super) fn validate(&self, len: usize) -> Result<()> {
         if !(self.gap >= 0.0 && self.gap.is_finite()) {
-            return Err(Error::parameter("gap", format!("{} is not a finite number of at least 0", self.gap)));
+            return Err(Error::parameter(
+                "gap",
+                format!("{} is not a finite number of at least 0", self.gap),
+            ));
         }
         if self.conditions.unpaired_cost.is_some() && self.objective == Objective::Bottleneck {
             let reason = "a cost for unpaired rows adds to the total, so it cannot go with the bottleneck objective";

@@ -1,6 +1,6 @@
 //! Rows of mixed variables: categories, unlike scales, weights and missing values.
 
-use super::point::{both_have,dimension, validate_cells, values};
+use super::point::{both_have, dimension, validate_cells, values};
 use super::variable::{Summary, Variable};
 use super::{Coordinates, Embedding, Gower, Mahalanobis, Metric};
 use crate::{Error, Result};
@@ -247,8 +247,10 @@ impl Encoded<Mahalanobis> {
 
 impl<C: Coordinates, M: Metric<Vec<f64>>> Metric<C> for Encoded<M> {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(self.encoding.variables.len(), a, b) { return f64::NAN; }
-self.metric.distance(&self.encoding.of(a), &self.encoding.of(b))
+        if !both_have(self.encoding.variables.len(), a, b) {
+            return f64::NAN;
+        }
+        self.metric.distance(&self.encoding.of(a), &self.encoding.of(b))
     }
 
     fn obeys_triangle_inequality(&self) -> bool {

@@ -6,6 +6,12 @@ use std::sync::Arc;
 use super::norm::{power, root};
 use super::{Block, Minkowski};
 
+/// The share added to a distance before its root is taken, to cover the rounding of its power.
+const ROOT_MARGIN: f64 = 1e-14;
+/// A bisection of floats ends this many bit patterns apart, which leaves six bits of the mantissa. The
+/// result only prunes a search, so it may be that much too long.
+const BISECTION_WIDTH: u64 = 1 << 46;
+
 /// Coordinates whose L<sub>p</sub> distances are, or order, the distances of a metric.
 ///
 /// Returned by [`Metric::embed`](super::Metric::embed).
@@ -93,13 +99,14 @@ impl Warp {
             Self::Arc { radius } => chord_of_arc(distance, *radius),
             Self::Raised { radius, exponent } => {
                 // A root magnifies rounding, and every power below the least float reads as 0.
-                let length = root(distance.max(0.0) * (1.0 + 1e-14) + f64::MIN_POSITIVE, *exponent);
+                let length =
+                    root(distance.max(0.0) * (1.0 + ROOT_MARGIN) + f64::MIN_POSITIVE, *exponent);
                 radius.map_or(length, |radius| chord_of_arc(length, radius))
             }
             Self::Monotone(at_least) => {
-                // Bisects the bit pattern down to a few mantissa bits.
+                // Positive floats are in the order of their bit patterns.
                 let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
-                while beyond - within > 1 << 46 {
+                while beyond - within > BISECTION_WIDTH {
                     let middle = u64::midpoint(within, beyond);
                     if at_least(f64::from_bits(middle)) > distance {
                         beyond = middle;

@@ -85,9 +85,7 @@ impl<'a> Space<'a> {
 
     /// The rows of a distance matrix.
     pub fn from_matrix(matrix: &'a DistanceMatrix) -> Self {
-        Self::from_fn(matrix.len(), matrix.obeys_triangle_inequality(), |a, b| {
-            matrix.between(a, b)
-        })
+        Self::from_fn(matrix.len(), matrix.obeys_triangle_inequality(), |a, b| matrix.between(a, b))
     }
 
     pub(crate) fn from_fn(
@@ -132,7 +130,7 @@ impl<'a> Space<'a> {
     ///
     /// # Panics
     ///
-    /// If an index is out of range.
+    /// If an index is out of range, unless the two are equal: that may read as 0.
     #[inline]
     pub fn distance(&self, a: usize, b: usize) -> f64 {
         match (&self.opaque, &self.layout) {
@@ -188,12 +186,20 @@ impl<'a> Space<'a> {
     }
 
     /// Where the item at `index` stands in the slice given to [`Space::new`].
+    ///
+    /// # Panics
+    ///
+    /// If the space is a subset or was reordered, and `index` is out of range.
     #[inline]
     pub fn row(&self, index: usize) -> usize {
         self.rows.as_ref().map_or(index, |rows| rows[index] as usize)
     }
 
     /// The coordinates of the item at `index`, if the metric gave an [`Embedding`].
+    ///
+    /// # Panics
+    ///
+    /// If there are coordinates and `index` is out of range.
     pub fn coordinates(&self, index: usize) -> Option<&[f64]> {
         self.layout.as_ref().map(|layout| layout.point(index))
     }

@@ -1,6 +1,6 @@
 //! Gower's distance.
 
-use super::point::{both_have,validate_cells, values};
+use super::point::{both_have, validate_cells, values};
 use super::variable::{Summary, Variable};
 use super::{Coordinates, Embedding, Manhattan, Metric};
 use crate::{Error, Result};
@@ -67,8 +67,10 @@ impl Gower {
 
 impl<C: Coordinates> Metric<C> for Gower {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(self.variables.len(), a, b) { return f64::NAN; }
-let (mut total, mut weights) = (0.0, 0.0);
+        if !both_have(self.variables.len(), a, b) {
+            return f64::NAN;
+        }
+        let (mut total, mut weights) = (0.0, 0.0);
         for ((x, y), variable) in self.cells(a).zip(self.cells(b)).zip(&self.variables) {
             let gap = (x - y).abs();
             if !gap.is_nan() {

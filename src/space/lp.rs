@@ -1,7 +1,7 @@
 //! The L_p metrics.
 
 use super::norm::Norm;
-use super::point::{both_have,dimension, validate_rows, values};
+use super::point::{both_have, dimension, validate_rows, values};
 use super::{Block, Coordinates, Embedding, Metric, Minkowski};
 use crate::Result;
 

@@ -1,7 +1,7 @@
 //! The Mahalanobis metric.
 
 use super::norm::{Kernel, Largest, Norm};
-use super::point::{both_have,dimension, validate_rows, values};
+use super::point::{both_have, dimension, validate_rows, values};
 use super::{Coordinates, Embedding, Euclidean, Metric};
 use crate::Result;
 use crate::abandon::checkpoint;
@@ -150,8 +150,10 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 impl<C: Coordinates> Metric<C> for Mahalanobis {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(self.scales.len(), a, b) { return f64::NAN; }
-Norm::careful(2.0).between(&self.whiten(a), &self.whiten(b))
+        if !both_have(self.scales.len(), a, b) {
+            return f64::NAN;
+        }
+        Norm::careful(2.0).between(&self.whiten(a), &self.whiten(b))
     }
 
     fn validate(&self, items: &[C]) -> Result<()> {

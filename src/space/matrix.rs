@@ -4,6 +4,9 @@ use super::{MAX_DISTANCE, Metric};
 use crate::abandon::checkpoint;
 use crate::{Error, Result};
 
+/// Mirrored cells may differ by this share, as they do if each was computed on its own.
+const ASYMMETRY: f64 = 1e-12;
+
 /// A symmetric table of distances: a metric on the row numbers `0..len`.
 ///
 /// A table is not trusted to obey the triangle inequality unless
@@ -80,7 +83,7 @@ impl DistanceMatrix {
         for (b, row) in rows.iter().enumerate() {
             for (a, &backward) in row.as_ref()[..b].iter().enumerate() {
                 let forward = matrix.between(a, b);
-                if backward.is_nan() || (forward - backward).abs() > 1e-12 * forward {
+                if backward.is_nan() || (forward - backward).abs() > ASYMMETRY * forward {
                     return Err(Error::Asymmetric { a, b, forward, backward });
                 }
             }

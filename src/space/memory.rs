@@ -17,6 +17,9 @@ const PATIENCE: usize = 32;
 const COUNTED: usize = 251;
 /// Clearing all cells takes seconds, so Ctrl-C is looked for after so many.
 const CLEARED: usize = 1 << 22;
+/// The unit of rough distances is kept within these, so that every step of them is a normal float.
+const LEAST_UNIT: f64 = 1e-100;
+const GREATEST_UNIT: f64 = 1e100;
 /// The bits of a NaN, which no checked distance has.
 const UNKNOWN: u64 = u64::MAX;
 
@@ -73,7 +76,9 @@ impl Memory {
         if len <= MOST_IN_FULL {
             return Self::Full((0..len * len / 2).map(|_| AtomicU64::new(UNKNOWN)).collect());
         }
-        let unit = f64::from_bits(usual().clamp(1e-100, 1e100).to_bits() & f64::INFINITY.to_bits());
+        let unit = f64::from_bits(
+            usual().clamp(LEAST_UNIT, GREATEST_UNIT).to_bits() & f64::INFINITY.to_bits(),
+        );
         let pairs = len.saturating_mul(len - 1) / 2;
         Self::Rough(RoughMemory { pairs, asked: 0.into(), cells: OnceLock::new(), unit })
     }

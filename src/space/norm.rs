@@ -1,5 +1,14 @@
 //! L_p lengths, and the cheaper keys that order them the same way.
 
+/// Powers between these two, and sums of them, neither overflow nor lose digits to underflow.
+const LEAST_SAFE_POWER: f64 = 1e-280;
+const GREATEST_SAFE_POWER: f64 = 1e280;
+/// The share taken off a key that must be a lower bound, since `powf` rounds and need not be monotone.
+const POWER_ROUNDING: f64 = 1e-13;
+/// Up to this exponent, gaps are scaled by a power of two. That rounds nothing, but leaves gaps up to
+/// 2, whose powers would overflow for a large exponent.
+const MOST_BINARY_SCALED_P: f64 = 16.0;
+
 /// A way to measure a vector. Its key grows with its length and spares the final root.
 pub(crate) trait Kernel: Copy + Sync {
     fn key(self, gaps: impl Iterator<Item = f64> + Clone) -> f64;
@@ -68,7 +77,8 @@ impl Norm {
 
     /// The fastest L_p norm that is right for differences among coordinates of these magnitudes.
     pub(crate) fn fitting(p: f64, least: f64, most: f64) -> Self {
-        let in_range = (least * f64::EPSILON).powf(p) > 1e-280 && (2.0 * most).powf(p) < 1e280;
+        let in_range = (least * f64::EPSILON).powf(p) > LEAST_SAFE_POWER
+            && (2.0 * most).powf(p) < GREATEST_SAFE_POWER;
         match Self::careful(p) {
             Self::Scaled(2.0) if in_range => Self::L2,
             Self::Scaled(_) if in_range => Self::Power(p),
@@ -124,7 +134,7 @@ impl Kernel for Norm {
     #[inline(always)]
     fn least_key(self, gaps: impl Iterator<Item = f64> + Clone) -> f64 {
         match self {
-            Self::Power(_) | Self::Scaled(_) => self.key(gaps) * (1.0 - 1e-13),
+            Self::Power(_) | Self::Scaled(_) => self.key(gaps) * (1.0 - POWER_ROUNDING),
             _ => self.key(gaps),
         }
     }
@@ -145,9 +155,8 @@ fn scaled_length(gaps: impl Iterator<Item = f64> + Clone, p: f64) -> f64 {
     if most == 0.0 {
         return Sum.key(gaps); // Zero, or the NaN that `Largest` passed over.
     }
-    // A power of two scales without rounding, but leaves gaps up to 2, too much for a large p.
     let binade = f64::from_bits(most.to_bits() & f64::INFINITY.to_bits());
-    let unit = if p <= 16.0 && binade > 0.0 { binade } else { most };
+    let unit = if p <= MOST_BINARY_SCALED_P && binade > 0.0 { binade } else { most };
     unit * root(gaps.map(|gap| power(gap.abs() / unit, p)).sum(), p)
 }
 

@@ -7,6 +7,13 @@ use super::memory::Memory;
 use crate::random::SplitMix64;
 use crate::{Error, Result};
 
+/// The pairs whose median gives a costly metric's usual distance.
+const USUAL_SAMPLE: usize = 15;
+/// The rows among which every triangle is tried.
+const TRIANGLE_SAMPLE: usize = 24;
+/// A side may exceed the other two by this share, which is rounding and breaks no triangle.
+const TRIANGLE_SLACK: f64 = 1e-9;
+
 pub(super) struct Opaque<'a> {
     distance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
     memory: Memory,
@@ -23,8 +30,8 @@ impl<'a> Opaque<'a> {
         let mut opaque = Self { distance, memory: Memory::None, fault: Mutex::new(None) };
         if is_costly {
             let usual = || {
-                let mut sample: [f64; 15] =
-                    std::array::from_fn(|at| opaque.ask(at, (at + 1) * len / 16));
+                let mut sample: [f64; USUAL_SAMPLE] =
+                    std::array::from_fn(|at| opaque.ask(at, (at + 1) * len / (USUAL_SAMPLE + 1)));
                 sample.sort_by(f64::total_cmp);
                 sample[sample.len() / 2..].iter().copied().find(|&it| it > 0.0).unwrap_or(1.0)
             };
@@ -76,20 +83,20 @@ impl<'a> Opaque<'a> {
 
     /// Looks for a broken triangle: among all triples of a few rows, else in a fixed sample.
     pub(super) fn seems_metric(&self, len: usize) -> bool {
-        const SAMPLE: usize = 24;
         let mut random = SplitMix64(len as u64);
         let rows: Vec<usize> = match len {
-            ..=SAMPLE => (0..len).collect(),
-            _ => (0..SAMPLE).map(|_| random.below(len)).collect(),
+            ..=TRIANGLE_SAMPLE => (0..len).collect(),
+            _ => (0..TRIANGLE_SAMPLE).map(|_| random.below(len)).collect(),
         };
-        let mut table = [[0.0; SAMPLE]; SAMPLE];
+        let mut table = [[0.0; TRIANGLE_SAMPLE]; TRIANGLE_SAMPLE];
         let pairs = || (0..rows.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         for (a, b) in pairs() {
             table[a][b] = self.between(rows[a], rows[b]);
             table[b][a] = table[a][b];
         }
         pairs().all(|(a, b)| {
-            (0..rows.len()).all(|via| table[a][b] <= (table[a][via] + table[via][b]) * (1.0 + 1e-9))
+            (0..rows.len())
+                .all(|via| table[a][b] <= (table[a][via] + table[via][b]) * (1.0 + TRIANGLE_SLACK))
         })
     }
 }

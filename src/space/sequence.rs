@@ -42,7 +42,10 @@ impl<S: Sequence + ?Sized> Metric<S> for Hamming {
         count_differences(a.symbols(), b.symbols()).map_or(f64::NAN, |count| count as f64)
     }
 
-    fn validate(&self, items: &[S]) -> Result<()> where S: Sized {
+    fn validate(&self, items: &[S]) -> Result<()>
+    where
+        S: Sized,
+    {
         let expected = items.first().map_or(0, |first| first.symbols().count());
         for (row, item) in items.iter().enumerate() {
             let found = item.symbols().count();
@@ -58,7 +61,10 @@ impl<S: Sequence + ?Sized> Metric<S> for Hamming {
 
     /// Indicators under L₁, which a scan packs into words and counts. A place with two symbols needs
     /// one, unless others have more: then each symbol has its own, of half the height.
-    fn embed(&self, items: &[S]) -> Option<Embedding> where S: Sized {
+    fn embed(&self, items: &[S]) -> Option<Embedding>
+    where
+        S: Sized,
+    {
         /// An indicator takes four bytes an item, and half as much again in the index.
         const MOST_INDICATORS: usize = 1024;
         const MOST_IN_ALL: usize = 1 << 26;
@@ -116,7 +122,7 @@ pub struct Levenshtein;
 impl<S: AsRef<str> + ?Sized> Metric<S> for Levenshtein {
     fn distance(&self, a: &S, b: &S) -> f64 {
         let (a, b) = (a.as_ref(), b.as_ref());
-        let fits = |text: &str| (1..=64).contains(&text.len()) && text.is_ascii();
+        let fits = |text: &str| (1..=WORD_BITS).contains(&text.len()) && text.is_ascii();
         (match (fits(a), fits(b)) {
             (true, _) => edits_from_word(a, b),
             (_, true) => edits_from_word(b, a),
@@ -128,6 +134,9 @@ impl<S: AsRef<str> + ?Sized> Metric<S> for Levenshtein {
         true
     }
 }
+
+/// The most characters that have a bit each in one machine word.
+const WORD_BITS: usize = u64::BITS as usize;
 
 /// Myers' bit-parallel method (1999), for a `word` of 1 to 64 ASCII characters. On words it is
 /// three times as fast as the general routine, which spends its time setting up.
@@ -142,6 +151,6 @@ fn edits_from_word(word: &str, text: &str) -> usize {
         let (gains, losses) = ((falls | !(level | rises)) << 1 | 1, (level & rises) << 1);
         (rises, falls, columns) = (losses | !(level | gains), gains & level, columns + 1);
     }
-    let count = |rows: u64| (rows << (64 - word.len())).count_ones() as usize;
+    let count = |rows: u64| (rows << (WORD_BITS - word.len())).count_ones() as usize;
     columns + count(rises) - count(falls)
 }

@@ -2,7 +2,7 @@
 
 use super::embedding::arc_of_chord;
 use super::norm::{Kernel, Largest, Norm};
-use super::point::{both_have,dimension, validate_rows, values};
+use super::point::{both_have, dimension, validate_rows, values};
 use super::{Block, Coordinates, Embedding, Metric};
 use crate::{Error, Result};
 
@@ -30,8 +30,10 @@ fn on_globe(place: &impl Coordinates) -> [f64; 3] {
 
 impl<C: Coordinates> Metric<C> for Haversine {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(2, a, b) { return f64::NAN; }
-arc_of_chord(Norm::careful(2.0).between(&on_globe(a), &on_globe(b)), Self::RADIUS_KM)
+        if !both_have(2, a, b) {
+            return f64::NAN;
+        }
+        arc_of_chord(Norm::careful(2.0).between(&on_globe(a), &on_globe(b)), Self::RADIUS_KM)
     }
 
     fn validate(&self, items: &[C]) -> Result<()> {
@@ -73,8 +75,10 @@ fn directions<C: Coordinates>(items: &[C], length: f64) -> Block {
 
 impl<C: Coordinates> Metric<C> for Angular {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(a.coordinates().len(), a, b) { return f64::NAN; }
-let gaps = direction(a).zip(direction(b)).map(|(x, y)| x - y);
+        if !both_have(a.coordinates().len(), a, b) {
+            return f64::NAN;
+        }
+        let gaps = direction(a).zip(direction(b)).map(|(x, y)| x - y);
         arc_of_chord(Norm::careful(2.0).length(gaps), 1.0)
     }
 
@@ -98,8 +102,10 @@ pub(crate) struct Cosine;
 #[cfg(feature = "io")]
 impl<C: Coordinates> Metric<C> for Cosine {
     fn distance(&self, a: &C, b: &C) -> f64 {
-        if !both_have(a.coordinates().len(), a, b) { return f64::NAN; }
-Norm::L2.key(direction(a).zip(direction(b)).map(|(x, y)| x - y)) / 2.0
+        if !both_have(a.coordinates().len(), a, b) {
+            return f64::NAN;
+        }
+        Norm::L2.key(direction(a).zip(direction(b)).map(|(x, y)| x - y)) / 2.0
     }
 
     fn obeys_triangle_inequality(&self) -> bool {

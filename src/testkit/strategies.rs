@@ -20,16 +20,28 @@ use proptest::sample::Index;
 pub type Points = BoxedStrategy<Vec<Vec<f64>>>;
 
 /// Points in the unit cube.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn uniform(dimension: usize, count: impl Into<SizeRange>) -> Points {
     vec(vec(0.0..1.0, dimension), count).boxed()
 }
 
 /// Points with coordinates 0, 1 and 2, so that most distances tie.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn ties(dimension: usize, count: impl Into<SizeRange>) -> Points {
     vec(vec((0..3u8).prop_map(f64::from), dimension), count).boxed()
 }
 
 /// Copies of at most five points.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn duplicates(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let copy = |(sites, picks): (Vec<Vec<f64>>, Vec<Index>)| {
         picks.iter().map(|it| it.get(&sites).clone()).collect()
@@ -38,7 +50,12 @@ pub fn duplicates(dimension: usize, count: impl Into<SizeRange>) -> Points {
 }
 
 /// Different sites of the integer lattice, with a few holes, in any order.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn lattice(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    const SHARE_OF_HOLES: f64 = 0.2;
     let fill = move |holes: Vec<bool>| {
         let side = (2.0 * holes.len() as f64).powf(1.0 / dimension as f64).ceil().max(2.0) as usize;
         let mut number = 0;
@@ -49,19 +66,29 @@ pub fn lattice(dimension: usize, count: impl Into<SizeRange>) -> Points {
         };
         holes.into_iter().map(site).collect::<Vec<Vec<f64>>>()
     };
-    vec(proptest::bool::weighted(0.2), count).prop_map(fill).prop_shuffle().boxed()
+    vec(proptest::bool::weighted(SHARE_OF_HOLES), count).prop_map(fill).prop_shuffle().boxed()
 }
 
 /// Up to five tight clusters, far apart and often odd.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn clusters(dimension: usize, count: impl Into<SizeRange>) -> Points {
+    /// The side of a cluster, in a cube of side 1.
+    const WIDTH: f64 = 1e-3;
     let blur = move |centres: Vec<Vec<f64>>| {
-        let near = |centre: &Vec<f64>| centre.iter().map(|&x| x..x + 1e-3).collect::<Vec<_>>();
+        let near = |centre: &Vec<f64>| centre.iter().map(|&x| x..x + WIDTH).collect::<Vec<_>>();
         centres.iter().map(near).collect::<Vec<_>>()
     };
     duplicates(dimension, count).prop_flat_map(blur).boxed()
 }
 
 /// Points on one line, up to rounding.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn collinear(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let place = |(direction, steps): (Vec<f64>, Vec<f64>)| {
         steps.iter().map(|step| direction.iter().map(|x| x * step).collect()).collect()
@@ -70,6 +97,10 @@ pub fn collinear(dimension: usize, count: impl Into<SizeRange>) -> Points {
 }
 
 /// Points whose magnitudes span 24 orders.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn huge_spread(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let scale =
         |(point, power): (Vec<f64>, i32)| point.iter().map(|x| x * 10f64.powi(power)).collect();
@@ -77,6 +108,10 @@ pub fn huge_spread(dimension: usize, count: impl Into<SizeRange>) -> Points {
 }
 
 /// Any of the kinds above.
+///
+/// # Panics
+///
+/// If `count` is an empty range.
 pub fn awkward(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let kinds: [fn(usize, SizeRange) -> Points; 7] =
         [uniform, ties, duplicates, lattice, clusters, collinear, huge_spread];

@@ -1,7 +1,11 @@
 //! The built-in metrics, against known values and brute force.
 
-use metric_matching::space::{Angular, ByRef, Columns, DistanceMatrix, Hamming, Levenshtein, Mahalanobis, NonMetric, Powered};
-use metric_matching::{Chebyshev, Error, Euclidean, Haversine, Manhattan, Matcher, Metric, Minkowski, Space, solve};
+use metric_matching::space::{
+    Angular, ByRef, Columns, DistanceMatrix, Hamming, Levenshtein, Mahalanobis, NonMetric, Powered,
+};
+use metric_matching::{
+    Chebyshev, Error, Euclidean, Haversine, Manhattan, Matcher, Metric, Minkowski, Space, solve,
+};
 
 use crate::support::*;
 
