@@ -64,9 +64,10 @@ fn parse(cell: &str, wanted: [&str; 2]) -> Result<Wkt<f64>> {
     if text.contains('(') && length(text) != Some(text.len()) {
         return Err(malformed("its brackets do not close at its end"));
     }
-    // Older programs write a third coordinate without its `Z`.
-    let with_height = || Wkt::from_str(&format!("{kind} Z {}", &text[kind.len()..]));
-    Wkt::from_str(text).or_else(|why| with_height().map_err(|_| malformed(why)))
+    // PostGIS writes a third and a fourth coordinate without their `Z` and `M`.
+    let marked = |mark| Wkt::from_str(&format!("{kind} {mark} {}", &text[kind.len()..]));
+    Wkt::from_str(text)
+        .or_else(|why| marked("Z").or_else(|_| marked("ZM")).map_err(|_| malformed(why)))
 }
 
 /// The length of a text up to the bracket that closes its first one.

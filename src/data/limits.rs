@@ -1,5 +1,7 @@
 //! The most that the readers accept. `docs/formats.md` states the same figures.
 
+use std::collections::TryReserveError;
+
 use super::error::{InputError, Result};
 
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +21,8 @@ pub(crate) const TEXT_CHARACTERS: Limit =
 pub(crate) const UNPACKED_BYTES: Limit =
     Limit { most: 1 << 30, what: "bytes in an unpacked workbook" };
 pub(crate) const SHEET_CELLS: Limit = Limit { most: 100_000_000, what: "cells in a worksheet" };
+pub(crate) const ODS_ROWS: Limit = Limit { most: 1 << 20, what: "rows in an .ods sheet" };
+pub(crate) const ODS_COLUMNS: Limit = Limit { most: 1 << 14, what: "columns in an .ods sheet" };
 /// The greatest magnitude of a number.
 pub(crate) const MAGNITUDE: f64 = 1e290;
 
@@ -41,5 +45,26 @@ impl Limit {
 
 /// Makes room for `more` values, or says that memory is short.
 pub(crate) fn reserve<T>(values: &mut Vec<T>, more: usize) -> Result<()> {
-    values.try_reserve(more).map_err(|_| InputError::new("there is not enough memory to read it"))
+    values.try_reserve(more).map_err(short_of_memory)
+}
+
+/// Checks a table that is about to be spelled out, since blanks can make it far larger than its file.
+pub(crate) fn check_cells(count: usize) -> Result<()> {
+    /// The measured peak for a blank cell, while its table is read.
+    const BYTES_PER_CELL: usize = 22;
+    SHEET_CELLS.check(count)?;
+    check_room(count.saturating_mul(BYTES_PER_CELL))
+}
+
+/// Says beforehand that memory is short for so many bytes, where running out would abort.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    reserve(&mut trial, bytes)?;
+    // The optimiser would otherwise drop an allocation that is never used.
+    std::hint::black_box(&trial);
+    Ok(())
+}
+
+pub(crate) fn short_of_memory(_: TryReserveError) -> InputError {
+    InputError::new("there is not enough memory to read it")
 }

@@ -153,6 +153,10 @@ pub(crate) fn read_points(
         notices
             .warn(format!("column {label} is read as places on the Earth, in degrees"))
             .advise("pass `metric haversine` if so, or `metric l2` for points in a plane");
+    } else if metric.is_none() && !is_on_earth && fits && is_geometry {
+        notices
+            .warn(format!("column {label} is read as points in a plane, but they may be degrees"))
+            .advise("pass `metric l2` for a plane, or `metric haversine` for degrees");
     }
     let metric = metric.unwrap_or(default);
     if metric == MetricName::Haversine {
@@ -176,14 +180,37 @@ pub(crate) fn is_on_globe(latitude: f64, longitude: f64) -> bool {
 
 /// Whether an EPSG number is that of a system in degrees, such as 4326 for GPS.
 pub(crate) fn is_geographic_system(number: u32) -> bool {
-    (4120..=4765).contains(&number) || matches!(number, 4979 | 6318 | 6668 | 7844)
+    // The registry has filled the gaps of its range for degrees with projections.
+    let is_projected = matches!(number, 4217 | 4390..=4462 | 4467 | 4471 | 4474 | 4484..=4489 | 4491..=4554 | 4559..=4589 | 4647..=4656);
+    matches!(number, 4120..=4765 | 4979 | 6318 | 6668 | 7844) && !is_projected
+}
+
+/// The coordinate system that a column of geometries states, if any. Systems in degrees may be mixed.
+pub(crate) fn stated_system(table: &Table, column: usize) -> Result<Option<u32>> {
+    let cells = &table.columns[column];
+    // PostGIS writes 0 for a system that it does not know.
+    let system =
+        |row| Some((row, geometry::split_system(&cells.label(row)).0.filter(|&it| it != 0)?));
+    let mut stated = (0..table.len()).filter_map(system);
+    let Some((_, first)) = stated.next() else { return Ok(None) };
+    let agrees =
+        |other| other == first || (is_geographic_system(other) && is_geographic_system(first));
+    match stated.find(|it| !agrees(it.1)) {
+        Some((row, other)) => {
+            let cause = format!("its coordinate system is {other}, but an earlier one is {first}");
+            Err(table
+                .fault(row, column, InputError::new(cause))
+                .advise("convert them to one system"))
+        }
+        None => Ok(Some(first)),
+    }
 }
 
 fn read_geometry(table: &Table, column: usize) -> Result<Points> {
     let cells = &table.columns[column];
     let read = |row| geometry::point(&cells.label(row)).map_err(|it| table.fault(row, column, it));
     let points = first_fault_or_all(table.len(), read)?;
-    let system = geometry::split_system(&cells.label(0)).0.filter(|&number| number != 0);
+    let system = stated_system(table, column)?;
     if let Some(row) = points.iter().position(|it| it.1.is_some() != points[0].1.is_some()) {
         let error = InputError::new("some points have a Z coordinate, and others have none");
         return Err(table.fault(row, column, error));

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use geojson::feature::Id;
-use geojson::{Feature, GeoJson, GeometryValue};
+use geojson::{Feature, GeoJson, GeometryValue, JsonObject};
 use serde_json::Value;
 
 use crate::data::column::Column;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
-use crate::data::limits::{COLUMNS, SHEET_CELLS};
+use crate::data::limits::{self, COLUMNS};
 use crate::data::notice::Notices;
 use crate::data::number::Notation;
 use crate::data::options::ReadOptions;
@@ -20,30 +20,52 @@ use crate::data::{InputKind, interpret};
 const GEOMETRY: &str = "geometry";
 /// The coordinate system of GPS, which GeoJSON has unless it names another.
 const DEGREES: u32 = 4326;
+/// The number that well-known text has for a system that is not known.
+const UNKNOWN: u32 = 0;
+/// What the parser takes for each JSON object and array, as measured on collections of points.
+const BYTES_PER_OBJECT: usize = 300;
+const BYTES_PER_ARRAY: usize = 40;
 
 /// Whether the text starts as a JSON object does.
 pub(crate) fn is_json_object(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
-/// The features of one collection, or of one object a line, and their coordinate system.
-pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, u32)> {
-    let (mut features, mut system) = (Vec::new(), DEGREES);
+/// The features of one collection, or of one object a line, and the coordinate system of each.
+pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, Vec<u32>)> {
+    let count = |opening| memchr::memchr_iter(opening, text.as_bytes()).count();
+    limits::check_room(count(b'{') * BYTES_PER_OBJECT + count(b'[') * BYTES_PER_ARRAY)?;
+    let (mut features, mut systems) = (Vec::new(), Vec::new());
     for object in serde_json::Deserializer::from_str(text).into_iter() {
+        let mut outer = DEGREES;
         match object
             .map_err(|error| InputError::new(format!("this is not valid GeoJSON: {error}")))?
         {
             GeoJson::Feature(feature) => features.push(feature),
             GeoJson::Geometry(geometry) => features.push(geometry.into()),
             GeoJson::FeatureCollection(collection) => {
-                let crs = collection.foreign_members.as_ref().and_then(|it| it.get("crs"));
-                let name = crs.and_then(|it| it["properties"]["name"].as_str()).unwrap_or_default();
-                system = name.rsplit(':').next().and_then(|it| it.parse().ok()).unwrap_or(DEGREES);
+                outer = stated_system(&collection.foreign_members).unwrap_or(DEGREES);
                 features.extend(collection.features);
             }
         }
+        systems.extend(features[systems.len()..].iter().map(|feature| {
+            let own = feature.geometry.as_ref().and_then(|it| stated_system(&it.foreign_members));
+            own.or_else(|| stated_system(&feature.foreign_members)).unwrap_or(outer)
+        }));
     }
-    Ok((features, system))
+    Ok((features, systems))
+}
+
+/// The EPSG number in an object's `crs`. RFC 7946 drops that member, but GIS programs still write it.
+fn stated_system(members: &Option<JsonObject>) -> Option<u32> {
+    let properties = &members.as_ref()?.get("crs").filter(|it| !it.is_null())?["properties"];
+    let name = ["name", "code", "href"].into_iter().find_map(|key| properties.get(key));
+    let name = name.map(cell).unwrap_or_default();
+    // As in `EPSG:3857`, `urn:ogc:def:crs:OGC:1.3:CRS84` or an address that ends in `/EPSG/0/3857`.
+    Some(match name.rsplit([':', '/']).next() {
+        Some("CRS84" | "CRS84h" | "CRS83" | "CRS27" | "84") => DEGREES,
+        code => code.and_then(|it| it.parse().ok()).unwrap_or(UNKNOWN),
+    })
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
@@ -66,11 +88,11 @@ fn tabulate(
     options: &ReadOptions,
     well_known_text: fn(&Feature, u32) -> Result<String>,
 ) -> Result<(Table, ReadOptions)> {
-    let (features, system) = parse(text)?;
+    let (features, systems) = parse(text)?;
     let names: BTreeSet<&String> =
         features.iter().flat_map(|it| it.properties.iter().flat_map(|it| it.keys())).collect();
     COLUMNS.check(names.len())?;
-    SHEET_CELLS.check(names.len() * features.len())?;
+    limits::check_cells(names.len() * features.len())?;
     let column = |cell: &dyn Fn(&Feature) -> String| {
         Column::of_cells(features.iter().map(cell).collect(), Notation::PLAIN)
     };
@@ -95,7 +117,7 @@ fn tabulate(
     let geometries = features
         .iter()
         .enumerate()
-        .map(|(row, it)| well_known_text(it, system).map_err(|it| locate(row, it)));
+        .map(|(row, it)| well_known_text(it, systems[row]).map_err(|it| locate(row, it)));
     columns.push((GEOMETRY, Column::texts(geometries.collect::<Result<Vec<_>>>()?)));
     let table = Table { origin: Origin::Features, ..Table::new(columns)? };
     let mut options =
@@ -146,6 +168,9 @@ fn well_known_lines(feature: &Feature, system: u32) -> Result<String> {
         }
         None => return Err(InputError::new("it has no geometry")),
     };
+    if lines.is_empty() || lines.iter().any(|line| line.len() < 2) {
+        return Err(InputError::new("this line has fewer than two points"));
+    }
     let corner = |it: &geojson::Position| {
         it.as_slice().iter().take(2).map(f64::to_string).collect::<Vec<_>>().join(" ")
     };

@@ -24,6 +24,7 @@ pub(crate) mod forbid;
 mod lines;
 mod map_report;
 mod npy;
+mod open_document;
 pub(crate) mod report;
 mod rewrite;
 pub(crate) mod sets;

@@ -2,15 +2,17 @@
 //!
 //! A row becomes a line of the same number, so titles, headers and faults are found as in any file.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
+use std::iter::repeat_n;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
+use super::open_document;
 use crate::data::choices::Decimal;
 use crate::data::error::{InputError, Result};
-use crate::data::limits::{SHEET_CELLS, UNPACKED_BYTES};
+use crate::data::limits::{self, UNPACKED_BYTES};
 use crate::data::names::same_name;
 use crate::data::notice::Notices;
 use crate::data::number::Notation;
@@ -20,6 +22,8 @@ use crate::data::phrases::{listed, quoted};
 pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
 /// The cells that show whether a sheet holds numbers.
 const TELLING_CELLS: usize = 1000;
+/// Stands for a formula that was never computed, so that its row does not pass for a blank one.
+const UNSAVED: &str = "=formula with no saved value";
 
 #[derive(Debug)]
 pub(crate) struct Worksheet {
@@ -81,6 +85,9 @@ impl<'b> Book<'b> {
         }
         match is_open_document {
             true => {
+                open_document::check_size(BufReader::new(
+                    archive.by_name("content.xml").map_err(broken)?,
+                ))?;
                 Ods::new(Cursor::new(bytes)).map(|it| Self::OpenDocument(it.into())).map_err(broken)
             }
             false => Xlsx::new(Cursor::new(bytes)).map(|it| Self::Excel(it.into())).map_err(broken),
@@ -103,18 +110,26 @@ impl<'b> Book<'b> {
         match self {
             Self::Excel(book) => {
                 let mut reader = book.worksheet_cells_reader(name).map_err(broken)?;
-                while let Some(cell) =
-                    reader.next_cell_with_formula().map_err(broken)?.filter(|_| cells.len() < most)
+                let mut text_bytes = 0;
+                while let Some(cell) = reader
+                    .next_cell_with_formula_metadata()
+                    .map_err(broken)?
+                    .filter(|_| cells.len() < most)
                 {
+                    // The file holds such a text once, however many cells show it.
+                    if let DataRef::SharedString(text) = cell.value {
+                        text_bytes += text.len();
+                        UNPACKED_BYTES.check(text_bytes)?;
+                    }
+                    limits::reserve(&mut cells, 1)?;
                     match Data::from(cell.value) {
-                        // Its row must not pass for a blank one.
-                        Data::Empty if cell.formula.is_some() => cells
-                            .push((cell.pos, Data::String("=formula with no saved value".into()))),
+                        Data::Empty if cell.formula.is_some() => {
+                            cells.push((cell.pos, Data::String(UNSAVED.into())))
+                        }
                         Data::Empty => {}
                         value => cells.push((cell.pos, value)),
                     }
                 }
-                cells.sort_by_key(|cell| cell.0);
             }
             Self::OpenDocument(book) => {
                 let range = book.worksheet_range(name).map_err(broken)?;
@@ -123,7 +138,19 @@ impl<'b> Book<'b> {
                     ((top + row as u32, left + column as u32), value.clone())
                 };
                 cells.extend(range.used_cells().take(most).map(place));
+                let formulas = book.worksheet_formula(name).map_err(broken)?;
+                let (top, left) = formulas.start().unwrap_or_default();
+                let unsaved = formulas
+                    .used_cells()
+                    .map(|(row, column, _)| (top + row as u32, left + column as u32))
+                    .filter(|&at| range.get_value(at).is_none_or(|it| *it == Data::Empty));
+                cells.extend(
+                    unsaved.take(most - cells.len()).map(|at| (at, Data::String(UNSAVED.into()))),
+                );
             }
+        }
+        if !cells.is_sorted_by_key(|cell| cell.0) {
+            cells.sort_by_key(|cell| cell.0);
         }
         Ok(cells)
     }
@@ -177,17 +204,26 @@ fn write(cells: &[Cell], decimal: Decimal) -> Result<String> {
     let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
     let rows = cells.chunk_by(|a, b| a.0.0 == b.0.0);
     let height = cells.last().map_or(0, |cell| cell.0.0 as usize);
-    SHEET_CELLS.check((rows.clone().count() * (right - left + 1)).max(height))?;
+    limits::check_cells((rows.clone().count() * (right - left + 1)).max(height))?;
     let (mut text, mut line) = (String::new(), 0);
     for row in rows {
         text += &"\n".repeat(row[0].0.0 as usize - line);
         line = row[0].0.0 as usize;
-        let mut texts = vec![String::new(); right - left + 1];
-        row.iter().for_each(|((_, column), value)| {
-            texts[*column as usize - left] = written(value, decimal)
-        });
-        text += &texts.join(",");
-        UNPACKED_BYTES.check(text.len())?;
+        let mut commas = 0;
+        for (at, ((_, column), value)) in row.iter().enumerate() {
+            // Of two cells at one position, the later counts.
+            if row.get(at + 1).is_some_and(|next| next.0.1 == *column) {
+                continue;
+            }
+            let cell = written(value, decimal);
+            let skipped = *column as usize - left - commas;
+            UNPACKED_BYTES.check(text.len() + skipped + cell.len())?;
+            text.try_reserve(skipped + cell.len()).map_err(limits::short_of_memory)?;
+            text.extend(repeat_n(',', skipped));
+            text += &cell;
+            commas += skipped;
+        }
+        text.extend(repeat_n(',', right - left - commas));
     }
     Ok(text)
 }

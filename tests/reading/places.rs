@@ -99,7 +99,7 @@ fn geojson_points_are_places_with_properties() {
     read_with(places.to_string(), &plain().columns(["pop"]).group("site")).clearly_has(2, 100.0);
     read(format!("{}\n{}\n", places["features"][0], places["features"][1])).clearly_has(2, QUARTER);
     places["crs"] = json!({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}});
-    read(places.to_string()).clearly_has(2, 90.0);
+    read(places.to_string()).has(2, 90.0).warns("may be degrees");
 
     let line = json!({"type": "LineString", "coordinates": [[0, 0], [1, 1]]});
     assert_refused(
@@ -137,4 +137,48 @@ fn pairs_of_places_are_written_as_lines() {
     );
     assert_eq!(map(towns, plain().columns(["age"])).unwrap()[0]["properties"]["id_b"], "C");
     assert!(map("x,y\n1,2\n3,4\n", plain()).unwrap_err().to_string().contains("needs places"));
+}
+
+#[test]
+fn a_coordinate_system_is_heeded_however_it_is_written() {
+    let point = |x: f64, y: f64| json!({"type": "Point", "coordinates": [x, y]});
+    let feature =
+        |geometry: Value| json!({"type": "Feature", "properties": {}, "geometry": geometry});
+    let named = |name: &str| json!({"type": "name", "properties": {"name": name}});
+    let collection = |crs: Value, points: [Value; 2]| {
+        json!({"type": "FeatureCollection", "crs": crs, "features": points.map(feature)})
+            .to_string()
+    };
+    let (near, far) = ([point(1.0, 2.0), point(4.0, 6.0)], [point(1.0, 200.0), point(4.0, 204.0)]);
+    for crs in [
+        named("http://www.opengis.net/def/crs/EPSG/0/3857"),
+        named("EPSG:4547"),
+        json!({"type": "EPSG", "properties": {"code": 3857}}),
+    ] {
+        read(collection(crs.clone(), far.clone())).clearly_has(2, 5.0);
+        read(collection(crs, near.clone())).has(2, 5.0).warns("may be degrees");
+    }
+    let own = |mut object: Value| {
+        object["crs"] = named("EPSG:3857");
+        object
+    };
+    read(collection(Value::Null, far.clone().map(own))).clearly_has(2, 5.0);
+    read(far.map(|it| own(feature(it)).to_string()).join("\n")).clearly_has(2, 5.0);
+
+    let meridian = [point(-10.25, 30.5), point(-10.25, -59.5)];
+    read(collection(named("urn:ogc:def:crs:OGC:1.3:CRS84"), meridian.clone()))
+        .clearly_has(2, QUARTER);
+    read(collection(named("local grid"), meridian))
+        .has(2, QUARTER)
+        .warns("read as places on the Earth");
+
+    let mixed = collection(named("EPSG:3857"), near.clone()) + &collection(Value::Null, near);
+    assert_refused(mixed, &plain(), "is 4326, but an earlier one is 3857");
+    let mixed = "id,g\na,SRID=4326;POINT (1 2)\nb,SRID=3857;POINT (4 6)\n";
+    assert_refused(mixed, &plain(), "line 3, column g: its coordinate system is 3857");
+}
+
+#[test]
+fn a_fourth_coordinate_is_a_measure_and_no_direction() {
+    read("id,g\na,POINT (0 200 0 50)\nb,POINT (1 202 2 90)\n").clearly_has(2, 3.0);
 }

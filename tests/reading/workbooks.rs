@@ -3,6 +3,7 @@
 use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet};
+use zip::ZipArchive;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::harness::{assert_refused, plain, read, read_with};
@@ -92,15 +93,68 @@ fn an_open_document_is_read_too() {
         )
     };
     let rows: String = ["name,x,y", "A,0.5,0", "B,3.5,4"].map(row).concat();
+    read(open_document(&rows)).clearly_has(2, 5.0).names("A,B");
+}
+
+fn open_document(rows: &str) -> Vec<u8> {
     let content = format!(
         r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="S">{rows}</table:table></office:spreadsheet></office:body></office:document-content>"#
     );
-    let book = archive(&[
+    archive(&[
         ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
         ("META-INF/manifest.xml", b"<manifest:manifest/>"),
         ("content.xml", content.as_bytes()),
-    ]);
-    read(book).clearly_has(2, 5.0).names("A,B");
+    ])
+}
+
+/// A row of one cell with these attributes, repeated down and across.
+fn repeated(attributes: &str, rows: usize, columns: usize) -> String {
+    format!(
+        r#"<table:table-row table:number-rows-repeated="{rows}"><table:table-cell {attributes} table:number-columns-repeated="{columns}"/></table:table-row>"#
+    )
+}
+
+#[test]
+fn repeats_in_an_open_document_are_counted_before_they_are_spelled_out() {
+    let (one, four) = (r#"office:value="1""#, r#"office:value="4""#);
+    // LibreOffice pads a sheet with blank cells up to its very end.
+    let padded = repeated(one, 3, 4) + &repeated(four, 1, 4) + &repeated("", 1 << 24, 1 << 14);
+    read_with(open_document(&padded), &plain().columns(["1-4"])).has(4, 6.0);
+
+    let long_text = format!(r#"office:string-value="{}""#, "a".repeat(2000));
+    for (rows, words) in [
+        (repeated("", (1 << 20) - 2, 1) + &repeated(one, 4, 1), "1048576 rows"),
+        (repeated(one, 2, 20_000), "16384 columns"),
+        (repeated(one, 1, 16_000).repeat(7000), "100000000 cells"),
+        (repeated(&long_text, 1000, 1000), "bytes in an unpacked workbook"),
+    ] {
+        assert_refused(open_document(&rows), &plain(), words);
+    }
+}
+
+#[test]
+fn a_formula_without_a_saved_value_is_no_blank_row() {
+    let cells = [r#"office:value="1""#, r#"table:formula="of:=1+1""#, r#"office:value="5""#];
+    let book = open_document(&cells.map(|it| repeated(it, 1, 1)).concat());
+    assert_refused(book, &plain(), "line 2, column 1: \"=formula with no saved value");
+}
+
+#[test]
+fn a_shared_text_counts_for_each_cell_that_shows_it() {
+    let (mut book, text) = (Workbook::new(), "a".repeat(1 << 20));
+    let sheet = book.add_worksheet();
+    (0..1100).for_each(|row| _ = sheet.write(row, 0, "TEXT").unwrap());
+    // Excel itself would not write so long a text.
+    let mut packed = ZipArchive::new(Cursor::new(book.save_to_buffer().unwrap())).unwrap();
+    let parts: Vec<(String, String)> = (0..packed.len())
+        .map(|at| {
+            let mut part = packed.by_index(at).unwrap();
+            let content = std::io::read_to_string(&mut part).unwrap();
+            (part.name().unwrap().into(), content.replace("TEXT", &text))
+        })
+        .collect();
+    let parts: Vec<_> = parts.iter().map(|it| (it.0.as_str(), it.1.as_bytes())).collect();
+    assert_refused(archive(&parts), &plain(), "bytes in an unpacked workbook");
 }
 
 #[test]

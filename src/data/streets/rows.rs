@@ -221,11 +221,7 @@ fn read_lines(
     let mut lines = places::first_fault_or_all(table.len(), read)?;
     let off_globe =
         lines.iter().position(|it| it.iter().flatten().any(|&[x, y]| !places::is_on_globe(y, x)));
-    let system = cells
-        .sample()
-        .next()
-        .and_then(|it| geometry::split_system(&it).0)
-        .map(places::is_geographic_system);
+    let system = places::stated_system(table, column)?.map(places::is_geographic_system);
     let is_on_earth = match read_as.metric {
         Some(MetricName::Haversine) => true,
         Some(MetricName::L2) => false,
@@ -247,6 +243,14 @@ fn read_lines(
         notices
             .add(layout.length.is_none(), text)
             .advise("pass `metric haversine` if so, or `metric l2` for a plane");
+    } else if !is_on_earth && off_globe.is_none() && read_as.metric.is_none() {
+        let label = table.heading.label(column);
+        notices
+            .add(
+                layout.length.is_none(),
+                format!("column {label} is read as lines in a plane, but they may be degrees"),
+            )
+            .advise("pass `metric l2` for a plane, or `metric haversine` for degrees");
     }
     read_as.metric = Some(if is_on_earth { MetricName::Haversine } else { MetricName::L2 });
     lines.iter_mut().flatten().flatten().filter(|_| is_on_earth).for_each(|place| place.swap(0, 1));

@@ -58,7 +58,10 @@ pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()>
             InputError::new(format!("this JSON is not a result of metric-matching: {error}"))
         }
     };
-    for feature in features::parse(text).map_err(|_| error.clone())?.0 {
+    if !text.contains("\"Feature") {
+        return Err(error);
+    }
+    for feature in features::parse(text)?.0 {
         let [id_a, id_b, Some(row_a), Some(row_b)] =
             KEYS.map(|key| feature.property(key).map(features::cell))
         else {
