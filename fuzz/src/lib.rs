@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{LazyLock, Once};
 
 use metric_matching::data::{
-    Dataset, Format, InputKind, MetricName, Missing, ReadOptions, ShapeKind, Symmetrize,
+    Dataset, Decimal, Format, InputKind, MetricName, Missing, ReadOptions, ShapeKind, Symmetrize,
 };
 use metric_matching::intersection::Overlap;
 use metric_matching::{Matcher, io};
@@ -15,7 +15,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 /// Delimited text: tables, matrices, texts, shapes and forbidden pairs.
 pub fn tables(data: &[u8]) {
     let plain = ReadOptions::new();
-    let options = match data.len() % 14 {
+    let options = match data.len() % 23 {
         0 => plain.input(InputKind::Matrix),
         1 => plain.metric(MetricName::Hamming),
         2 => plain.metric(MetricName::Levenshtein),
@@ -25,6 +25,11 @@ pub fn tables(data: &[u8]) {
         6 => plain.id("1").group("g"),
         7 => plain.columns(["x", "2-3"]),
         8 => plain.symmetrize(Symmetrize::Mean),
+        9 => plain.weights([("x", 2.0), ("3", 0.0)]).standardize(),
+        10 => plain.caliper("2", 1.5).apart("g").missing(Missing::Drop),
+        11 => plain.metric(MetricName::Gower).power(2.0),
+        12 => plain.decimal(Decimal::Comma).skip_lines(2..=3),
+        13 => plain.metric(MetricName::Haversine),
         _ => plain,
     };
     if let Some(mut dataset) = read(data, &options).filter(|it| it.len() <= MOST_SOLVED)
@@ -32,6 +37,22 @@ pub fn tables(data: &[u8]) {
         && let Err(error) = dataset.solve(&Matcher::new())
     {
         assert!(!error.to_string().contains("is not among"), "{error}");
+    }
+}
+
+/// Histories and earlier results, against an input whose ids they may well name.
+pub fn histories(data: &[u8]) {
+    const INPUTS: [&str; 3] = [
+        "id,name,x\n1,Ann,0\n2,Bob,1\n007,Cy,5\n4,Ann,7\n",
+        "name,x\nAnn,0\nBob,1\nCy,5\nDee,7\n",
+        "0\n1\n5\n7\n",
+    ];
+    use_this_thread();
+    let plain = ReadOptions::new();
+    let mut dataset = io::read_bytes(INPUTS[data.len() % INPUTS.len()], &plain).unwrap();
+    let options = if data.len().is_multiple_of(5) { plain.columns(["2", "3"]) } else { plain };
+    if io::read_forbidden(stored("history", data), &options, &mut dataset).is_ok() {
+        dataset.solve(&Matcher::new()).unwrap();
     }
 }
 
@@ -54,6 +75,14 @@ pub fn geojson(data: &[u8]) {
 
 /// The bytes are the cells of a sheet. Changes to a packed workbook would only break its checksums.
 pub fn workbooks(data: &[u8]) {
+    if data.starts_with(b"<table:") {
+        let content = [br#"<table:table table:name="s">"#, data, b"</table:table>"].concat();
+        return read_packed(&[
+            ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", b"<manifest/>"),
+            ("content.xml", &content),
+        ]);
+    }
     let sheet = [b"<worksheet><sheetData>", data, b"</sheetData></worksheet>"].concat();
     let parts: [(&str, &[u8]); 5] = [
         ("[Content_Types].xml", b"<Types/>"),
@@ -62,8 +91,12 @@ pub fn workbooks(data: &[u8]) {
         ("xl/_rels/workbook.xml.rels", br#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet" Target="worksheets/s.xml"/></Relationships>"#),
         ("xl/worksheets/s.xml", &sheet),
     ];
+    read_packed(&parts);
+}
+
+fn read_packed(parts: &[(&str, &[u8])]) {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
+    for &(name, content) in parts {
         let stored =
             SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
         archive.start_file(name, stored).unwrap();
