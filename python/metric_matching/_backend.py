@@ -9,11 +9,13 @@ import networkx as nx
 
 from . import _drop_in
 
+NAME = "metric_matching"
+
 
 class View:
-    """A graph that is read afresh at each call, so NetworkX's cache of conversions cannot go stale."""
+    """A graph as this backend takes it. It is not copied, but read afresh at each call."""
 
-    __networkx_backend__ = "metric_matching"
+    __networkx_backend__ = NAME
 
     def __init__(self, graph: Any) -> None:
         self.graph = graph
@@ -27,14 +29,37 @@ def convert_to_nx(value: Any, *, name: str | None = None) -> Any:
     return value.graph if isinstance(value, View) else value
 
 
+def opened(view: Any) -> Any:
+    """The user's graph, without the view that NetworkX has cached in it.
+
+    That view saves nothing. Left there, it would make the next call warn that it may be stale, and a
+    pickle of the graph need this package.
+    """
+    graph = convert_to_nx(view)
+    cache = getattr(graph, "__networkx_cache__", None) or {}
+    cache.get("backends", {}).pop(NAME, None)
+    return graph
+
+
 def min_weight_matching(G: View, weight: Hashable = "weight") -> set[tuple[Any, Any]]:
-    return _drop_in.min_weight_matching(convert_to_nx(G), weight)
+    return matching("min_weight_matching", opened(G), weight)
 
 
 def max_weight_matching(
     G: View, maxcardinality: bool = False, weight: Hashable = "weight"
 ) -> set[tuple[Any, Any]]:
-    return _drop_in.max_weight_matching(convert_to_nx(G), maxcardinality, weight)
+    return matching("max_weight_matching", opened(G), maxcardinality, weight)
+
+
+def matching(function: str, graph: Any, *arguments: object) -> set[tuple[Any, Any]]:
+    """NetworkX is exact on integers of any size, and choosing a backend must not break such a call.
+
+    `can_run` cannot tell in advance, since it is the optimum that must be small enough.
+    """
+    try:
+        return set(getattr(_drop_in, function)(graph, *arguments))
+    except _drop_in.InexactError:
+        return set(getattr(nx, function)(graph, *arguments, backend="networkx"))
 
 
 def christofides(G: View, weight: Hashable = "weight", tree: Any = None) -> list[Any]:
@@ -42,7 +67,7 @@ def christofides(G: View, weight: Hashable = "weight", tree: Any = None) -> list
 
     Christofides, Worst-case analysis of a new heuristic for the travelling salesman problem (1976).
     """
-    graph = convert_to_nx(G)
+    graph = opened(G)
     if graph.is_directed():
         raise nx.NetworkXNotImplemented("not implemented for directed type")
     if any(len(others) - (node in others) != len(graph) - 1 for node, others in graph.adjacency()):
@@ -52,6 +77,6 @@ def christofides(G: View, weight: Hashable = "weight", tree: Any = None) -> list
     odd = nx.Graph() if not graph.is_multigraph() else nx.MultiGraph()
     odd.add_nodes_from(node for node, degree in tree.degree if degree % 2)
     odd.add_edges_from((a, b, data) for a, b, data in graph.edges(odd, data=True) if b in odd)
-    even = nx.MultiGraph([*tree.edges(), *_drop_in.min_weight_matching(odd, weight)])
+    even = nx.MultiGraph([*tree.edges(), *matching("min_weight_matching", odd, weight)])
     tour = list(dict.fromkeys(node for node, _ in nx.eulerian_circuit(even)))
     return [*tour, tour[0]]

@@ -21,6 +21,9 @@ from ._types import Options
 
 #: Up to this many items, asking a function for all pairs takes about a second.
 ALL_PAIRS_ITEMS = 1500
+#: A function is not symmetric if its two directions differ by more than this share, which allows for
+#: single precision.
+ASYMMETRY = 1e-6
 #: What results give as their metric if a frame held no items, but their distances.
 LISTED = ("edges", "matrix", "network")
 
@@ -198,7 +201,7 @@ def check_symmetry(metric: Callable[[Any, Any], Any], items: list[Any]) -> None:
         if (
             is_number(there)
             and is_number(back)
-            and abs(float(there) - float(back)) > 1e-6 * abs(float(there))
+            and abs(float(there) - float(back)) > ASYMMETRY * abs(float(there))
         ):
             raise ValueError(
                 f"the metric gives {there} from row {a} to row {a + 1}, but {back} the other way"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Hashable
 from itertools import compress
 from typing import Any, cast
@@ -16,6 +17,10 @@ from ._types import Indexes, Labels, Numbers
 
 #: The solvers take no cost beyond 1e295. A power of two brings any float below that, and rounds none.
 LARGEST_COST, SHRINKING = 1e290, 2.0**-64
+
+
+class InexactError(ValueError):
+    """Integers are too large for their total to be proved exactly optimal."""
 
 
 def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tuple[Indexes, Indexes]:
@@ -47,6 +52,9 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
         if given.dtype.kind not in "bfO":
             raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
         costs = -contiguous(given) if maximize else contiguous(given)
+    # The solver reads the table in place while other threads run, and it must not change meanwhile.
+    if threading.active_count() > 1 and np.may_share_memory(costs, given):
+        costs = costs.copy()
     try:
         pairs, total, bound = _native.assign_costs(costs)
     except ValueError:
@@ -124,7 +132,8 @@ def lightest(graph: Any, weight: Hashable, sign: int, is_any_size: bool) -> set[
     numbers = {node: number for number, node in enumerate(nodes)}
     ends: list[int] = []
     weights = []
-    for a, (_, neighbors) in enumerate(graph.adjacency()):
+    for start, neighbors in graph.adjacency():
+        a = numbers[start]
         for node, attributes in neighbors.items():
             if a < (b := numbers[node]):
                 ends += a, b
@@ -185,7 +194,7 @@ def float_costs(weights: list[Any], kinds: set[type], edges: Labels, nodes: list
 def require_exact(size: float, total: float, bound: float) -> None:
     """No whole number lies between a total and a bound that is less than 1 below it."""
     if size >= EXACT_INTEGERS / 2 or total - bound >= 0.5:
-        raise ValueError(
+        raise InexactError(
             "these integers are too large for the total to be proved exactly optimal; "
             "as floats, they give the optimum to one part in 10**9"
         )

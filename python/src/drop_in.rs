@@ -17,7 +17,9 @@ const FEW_COSTS: usize = 5000;
 
 type Solved<'py> = (Bound<'py, PyArray2<isize>>, f64, f64);
 
-/// The most pairs of a row and a column, at the least total. The table is not copied.
+/// The most pairs of a row and a column, at the least total.
+///
+/// The table is read in place and without the interpreter lock, so no other thread may hold it.
 #[pyfunction]
 pub fn assign_costs<'py>(
     py: Python<'py>,

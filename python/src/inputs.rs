@@ -1,6 +1,7 @@
 //! The plain forms in which the package's Python code hands over an input.
 //!
-//! Each is a tuple that starts with its kind. Arrays are contiguous and aligned.
+//! Each is a tuple that starts with its kind. Arrays are aligned and in C order, which the Python code
+//! sees to: `as_slice` would take one in Fortran order too, and give it column by column.
 
 use metric_matching::job::{Cells, Forbidden, GraphData, Input};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};

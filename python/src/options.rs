@@ -21,6 +21,8 @@ use crate::threads::Plan;
 
 /// Up to so many values, every job takes a few hundredths of a second at most.
 const SMALL_INPUT: usize = 500;
+/// As on the command line.
+const MOST_THREADS: usize = 1024;
 
 pub struct Call {
     pub request: Request,
@@ -53,7 +55,7 @@ impl Call {
             "network" => request.network = Some(inputs::input(&it.value)?),
             "network_columns" => request.network_columns = it.value.extract()?,
             "proof" => self.proof = Some(inputs::input(&it.value)?),
-            "threads" => self.plan.threads = it.count_within(1..=1024)?,
+            "threads" => self.plan.threads = it.count_within(1..=MOST_THREADS)?,
             "measure" => {
                 self.plan.calls_python = true;
                 request.measure_by(measure(&it.value, Arc::clone(caller))?);
@@ -217,7 +219,11 @@ impl<'py> Keyword<'py> {
     }
 
     fn parsed<T: FromStr<Err: Display>>(&self) -> PyResult<T> {
-        self.text()?.parse().map_err(|reason| self.refusal(reason))
+        self.text()?.parse().map_err(|error: T::Err| {
+            // The library's errors start with the option's name, and so does a refusal.
+            let (reason, name) = (error.to_string(), format!("{}: ", self.name));
+            self.refusal(reason.strip_prefix(&name).unwrap_or(&reason))
+        })
     }
 
     fn among<T: Copy>(&self, choices: [(&str, T); 2]) -> PyResult<T> {

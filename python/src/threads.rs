@@ -115,7 +115,9 @@ impl Pool {
                         return outcome.map_err(|it| PyRuntimeError::new_err(it.to_string()))?;
                     }
                 }
-                Python::attach(&poll).inspect_err(|_| self.is_abandoned.store(true, Relaxed))?;
+                // A daemon thread may outlive the interpreter, and must then leave it alone.
+                let polled = Python::try_attach(&poll).unwrap_or(Ok(()));
+                polled.inspect_err(|_| self.is_abandoned.store(true, Relaxed))?;
             }
         })
     }

@@ -184,3 +184,8 @@ def test_a_call_without_keywords_gives_what_one_with_defaults_does(rng):
     assert [it.filename for it in caught] == [__file__] * 2
     assert bare.keys() == full.keys()
     assert all(np.array_equal(bare[name], full[name]) for name in bare.keys() - {"_picture", "summary"})
+
+
+def test_a_refusal_names_its_option_once():
+    with pytest.raises(ValueError, match="""^algorithm='greedy': "greedy" is not one of exact"""):
+        mm.solve([0, 1], algorithm="greedy")

@@ -1,6 +1,8 @@
 import itertools
+import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import metric_matching as mm
 import networkx as nx
@@ -8,8 +10,6 @@ import numpy as np
 import pytest
 from conftest import best_total
 from scipy import optimize
-
-pytestmark = pytest.mark.filterwarnings(r"ignore:Note. conversions to backend graphs")
 
 
 @pytest.mark.parametrize(
@@ -108,6 +108,52 @@ def test_the_backend_serves_existing_code(rng, monkeypatch):
     for tour in tours:
         assert sorted(tour[1:]) == list(range(30)) and tour[0] == tour[-1]
         assert nx.path_weight(graph, tour, "weight") <= bound
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_backend_leaves_nothing_in_a_graph():
+    graph = nx.complete_graph(4)
+    for function in [nx.min_weight_matching, nx.max_weight_matching, nx.approximation.christofides] * 2:
+        function(graph, backend="metric_matching")
+        assert b"metric_matching" not in pickle.dumps(graph)
+
+
+def test_the_backend_leaves_huge_integers_to_networkx():
+    graph = nx.complete_graph(6)
+    for a, b, data in graph.edges(data=True):
+        data["weight"] = 10**30 * (a + b) + a * b
+
+    def totals():
+        found = [nx.min_weight_matching(graph), nx.max_weight_matching(graph)]
+        return [sum(graph.edges[pair]["weight"] for pair in pairs) for pairs in found]
+
+    expected = totals()
+    with pytest.raises(ValueError, match="too large"):
+        mm.min_weight_matching(graph)
+    with nx.config.backend_priority(algos=["metric_matching"]):
+        assert totals() == expected
+        assert sorted(nx.approximation.christofides(graph)[1:]) == list(range(6))
+
+
+def test_another_thread_cannot_change_the_costs_of_a_running_call(rng, monkeypatch):
+    costs, solver = rng.random((20, 20)), mm._native.assign_costs
+    expected = optimize.linear_sum_assignment(costs)[1]
+    with ThreadPoolExecutor(1) as other:
+        other.submit(int).result()
+
+        def overwrite_and_solve(table):
+            other.submit(costs.fill, 0).result()
+            return solver(table)
+
+        monkeypatch.setattr(mm._native, "assign_costs", overwrite_and_solve)
+        assert np.array_equal(mm.linear_sum_assignment(costs)[1], expected)
+
+
+def test_costs_in_fortran_order_are_not_read_transposed(rng):
+    for costs in (rng.random((9, 5)).T, rng.integers(0, 10**9, (9, 5)).T):
+        for maximize in (False, True):
+            found, expected = (it.linear_sum_assignment(costs, maximize) for it in (mm, optimize))
+            assert np.array_equal(found, expected)
 
 
 def test_importing_networkx_loads_no_solver():

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -65,6 +66,23 @@ def test_other_threads_run_while_a_job_does(jobs):
         sys.setswitchinterval(interval)
         counter.join()
     assert counts[1] + counts[2] > 3
+
+
+def test_python_exits_quietly_while_a_daemon_thread_solves():
+    script = """
+import os, sys, threading, time, numpy, metric_matching as mm
+class SlowExit:
+    def __del__(self, sleep=time.sleep, write=os.write):
+        sleep(0.3)
+        write(1, b"ended")
+sys.slow_exit, started = SlowExit(), threading.Event()
+points = numpy.random.default_rng(1).random((300_000, 2))
+options = {"maximize": True, "progress": lambda _: started.set()}
+threading.Thread(target=mm.solve, args=[points], kwargs=options, daemon=True).start()
+started.wait()
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (run.returncode, run.stdout, run.stderr) == (0, "ended", "")
 
 
 def test_progress_ends_with_everything_paired(rng, capsys):
