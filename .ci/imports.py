@@ -13,8 +13,8 @@ from pathlib import Path
 # The table of layers in docs/architecture.md, in its order.
 LAYERS = [
     *("error", "random", "abandon", "space", "graph", "index", "oracle", "problem"),
-    *("exact", "assignment", "routes", "approx", "intersection"),
-    *("bottleneck", "matching", "matcher", "generate", "testkit", "data", "io", "job", "cli"),
+    *("exact", "matching", "assignment", "routes", "approx", "intersection"),
+    *("matcher", "generate", "testkit", "data", "io", "job", "cli"),
 ]
 
 Name = tuple[str, ...]

@@ -35,7 +35,6 @@
 mod abandon;
 pub mod approx;
 pub mod assignment;
-mod bottleneck;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -12,7 +12,7 @@
 //! | [`Algorithm::NearestNeighbor`] | n | Vaidya, section 5.2 |
 //! | [`Algorithm::EvenForest`] | ⌈n / 2⌉ | Rao and Smith |
 //!
-//! The factors rest on the triangle inequality, and hold for odd counts too. [`polish`] improves any of the results.
+//! The factors rest on the triangle inequality, and hold for odd counts too. [`polish()`] improves any of the results.
 
 mod algorithm;
 mod approximation;
@@ -22,20 +22,19 @@ mod even_forest;
 mod forest;
 mod gadget;
 pub mod hypergreedy;
-mod level;
 pub mod node_reduction;
 mod parity;
 mod polish;
 pub(crate) mod toolkit;
 pub mod vaidya;
 
+pub use crate::matching::Level;
 pub use algorithm::Algorithm;
 pub use approximation::Approximation;
 pub(crate) use approximation::{length, weight};
 pub use bounds::{moat_bound, nearest_neighbor_bound};
 pub use even_component::even_component;
 pub use hypergreedy::Hypergreedy;
-pub use level::Level;
 pub use node_reduction::NodeReduction;
 pub use polish::polish;
 pub use toolkit::Toolkit;

@@ -17,7 +17,7 @@ pub trait ExactSolver: Sync {
     ///
     /// # Errors
     ///
-    /// [`Error::NoPerfectMatching`](crate::Error::NoPerfectMatching) for an odd count, whatever
+    /// [`Error::NoPerfectMatching`] for an odd count, whatever
     /// [`Space::check`] reports, or a failure of the solver's own.
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>>;
 

@@ -3,7 +3,7 @@
 use super::{Matcher, Objective};
 use crate::approx::Algorithm;
 use crate::assignment::bottleneck::least_longest;
-use crate::assignment::check::{Claim, verify};
+use crate::assignment::check::{AllowedPairs, verify};
 use crate::assignment::optimize::optimize;
 use crate::assignment::weights::Weights;
 use crate::assignment::{Assignment, Certificate, Sides};
@@ -80,9 +80,14 @@ impl Matcher<'_> {
         certificate: &Certificate,
     ) -> Result<Verified> {
         self.with_weights(sides, |Weights { sides, conditions, negated_up_to }, wanted| {
-            let claim = Claim { sides, conditions, negated_up_to, limit: f64::INFINITY };
-            let verified =
-                verify(claim, wanted, self.objective == Objective::Bottleneck, pairs, certificate)?;
+            let allowed = AllowedPairs { sides, conditions, negated_up_to, limit: f64::INFINITY };
+            let verified = verify(
+                allowed,
+                wanted,
+                self.objective == Objective::Bottleneck,
+                pairs,
+                certificate,
+            )?;
             Ok(if self.maximize { verified.negated() } else { verified })
         })
     }

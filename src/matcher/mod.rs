@@ -1,6 +1,7 @@
 //! The entry point with every option. `options` collects them, and the other files act on them.
 
 mod assign;
+mod bottleneck;
 mod options;
 mod run;
 mod two_labels;

@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
+use super::bottleneck::least_longest;
 use super::two_labels::optimize_two_labels;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
-use crate::bottleneck::least_longest;
 use crate::exact::{Certificate, Verified, Watched, meets_bound, optimize, solve_with, verify};
 use crate::graph::{Bump, Edge, Graph, Pair};
 use crate::problem::{Conditions, Control, Progress, Rule, Source};

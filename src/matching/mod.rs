@@ -1,7 +1,9 @@
 //! The result of a solve, and the form in which it is stored.
 
+mod level;
 mod pairs;
 #[cfg(feature = "serde")]
 mod stored;
 
+pub use level::Level;
 pub use pairs::Matching;

@@ -1,6 +1,6 @@
 //! Pairs, with what is proved about them.
 
-use crate::approx::Level;
+use super::Level;
 use crate::exact::Certificate;
 use crate::graph::{NONE, Pair};
 use crate::problem::Source;

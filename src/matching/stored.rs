@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::Level;
 use super::Matching;
-use crate::approx::Level;
 use crate::exact::Certificate;
 use crate::graph::{Pair, ends, first_misfit};
 

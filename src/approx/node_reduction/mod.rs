@@ -6,7 +6,7 @@
 //! | in the paper | here |
 //! | --- | --- |
 //! | NN(V) | [`nearest_neighbor_graph`] |
-//! | Algorithm 1, even component | [`even_component`](super::even_component) |
+//! | Algorithm 1, even component | [`even_component`](super::even_component()) |
 //! | Algorithm 2, node reduction | [`NodeReduction::step`] |
 //! | Algorithm 3, edges from tree | [`SpanningForestOracle::edges_leaving_small_odd`] |
 //! | Algorithm 5, iterated node reduction | [`NodeReduction`] |

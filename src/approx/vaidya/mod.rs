@@ -6,10 +6,10 @@
 //! | section | stage | here |
 //! | --- | --- | --- |
 //! | 5.2 | an upper bound u from nearest neighbours | [`upper_bound`] |
-//! | 5.1 | the partition by scale | [`partition`] |
+//! | 5.1 | the partition by scale | [`partition()`] |
 //! | 4 | the sparse graph G | [`Spanner::from_boxes`] |
 //! | 6 | its least odd-degree subgraph Γ | [`odd_degree_subgraph`], by [`Gadget`] |
-//! | 3 | from Γ to a matching | [`even_component`](super::even_component) |
+//! | 3 | from Γ to a matching | [`even_component`](super::even_component()) |
 
 mod partition;
 

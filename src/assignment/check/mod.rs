@@ -15,8 +15,8 @@ mod tree;
 
 use rayon::prelude::*;
 
-pub(crate) use self::allowed::AllowedPairs as Claim;
-use self::allowed::{AllowedPairs, DualTest};
+pub(crate) use self::allowed::AllowedPairs;
+use self::allowed::DualTest;
 use super::Costs;
 use super::certificate::{Certificate, Duals};
 use crate::Result;
