@@ -11,8 +11,9 @@ use crate::{Error, Result, Space};
 
 /// A way to find the pairs.
 ///
-/// Of an odd count, an approximation leaves one item out. Its guarantee is then against the optimum
-/// with the best item left out.
+/// Of an odd count, an approximation leaves one item out. Its factor then holds against the optimum
+/// with the best item left out, and the result's guarantee is its weight over its lower bound,
+/// which never exceeds that factor.
 ///
 /// ```
 /// use metric_matching::approx::{Algorithm, NodeReduction};

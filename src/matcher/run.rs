@@ -191,6 +191,11 @@ impl Matcher<'_> {
         matching.lower_bound = found.lower_bound.min(matching.weight());
         matching.is_optimal = meets_bound(matching.distances(), found.lower_bound, 0.0);
         (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
+        if space.len() % 2 == 1 {
+            // Callers count on this ratio for an odd count, and it is a proof in its own right.
+            let ratio = (matching.weight() / matching.lower_bound).max(1.0);
+            matching.guarantee = matching.guarantee.map(|factor| factor.min(ratio));
+        }
         Ok(matching)
     }
 

@@ -40,9 +40,23 @@ fn a_small_epsilon_is_kept() {
         let points = points(21, 2, seed);
         let space = Space::new(&points, Euclidean).unwrap();
         let found = solve(&space, Vaidya::new().epsilon(0.01));
-        assert_eq!(found.guarantee(), Some(1.01));
+        assert!(found.guarantee().unwrap() <= 1.01);
         assert!(found.weight() <= 1.01 * solve(&space, Algorithm::Exact).weight(), "seed {seed}");
     }
+}
+
+#[test]
+fn the_guarantee_is_the_weight_over_the_bound() {
+    let points = points(201, 2, 0);
+    let space = Space::new(&points, Euclidean).unwrap();
+    for algorithm in approximations() {
+        let found = solve(&space, algorithm);
+        let ratio = found.weight() / found.lower_bound();
+        assert!((found.guarantee().unwrap() - ratio).abs() < 1e-12, "{algorithm:?}");
+    }
+    let copies = on_a_line(&[3.0; 5]);
+    let space = Space::new(&copies, Euclidean).unwrap();
+    assert_eq!(solve(&space, Algorithm::EvenForest).guarantee(), Some(1.0));
 }
 
 #[test]
