@@ -14,7 +14,7 @@ from ._cells import is_from, is_integer, is_number
 from ._columns import COLUMN_OPTIONS, as_frame, find_all, name_columns
 from ._feedback import Progress, show, warn
 from ._forbid import doubt_rows, forbidden
-from ._frames import Frame, frame_of
+from ._frames import Frame, frame_of, may_be_points
 from ._graphs import Graph, graph_of, is_graph
 from ._sources import Array, File, Items, Source, Texts, as_array
 from ._types import Options
@@ -79,6 +79,10 @@ class Call:
             is_own_object = callable(self.metric) and isinstance(data, list | tuple)
             frame = None if is_own_object and COLUMN_OPTIONS.isdisjoint(options) else frame_of(data)
             if frame is not None:
+                if "columns" not in options and may_be_points(data):
+                    self.warn(
+                        "the dict's values are read as columns; if each is a point, pass a list of them"
+                    )
                 is_edges = self.job == "route" or options.get("input") == "edges"
                 return frame.without_row_numbers() if is_edges else frame
         if callable(self.metric):

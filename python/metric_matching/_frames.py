@@ -19,12 +19,16 @@ from ._cells import (
     is_from,
     is_integer,
     is_missing,
+    is_number,
     loses_digits,
     objects,
     text,
 )
 from ._sources import Source, doubt_digits
 from ._types import Form, Labels
+
+#: So many columns are usual even with fewer rows, as in the shortest edge lists.
+FEW_COLUMNS = 3
 
 
 @dataclass
@@ -205,6 +209,13 @@ def frame_of(data: Any) -> Frame | None:
         if isinstance(values, str | Mapping) or not hasattr(values, "__len__"):
             raise TypeError(f"column {label!r} is {values!r}, and not a list of values")
     return Frame([Column(label, text(label), values) for label, values in data.items()], as_dicts)
+
+
+def may_be_points(data: Any) -> bool:
+    """Whether a dict of columns has so many, all short and of numbers, that each may be a row instead."""
+    if not isinstance(data, Mapping) or len(data) <= FEW_COLUMNS:
+        return False
+    return all(0 < len(it) < len(data) and is_number(next(iter(it))) for it in data.values())
 
 
 def of_pandas(data: Any) -> Frame:

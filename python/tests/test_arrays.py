@@ -189,3 +189,8 @@ def test_a_call_without_keywords_gives_what_one_with_defaults_does(rng):
 def test_a_refusal_names_its_option_once():
     with pytest.raises(ValueError, match="""^algorithm='greedy': "greedy" is not one of exact"""):
         mm.solve([0, 1], algorithm="greedy")
+
+
+def test_texts_without_a_metric_are_told_of_one():
+    with pytest.raises(ValueError, match='row 0: "abc" is not a number; pass metric="levenshtein"'):
+        mm.solve(["abc", "abcde"])

@@ -65,6 +65,14 @@ def test_index_labels_name_the_rows_and_are_never_measured(index):
     assert [0, 2] not in mm.solve(frame, forbid=[(index[0], index[2])]).pairs.tolist()
 
 
+def test_a_dict_of_points_is_not_taken_for_columns_in_silence():
+    places = {"a": (0.5, 0.5), "b": (1.5, 1.5), "c": (5.5, 5.5), "d": (5.5, 6.5)}
+    with pytest.warns(mm.MatchingWarning, match="if each is a point"):
+        assert len(mm.solve(places).pairs) == 1
+    assert mm.solve(places, columns=list(places)).warnings == []
+    assert mm.solve({name: [0.5, 1.5, 4.5, 9.5] for name in places}).warnings == []
+
+
 def test_ids_keep_their_type_and_all_their_digits():
     ids = [2**60 + row for row in range(5)]
     for frame in (people().assign(id=ids), pl.DataFrame({"id": ids, "age": people().age.tolist()})):

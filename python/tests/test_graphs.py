@@ -65,6 +65,12 @@ def test_a_street_in_both_directions_counts_once_and_has_a_track(tmp_path):
     assert mm.verify(graph, found, weight="length").weight == 10
 
 
+def test_walking_against_a_directed_edge_gets_a_warning():
+    with pytest.warns(mm.MatchingWarning, match="marks 3 as one-way"):
+        assert mm.route(nx.DiGraph([(0, 1), (1, 2), (0, 2)])).length == 3
+    assert mm.route(nx.cycle_graph(3).to_directed()).warnings == []
+
+
 def test_a_bipartite_graph_is_assigned():
     graph = nx.Graph([("Ann", 1, {"weight": 4}), ("Ann", 2, {"weight": 1}), ("Bo", 2, {"weight": 2})])
     found = mm.assign(graph, sides=["Ann", "Bo"])

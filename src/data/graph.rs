@@ -103,6 +103,7 @@ impl GraphData {
             vertices: self.vertices,
             names: self.labels(),
             is_directed: self.is_directed,
+            is_declared_directed: self.is_directed,
             geometry,
             ..Listing::default()
         };

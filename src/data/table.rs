@@ -78,7 +78,11 @@ impl Table {
 
     /// Why a cell cannot be measured.
     pub(crate) fn refusal(&self, row: usize, column: usize) -> InputError {
-        if self.is_array() {
+        if self.is_array() && self.columns[column].tally().texts > 0 {
+            let error = self.origin.fault(row, self.columns[column].refusal(row));
+            return error
+                .advise("pass `metric levenshtein` for text, or `metric random` for names");
+        } else if self.is_array() {
             let (place, value) = (self.place(row, column), self.columns[column].number(row));
             return InputError::new(format!(
                 "{place}: {value:e} is not a finite number of magnitude at most {MAGNITUDE:e}"

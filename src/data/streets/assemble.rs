@@ -28,7 +28,7 @@ impl Listing {
         let streets: Vec<Street> = kept.iter().map(|&it| streets[it]).collect();
         if let count @ 1.. = streets.iter().filter(|it| it.is_one_way).count() {
             notices.warn(format!(
-                "every street is taken as two-way, although the file marks {count} as one-way"
+                "every street is taken as two-way, although the input marks {count} as one-way"
             ));
         }
         let edges: Vec<Edge> = streets

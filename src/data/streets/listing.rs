@@ -16,6 +16,8 @@ pub(crate) struct Listing {
     pub(crate) names: Option<Arc<Labels>>,
     /// Whether the format lists each direction by itself.
     pub(crate) is_directed: bool,
+    /// Whether the source declares itself directed. Files in such formats are often undirected.
+    pub(crate) is_declared_directed: bool,
     pub(crate) geometry: Option<Geometry>,
     /// The user's other columns, by row.
     pub(crate) columns: Vec<(String, Column)>,

@@ -51,7 +51,7 @@ pub(super) fn merge(
         let mut has_twin = vec![false; streets.len()];
         twins.as_flattened().iter().for_each(|&it| has_twin[it] = true);
         // Where nearly all have a way back, one that lacks it is one-way.
-        let is_telling = 4 * twins.len() > streets.len();
+        let is_telling = listing.is_declared_directed || 4 * twins.len() > streets.len();
         streets.iter_mut().zip(has_twin).for_each(|(it, has_twin)| {
             it.is_one_way |= is_telling && !has_twin && it.ends[0] != it.ends[1]
         });
