@@ -21,19 +21,18 @@ pub(crate) fn read(file: File, options: &ReadOptions) -> Result<Dataset> {
     Ok(Dataset { file: name.clone(), ..dataset.map_err(|it| it.in_file(name.as_deref()))? })
 }
 
-fn read_any(mut file: File, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+fn read_any(file: File, options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
     if options.input.is_some_and(|it| it != InputKind::Edges) {
         return Err(InputError::of_option("input", " must be edges for a network of streets"));
     }
-    let mut options = options.clone().input(InputKind::Edges);
-    let encoding = options.encoding.clone();
+    let options = options.clone().input(InputKind::Edges);
     if let Some(Held::Graph(graph)) = &file.held {
         return graph.read_streets(&options, notices);
     }
     if file.held.is_none() && !file.is_workbook() && !file.bytes.starts_with(npy::MAGIC) {
         file.check_sheet(&options)?;
         let text = text::blank_lines(
-            text::decode(file.bytes, encoding.as_deref(), notices)?,
+            text::decode(file.bytes, options.encoding.as_deref(), notices)?,
             &options.skip_lines,
         );
         if features::is_json_object(&text) {
@@ -52,10 +51,11 @@ fn read_any(mut file: File, options: &ReadOptions, notices: &mut Notices) -> Res
         {
             return read_counted(&text, dialect, &options, notices);
         }
-        (file.bytes, options.encoding) = (text.into_bytes(), None);
+        let (table, options) = tables::of_text(&text, file.is_spreadsheet, &options, notices)?;
+        return streets::rows::read(&table, &options, notices);
     }
     let (table, options) = tables::read(file, &options, notices)?;
-    streets::rows::read(&table, &ReadOptions { encoding, ..options }, notices)
+    streets::rows::read(&table, &options, notices)
 }
 
 fn read_counted(

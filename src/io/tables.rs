@@ -47,22 +47,32 @@ pub(super) fn read(
         text::decode(file.bytes, options.encoding.as_deref(), notices)?,
         &options.skip_lines,
     );
+    of_text(&text, file.is_spreadsheet, options, notices)
+}
+
+/// The same for a text that is decoded already, and whose skipped lines are blank.
+pub(super) fn of_text(
+    text: &str,
+    is_spreadsheet: bool,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<(Table, ReadOptions)> {
     let is_open = options.input.is_none();
-    if features::is_json_object(&text) {
-        return features::table(&text, options);
+    if features::is_json_object(text) {
+        return features::table(text, options);
     } else if options.input == Some(InputKind::Lines)
-        || (is_open && lines::is_text_list(&text, file.is_spreadsheet, options, notices))
+        || (is_open && lines::is_text_list(text, is_spreadsheet, options, notices))
     {
-        return lines::table(&text, options, notices);
-    } else if options.input == Some(InputKind::Tsplib) || (is_open && tsplib::is_tsplib(&text)) {
+        return lines::table(text, options, notices);
+    } else if options.input == Some(InputKind::Tsplib) || (is_open && tsplib::is_tsplib(text)) {
         return Err(InputError::new("a TSPLIB instance is one set")
             .advise("write its coordinates as a table"));
-    } else if counted::detect(&text).is_some() && options.allows(InputKind::Edges) {
+    } else if counted::detect(text).is_some() && options.allows(InputKind::Edges) {
         return Err(InputError::new("a graph under a count of its vertices and edges is one set")
             .advise("pass `skip_lines` for the count, if each edge starts in the first set"));
     }
-    let Some((text, own)) = rewrite::delimited(&text, options, notices)? else {
-        return of_sheet(&Sheet::new(&text, options)?, options, notices);
+    let Some((text, own)) = rewrite::delimited(text, options, notices)? else {
+        return of_sheet(&Sheet::new(text, options)?, options, notices);
     };
     // The rest of the record would be of another text than the file's.
     Ok((of_sheet(&Sheet::new(&text, &own)?, &own, notices)?.0, options.clone()))
