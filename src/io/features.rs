@@ -22,12 +22,15 @@ const GEOMETRY: &str = "geometry";
 const DEGREES: u32 = 4326;
 /// The number that well-known text has for a system that is not known.
 const UNKNOWN: u32 = 0;
+/// Stands before each object of a GeoJSON text sequence (RFC 8142).
+const RECORD_SEPARATOR: char = '\u{1e}';
 /// What the parser takes for each JSON object and array, as measured on collections of points.
 const BYTES_PER_OBJECT: usize = 300;
 const BYTES_PER_ARRAY: usize = 40;
 
 /// Whether the text starts as a JSON object does.
 pub(crate) fn is_json_object(text: &str) -> bool {
+    let text = text.trim_start_matches(RECORD_SEPARATOR);
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
@@ -35,8 +38,10 @@ pub(crate) fn is_json_object(text: &str) -> bool {
 pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, Vec<u32>)> {
     let count = |opening| memchr::memchr_iter(opening, text.as_bytes()).count();
     limits::check_room(count(b'{') * BYTES_PER_OBJECT + count(b'[') * BYTES_PER_ARRAY)?;
+    let spaced = text.starts_with(RECORD_SEPARATOR).then(|| text.replace(RECORD_SEPARATOR, " "));
     let (mut features, mut systems) = (Vec::new(), Vec::new());
-    for object in serde_json::Deserializer::from_str(text).into_iter() {
+    for object in serde_json::Deserializer::from_str(spaced.as_deref().unwrap_or(text)).into_iter()
+    {
         let mut outer = DEGREES;
         match object
             .map_err(|error| InputError::new(format!("this is not valid GeoJSON: {error}")))?

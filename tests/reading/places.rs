@@ -98,6 +98,8 @@ fn geojson_points_are_places_with_properties() {
     read(places.to_string()).clearly_has(2, QUARTER).names("P0,P1");
     read_with(places.to_string(), &plain().columns(["pop"]).group("site")).clearly_has(2, 100.0);
     read(format!("{}\n{}\n", places["features"][0], places["features"][1])).clearly_has(2, QUARTER);
+    let records = [0, 1].map(|it| format!("\u{1e}{}\n", places["features"][it]));
+    read(records.concat()).clearly_has(2, QUARTER);
     places["crs"] = json!({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}});
     read(places.to_string()).has(2, 90.0).warns("may be degrees");
 
