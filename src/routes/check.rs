@@ -180,6 +180,34 @@ impl Network {
 }
 
 impl Postman {
+    /// Checks steps, each given by the vertex that it leaves and its edge, against a certificate.
+    ///
+    /// ```
+    /// use metric_matching::graph::Edge;
+    /// use metric_matching::routes::{Network, Postman};
+    ///
+    /// let lanes = Network::new(3, [Edge::new(0, 1, 2.0), Edge::new(1, 2, 3.0)])?;
+    /// let postman = Postman::new();
+    /// let route = postman.walk(&lanes)?;
+    /// let steps: Vec<_> = route.steps().iter().map(|step| (step.from, step.edge)).collect();
+    /// assert!(postman.verify(&lanes, &steps, &postman.certify(&lanes, &route)?)?.is_optimal());
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidCertificate`](crate::Error::InvalidCertificate) if they are no such walk or the proof is false; otherwise as
+    /// [`walk`](Self::walk).
+    pub fn verify(
+        &self,
+        network: &Network,
+        steps: &[(usize, usize)],
+        certificate: &Certificate,
+    ) -> Result<Verified> {
+        self.required_edges(network)?;
+        self.check(network, steps, certificate)
+    }
+
     fn demands(&self, network: &Network) -> Result<Demands> {
         let required = (0..network.edges.len()).filter(|&it| self.is_required(it));
         let ends = required.flat_map(|it| <[usize; 2]>::from(network.edges[it].ends()));
@@ -205,7 +233,7 @@ impl Postman {
         self.demands(network)?.flood(network, potentials, |edge| self.is_required(edge), crossings)
     }
 
-    pub(super) fn check(
+    fn check(
         &self,
         network: &Network,
         steps: &[(usize, usize)],

@@ -4,7 +4,7 @@ use super::certificate::Certificate;
 use super::connect::Connection;
 use super::network::{Network, Trails};
 use crate::abandon::checkpoint;
-use crate::exact::{Verified, meets_bound};
+use crate::exact::meets_bound;
 use crate::{Error, Result};
 
 /// What a walk must do. By default it takes every edge, and ends where it began.
@@ -161,22 +161,6 @@ impl Postman {
         })
     }
 
-    /// Checks steps, each given by the vertex that it leaves and its edge, against a certificate.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::InvalidCertificate`] if they are no such walk or the proof is false; otherwise as
-    /// [`walk`](Self::walk).
-    pub fn verify(
-        &self,
-        network: &Network,
-        steps: &[(usize, usize)],
-        certificate: &Certificate,
-    ) -> Result<Verified> {
-        self.required_edges(network)?;
-        self.check(network, steps, certificate)
-    }
-
     pub(super) fn ends(&self) -> &[usize] {
         self.ends.as_ref().map_or(&[], |it| it)
     }
@@ -186,7 +170,7 @@ impl Postman {
     }
 
     /// Their numbers, once the options are found to fit the network.
-    fn required_edges(&self, network: &Network) -> Result<Vec<usize>> {
+    pub(super) fn required_edges(&self, network: &Network) -> Result<Vec<usize>> {
         if let Some(count) =
             self.required.as_ref().map(Vec::len).filter(|&it| it != network.edges.len())
         {
