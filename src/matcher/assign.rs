@@ -9,12 +9,14 @@ use crate::assignment::weights::Weights;
 use crate::assignment::{Assignment, Certificate, Sides};
 use crate::exact::Verified;
 use crate::graph::Pair;
+use crate::problem::Rule;
 use crate::{Error, Result};
 
 impl Matcher<'_> {
     /// Pairs items of one set with items of another: the most pairs, then the least total.
     ///
-    /// Side conditions number the items together: the first set, then the second.
+    /// Side conditions number the items together: the first set, then the second. So to
+    /// [`forbid`](Self::forbid) the pair `(a, b)` of a result, give `(a, first_len + b)`.
     /// [`leave_out`](Self::leave_out) makes so many fewer pairs than the smaller set has places for.
     /// [`unpaired_cost`](Self::unpaired_cost) is charged for each place of either set that stays empty.
     ///
@@ -31,8 +33,8 @@ impl Matcher<'_> {
     ///
     /// # Errors
     ///
-    /// A distance that is not valid; an option that is out of range; or [`Error::Unsupported`] for
-    /// an approximation or a swapped solver.
+    /// A distance that is not valid; an option that is out of range; a forbidden pair within one
+    /// set; or [`Error::Unsupported`] for an approximation or a swapped solver.
     pub fn assign(&self, sides: &Sides<'_>) -> Result<Assignment> {
         if self.algorithm != Algorithm::Exact || self.exact.is_some() {
             return Err(Error::Unsupported("two sets need the built-in exact algorithm".into()));
@@ -107,8 +109,25 @@ impl Matcher<'_> {
             ));
         };
         self.validate(sides.len())?;
+        self.refuse_bans_within_a_set(sides.lens[0])?;
         let (conditions, negated_up_to) = self.conditions_on_weights();
         let outcome = job(Weights { sides, conditions: &conditions, negated_up_to }, wanted);
         sides.check().and(outcome)
+    }
+
+    /// Such a pair bans nothing. It is likely a row and a column, each counted from 0.
+    fn refuse_bans_within_a_set(&self, first_len: usize) -> Result<()> {
+        for rule in &self.conditions.rules {
+            if let Rule::Forbidden(pairs) = rule
+                && let Some((a, b)) =
+                    pairs.iter().find(|(a, b)| (*a < first_len) == (*b < first_len))
+            {
+                let reason = format!(
+                    "the pair ({a}, {b}) lies within one set; the second is numbered from {first_len}"
+                );
+                return Err(Error::parameter("forbid", reason));
+            }
+        }
+        Ok(())
     }
 }

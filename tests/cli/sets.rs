@@ -296,3 +296,13 @@ fn certificates_of_two_sets_verify_until_anything_changes() {
         .run("verify in.csv sides")
         .fails(1, "another input");
 }
+
+#[test]
+fn a_history_may_hold_two_rows_of_one_set() {
+    let folder = Folder::new()
+        .with("in", "id,treated,x\nA,1,0\nB,0,1\nC,1,9\nD,0,7\n")
+        .with("met", "A,C\nB,D\nA,B\n");
+    let found = folder.run("assign in --sides treated --forbid met --certificate p --format json");
+    assert_eq!(found.weight(), 7.0 + 8.0);
+    folder.run("verify in p").ok().says("proved optimal");
+}

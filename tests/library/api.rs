@@ -80,7 +80,7 @@ fn naming_the_built_in_solver_changes_nothing() {
     let star = Graph::new_in(&arena, 4, &[1, 2, 3].map(|it| Edge::new(0, it, it as f64))).unwrap();
     let outcomes = |matcher: Matcher<'_>| {
         let proving = matcher.certify(true);
-        let limited = proving.clone().max_distance(0.2).leave_out(3).forbid([(0, 1)]);
+        let limited = proving.clone().max_distance(0.2).leave_out(3).forbid([(0, 20)]);
         let found = limited.solve_space(&space).unwrap();
         let proof = found.certificate().unwrap();
         assert!(limited.verify_space(&space, found.pairs(), proof).unwrap().is_optimal());

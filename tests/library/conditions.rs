@@ -11,7 +11,7 @@ use crate::support::*;
 pub struct Terms {
     pub leave_out: usize,
     limit: Option<f64>,
-    forbidden: Vec<Pair>,
+    pub forbidden: Vec<Pair>,
     groups: Option<Vec<usize>>,
     apart: Vec<Vec<usize>>,
     /// Each item's value, and the width.

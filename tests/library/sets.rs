@@ -60,6 +60,7 @@ impl Case {
         let mut case =
             Self { capacities, columns, terms: Terms::random(random, rows + columns, distance) };
         case.terms.leave_out = (case.terms.leave_out / 2).min(case.most());
+        case.terms.forbidden.retain(|&(a, b)| (a < rows) != (b < rows));
         case
     }
 
@@ -448,4 +449,12 @@ fn bad_sides_are_refused() {
         assign(&[0], &[1], |_: &i32, _: &i32| f64::NAN),
         Err(Error::InvalidDistance { .. })
     ));
+}
+
+#[test]
+fn a_forbidden_row_and_column_are_not_passed_over() {
+    let sides = Sides::of_costs(&[1.0, 2.0, 3.0, 4.0, 1.0, 6.0], 2, 3).unwrap();
+    let error = Matcher::new().forbid([(0, 0)]).assign(&sides).unwrap_err();
+    assert!(error.to_string().contains("the second is numbered from 2"), "{error}");
+    assert_eq!(Matcher::new().forbid([(0, 2)]).assign(&sides).unwrap().pairs(), [(0, 2), (1, 1)]);
 }

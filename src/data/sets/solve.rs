@@ -46,6 +46,12 @@ impl Lineup {
                 .iter_mut()
                 .for_each(|rule| *rule = rule.rearrange(&self.items));
         }
+        // A history may well hold two rows that are now in one set.
+        for rule in &mut matcher.conditions.rules {
+            if let Rule::Forbidden(pairs) = rule {
+                Arc::make_mut(pairs).retain(|&(a, b)| (a < self.first_len) != (b < self.first_len));
+            }
+        }
         matcher
     }
 }
