@@ -239,3 +239,10 @@ fn skipping_a_title_does_not_turn_the_rest_into_binary_data() {
     assert_eq!(length(folder.run("route in --format json --certificate proof")), 2.0);
     folder.run("verify in proof").ok().says("proved optimal");
 }
+
+#[test]
+fn a_certificate_verifies_although_titles_swayed_the_reading() {
+    let folder = Folder::new().with("in", "x3\na 3 3 z7\n33 a t3\nan 3 3 4\n");
+    assert_eq!(length(folder.run("route in --format json --certificate proof")), 4.0);
+    folder.run("verify in proof").ok().says("proved optimal");
+}

@@ -83,6 +83,13 @@ pub(super) fn find_recorded(
             _ => {}
         }
     }
+    // In a very short file the titles may have swayed the first reading, which the record skips.
+    let afresh = ReadOptions { columns: renamed.columns.clone(), ..resaved(&options, first) };
+    let other = second.cloned().zip(stated.other_read_as.as_ref());
+    if let Some(dataset) = read((first.clone(), &afresh), other).ok().filter(|it| fits(it, stated))
+    {
+        return Ok(dataset);
+    }
     Err(mismatch(stated, Some(rows?)))
 }
 
