@@ -235,7 +235,7 @@ fn certificates_on_streets_verify_until_anything_changes() {
 fn skipping_a_title_does_not_turn_the_rest_into_binary_data() {
     // The control characters are a large share of the file only once its title is gone.
     let title = "A survey of the lanes. ".repeat(9);
-    let folder = Folder::new().with("in", &format!("{title}\n\nfrom,to,length\nA\x01,B\x01,1\n"));
+    let folder = Folder::new().with("in", format!("{title}\n\nfrom,to,length\nA\x01,B\x01,1\n"));
     assert_eq!(length(folder.run("route in --format json --certificate proof")), 2.0);
     folder.run("verify in proof").ok().says("proved optimal");
 }
