@@ -10,7 +10,7 @@ use std::time::Duration;
 use metric_matching::Objective;
 use metric_matching::data::ReadOptions;
 use metric_matching::intersection::Solver;
-use metric_matching::job::{Input, Measure, Request, parse_size};
+use metric_matching::job::{Input, MOST_THREADS, Measure, Request, parse_size};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -21,8 +21,6 @@ use crate::threads::Plan;
 
 /// Up to so many values, every job takes a few hundredths of a second at most.
 const SMALL_INPUT: usize = 500;
-/// As on the command line.
-const MOST_THREADS: usize = 1024;
 
 pub struct Call {
     pub request: Request,

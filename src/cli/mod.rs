@@ -26,7 +26,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{Console, as_flag};
 use crate::data::ErrorKind;
-use crate::job::{Destination, Failure, FrontEnd, Result};
+use crate::job::{Destination, Failure, FrontEnd, MOST_THREADS, Result};
 
 const BAD_INPUT: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -53,7 +53,7 @@ struct Cli {
     command: Command,
     /// Use this many threads; the pairs do not depend on it [default: one a core]
     #[arg(long, global = true, value_name = "N", help_heading = "General")]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS as i64))]
     threads: Option<u16>,
     /// Print no summary, notes or progress
     #[arg(long, short, global = true, help_heading = "General")]

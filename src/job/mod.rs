@@ -43,3 +43,6 @@ pub use verify::{check_metric, verify};
 pub use crate::abandon::abandon_when;
 pub use crate::data::graph::GraphData;
 pub use crate::data::measure::Measure;
+
+/// The most threads that a front end lets its user ask for.
+pub const MOST_THREADS: usize = 1024;
