@@ -27,10 +27,14 @@ const KEYWORDS: [&str; 15] = [
     "TIN",
 ];
 
-/// The number of the coordinate system that PostGIS may put first, and the geometry after it.
+/// The number that PostGIS writes for a coordinate system that it does not know.
+pub(crate) const UNKNOWN_SYSTEM: u32 = 0;
+
+/// The number of the coordinate system that PostGIS may put first, if known, and the geometry after it.
 pub(crate) fn split_system(cell: &str) -> (Option<u32>, &str) {
     let split = cell.strip_prefix("SRID=").and_then(|rest| rest.split_once(';'));
-    split.map_or((None, cell), |(number, rest)| (number.parse().ok(), rest))
+    let Some((number, rest)) = split else { return (None, cell) };
+    (number.parse().ok().filter(|&it| it != UNKNOWN_SYSTEM), rest)
 }
 
 /// The kind of geometry that a text starts with, if any.

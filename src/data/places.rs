@@ -188,9 +188,7 @@ pub(crate) fn is_geographic_system(number: u32) -> bool {
 /// The coordinate system that a column of geometries states, if any. Systems in degrees may be mixed.
 pub(crate) fn stated_system(table: &Table, column: usize) -> Result<Option<u32>> {
     let cells = &table.columns[column];
-    // PostGIS writes 0 for a system that it does not know.
-    let system =
-        |row| Some((row, geometry::split_system(&cells.label(row)).0.filter(|&it| it != 0)?));
+    let system = |row| Some((row, geometry::split_system(&cells.label(row)).0?));
     let mut stated = (0..table.len()).filter_map(system);
     let Some((_, first)) = stated.next() else { return Ok(None) };
     let agrees =

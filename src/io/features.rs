@@ -9,6 +9,7 @@ use serde_json::Value;
 use crate::data::column::Column;
 use crate::data::dataset::Dataset;
 use crate::data::error::{InputError, Result};
+use crate::data::geometry::UNKNOWN_SYSTEM;
 use crate::data::limits::{self, COLUMNS};
 use crate::data::notice::Notices;
 use crate::data::number::Notation;
@@ -20,8 +21,6 @@ use crate::data::{InputKind, interpret};
 const GEOMETRY: &str = "geometry";
 /// The coordinate system of GPS, which GeoJSON has unless it names another.
 const DEGREES: u32 = 4326;
-/// The number that well-known text has for a system that is not known.
-const UNKNOWN: u32 = 0;
 /// Stands before each object of a GeoJSON text sequence (RFC 8142).
 const RECORD_SEPARATOR: char = '\u{1e}';
 /// What the parser takes for each JSON object and array, as measured on collections of points.
@@ -49,27 +48,27 @@ pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, Vec<u32>)> {
             GeoJson::Feature(feature) => features.push(feature),
             GeoJson::Geometry(geometry) => features.push(geometry.into()),
             GeoJson::FeatureCollection(collection) => {
-                outer = stated_system(&collection.foreign_members).unwrap_or(DEGREES);
+                outer = crs_number(&collection.foreign_members).unwrap_or(DEGREES);
                 features.extend(collection.features);
             }
         }
         systems.extend(features[systems.len()..].iter().map(|feature| {
-            let own = feature.geometry.as_ref().and_then(|it| stated_system(&it.foreign_members));
-            own.or_else(|| stated_system(&feature.foreign_members)).unwrap_or(outer)
+            let own = feature.geometry.as_ref().and_then(|it| crs_number(&it.foreign_members));
+            own.or_else(|| crs_number(&feature.foreign_members)).unwrap_or(outer)
         }));
     }
     Ok((features, systems))
 }
 
 /// The EPSG number in an object's `crs`. RFC 7946 drops that member, but GIS programs still write it.
-fn stated_system(members: &Option<JsonObject>) -> Option<u32> {
+fn crs_number(members: &Option<JsonObject>) -> Option<u32> {
     let properties = &members.as_ref()?.get("crs").filter(|it| !it.is_null())?["properties"];
     let name = ["name", "code", "href"].into_iter().find_map(|key| properties.get(key));
     let name = name.map(cell).unwrap_or_default();
     // As in `EPSG:3857`, `urn:ogc:def:crs:OGC:1.3:CRS84` or an address that ends in `/EPSG/0/3857`.
     Some(match name.rsplit([':', '/']).next() {
         Some("CRS84" | "CRS84h" | "CRS83" | "CRS27" | "84") => DEGREES,
-        code => code.and_then(|it| it.parse().ok()).unwrap_or(UNKNOWN),
+        code => code.and_then(|it| it.parse().ok()).unwrap_or(UNKNOWN_SYSTEM),
     })
 }
 
