@@ -149,6 +149,7 @@ impl<'b> Book<'b> {
                 );
             }
         }
+        // A stable sort takes memory even for cells that are in order, as they nearly always are.
         if !cells.is_sorted_by_key(|cell| cell.0) {
             cells.sort_by_key(|cell| cell.0);
         }

@@ -58,6 +58,7 @@ pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()>
             InputError::new(format!("this JSON is not a result of metric-matching: {error}"))
         }
     };
+    // Only what looks like GeoJSON should get that reader's errors, such as a lack of memory.
     if !text.contains("\"Feature") {
         return Err(error);
     }
