@@ -1,11 +1,17 @@
-//! Giving up on a run whose result nobody waits for any more.
+//! The one way in which long work is broken off: it unwinds from a *checkpoint*.
 //!
-//! A time limit or [`Matcher::cancel_when`](crate::Matcher::cancel_when) must still deliver a matching,
-//! so some phases ignore them. Ctrl-C in Python wants no result, and must reach every phase. So a front
-//! end may give its worker threads a flag, and any loop that can run for long calls [`checkpoint`],
-//! which unwinds once that flag is set. On any other thread a checkpoint does nothing.
+//! No loop has to pass a stop on to its caller, so none can get that wrong. Nor does a loop have to
+//! remember to ask: there are checkpoints in the steps that all loops are made of, which are measuring
+//! a distance, reading a vertex's edges and searching an index. A checkpoint unwinds in two cases.
+//!
+//! - The run is *abandoned*, as by Ctrl-C in Python, and nobody waits for a result. A front end gives
+//!   its worker threads a flag for that, and catches the unwinding itself.
+//! - The run is *overdue*, some time after its limit or its cancelling. Its
+//!   [`Watch`](crate::space::Watch) then calls [`give_up`], and the nearest [`attempt`] makes do with
+//!   what it has.
 
 use std::cell::OnceCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -19,9 +25,70 @@ pub fn abandon_when(flag: Arc<AtomicBool>) {
     FLAG.with(|own| _ = own.set(flag));
 }
 
+/// Unwinds if the run is abandoned.
 #[inline]
 pub(crate) fn checkpoint() {
+    #[cfg(test)]
+    meter::lap();
     if FLAG.with(|flag| flag.get().is_some_and(|it| it.load(Relaxed))) {
-        std::panic::resume_unwind(Box::new("the run was abandoned"));
+        resume_unwind(Box::new("the run was abandoned"));
+    }
+}
+
+/// Whether a step on these two indexes is one of those that have a checkpoint: about one in 2 to the
+/// power `bits`. A hash is cheaper than a counter, and threads share nothing.
+#[inline(always)]
+pub(crate) fn is_due(a: usize, b: usize, bits: u32) -> bool {
+    #[cfg(test)]
+    meter::step();
+    let mixed = (a as u32).wrapping_mul(0x85EB_CA6B).wrapping_add(b as u32);
+    mixed.wrapping_mul(0x9E37_79B1) >> (u32::BITS - bits) == 0
+}
+
+struct Overdue;
+
+/// Unwinds to the nearest [`attempt`]. Where panics abort it returns, and the work goes on.
+pub(crate) fn give_up() {
+    if cfg!(panic = "unwind") {
+        resume_unwind(Box::new(Overdue));
+    }
+}
+
+/// What `work` returns, unless it gives up. Whatever it changes must be sound at every checkpoint.
+pub(crate) fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(outcome) => Some(outcome),
+        Err(cause) if cause.is::<Overdue>() => None,
+        Err(cause) => resume_unwind(cause),
+    }
+}
+
+/// Counts this thread's steps of work from one checkpoint to the next.
+#[cfg(test)]
+pub(crate) mod meter {
+    use std::cell::Cell;
+
+    thread_local! {
+        static STEPS: Cell<u64> = const { Cell::new(0) };
+        static LAP_START: Cell<u64> = const { Cell::new(0) };
+        static LONGEST_LAP: Cell<u64> = const { Cell::new(0) };
+    }
+
+    pub(crate) fn step() {
+        STEPS.set(STEPS.get() + 1);
+    }
+
+    pub(super) fn lap() {
+        LONGEST_LAP.set(LONGEST_LAP.get().max(STEPS.get() - LAP_START.replace(STEPS.get())));
+    }
+
+    pub(crate) fn steps() -> u64 {
+        STEPS.get()
+    }
+
+    /// The most steps between two checkpoints since the last call.
+    pub(crate) fn take_longest_lap() -> u64 {
+        lap();
+        LONGEST_LAP.take()
     }
 }

@@ -25,6 +25,8 @@
 //! Work runs on rayon's current thread pool. The same input gives the same pairs at any number of
 //! threads.
 //!
+#![doc = include_str!("../docs/optimal.md")]
+//!
 //! # Features
 //!
 //! - `cli` (default): the `metric-matching` binary. Turn it off in a library.

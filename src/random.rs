@@ -21,4 +21,52 @@ impl SplitMix64 {
     pub(crate) fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.next()) * bound as u128) >> 64) as usize
     }
+
+    /// Makes every order of `items` equally likely (Fisher and Yates).
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
+    }
+}
+
+/// Decides among equally good answers.
+///
+/// Every solver settles ties by the order in which it meets the items. So each first puts them in an
+/// order that depends on their places and on chance alone, and never on their rows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum TieBreak {
+    /// By the given order: for items that are shuffled already, or where another tool has set the rule.
+    #[default]
+    InOrder,
+    Seeded(u64),
+}
+
+impl TieBreak {
+    /// What users get unless they give a seed.
+    pub(crate) const USUAL: Self = Self::Seeded(0);
+
+    /// An unrelated one for each `salt`. Two lists that were shuffled alike would pair row by row.
+    pub(crate) fn salted(self, salt: u64) -> Self {
+        self.generator().map_or(self, |mut it| Self::Seeded(SplitMix64(it.next() ^ salt).next()))
+    }
+
+    /// A random number for each `key`, or 0 if the order is kept.
+    #[inline]
+    pub(crate) fn draw(self, key: usize) -> u64 {
+        if let Self::Seeded(drawn) = self.salted(key as u64) { drawn } else { 0 }
+    }
+
+    pub(crate) fn generator(self) -> Option<SplitMix64> {
+        if let Self::Seeded(seed) = self { Some(SplitMix64(seed)) } else { None }
+    }
+
+    pub(crate) fn shuffle<T>(self, items: &mut [T]) {
+        self.generator().into_iter().for_each(|mut it| it.shuffle(items));
+    }
+
+    /// The numbers below `len`, shuffled.
+    pub(crate) fn order(self, len: usize) -> Vec<u32> {
+        let mut order: Vec<u32> = (0..len as u32).collect();
+        self.shuffle(&mut order);
+        order
+    }
 }

@@ -15,9 +15,6 @@ from . import _native
 from ._cells import EXACT_INTEGERS, contiguous, is_from, is_integer, is_number
 from ._types import Indexes, Labels, Numbers
 
-#: The solvers take no cost beyond 1e295. A power of two brings any float below that, and rounds none.
-LARGEST_COST, SHRINKING = 1e290, 2.0**-64
-
 
 class InexactError(ValueError):
     """Integers are too large for their total to be proved exactly optimal."""
@@ -61,7 +58,7 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
         if (faults := np.argwhere(~(costs > -np.inf))).size:
             row, column = faults[0]
             raise ValueError(f"matrix contains invalid numeric entries, first at [{row}, {column}]") from None
-        pairs, total, bound = _native.assign_costs(costs * SHRINKING)
+        raise
     if len(pairs) < min(costs.shape):
         raise ValueError("cost matrix is infeasible")
     if is_whole:
@@ -152,11 +149,9 @@ def lightest(graph: Any, weight: Hashable, sign: int, is_any_size: bool) -> set[
         costs = float_costs(weights, kinds, edges, nodes) * sign
     is_useful = costs < (0 if is_any_size else np.inf)
     edges, costs = edges[is_useful], costs[is_useful]
-    if costs.size and (size := np.abs(costs).max()) > LARGEST_COST:
-        if size == np.inf:
-            a, b = edges[np.argmin(costs)]
-            raise ValueError(f"the edge from {nodes[a]!r} to {nodes[b]!r} has an infinite weight")
-        costs = costs * SHRINKING
+    if costs.size and costs.min() == -np.inf:
+        a, b = edges[np.argmin(costs)]
+        raise ValueError(f"the edge from {nodes[a]!r} to {nodes[b]!r} has an infinite weight")
     pairs, total, bound = _native.match_edges(len(nodes), edges, costs, is_any_size)
     if is_whole:
         require_exact(abs(total), total, bound)

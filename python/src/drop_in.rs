@@ -2,9 +2,9 @@
 //!
 //! Each returns the pairs, their total, and the bound that is proved on it.
 
-use metric_matching::Matcher;
 use metric_matching::assignment::Sides;
 use metric_matching::graph::{Bump, Edge, Graph};
+use metric_matching::job::matcher_in_row_order;
 use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -27,7 +27,7 @@ pub fn assign_costs<'py>(
 ) -> PyResult<Solved<'py>> {
     let (cells, rows, columns) = (costs.as_slice()?, costs.shape()[0], costs.shape()[1]);
     solve(py, cells.len(), || {
-        let found = Matcher::new().assign(&Sides::of_costs(cells, rows, columns)?)?;
+        let found = matcher_in_row_order().assign(&Sides::of_costs(cells, rows, columns)?)?;
         Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))
     })
 }
@@ -45,7 +45,7 @@ pub fn match_edges<'py>(
     let edges: Vec<Edge> =
         ends.map(|(&[a, b], &weight)| Edge::new(a as usize, b as usize, weight)).collect();
     solve(py, vertices + edges.len(), || {
-        let (arena, matcher) = (Bump::new(), Matcher::new());
+        let (arena, matcher) = (Bump::new(), matcher_in_row_order());
         let matcher = if is_any_size { matcher.unpaired_cost(0.0) } else { matcher };
         let found = matcher.solve_graph(&Graph::new_in(&arena, vertices, &edges)?)?;
         Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))

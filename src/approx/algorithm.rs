@@ -7,6 +7,7 @@ use super::polish::polish_all;
 use super::toolkit::Tools;
 use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
 use crate::index::arranged;
+use crate::random::TieBreak;
 use crate::{Error, Result, Space};
 
 /// A way to find the pairs.
@@ -83,8 +84,9 @@ impl Algorithm {
         space: &Space<'_>,
         tools: &Tools<'_>,
         polish: bool,
+        ties: TieBreak,
     ) -> Result<Approximation> {
-        let (placed, order) = arranged(space);
+        let (placed, order) = arranged(space, ties);
         let mut found = self.run(&placed, tools, polish)?;
         found.relabel(&order);
         (space.watch().report)(space.len() % 2, found.lower_bound);

@@ -81,6 +81,6 @@ pub fn odd_degree_subgraph(graph: &Graph<'_>, solver: impl ExactSolver) -> Resul
     if let unmatched @ 1.. = Components::new(graph.vertex_count(), graph.edge_list()).odd_count() {
         return Err(Error::NoPerfectMatching { unmatched });
     }
-    let numbers = least_join(*graph, &vec![true; graph.vertex_count()], &solver)?;
+    let numbers = least_join(*graph, &vec![true; graph.vertex_count()], &solver, false)?;
     Ok(numbers.into_iter().map(|number| graph.edge_list()[number]).collect())
 }

@@ -9,7 +9,6 @@ use super::level::Level;
 use super::network::{ASKERS, HOLDERS};
 use super::rounds::Rounds;
 use super::tuning;
-use crate::abandon::checkpoint;
 use crate::exact::MAX_CEILING;
 use crate::graph::NONE;
 
@@ -83,7 +82,9 @@ fn phase(
         (duals.len() / tuning::HOLDERS_PER_STRAGGLER).max(tuning::FEWEST_STRAGGLERS),
     );
     while waiting.len() > stragglers {
-        checkpoint();
+        if should_stop() {
+            return false;
+        }
         let raise = *step as i64;
         waiting.retain_mut(|asker| {
             (0..chain).all(|_| {
@@ -102,7 +103,7 @@ fn phase(
         });
         chain = tuning::LONGEST_BID_CHAIN.min(2 * chain);
         if bids > tuning::SLOW_BIDS_PER_HOLDER * duals.len() {
-            if *step * tuning::BID_STEP_FACTOR > lead || should_stop() {
+            if *step * tuning::BID_STEP_FACTOR > lead {
                 return false;
             }
             (*step, bids) = (*step * tuning::BID_STEP_FACTOR, 0);

@@ -12,8 +12,8 @@ use super::arcs::Arc;
 use super::network::{ASKERS, HOLDERS, Node};
 use super::rounds::Rounds;
 use super::tuning;
-use crate::abandon::checkpoint;
 use crate::graph::NONE;
+use crate::space::Watch;
 
 /// Slacks are counted in so many tolerances, which keeps them within the range of `f32`.
 const UNIT: f64 = 1e6;
@@ -86,7 +86,7 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
         .with_min_len(tuning::SPRING_ASKERS_PER_TASK)
         .flat_map_iter(springs_of)
         .collect();
-    let shifts = relax(askers.len(), &springs);
+    let shifts = relax(askers.len(), &springs, rounds.level.weights.watch);
     let ceiling = rounds.network.ceilings[ASKERS];
     let shifted = |(node, &mover): (&Node, &u32)| {
         node.dual
@@ -100,10 +100,10 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
 ///
 /// Runs of nodes are regions of space, so moving runs of every length at once makes a good
 /// preconditioner (Bramble, Pasciak and Xu, 1990).
-fn relax(len: usize, springs: &[Spring]) -> Vec<f64> {
+fn relax(len: usize, springs: &[Spring], watch: Watch<'_>) -> Vec<f64> {
     let slot = |end: u32| (end as usize).min(len);
     let forces = |stretch: &dyn Fn(&Spring) -> f64, forces: &mut Vec<f64>| {
-        checkpoint();
+        watch.checkpoint();
         forces.fill(0.0);
         for spring in springs {
             let force = f64::from(spring.stiffness) * stretch(spring);

@@ -1,5 +1,7 @@
 //! The proof that comes with an assignment.
 
+use crate::exact::DualSolution;
+
 /// A proof that no assignment is better, which can be checked without solving.
 ///
 /// Ask for one with [`Matcher::certify`](crate::Matcher::certify), and check it with
@@ -16,10 +18,18 @@ pub struct Certificate {
     /// For the bottleneck objective: the bits of a binary64 radius, and a cover of the allowed pairs
     /// that are shorter.
     pub(crate) least_longest: Option<(u64, Vec<u32>)>,
+    /// In place of `duals`, for costs in tiers: duals in ever finer units, whose sum holds exactly.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) layers: Vec<DualSolution>,
 }
 
 impl Certificate {
-    pub(crate) const VERSION: u32 = 1;
+    /// Version 2 has layers.
+    pub(crate) const LATEST_VERSION: u32 = 2;
+
+    pub(super) fn new(cover: Vec<u32>, duals: Option<Duals>) -> Self {
+        Self { version: 1, cover, duals, ..Self::default() }
+    }
 }
 
 /// Whole numbers, in units of 2 to the power `exponent`. No allowed pair weighs less than its two.

@@ -8,6 +8,7 @@ use super::offers::{Market, Offer, Wish};
 use super::rounds::{Rounds, Start};
 use super::task::Task;
 use super::weights::Weights;
+use crate::abandon::attempt;
 use crate::exact::{MAX_CEILING, Units};
 use crate::graph::NONE;
 
@@ -20,7 +21,8 @@ pub(super) struct Handover {
 }
 
 impl Task<'_> {
-    /// Solves every coarser level, for a start on the finest.
+    /// Solves every coarser level, for a start on the finest. Once the run is overdue, only the pairs
+    /// are passed on, and no duals.
     pub(super) fn solve_coarser<'l>(
         &self,
         finest: &Level<'l>,
@@ -38,15 +40,23 @@ impl Task<'_> {
             let known = self.trimmed(&level, seeds);
             let span = if known.total.is_finite() { self.span(known.total) } else { span };
             let (units, [_, scarce]) = (Units::new(span, self.least), lighter_sides(&level));
-            let mut rounds = self.rounds(
-                &level,
-                units,
-                span,
-                &known,
+            let (start, finer) = (
                 self.start(handover, units, &scarce, &known.flows),
+                levels.last().unwrap_or(finest),
             );
-            self.run(&mut rounds, None);
-            handover = Some(self.hand_down(&rounds, levels.last().unwrap_or(finest)));
+            let mut rounds = None;
+            handover = attempt(|| {
+                level.weights.watch.checkpoint();
+                let rounds = rounds.insert(self.rounds(&level, units, span, &known, start));
+                self.run(rounds, None);
+                self.hand_down(rounds, finer)
+            })
+            .or_else(|| {
+                let flows = rounds
+                    .filter(|it| it.network.pairs > 0)
+                    .map_or(known.flows, |it| it.network.flows());
+                Some(self.pairs_alone(&level, flows, finer, units))
+            });
         }
         handover
     }
@@ -63,14 +73,26 @@ impl Task<'_> {
         };
         let best = market.best_offers(holders.items.len(), |it| Wish::best_for(holders, it, 0));
         let holders = best.into_iter().map(highest).collect();
-        let mut flows = network.flows();
+        let mut handover = self.pairs_alone(level, network.flows(), finer, *units);
+        (handover.start.holders, handover.start.ceiling) = (holders, network.ceilings[ASKERS]);
+        handover
+    }
+
+    /// Completes the flows of a level, and shares them out among the nodes of the next finer one.
+    fn pairs_alone(
+        &self,
+        level: &Level<'_>,
+        mut flows: Vec<Flow>,
+        finer: &Level<'_>,
+        units: Units,
+    ) -> Handover {
         level.fill(&mut flows);
         let found = self.trimmed(level, flows);
         let seeds =
             level.share_out(&found.flows, |side, node| finer.parts[side].masses[node as usize]);
         Handover {
-            start: Start { holders, seeds, ceiling: network.ceilings[ASKERS] },
-            units: *units,
+            start: Start { holders: Vec::new(), seeds, ceiling: 0 },
+            units,
             total: found.total,
         }
     }
@@ -93,8 +115,8 @@ impl Task<'_> {
             return Start { holders, seeds: known.to_vec(), ceiling: highest };
         };
         let convert = |cost: i64| {
-            (old.weight(cost as f64) / units.weight(1.0))
-                .clamp(-MAX_CEILING as f64, MAX_CEILING as f64) as i64
+            units.count(old.weight(cost as f64)).clamp(-MAX_CEILING as f64, MAX_CEILING as f64)
+                as i64
         };
         let was_endless = start.ceiling == MAX_CEILING;
         start.ceiling =

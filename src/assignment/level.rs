@@ -4,16 +4,20 @@
 //! neighbouring nodes, placed at one of their items. Their *masses*, the partners that they may have,
 //! add up. A random sample would not do: it would lose the chance surpluses that pairs must even out.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::Costs;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::tuning;
 use super::weights::Weights;
 use crate::Space;
-use crate::graph::Pair;
+use crate::abandon::attempt;
+use crate::graph::{Pair, by_regions};
 use crate::index::{Index, Scan, TreeShape};
 use crate::problem::{Screen, guides};
+use crate::random::TieBreak;
 use crate::space::Warp;
 
 /// A mass that is as good as endless. No sum of two overflows.
@@ -56,16 +60,31 @@ struct Draft {
 }
 
 impl<'a> Level<'a> {
+    /// The items, with an index unless the run is overdue before that is built.
     pub(super) fn finest(weights: Weights<'a>) -> Self {
+        attempt(|| Self::of_items(weights))
+            .unwrap_or_else(|| Self::of_items(Weights { may_index: false, ..weights }))
+    }
+
+    fn of_items(weights: Weights<'a>) -> Self {
         let (sides, groups) = (weights.sides, weights.conditions.groups());
         let group = |item: &u32| groups.map_or(0, |it| it[*item as usize] as usize);
         let group_count =
             groups.and_then(|it| it.iter().max()).map_or(1, |&last| last as usize + 1);
+        // An index puts the items in its own order.
+        let order = match &sides.costs {
+            Costs::Graph(graph) if weights.conditions.ties != TieBreak::InOrder => {
+                by_regions(*graph, weights.conditions.ties)
+            }
+            _ if weights.indexable().is_none() => weights.conditions.ties.order(sides.len()),
+            _ => TieBreak::InOrder.order(sides.len()),
+        };
         let part = |items: Range<usize>| {
             let mut by_group = vec![Vec::new(); group_count];
-            items
-                .filter(|&it| sides.capacity(it) > 0)
-                .for_each(|it| by_group[group(&(it as u32))].push(it as u32));
+            order
+                .iter()
+                .filter(|&&it| items.contains(&(it as usize)) && sides.capacity(it as usize) > 0)
+                .for_each(|it| by_group[group(it)].push(*it));
             SideNodes::of_items(weights, by_group)
         };
         let (first, second) =
@@ -117,7 +136,8 @@ impl<'a> Level<'a> {
         self.weights.between(a, b)
     }
 
-    /// Adds to `flows` by pairing, within each group and in order, the nodes that still have room.
+    /// Adds to `flows` by pairing, within each group and in order, the nodes that still have room. The
+    /// side with more room gives an even share all along, so that partners come from like places.
     pub(super) fn fill(&self, flows: &mut Vec<Flow>) {
         let mut room = self.masses().map(<[u32]>::to_vec);
         for flow in &*flows {
@@ -125,6 +145,11 @@ impl<'a> Level<'a> {
         }
         for (asking, holding) in self.parts[ASKERS].shelves.iter().zip(&self.parts[HOLDERS].shelves)
         {
+            let [asking_room, holding_room] = &mut room;
+            even_out([
+                &mut asking_room[asking.nodes.clone()],
+                &mut holding_room[holding.nodes.clone()],
+            ]);
             let (mut asker, mut holder) = (asking.nodes.start, holding.nodes.start);
             while asker < asking.nodes.end && holder < holding.nodes.end {
                 let amount = room[ASKERS][asker].min(room[HOLDERS][holder]);
@@ -175,6 +200,20 @@ impl<'a> Level<'a> {
             .iter()
             .map(|&Flow { ends: [a, b], .. }| (a.min(b) as usize, a.max(b) as usize))
             .collect()
+    }
+}
+
+/// Scales the greater of two lists of amounts down to the sum of the other.
+fn even_out(lists: [&mut [u32]; 2]) {
+    let sums = lists.each_ref().map(|list| list.iter().map(|&it| u64::from(it)).sum::<u64>());
+    let least = sums[0].min(sums[1]);
+    for (list, sum) in lists.into_iter().zip(sums).filter(|it| it.1 > least) {
+        // What rounding has left over so far, in parts of `sum`.
+        let mut carried = 0;
+        for amount in list {
+            let share = carried + u64::from(*amount) * least;
+            (*amount, carried) = ((share / sum) as u32, share % sum);
+        }
     }
 }
 
@@ -242,7 +281,7 @@ impl<'a> SideNodes<'a> {
                     order(a, b)
                         .filter(|it| it.is_ne())
                         .or_else(|| by_rules(*a, *b))
-                        .unwrap_or(a.cmp(b))
+                        .unwrap_or(Ordering::Equal)
                 });
             }
             let copies = items.chunk_by(|&a, &b| is_copy(weights, a, b));
@@ -297,11 +336,11 @@ impl<'a> SideNodes<'a> {
     /// Adds the next group's items in the order of their index, and returns that order.
     fn add_shelf(&mut self, weights: Weights<'a>, items: &[u32]) -> Vec<u32> {
         let space = weights.indexable().filter(|_| !items.is_empty());
-        let index = space.map(|space| match &guides(weights.conditions, items)[..] {
-            [] => {
-                Index::ordered_within_leaves(&space.select(items), tuning::NODES_PER_COARSER_NODE)
-            }
-            guides => Index::guided(&space.select(items), guides),
+        let (own, ties) =
+            (space.map(|it| it.select(items).watched(weights.watch)), weights.conditions.ties);
+        let index = own.map(|own| match &guides(weights.conditions, items)[..] {
+            [] => Index::ordered_within_leaves(&own, tuning::NODES_PER_COARSER_NODE, ties),
+            guides => Index::guided(&own, guides, ties),
         });
         let order = index
             .as_ref()

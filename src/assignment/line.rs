@@ -14,6 +14,7 @@ use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::Start;
 use super::slope;
 use super::tuning;
+use super::weights::Weights;
 use crate::exact::Units;
 use crate::graph::NONE;
 use crate::problem::Rule;
@@ -66,7 +67,8 @@ impl LineSolution {
             stops.iter_mut().for_each(|it| it.is_paired = true);
             return Some(Self { stops, last_step: 0.0 });
         }
-        let tallies = tallies(&stops, layout, weights.conditions.max_distance())?;
+        let tallies = tallies(&stops, layout, weights)?;
+        let ties = weights.conditions.ties;
         let step = |stops: &[Stop], left: usize, right: usize| {
             let (a, b) = (stops.get(left)?, stops.get(right)?);
             let is_possible = a.group == b.group
@@ -74,7 +76,12 @@ impl LineSolution {
                 && tallies[right + 1].bans == tallies[left].bans;
             let step = (tallies[right + 1].weight - tallies[left].weight)
                 - (tallies[right].weight - tallies[left + 1].weight);
-            (is_possible && step <= forfeit).then_some(Reverse((OrderedFloat(step), left, right)))
+            (is_possible && step <= forfeit).then_some(Reverse((
+                OrderedFloat(step),
+                ties.draw(left),
+                left,
+                right,
+            )))
         };
         let mut steps: BinaryHeap<_> =
             (1..stops.len()).filter_map(|at| step(&stops, at - 1, at)).collect();
@@ -82,7 +89,7 @@ impl LineSolution {
         let mut neighbors: Vec<[usize; 2]> =
             (0..stops.len()).map(|at| [at.wrapping_sub(1), at + 1]).collect();
         let (mut count, mut last_step) = (0, 0.0);
-        while let Some(Reverse((added, left, right))) = steps.pop().filter(|_| count < quota) {
+        while let Some(Reverse((added, _, left, right))) = steps.pop().filter(|_| count < quota) {
             if !stops[left].is_paired && !stops[right].is_paired {
                 (stops[left].is_paired, stops[right].is_paired, count, last_step) =
                     (true, true, count + 1, added.0);
@@ -121,12 +128,11 @@ impl LineSolution {
         /// Rounding would add up along the line, so the sums are in units this many bits finer.
         const FINER: u32 = 24;
         let ceiling = if is_limited { units.cost(self.last_step).min(highest) } else { highest };
-        let (pairs, scale): (Vec<[u32; 2]>, _) =
-            (self.pairs().collect(), f64::from(1 << FINER) / units.weight(1.0));
+        let pairs: Vec<[u32; 2]> = self.pairs().collect();
         let cost = |asker: u32, holder: u32| {
             let ((a, b), weight) = (level.items([asker, holder]), level.weight([asker, holder]));
             if level.weights.allows(a, b, weight) {
-                (weight * scale).min(LARGEST_COST) as i128
+                (units.count(weight) * f64::from(1 << FINER)).min(LARGEST_COST) as i128
             } else {
                 BANNED_COST
             }
@@ -186,7 +192,7 @@ fn stops(level: &Level<'_>, layout: &Layout) -> Vec<Stop> {
 ///
 /// Between two such moments at which one side leads by as much lies a *stretch* that pairs off within
 /// itself, with all its pairs pointing one way.
-fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<StretchTotal>> {
+fn tallies(stops: &[Stop], layout: &Layout, weights: Weights<'_>) -> Option<Vec<StretchTotal>> {
     let places = [ASKERS, HOLDERS].map(|side| {
         stops.iter().filter(|it| it.side == side).map(|it| it.place).collect::<Vec<_>>()
     });
@@ -194,8 +200,9 @@ fn tallies(stops: &[Stop], layout: &Layout, limit: Option<f64>) -> Option<Vec<St
         (vec![StretchTotal::default()], tuning::MOST_LINE_PAIRS_PER_MASS * stops.len());
     let (mut passed, mut sum) = ([0, 0], 0.0);
     let mut last_moments = HashMap::from([(0, (passed, sum))]);
-    let reach = limit.map(|it| layout.warp.longest_within(it));
+    let reach = weights.conditions.max_distance().map(|it| layout.warp.longest_within(it));
     for stop in stops {
+        weights.watch.measuring(passed[ASKERS], passed[HOLDERS], false);
         passed[stop.side] += 1;
         sum += (stop.place - stops[0].place) * [1.0, -1.0][stop.side];
         let Some((then, sum_then)) =

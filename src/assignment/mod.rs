@@ -3,7 +3,7 @@
 //! [`assign`] takes two lists of items. [`Sides`] describes any other such problem, and
 //! [`Matcher::assign`](crate::Matcher::assign) solves it under side conditions.
 //!
-//! **Guarantee.** The most pairs, and of those the least total, proved by duals to one part in 10⁹.
+//! **Guarantee.** The most pairs, and of those the least total, [proved](crate#what-optimal-means) by duals.
 //!
 //! **Cost.** Memory is linear in the number of items, however large their capacities. Time is
 //! polynomial: for two equal clouds in the plane, ten times the points take about twenty times as long.
@@ -31,8 +31,9 @@ mod line;
 mod most;
 mod network;
 mod offers;
-pub(crate) mod optimize;
+mod optimize;
 mod pricer;
+mod refine;
 mod rounds;
 mod scanned;
 mod slope;
@@ -45,5 +46,6 @@ pub(crate) mod check;
 pub use certificate::Certificate;
 pub use of_lists::assign;
 pub use outcome::Assignment;
+pub(crate) use refine::optimize;
 pub(crate) use sides::Costs;
 pub use sides::Sides;

@@ -8,6 +8,7 @@ use super::line::LineSolution;
 use super::network::{ASKERS, Flow, HOLDERS};
 use super::rounds::{Rounds, Start};
 use super::tuning;
+use crate::abandon::attempt;
 use crate::exact::Units;
 use crate::graph::NONE;
 
@@ -16,6 +17,8 @@ pub(super) struct Most {
     /// Whether each node of each side is in the cover. A holder there is scarce: more askers want
     /// it and its like than can have them.
     pub(super) cover: [Vec<bool>; 2],
+    /// False if the run was overdue first. The cover then holds, but may allow more pairs.
+    pub(super) is_proved: bool,
 }
 
 impl Most {
@@ -23,8 +26,25 @@ impl Most {
     pub(super) fn new(level: &Level<'_>, mut flows: Vec<Flow>) -> Self {
         if level.weights.is_complete() {
             level.fill(&mut flows);
-            return Self { flows, cover: lighter_sides(level) };
+            return Self { flows, cover: lighter_sides(level), is_proved: true };
         }
+        let mut rounds = None;
+        let cover = attempt(|| Self::search(rounds.insert(Self::start(level, flows.clone()))));
+        let mut flows = rounds.map_or(flows, |it| it.0.network.flows());
+        if let Some(cover) = cover {
+            return Self { flows, cover, is_proved: true };
+        }
+        level.fill(&mut flows);
+        let (possible, weights) = (pair_count(&flows), level.weights.unwatched());
+        flows.retain(|flow| {
+            let (a, b) = level.items(flow.ends);
+            weights.allows(a, b, weights.between(a, b))
+        });
+        Self { is_proved: pair_count(&flows) == possible, flows, cover: lighter_sides(level) }
+    }
+
+    /// Rounds in which every pair is free, and whether their duals are those of a line.
+    fn start<'l>(level: &'l Level<'l>, flows: Vec<Flow>) -> (Rounds<'l>, bool) {
         let line = LineSolution::solve(level, usize::MAX / 2, f64::MAX);
         let start = match &line {
             Some(line) => line.start(level, Units::FREE, 1, false),
@@ -37,29 +57,41 @@ impl Most {
         let flows = start.seeds.clone();
         let mut rounds = Rounds::new(level, Units::FREE, 0, tuning::COUNTING_BREADTH, start);
         rounds.adopt(flows);
-        let zeros = vec![0; level.parts[HOLDERS].items.len()];
+        (rounds, line.is_some())
+    }
+
+    /// Returns the cover.
+    fn search((rounds, is_line): &mut (Rounds<'_>, bool)) -> [Vec<bool>; 2] {
+        let zeros = vec![0; rounds.level.parts[HOLDERS].items.len()];
+        let watch = rounds.level.weights.watch;
+        let gives_up = &|| watch.check().is_err();
         // A search that fails marks its tree. New candidates may lead out of it, and wipe all marks.
         for round in 0.. {
-            if round > 0 || line.is_none() {
+            if round > 0 || !*is_line {
                 rounds.restart_from(&zeros);
                 rounds.add_any_paths();
             }
-            rounds.settle(usize::MAX, &|| false);
-            if rounds.find_offers(&|| false).is_none_or(|undercut| undercut.is_empty()) {
+            rounds.settle(usize::MAX, gives_up);
+            if rounds.find_offers(gives_up).is_none_or(|undercut| undercut.is_empty()) {
                 break;
             }
         }
-        let cover = [ASKERS, HOLDERS].map(|side| {
+        [ASKERS, HOLDERS].map(|side| {
             rounds.network.nodes[side]
                 .iter()
                 .map(|it| it.dual < rounds.network.ceilings[side])
                 .collect()
-        });
-        Self { flows: rounds.network.flows(), cover }
+        })
     }
 
     pub(super) fn count(&self) -> usize {
-        self.flows.iter().map(|it| it.amount as usize).sum()
+        pair_count(&self.flows)
+    }
+
+    /// The most pairs that the cover allows.
+    pub(super) fn cover_mass(&self, level: &Level<'_>) -> usize {
+        let capacity = |&item: &u32| level.weights.sides.capacity(item as usize);
+        self.covering_items(level).iter().map(capacity).sum()
     }
 
     /// The items of the cover, on the finest level.
@@ -71,6 +103,10 @@ impl Most {
         };
         of_side(ASKERS).chain(of_side(HOLDERS)).copied().collect()
     }
+}
+
+fn pair_count(flows: &[Flow]) -> usize {
+    flows.iter().map(|it| it.amount as usize).sum()
 }
 
 /// In each group, the side with less mass.

@@ -231,6 +231,8 @@ impl FlowNetwork {
         evens.push(root);
         while now < deadline {
             if let Some(&even) = evens.get(scanned) {
+                #[cfg(test)]
+                crate::abandon::meter::step();
                 scanned += 1;
                 let start = now - own[even as usize].dual;
                 let limits = [

@@ -1,9 +1,10 @@
 //! The plain problem: two lists of items, and no side conditions.
 
-use super::optimize::optimize;
+use super::refine::optimize;
 use super::weights::Weights;
 use super::{Assignment, Sides};
 use crate::problem::{Conditions, Control};
+use crate::random::TieBreak;
 use crate::{Metric, Result, Space};
 
 /// Gives each item of the smaller set its own partner in the other, at the least total distance.
@@ -31,8 +32,8 @@ pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
 ) -> Result<Assignment> {
     let items = [first, second].concat();
     let sides = Sides::of_space(&Space::new(&items, metric)?, first.len())?;
-    let weights =
-        Weights { sides: &sides, conditions: &Conditions::default(), negated_up_to: None };
+    let conditions = Conditions { ties: TieBreak::USUAL, ..Conditions::default() };
+    let weights = Weights::new(&sides, &conditions, None);
     let solution = optimize(weights, first.len().min(second.len()), &Control::default());
     sides.check()?;
 

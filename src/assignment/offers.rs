@@ -13,7 +13,6 @@ use super::level::{Level, Shelf, SideNodes};
 use super::slope;
 use super::tuning;
 use super::weights::Weights;
-use crate::abandon::checkpoint;
 use crate::exact::Units;
 use crate::graph::NONE;
 use crate::index::{Index, ROOT, RadiusScan};
@@ -139,12 +138,12 @@ impl<'a> Market<'a> {
     /// Sets `found` to the best offers of allowed partners, best first. Equal ones are chosen in a
     /// way that differs from item to item, so that ties spread the choices.
     pub(super) fn search(&self, wish: Wish, found: &mut Vec<Offer>) {
-        checkpoint();
+        self.weights.watch.checkpoint();
         found.clear();
         let shelf = &self.part.shelves[wish.group];
         let mut search = self.start(wish, found);
         let Some(index) = &shelf.index else {
-            let start = shelf.nodes.start + SplitMix64(wish.item as u64).below(shelf.nodes.len());
+            let start = shelf.nodes.start + SplitMix64(wish.place as u64).below(shelf.nodes.len());
             return [start..shelf.nodes.end, shelf.nodes.start..start]
                 .into_iter()
                 .for_each(|nodes| search.scan(nodes));
@@ -176,7 +175,13 @@ fn as_radii<'a>(
     let radii: Vec<f64> =
         duals[shelf.nodes.clone()].iter().map(|&it| units.weight(it as f64)).collect();
     let max_distance = weights.conditions.max_distance().unwrap_or(f64::INFINITY);
-    Some(RadiusScan::new(scan, (index.space().layout()?, Some(whole)), &radii, max_distance))
+    Some(RadiusScan::new(
+        scan,
+        (index.space().layout()?, Some(whole)),
+        &radii,
+        max_distance,
+        weights.watch,
+    ))
 }
 
 /// For each node of a tree, a plane below its items' `drop` from the node's greatest dual.
@@ -301,7 +306,7 @@ impl OfferSearch<'_> {
             .zip(point.as_deref())
             .map(|(layout, point)| (layout, &point[..if D == 0 { point.len() } else { D }]));
         let (mut stack, mut waiting) = ([(ROOT, (i64::MIN, 0.0)); MOST_WAITING], 1);
-        let mut turns = SplitMix64(self.wish.item as u64).next();
+        let mut turns = SplitMix64(self.wish.place as u64).next();
         while waiting > 0 {
             waiting -= 1;
             let (node, (bound, _)) = stack[waiting];

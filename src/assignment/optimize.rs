@@ -11,7 +11,8 @@ use super::rounds::Start;
 use super::task::{Best, Task};
 use super::tuning;
 use super::weights::Weights;
-use crate::exact::{Units, meets_bound};
+use crate::abandon::attempt;
+use crate::exact::Units;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Control, Rule};
 
@@ -21,14 +22,20 @@ pub(crate) struct Solution {
     pub(crate) weights: Vec<f64>,
     /// On the weight, with any costs of unpaired items counted as for these pairs.
     pub(crate) lower_bound: f64,
+    /// Whether that bound meets the standard, once it has been held to it.
     pub(crate) is_lightest: bool,
+    /// Whether it is proved that the conditions allow no more pairs, or need not be.
+    pub(crate) has_most_pairs: bool,
     pub(crate) certificate: Certificate,
+    /// How many pairs the bound is for, with the forfeits of those that are lacking.
+    pub(super) quota: usize,
+    /// A weight of at most 0 that no allowed pair undercuts.
+    pub(super) least: f64,
 }
 
-/// The most pairs that the conditions allow, up to `wanted`, and of those the least total weight.
-/// Under a cost for unpaired items, the least total with those costs.
-pub(crate) fn optimize(weights: Weights<'_>, wanted: usize, control: &Control<'_>) -> Solution {
-    let level = Level::finest(weights);
+/// [`optimize`](super::optimize()), to one part in 10⁹ of the total and without regard to its tiers.
+pub(super) fn solve_once(weights: Weights<'_>, wanted: usize, control: &Control<'_>) -> Solution {
+    let level = Level::finest(Weights { watch: control.watch, ..weights });
     let most = Most::new(&level, Vec::new());
     lightest(&level, most, wanted, control)
 }
@@ -41,11 +48,16 @@ pub(super) fn lightest(
     control: &Control<'_>,
 ) -> Solution {
     let weights = finest.weights;
-    let lightest = weights.lightest();
+    let lightest = attempt(|| weights.lightest())
+        .unwrap_or_else(|| vec![weights.quick_floor(); weights.sides.lens[1]]);
     let least = lightest.iter().copied().fold(0.0, f64::min);
-    let (quota, forfeit) =
-        (most.count().min(wanted), weights.conditions.unpaired_cost.map(|it| 2.0 * it));
-    let demand = demand(finest, least);
+    let forfeit = weights.conditions.unpaired_cost.map(|it| 2.0 * it);
+    // Under a cost for unpaired items, a bound must hold for as many pairs as there may be.
+    let possible =
+        if most.is_proved || forfeit.is_none() { most.count() } else { most.cover_mass(finest) };
+    let (quota, has_most_pairs) =
+        (possible.min(wanted), most.is_proved || possible >= wanted || forfeit.is_some());
+    let demand = attempt(|| demand(finest, least)).unwrap_or(Demand::Listed);
     let task = Task {
         control,
         quota,
@@ -63,30 +75,33 @@ pub(super) fn lightest(
     };
     drop(lightest);
     let cover = if control.certify { most.covering_items(finest) } else { Vec::new() };
-    let Most { flows, cover: [_, scarce] } = most;
+    let Most { flows, cover: [_, scarce], .. } = most;
     let mut best =
         Best { found: task.trimmed(finest, flows), lower_bound: quota as f64 * least, duals: None };
-    if quota > 0 && (best.found.total > 0.0 || least < 0.0) {
-        task.solve(finest, &scarce, &mut best);
+    // Sums of oversized costs overflow, so those are left to refinement.
+    if quota > 0 && !weights.sides.is_oversized && (best.found.total > 0.0 || least < 0.0) {
+        attempt(|| task.solve(finest, &scarce, &mut best));
     }
     let pairs = finest.pairs(&best.found.flows);
-    let (mut terms, forfeits) = (weights.of_all(&pairs), task.forfeits(pairs.len()));
-    terms.push(forfeits);
-    let is_lightest = meets_bound(&terms, best.lower_bound, least);
-    terms.pop();
-    let certificate = Certificate {
-        version: Certificate::VERSION,
-        cover,
-        duals: best.duals,
-        least_longest: None,
-    };
-    let lower_bound = (best.lower_bound - forfeits).max(pairs.len() as f64 * least);
-    Solution { pairs, weights: terms, lower_bound, is_lightest, certificate }
+    let (terms, forfeits) = (weights.of_all(&pairs), task.forfeits(pairs.len()));
+    let certificate = Certificate::new(cover, best.duals);
+    let lower_bound = (best.lower_bound - forfeits).max(pairs.len() as f64 * least).max(f64::MIN);
+    Solution {
+        pairs,
+        weights: terms,
+        lower_bound,
+        is_lightest: false,
+        has_most_pairs,
+        certificate,
+        quota,
+        least,
+    }
 }
 
 impl Task<'_> {
     /// Solves the finest level, and again in finer units while those would prove more.
     fn solve(&self, finest: &Level<'_>, scarce: &[bool], best: &mut Best) {
+        finest.weights.watch.checkpoint();
         // A rule that fails for two stand-ins may well hold for their neighbours.
         let mut loose = Conditions::default();
         loose.rules.extend(
@@ -119,6 +134,7 @@ impl Task<'_> {
             None
         };
         loop {
+            finest.weights.watch.checkpoint();
             // A guess at the total gives finer units than a poor first assignment would.
             let total = handover.as_ref().map(|it| it.total).or(expected);
             let guess = total.map_or(span, |it| span.min(tuning::GUESS_HEADROOM * self.span(it)));

@@ -1,6 +1,7 @@
 //! The result of an assignment.
 
 use super::Certificate;
+use crate::exact::total;
 use crate::graph::Pair;
 
 /// Pairs between two sets, with what is proved about them.
@@ -12,6 +13,8 @@ pub struct Assignment {
     pub(crate) bounds: [f64; 2],
     pub(crate) guarantee: Option<f64>,
     pub(crate) is_optimal: bool,
+    /// False if the run was stopped while more pairs might still have been found.
+    pub(crate) has_most_pairs: bool,
     pub(crate) certificate: Option<Certificate>,
 }
 
@@ -30,6 +33,7 @@ impl Assignment {
             bounds: [0.0; 2],
             guarantee: None,
             is_optimal: false,
+            has_most_pairs: true,
             certificate: None,
         }
     }
@@ -56,7 +60,7 @@ impl Assignment {
 
     /// The sum of the pairs' distances, without any costs of unpaired items.
     pub fn weight(&self) -> f64 {
-        self.distances.iter().sum::<f64>() + 0.0 // An empty sum is −0.
+        total(&self.distances)
     }
 
     /// The greatest distance of a pair, or 0 if there are none.

@@ -13,9 +13,9 @@ use super::network::{ASKERS, Ending, Flow, FlowNetwork, HOLDERS, Terms, UNLIMITE
 use super::offers::Market;
 use super::pricer::Pricer;
 use super::tuning;
-use crate::abandon::checkpoint;
 use crate::exact::{MAX_CEILING, Units};
 use crate::graph::NONE;
+use crate::random::TieBreak;
 
 /// Where the rounds begin.
 pub(super) struct Start {
@@ -96,7 +96,7 @@ impl<'a> Rounds<'a> {
             pricings: 0,
             breadth,
         };
-        rounds.price(&|| false);
+        rounds.price(&|| level.weights.watch.check().is_err());
         if !is_graph && !units.is_free() {
             rounds.first_duals.clone_from(&rounds.priced_duals);
             rounds.first_complete_below.clone_from(&rounds.complete_below);
@@ -159,6 +159,7 @@ impl<'a> Rounds<'a> {
     /// Adds flows along any paths at all, which suits only units in which every pair is free.
     pub(super) fn add_any_paths(&mut self) {
         for phase in 0.. {
+            self.level.weights.watch.checkpoint();
             if !self.network.add_disjoint_paths(&self.arcs, phase % 2 == 1) {
                 return;
             }
@@ -220,7 +221,6 @@ impl<'a> Rounds<'a> {
                             return true;
                         }
                         if network.work >= next_look {
-                            checkpoint();
                             next_look = network.work + tuning::SCANS_PER_STOP_CHECK;
                             if should_stop() {
                                 return false;
@@ -356,5 +356,9 @@ fn first_arcs(level: &Level<'_>, units: Units, seeds: &[Flow]) -> (Vec<(u32, Arc
             arc(if side == ASKERS { [a, b] } else { [b, a] }, weights.of_cost(edge.length))
         })?
     };
-    (graph.edge_list().iter().filter_map(of_edge).collect(), true)
+    let mut arcs: Vec<(u32, Arc)> = graph.edge_list().iter().filter_map(of_edge).collect();
+    if weights.conditions.ties != TieBreak::InOrder {
+        arcs.par_sort_by_key(|(asker, arc)| (*asker, { arc.head }));
+    }
+    (arcs, true)
 }

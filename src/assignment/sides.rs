@@ -5,8 +5,9 @@ use std::fmt;
 use rayon::prelude::*;
 
 use super::tuning;
+use crate::exact::Census;
 use crate::graph::Graph;
-use crate::space::{MAX_DISTANCE, check_item_count};
+use crate::space::{MAX_DISTANCE, Watch, check_item_count};
 use crate::{Error, Result, Space};
 
 /// Two sets, and what it costs to pair an item of the first with one of the second.
@@ -33,6 +34,8 @@ pub struct Sides<'a> {
     pub(super) has_gaps: bool,
     /// Whether all the costs of a table are whole numbers, so that a bound within 1 proves the very optimum.
     pub(super) is_whole: bool,
+    /// Whether some cost is so large that sums of them may overflow.
+    pub(super) is_oversized: bool,
     ratio: usize,
     capacities: Option<Vec<usize>>,
 }
@@ -61,7 +64,7 @@ impl<'a> Sides<'a> {
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless there are `rows` times `columns` costs;
-    /// [`Error::InvalidCoordinate`] for the first that is NaN, minus infinity or beyond 1e295.
+    /// [`Error::InvalidCoordinate`] for the first that is NaN or minus infinity.
     pub fn of_costs(costs: &'a [f64], rows: usize, columns: usize) -> Result<Self> {
         check_item_count(rows.saturating_add(columns))?;
         if rows.checked_mul(columns) != Some(costs.len()) {
@@ -70,8 +73,8 @@ impl<'a> Sides<'a> {
                 format!("{} are not {rows} rows of {columns}", costs.len()),
             ));
         }
-        let is_invalid = |cost: &f64| !((cost.abs() <= MAX_DISTANCE) | (*cost == f64::INFINITY));
-        let either = |a: [bool; 4], b: [bool; 4]| std::array::from_fn(|at| a[at] | b[at]);
+        let is_invalid = |cost: &f64| cost.is_nan() | (*cost == f64::NEG_INFINITY);
+        let either = |a: [bool; 5], b: [bool; 5]| std::array::from_fn(|at| a[at] | b[at]);
         // One pass without branches, since a table may have millions of cells.
         let survey = |run: &[f64]| {
             /// Adding this to a number below it rounds its fraction away.
@@ -79,14 +82,21 @@ impl<'a> Sides<'a> {
             let is_fraction =
                 |size: f64| (size < NO_FRACTIONS) & (size + NO_FRACTIONS - NO_FRACTIONS != size);
             let signs = |cost: &f64| {
-                [is_invalid(cost), *cost < 0.0, *cost == f64::INFINITY, is_fraction(cost.abs())]
+                let (size, is_gap) = (cost.abs(), *cost == f64::INFINITY);
+                [
+                    is_invalid(cost),
+                    *cost < 0.0,
+                    is_gap,
+                    is_fraction(size),
+                    (size > MAX_DISTANCE) & !is_gap,
+                ]
             };
-            run.iter().map(signs).fold([false; 4], either)
+            run.iter().map(signs).fold([false; 5], either)
         };
-        let [is_bad, has_negatives, has_gaps, has_fractions] =
-            costs.par_chunks(tuning::CELLS_PER_TASK).map(survey).reduce(|| [false; 4], either);
+        let [is_bad, has_negatives, has_gaps, has_fractions, is_oversized] =
+            costs.par_chunks(tuning::CELLS_PER_TASK).map(survey).reduce(|| [false; 5], either);
         if let Some(at) = is_bad.then(|| costs.iter().position(is_invalid)).flatten() {
-            let expected = "infinity or a number of magnitude at most 1e295";
+            let expected = "a finite number or infinity";
             return Err(Error::InvalidCoordinate {
                 row: at / columns,
                 column: at % columns,
@@ -98,6 +108,7 @@ impl<'a> Sides<'a> {
             has_negatives,
             has_gaps,
             is_whole: !has_fractions,
+            is_oversized,
             ..Self::split(Costs::Table(costs), rows, rows + columns)?
         })
     }
@@ -122,6 +133,7 @@ impl<'a> Sides<'a> {
             || Error::parameter("first_len", format!("{first_len} is more than the {len} items"));
         let lens = [first_len, len.checked_sub(first_len).ok_or_else(refusal)?];
         Ok(Self {
+            is_oversized: matches!(costs, Costs::Graph(graph) if graph.is_oversized),
             costs,
             lens,
             has_negatives: false,
@@ -167,6 +179,37 @@ impl<'a> Sides<'a> {
             }
             None => Ok(()),
         }
+    }
+
+    /// Whether the costs are distances, which are rounded, and not numbers that are taken as exact.
+    pub(crate) fn is_geometric(&self) -> bool {
+        matches!(&self.costs, Costs::Space(space) if space.is_geometric())
+    }
+
+    /// Of all the costs between the sets, with their signs turned or not.
+    pub(crate) fn census(
+        &self,
+        is_negated: bool,
+        forfeit: Option<f64>,
+        watch: Watch<'_>,
+    ) -> Census {
+        let ([rows, columns], sign) = (self.lens, if is_negated { -1.0 } else { 1.0 });
+        match &self.costs {
+            Costs::Space(space) => Census::of_rows(rows, forfeit, watch, |a| {
+                (rows..rows + columns).map(move |b| sign * space.distance(a, b))
+            }),
+            Costs::Table(costs) => Census::of_rows(rows, forfeit, watch, |a| {
+                costs[a * columns..][..columns].iter().map(|it| sign * it)
+            }),
+            Costs::Graph(graph) => Census::of_rows(rows, forfeit, watch, |a| {
+                graph.arcs(a).iter().map(|it| sign * graph.edge_list()[it.edge as usize].length)
+            }),
+        }
+    }
+
+    /// `other`, with the capacities of these.
+    pub(super) fn lend_capacities<'b>(&self, other: Sides<'b>) -> Sides<'b> {
+        Sides { ratio: self.ratio, capacities: self.capacities.clone(), ..other }
     }
 
     /// Reports an invalid distance, if the metric has returned one.

@@ -12,10 +12,12 @@ use super::most::Most;
 use super::network::{ASKERS, Flow};
 use super::rounds::{Rounds, Start};
 use super::tuning;
+use crate::abandon::attempt;
 use crate::exact::{CeilingSearch, MAX_CEILING, Step, Units};
 use crate::problem::{Control, Progress};
 
-/// `meets_bound` takes the size of a total to be at least the most negative weight divided by this.
+/// Where weights may cancel, the size of a total is guessed to be at least the most negative one divided
+/// by this. If that is too coarse, refinement makes up for it.
 const NEGATIVE_WEIGHT_DIVISOR: f64 = 1000.0;
 
 /// Flows, and their weight with the forfeits of any pairs that they lack.
@@ -58,8 +60,12 @@ impl Task<'_> {
 
     /// The lightest of these pairs, as far as they are wanted and worth their weight.
     pub(super) fn trimmed(&self, level: &Level<'_>, flows: Vec<Flow>) -> WeighedFlows {
-        let mut weighed: Vec<(f64, Flow)> =
-            flows.into_par_iter().map(|it| (level.weight(it.ends), it)).collect();
+        let weights = level.weights.unwatched();
+        let weigh = |flow: Flow| {
+            let (a, b) = level.items(flow.ends);
+            (weights.between(a, b), flow)
+        };
+        let mut weighed: Vec<(f64, Flow)> = flows.into_par_iter().map(weigh).collect();
         weighed.retain(|it| it.0 <= self.forfeit.unwrap_or(f64::MAX));
         if self.is_limited {
             weighed.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -90,15 +96,15 @@ impl Task<'_> {
         known: &WeighedFlows,
         start: Start,
     ) -> Rounds<'l> {
-        // Negative weights may cancel. Then the size is no less than what `meets_bound` grants.
+        // Negative weights may cancel.
         let size = if self.least < 0.0 {
             (-known.total).max(-self.least / NEGATIVE_WEIGHT_DIVISOR)
         } else {
             span
         };
-        let tolerance = ((tuning::LEEWAY * size).min(self.shortfall * tuning::LEEWAY_OF_SHORTFALL)
-            / units.weight(1.0)
-            / self.quota as f64) as i64;
+        let whole = units.count(self.shortfall) * tuning::LEEWAY_OF_SHORTFALL;
+        let tolerance =
+            ((tuning::LEEWAY * units.count(size)).min(whole) / self.quota as f64) as i64;
 
         let [askers, holders] = level.parts.each_ref().map(|it| it.items.len());
         let breadth = if matches!(self.demand, Demand::Contested | Demand::Even)
@@ -143,8 +149,11 @@ impl Task<'_> {
             let is_stopped = should_stop();
             let flows =
                 (best.is_some() && (is_settled || is_stopped)).then(|| rounds.network.flows());
-            let undercut = if is_stopped { None } else { rounds.price(should_stop) };
+            let undercut =
+                if is_stopped { None } else { attempt(|| rounds.price(should_stop)).flatten() };
             is_finished = is_settled && undercut == Some(0);
+            // A pricing that was stopped has changed no flow.
+            let flows = flows.or_else(|| undercut.is_none().then(|| rounds.network.flows()));
             if let Some((best, mut flows)) = best
                 .as_mut()
                 .zip(flows)
@@ -197,7 +206,7 @@ impl Task<'_> {
             || (is_last && best.duals.is_none() && bound == best.lower_bound)
         {
             best.lower_bound = bound;
-            best.duals = self.control.certify.then(|| rounds.duals_by_item(shift));
+            best.duals = Some(rounds.duals_by_item(shift));
         }
     }
 }

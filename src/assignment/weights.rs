@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::tuning;
 use super::{Costs, Sides};
 use crate::Space;
-use crate::abandon::checkpoint;
 use crate::graph::Pair;
-use crate::problem::Conditions;
+use crate::problem::{Conditions, Source};
+use crate::space::Watch;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Weights<'a> {
@@ -16,13 +16,31 @@ pub(crate) struct Weights<'a> {
     pub(crate) conditions: &'a Conditions<'a>,
     /// If the costs are to be greatest: their signs are turned, and none above this is a pair.
     pub(crate) negated_up_to: Option<f64>,
+    /// Every weighing is under it.
+    pub(super) watch: Watch<'a>,
+    /// False if there is no time for an index.
+    pub(super) may_index: bool,
 }
 
 impl<'a> Weights<'a> {
+    pub(crate) fn new(
+        sides: &'a Sides<'a>,
+        conditions: &'a Conditions<'a>,
+        negated_up_to: Option<f64>,
+    ) -> Self {
+        Self { sides, conditions, negated_up_to, watch: Watch::NONE, may_index: true }
+    }
+
+    /// For weighing a result, which must be done even once the run is overdue.
+    pub(super) fn unwatched(self) -> Self {
+        Self { watch: Watch::NONE, ..self }
+    }
+
     /// The weight of two items of different sets, in either order; infinite if they are no pair.
     #[inline]
     pub(crate) fn between(&self, a: usize, b: usize) -> f64 {
         let (a, b, [rows, columns]) = (a.min(b), a.max(b), self.sides.lens);
+        self.watch.measuring(a, b, !matches!(&self.sides.costs, Costs::Space(it) if it.is_asked()));
         match &self.sides.costs {
             Costs::Space(space) => self.of_cost(space.distance(a, b)),
             Costs::Table(costs) => self.of_cost(costs[a * columns + (b - rows)]),
@@ -64,18 +82,18 @@ impl<'a> Weights<'a> {
     }
 
     pub(crate) fn of_all(&self, pairs: &[Pair]) -> Vec<f64> {
+        let weights = self.unwatched();
         pairs
             .par_iter()
             .with_min_len(tuning::PAIRS_PER_TASK)
-            .map(|&(a, b)| self.between(a, b))
+            .map(|&(a, b)| weights.between(a, b))
             .collect()
     }
 
     /// The space, if near items are the light pairs, so that an index can find them.
     pub(super) fn indexable(&self) -> Option<&'a Space<'a>> {
         let Costs::Space(space) = &self.sides.costs else { return None };
-        Some(space)
-            .filter(|it| self.negated_up_to.is_none() && (it.is_metric() || it.layout().is_some()))
+        Some(space).filter(|it| self.may_index && self.negated_up_to.is_none() && it.is_geometric())
     }
 
     /// Whether any two items of one group and of different sets are an allowed pair.
@@ -87,6 +105,19 @@ impl<'a> Weights<'a> {
                 Costs::Table(_) => !self.sides.has_gaps,
                 Costs::Graph(_) => false,
             }
+    }
+
+    /// A weight of at most 0 that no pair undercuts, found without asking a metric for all pairs.
+    pub(super) fn quick_floor(&self) -> f64 {
+        match (&self.sides.costs, self.negated_up_to) {
+            (Costs::Space(_), None) => 0.0,
+            (Costs::Space(space), Some(max_distance)) => {
+                Source::Negated { space, max_distance }.quick_floor()
+            }
+            (Costs::Table(_) | Costs::Graph(_), _) => {
+                self.unwatched().lightest().into_iter().fold(0.0, f64::min)
+            }
+        }
     }
 
     /// For each item of the second set, its lightest allowed pair if that is negative, or else 0.
@@ -112,7 +143,6 @@ impl<'a> Weights<'a> {
                 .enumerate()
                 .for_each(|(run, lightest)| {
                     for a in 0..rows {
-                        checkpoint();
                         lightest
                             .iter_mut()
                             .zip(rows + run * tuning::COLUMNS_PER_TASK..)

@@ -12,6 +12,8 @@ use crate::job::{FrontEnd, Work};
 use crate::problem::Progress;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Whether the work in hand has a result to give if it is interrupted.
+static HAS_BEST_SO_FAR: AtomicBool = AtomicBool::new(false);
 
 /// Writes one of the library's options as the flag that sets it.
 pub fn as_flag(name: &str, value: Option<&str>) -> String {
@@ -56,7 +58,9 @@ impl FrontEnd for Console {
     }
 
     fn work(&self, work: Option<Work<'_>>) {
-        if work.is_some_and(|it| it.is_exact) {
+        let has_best_so_far = work.is_some_and(|it| it.is_exact);
+        HAS_BEST_SO_FAR.store(has_best_so_far, Relaxed);
+        if has_best_so_far {
             catch_interrupt();
         }
         let shown = work.filter(|_| !self.is_quiet && io::stderr().is_terminal());
@@ -87,12 +91,12 @@ impl FrontEnd for Console {
     }
 }
 
-/// From now on, a first Ctrl-C asks the solver to stop and a second one ends the process.
+/// From now on, a first Ctrl-C asks any solver with a best so far to stop. Any other ends the process.
 fn catch_interrupt() {
     const KILLED_BY_INTERRUPT: i32 = 130;
     // Without a handler Ctrl-C ends the process as usual, which is no reason to refuse the work.
     let _ = ctrlc::set_handler(|| {
-        if IS_INTERRUPTED.swap(true, Relaxed) {
+        if IS_INTERRUPTED.swap(true, Relaxed) || !HAS_BEST_SO_FAR.load(Relaxed) {
             std::process::exit(KILLED_BY_INTERRUPT);
         }
     });

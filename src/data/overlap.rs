@@ -30,7 +30,8 @@ impl Dataset {
             return Err(error.of_kind(ErrorKind::Usage));
         }
         let mut notices = Notices::default();
-        let (matching, distances) = self.run_overlap(within, &mut notices, Find(overlap))?;
+        let overlap = overlap.clone().seed(overlap.seed ^ self.read_as.seed.unwrap_or(0));
+        let (matching, distances) = self.run_overlap(within, &mut notices, Find(&overlap))?;
         let matching = matching.spread(|item| self.kept.row(item), &self.kept.dropped);
         let outcome = Outcome::Largest { matching, within, distances };
         Ok(Pairing::new(self, overlap.solver.name(), outcome, notices))

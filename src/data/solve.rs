@@ -1,12 +1,14 @@
 //! Pairs a dataset at the least total distance.
 
+use std::time::Instant;
+
 use super::conditions::Conditions;
 use super::dataset::Dataset;
 use super::error::{ErrorKind, InputError, Result};
 use super::items::Items;
 use super::metric::MetricName;
 use super::notice::Notices;
-use super::pairing::{Outcome, Pairing};
+use super::pairing::{Figures, Outcome, Pairing};
 use super::phrases::counted;
 use crate::Matcher;
 use crate::approx::Algorithm;
@@ -29,12 +31,37 @@ impl Dataset {
             .rules
             .iter()
             .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
-        let conditions = Conditions::new(matcher, self);
-        if let Some(sets) = &self.sets {
-            return self.assign(sets, matcher, conditions);
-        } else if let Some(streets) = self.streets() {
-            return self.pair_stops(streets, matcher, conditions);
+        let (conditions, started) = (Conditions::new(matcher, self), Instant::now());
+        let matcher = &matcher.clone().reseeded(self.read_as.seed.unwrap_or(0));
+        let mut pairing = match (&self.sets, self.streets()) {
+            (Some(sets), _) => self.assign(sets, matcher, conditions, started),
+            (None, Some(streets)) => self.pair_stops(streets, matcher, conditions),
+            (None, None) => self.pair_one_set(matcher, conditions, started),
+        }?;
+        let Some(Figures { weight, is_optimal, .. }) = pairing.figures() else {
+            return Ok(pairing);
+        };
+        if !weight.is_finite() {
+            let error = InputError::new("the best pairs weigh more in all than a number can hold");
+            return Err(error
+                .in_file(self.file.as_deref())
+                .advise("write Inf for a pair that is forbidden"));
         }
+        if !is_optimal && matcher.since(started).must_be_optimal() {
+            pairing
+                .notices
+                .warn("the distances lie in tiers too far apart to prove, among so many rows, that the short pairs are the best")
+                .advise("look for outliers, or leave them unpaired by `max_distance`");
+        }
+        Ok(pairing)
+    }
+
+    fn pair_one_set(
+        &self,
+        matcher: &Matcher<'_>,
+        conditions: Conditions,
+        started: Instant,
+    ) -> Result<Pairing<'_>> {
         if conditions.leave_out > self.items.len() {
             let cause = format!(
                 "cannot leave out {} of {}",
@@ -54,11 +81,12 @@ impl Dataset {
             return Err(InputError::new(cause).of_kind(ErrorKind::Usage));
         }
         let outcome = self.with_source(!is_exact, &mut notices, |source| {
-            let (matching, restrictions) = (matcher.run(source)?, conditions.restrictions(self));
+            let (matching, restrictions) =
+                (matcher.since(started).run(source)?, conditions.restrictions(self));
             let stranded = self.find_stranded(
                 source,
                 &restrictions,
-                &matcher.conditions.rules,
+                &matcher.since(started),
                 None,
                 matching.unmatched(),
             );

@@ -5,9 +5,10 @@ use super::dataset::Dataset;
 use super::notice::Notices;
 use super::phrases::{counted, listed};
 use super::restrictions::Restriction;
-use crate::Matching;
+use crate::abandon::attempt;
 use crate::problem::stranded::stranded;
 use crate::problem::{Rule, Source};
+use crate::{Matcher, Matching};
 
 /// Rows that could have no partner at all, and the one cause that they share.
 #[derive(Debug, Clone, serde::Serialize)]
@@ -17,26 +18,44 @@ pub(crate) struct Stranded {
 }
 
 impl Dataset {
-    /// The rows that were set aside, and those unpaired items that `rules` leave no partner. An
+    /// The rows that were set aside, and those unpaired items that the matcher's rules leave no partner. An
     /// item is put down to the first rule that does so alone. `restrictions` has the rules' words.
-    /// `across` keeps two sets apart, and goes with every rule.
+    /// `across` keeps two sets apart, and goes with every rule. Nothing is searched beyond the time limit.
     pub(crate) fn find_stranded(
         &self,
         source: Source<'_>,
         restrictions: &[Restriction],
-        rules: &[Rule<'_>],
+        matcher: &Matcher<'_>,
         across: Option<Rule<'_>>,
         unmatched: &[usize],
     ) -> Vec<Stranded> {
-        let stranded = |source, rules: &[Rule<'_>], items: &[usize]| {
-            stranded(source, &[rules, across.as_slice()].concat(), items)
-        };
-        let mut found =
-            vec![Stranded { cause: "a missing value".into(), rows: self.kept.dropped.clone() }];
-        let mut left =
-            if source.len() > 1 { stranded(source, rules, unmatched) } else { Vec::new() };
+        let rules = &matcher.conditions.rules;
+        let searched = matcher.with_control(source.len(), |control| {
+            let search = |rules: &[Rule<'_>], items: &[usize]| {
+                stranded(source, &[rules, across.as_slice()].concat(), items, control.watch)
+            };
+            let is_wanted = source.len() > 1 && !unmatched.is_empty() && !(control.should_stop)();
+            is_wanted.then(|| attempt(|| self.blame(search, restrictions, rules, unmatched)))?
+        });
+        let dropped = Stranded { cause: "a missing value".into(), rows: self.kept.dropped.clone() };
+        [dropped]
+            .into_iter()
+            .chain(searched.into_iter().flatten())
+            .filter(|it| !it.rows.is_empty())
+            .collect()
+    }
+
+    /// `stranded` gives those of some items that some rules leave no partner.
+    fn blame(
+        &self,
+        stranded: impl Fn(&[Rule<'_>], &[usize]) -> Vec<usize>,
+        restrictions: &[Restriction],
+        rules: &[Rule<'_>],
+        unmatched: &[usize],
+    ) -> Vec<Stranded> {
+        let (mut found, mut left) = (Vec::new(), stranded(rules, unmatched));
         let mut blame = |cause: &str, rules: Option<&[Rule<'_>]>| {
-            let items = rules.map_or_else(|| left.clone(), |rules| stranded(source, rules, &left));
+            let items = rules.map_or_else(|| left.clone(), |rules| stranded(rules, &left));
             left.retain(|item| items.binary_search(item).is_err());
             found.push(Stranded {
                 cause: cause.into(),
@@ -49,7 +68,6 @@ impl Dataset {
             blame(words, (rules.len() > 1).then_some(std::slice::from_ref(rule)));
         }
         blame("the conditions together", None);
-        found.retain(|it| !it.rows.is_empty());
         found
     }
 
@@ -84,8 +102,11 @@ impl Dataset {
     ) {
         // Under a cost, rows are unpaired because that is cheaper, which is what was asked.
         if missing > 0 && conditions.unpaired_cost.is_none() {
-            let cause =
-                if is_proved { "the allowed pairs hold no more" } else { "more may be possible" };
+            let cause = if is_proved {
+                "the allowed pairs hold no more"
+            } else {
+                "the run was stopped, and more may be possible"
+            };
             // Whoever sets a limit or groups expects some rows to be left over.
             let is_expected =
                 is_proved && (conditions.max_distance.is_some() || !self.restrictions.is_empty());

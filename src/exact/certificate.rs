@@ -22,18 +22,29 @@ pub struct Certificate {
     pub(super) least_total: Option<DualSolution>,
     /// A lower bound on the longest pair, for that objective.
     pub(super) least_longest: Option<Radius>,
+    /// In place of `least_total`, for costs in tiers: duals in ever finer units, whose sum holds exactly.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) layers: Vec<DualSolution>,
 }
 
 impl Certificate {
-    /// Version 2 has the same fields, and is for a question that version 1 could not ask.
-    pub(super) const LATEST_VERSION: u32 = 2;
+    /// Version 2 has the same fields, and is for a question that version 1 could not ask. Version 3 has
+    /// layers.
+    pub(crate) const LATEST_VERSION: u32 = 3;
 
     pub(crate) fn new(
         coincident: Vec<Pair>,
         most_pairs: Option<DualSolution>,
         least_total: Option<DualSolution>,
     ) -> Self {
-        Self { version: 1, coincident, most_pairs, least_total, least_longest: None }
+        Self {
+            version: 1,
+            coincident,
+            most_pairs,
+            least_total,
+            least_longest: None,
+            layers: Vec::new(),
+        }
     }
 
     /// `proof` shows that the allowed pairs shorter than `radius` are too few.
@@ -55,13 +66,13 @@ pub(super) struct Radius {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct DualSolution {
-    pub(super) exponent: i32,
+    pub(crate) exponent: i32,
     /// The rows, in an order that makes every blossom a run.
-    pub(super) rows: Vec<u32>,
+    pub(crate) rows: Vec<u32>,
     /// For each of those rows, its own dual plus those of the blossoms that hold it.
-    pub(super) totals: Vec<i64>,
+    pub(crate) totals: Vec<i64>,
     /// Each blossom's first place in `rows`, its size and its dual.
-    pub(super) blossoms: Vec<(u32, u32, i64)>,
+    pub(crate) blossoms: Vec<(u32, u32, i64)>,
 }
 
 impl DualSolution {

@@ -17,7 +17,7 @@ pub(crate) fn costs_of_leaving_out(
 ) -> Vec<i64> {
     let mut solver = Solver::new(Arcs::from_edges(len, edges), &vec![0; len], MAX_CEILING, false);
     while solver.active_count() > 0 {
-        solver.pass(&PassLimits::NONE);
+        solver.pass(&PassLimits::none());
     }
     solver.duals().totals.iter().map(|total| MAX_CEILING - total).collect()
 }

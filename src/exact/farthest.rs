@@ -15,10 +15,12 @@ use super::rounds::{Goal, Hints, Outcome, Rounds};
 use super::tuning::{FAR_PAIRS_PER_VERTEX, MOST_WITHOUT_SAMPLE, SAMPLE_THINNING};
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
-use crate::abandon::checkpoint;
+use crate::abandon::attempt;
 use crate::graph::{NONE, Pair};
-use crate::problem::{Conditions, Control};
-use crate::random::SplitMix64;
+use crate::index::arranged;
+use crate::problem::{Conditions, Control, Source};
+use crate::random::TieBreak;
+use crate::space::Watch;
 
 pub(super) struct Farthest<'a> {
     /// Numbered by vertex.
@@ -37,8 +39,10 @@ impl<'a> Farthest<'a> {
         space: &Space<'a>,
         max_distance: f64,
         conditions: &Conditions<'a>,
-        indexes: Vec<u32>,
+        mut indexes: Vec<u32>,
     ) -> Self {
+        conditions.ties.shuffle(&mut indexes);
+        indexes.sort_by_key(|&index| conditions.groups().map(|groups| groups[index as usize]));
         let (space, conditions) = (space.select(&indexes), conditions.clone());
         Self { space, max_distance, conditions, indexes, lightest: OnceLock::new(), guess: None }
     }
@@ -60,14 +64,22 @@ impl<'a> Farthest<'a> {
 
     fn lightest(&self) -> &[f64] {
         let of = |u: usize| {
-            checkpoint();
             let farther = |most: f64, v: usize| match self.space.distance(u, v) {
                 distance if distance > most && self.allows(u, v, distance) => distance,
                 _ => most,
             };
             0.0 - self.others(u).fold(0.0, farther)
         };
-        self.lightest.get_or_init(|| (0..self.len()).into_par_iter().map(of).collect())
+        let rough = || {
+            let space = &self.space.watched(Watch::NONE);
+            vec![
+                Source::Negated { space, max_distance: self.max_distance }.quick_floor();
+                self.len()
+            ]
+        };
+        self.lightest.get_or_init(|| {
+            attempt(|| (0..self.len()).into_par_iter().map(of).collect()).unwrap_or_else(rough)
+        })
     }
 
     /// The allowed pairs of `u` that have the least slack under `totals`, as slack, other end and
@@ -79,7 +91,6 @@ impl<'a> Farthest<'a> {
         totals: &[i64],
         adjust: impl Fn(usize, i64, f64) -> Option<i64>,
     ) -> Vec<(i64, u32, i64)> {
-        checkpoint();
         let (mut found, mut to_beat) = (Vec::with_capacity(FAR_PAIRS_PER_VERTEX + 1), i64::MAX);
         for v in self.others(u) {
             let distance = self.space.distance(u, v);
@@ -106,15 +117,13 @@ impl<'a> Farthest<'a> {
 
     /// Duals that are about right, from ever larger random samples without side conditions.
     fn guess_duals(&self, units: Units) -> Vec<i64> {
-        let (mut order, mut random) = (Vec::from_iter(0..self.len() as u32), SplitMix64(1));
-        (1..order.len()).for_each(|at| order.swap(at, random.below(at + 1)));
+        let order = TieBreak::Seeded(1).order(self.len());
         let thinner =
             |&size: &usize| (size > MOST_WITHOUT_SAMPLE).then_some((size / SAMPLE_THINNING) & !1);
         let sizes: Vec<usize> = std::iter::successors(thinner(&self.len()), thinner).collect();
         // The highest dual that the sample before allows a vertex.
         let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
             let highest = |&v: &u32| {
-                checkpoint();
                 let room = |(&u, total): (&u32, &i64)| {
                     cost_of(units, self.space.distance(u as usize, v as usize)) - total
                 };
@@ -128,16 +137,23 @@ impl<'a> Farthest<'a> {
                 Self::new(&self.space, f64::INFINITY, &Conditions::default(), order[..size].into());
             sample.guess = Some(extend(&solved, &order[..size]));
             let seeds: Vec<_> = (0..size as u32).step_by(2).map(|u| (u, u + 1)).collect();
-            let control = Control { certify: true, ..Control::default() };
-            let mut rounds = Rounds::new(
-                &sample,
-                &control,
-                Goal::least_total(units),
-                0,
-                Hints { seeds: &seeds, surplus: &[] },
-            );
-            while rounds.advance() == Outcome::Paused {}
-            solved = rounds.bound.duals.map_or(Vec::new(), |it| it.totals);
+            let watch = self.space.watch();
+            // Once the run is overdue, this gives up on all the samples.
+            let should_stop = &|| watch.check().is_err();
+            let control = Control {
+                certify: true,
+                should_stop,
+                is_overdue: should_stop,
+                ..Control::default()
+            };
+            let hints = Hints { seeds: &seeds, surplus: &[] };
+            let duals = Rounds::new(&sample, &control, Goal::least_total(units), 0, hints)
+                .and_then(|mut rounds| {
+                    while rounds.advance() == Outcome::Paused {}
+                    rounds.bound.duals
+                });
+            watch.checkpoint();
+            solved = duals.map_or(Vec::new(), |it| it.totals);
         }
         extend(&solved, &Vec::from_iter(0..self.len() as u32))
     }
@@ -172,13 +188,21 @@ impl Problem for Farthest<'_> {
     }
 
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        let groups = self.conditions.groups();
-        let group = |index: &usize| groups.map(|groups| groups[*index]);
-        let mut indexes: Vec<usize> = self.indexes.iter().map(|&it| it as usize).collect();
-        indexes.sort_by_key(group);
-        let pairs = indexes.chunk_by(|a, b| group(a) == group(b)).flat_map(|it| it.chunks_exact(2));
-        (!self.conditions.bans_pairs() && self.max_distance == f64::INFINITY)
-            .then(|| pairs.map(|it| (it[0], it[1])).collect())
+        if self.conditions.bans_pairs() || self.max_distance != f64::INFINITY {
+            return None;
+        }
+        let group =
+            |v: &u32| self.conditions.groups().map(|it| it[self.indexes[*v as usize] as usize]);
+        let (vertices, mut pairs) = (Vec::from_iter(0..self.len() as u32), Vec::new());
+        for members in vertices.chunk_by(|a, b| group(a) == group(b)) {
+            // In the order of a k-d tree, the k-th item from each end lie in opposite cells.
+            let (_, order) = arranged(&self.space.select(members), TieBreak::InOrder);
+            let index = |&at: &u32| self.indexes[members[at as usize] as usize] as usize;
+            pairs.extend(
+                order.iter().map(index).zip(order.iter().rev().map(index)).take(order.len() / 2),
+            );
+        }
+        Some(pairs)
     }
 
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {

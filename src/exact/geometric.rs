@@ -13,6 +13,7 @@ use super::reserve::{Halt, Reserve};
 use super::tuning::{FEWEST_TO_SAMPLE_TWINS, LIST_CHUNK, TWIN_SAMPLE_ONE_IN};
 use super::units::Units;
 use crate::Space;
+use crate::abandon::attempt;
 use crate::graph::Pair;
 use crate::index::{Index, Query};
 use crate::problem::{Conditions, Rule, Stratum, stratify};
@@ -64,11 +65,8 @@ impl Problem for Geometric<'_> {
 
     fn stacks(&self, fewest: usize) -> Vec<Vec<usize>> {
         let mut stacks = Vec::new();
-        for stratum in self.strata.iter().filter(|it| has_twins(&it.index)) {
-            let space = stratum.index.space();
-            let mut sorted: Vec<(u32, usize)> = first_twins(&stratum.index, 1).zip(0..).collect();
-            sorted.retain(|&(first, at)| space.distance(first as usize, at) == 0.0);
-            sorted.sort();
+        for stratum in &self.strata {
+            let Some(sorted) = attempt(|| by_first_twin(&stratum.index)) else { break };
             let index = |&(_, at): &(u32, usize)| self.indexes[stratum.first + at] as usize;
             let runs = sorted.chunk_by(|a, b| a.0 == b.0).filter(|it| it.len() >= fewest);
             stacks.extend(runs.map(|run| run.iter().map(index).collect()));
@@ -85,7 +83,9 @@ impl Problem for Geometric<'_> {
             let in_source = |pair| self.in_source(stratum, pair);
             match self.conditions.bans_pairs() {
                 true => pairs.extend(allowed_pairs_in_order(stratum)?.into_iter().map(in_source)),
-                false => pairs.extend(pairs_in_order(stratum.index.space()).map(in_source)),
+                false => {
+                    pairs.extend(attempt(|| pairs_in_order(stratum.index.space()))?.map(in_source))
+                }
             }
         }
         Some(pairs)
@@ -119,6 +119,17 @@ impl Problem for Geometric<'_> {
         }
         Some(prices)
     }
+}
+
+/// Each position after the first at its place, in that order. Nothing, if no items coincide.
+fn by_first_twin(index: &Index<'_>) -> Vec<(u32, usize)> {
+    if !has_twins(index) {
+        return Vec::new();
+    }
+    let mut sorted: Vec<(u32, usize)> = first_twins(index, 1).zip(0..).collect();
+    sorted.retain(|&(first, at)| index.space().distance(first as usize, at) == 0.0);
+    sorted.sort();
+    sorted
 }
 
 /// Whether some items coincide, and every other item is then as far from one as from the other.

@@ -7,9 +7,9 @@ use super::problem::Problem;
 use super::rounds::{Rounds, pairs_of};
 use super::shorten::Shortener;
 use super::task::{Task, in_source};
-use super::tuning::{FEW_LEFTOVERS, LEFTOVERS_ONE_IN};
-use crate::graph::{NONE, Pair};
-use crate::problem::Control;
+use super::tuning::{FEW_LEFTOVERS, LEFTOVERS_ONE_IN, WAITING_PARTNERS_TRIED};
+use crate::graph::{NONE, Pair, ends};
+use crate::problem::Source;
 
 impl Task<'_> {
     /// Brings a partial matching to `count` pairs if it can, by pairing its unpaired vertices.
@@ -47,7 +47,8 @@ impl Task<'_> {
         let index = |v: u32| indexes[v as usize] as usize;
         let weight = |u, v| self.source.weight((index(u), index(v)));
         let mut shortener = Shortener::new(rounds.arcs(), weight, &mut mates);
-        starts.into_iter().for_each(|start| shortener.shorten(start));
+        let in_time = starts.into_iter().take_while(|_| !(self.control.should_stop)());
+        in_time.for_each(|start| shortener.shorten(start));
         in_source(problem, &pairs_of(mates))
     }
 
@@ -56,13 +57,57 @@ impl Task<'_> {
         if count == 0 {
             return Vec::new();
         }
-        // An unhurried task runs to its end, so it never comes back here.
-        let unhurried = Task { control: &Control::default(), ..*self };
+        let unhurried = Task { control: &self.control.unhurried(), ..*self };
         let rest = unhurried.restrict(left);
         let pairs = unhurried.most_pairs(&*rest, count).pairs;
-        if rest.indexes().len() > (problem.indexes().len() / LEFTOVERS_ONE_IN).max(FEW_LEFTOVERS) {
+        // An unhurried task comes back here only once it is overdue, and then goes no deeper.
+        if rest.indexes().len() > (problem.indexes().len() / LEFTOVERS_ONE_IN).max(FEW_LEFTOVERS)
+            || (self.control.is_overdue)()
+        {
             return pairs;
         }
         unhurried.lightest_matching(&*rest, Quota::exactly(pairs.len()), pairs, &[]).pairs
+    }
+
+    /// Adds pairs to a partial matching in one pass over the vertices, for a run that is overdue. Unless
+    /// some pairs are banned, it leaves at most one item of each group over.
+    pub(super) fn complete_greedily(
+        &self,
+        problem: &dyn Problem,
+        partial: &[(u32, u32)],
+    ) -> Vec<Pair> {
+        let mut pairs = in_source(problem, partial);
+        let mut is_free = vec![false; self.source.len()];
+        problem.indexes().iter().for_each(|&index| is_free[index as usize] = true);
+        ends(&pairs).for_each(|index| is_free[index] = false);
+        let allows = |a, b, weight: f64| weight.is_finite() && self.conditions.allows(a, b, weight);
+        let mut waiting: Vec<usize> = Vec::new();
+        for b in problem.indexes().iter().map(|&it| it as usize) {
+            let partner = match self.source {
+                _ if !is_free[b] => continue,
+                Source::Graph(graph) => {
+                    let edges = graph
+                        .arcs(b)
+                        .iter()
+                        .map(|it| (it.to as usize, graph.edge_list()[it.edge as usize].length));
+                    let open = edges.filter(|&(a, weight)| is_free[a] && allows(a, b, weight));
+                    open.min_by(|x, y| x.1.total_cmp(&y.1)).map(|it| it.0)
+                }
+                Source::Space(_) | Source::Negated { .. } => {
+                    let mut latest = (0..waiting.len()).rev().take(WAITING_PARTNERS_TRIED);
+                    let found = latest
+                        .find(|&at| allows(waiting[at], b, self.source.weight((waiting[at], b))));
+                    found.map(|at| waiting.remove(at))
+                }
+            };
+            match partner {
+                Some(a) => {
+                    (is_free[a], is_free[b]) = (false, false);
+                    pairs.push((a, b));
+                }
+                None => waiting.push(b),
+            }
+        }
+        pairs
     }
 }

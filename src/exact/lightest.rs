@@ -69,12 +69,12 @@ impl Task<'_> {
     ) -> Option<(Lightest, f64)> {
         let weight_floor = problem.weight_floor();
         let span = problem.listed_total().filter(|_| self.control.is_patient())?.max(-weight_floor);
-        if !span.is_normal() || wanted == 0 {
+        if !span.is_normal() || wanted == 0 || self.source.is_oversized() {
             return None;
         }
         let (units, spare) = (Units::new(span, weight_floor), problem.indexes().len() - 2 * wanted);
         let goal = Goal::LeastTotal { units, is_fewest: spare <= 1, highest_ceiling: MAX_CEILING };
-        let mut rounds = Rounds::new(problem, self.control, goal, spare, Hints::default());
+        let mut rounds = Rounds::new(problem, self.control, goal, spare, Hints::default())?;
         rounds.is_hopeful = true;
         loop {
             match rounds.advance() {
@@ -88,9 +88,13 @@ impl Task<'_> {
                 Outcome::Doubtful => return None,
                 Outcome::Stopped => {
                     let pairs = self.complete(problem, &rounds.pairs(), wanted);
-                    if most.as_ref().is_none_or(|it| it.pairs.len() <= pairs.len()) {
-                        let is_proved = pairs.len() == wanted;
-                        *most = Some(Most { is_proved, ..Most::known(pairs) });
+                    if pairs.len() == wanted {
+                        *most = Some(Most::known(pairs));
+                    } else {
+                        let found = most.get_or_insert_with(|| self.search_most(problem, wanted));
+                        if found.pairs.len() < pairs.len() {
+                            found.pairs = pairs;
+                        }
                     }
                     return None;
                 }
@@ -122,7 +126,12 @@ impl Task<'_> {
         let lower_bound = quota.pairs as f64 * problem.weight_floor();
         let weights = self.source.weights(&start);
         let best = Lightest { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
-        self.improve(problem, quota, best, f64::INFINITY, surplus)
+        // Sums of such weights overflow, so they are left to refinement.
+        if self.source.is_oversized() {
+            best
+        } else {
+            self.improve(problem, quota, best, f64::INFINITY, surplus)
+        }
     }
 
     /// `span` is that of the units in which `best` was found, if it was.
@@ -174,13 +183,10 @@ impl Task<'_> {
         let highest_ceiling = quota.forfeit.map_or(MAX_CEILING, |it| units.ceiling(it / 2.0));
         let goal = Goal::LeastTotal { units, is_fewest, highest_ceiling };
         let surplus: Vec<u32> = surplus.iter().map(|&index| vertex_of[index as usize]).collect();
-        let mut rounds = Rounds::new(
-            problem,
-            self.control,
-            goal,
-            spare,
-            Hints { seeds: &seeds, surplus: &surplus },
-        );
+        let hints = Hints { seeds: &seeds, surplus: &surplus };
+        let Some(mut rounds) = Rounds::new(problem, self.control, goal, spare, hints) else {
+            return Outcome::Stopped;
+        };
         let trivial_bound = quota.pairs as f64 * problem.weight_floor();
         drop((vertex_of, seeds, surplus));
         let outcome = loop {
@@ -199,7 +205,11 @@ impl Task<'_> {
                     .worthwhile(self.source, self.complete(problem, &rounds.pairs(), quota.pairs)),
             };
             let weights = self.source.weights(&pairs);
-            if quota.total(&weights) <= quota.total(&best.weights) {
+            // A start that is as good may owe its pairs to the order of the edges.
+            let replaces_start = outcome == Outcome::Finished
+                && best.unit == 0.0
+                && (quota.forfeit.is_some() || weights.len() == quota.pairs);
+            if replaces_start || quota.total(&weights) <= quota.total(&best.weights) {
                 (best.pairs, best.weights) = (pairs, weights);
             }
             best.lower_bound = rounds.lower_bound().max(trivial_bound);
@@ -223,7 +233,7 @@ impl Task<'_> {
         coincident: &[Pair],
         has_shortcuts: bool,
     ) {
-        let quiet = Control { should_stop: self.control.should_stop, ..Control::default() };
+        let quiet = Control { should_stop: self.control.should_stop, ..self.control.unhurried() };
         let task = Task { control: &quiet, ..*self };
         let mut unit = best.unit;
         while !(quiet.should_stop)() {

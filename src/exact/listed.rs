@@ -5,6 +5,7 @@ use super::problem::{Candidates, PriceRequest, Prices, Problem};
 use super::units::{PROHIBITIVE, Units};
 use crate::graph::{Edge, Graph, NONE, Pair, by_regions};
 use crate::problem::Conditions;
+use crate::random::TieBreak;
 
 pub(super) struct Listed<'a> {
     graph: Graph<'a>,
@@ -22,7 +23,9 @@ impl<'a> Listed<'a> {
         mut indexes: Vec<u32>,
     ) -> Self {
         if indexes.len() == graph.vertex_count() {
-            indexes = by_regions(graph);
+            indexes = by_regions(graph, conditions.ties);
+        } else {
+            conditions.ties.shuffle(&mut indexes);
         }
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
@@ -74,7 +77,8 @@ impl Problem for Listed<'_> {
         false
     }
 
-    /// The edges taken greedily in their order, if that leaves at most one vertex over.
+    /// The edges taken greedily in their order, if that leaves at most one vertex over. Pairs that
+    /// weigh nothing would be the answer as they are, so that order must not have chosen them.
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
         let (mut is_free, mut pairs) = (vec![true; self.vertex_of.len()], Vec::new());
         for (a, b) in self.edges().map(Edge::ends) {
@@ -83,7 +87,13 @@ impl Problem for Listed<'_> {
                 pairs.push((a, b));
             }
         }
-        (pairs.len() == self.indexes.len() / 2).then_some(pairs)
+        let is_weightless = |&&(a, b): &&Pair| self.graph.weight_between(a, b) == Some(0.0);
+        let wanted = self.conditions.wanted_pairs(self.indexes.len());
+        let may_stand = || {
+            self.conditions.ties == TieBreak::InOrder
+                || pairs.iter().filter(is_weightless).count() < wanted
+        };
+        (pairs.len() == self.indexes.len() / 2 && may_stand()).then_some(pairs)
     }
 
     fn listed_total(&self) -> Option<f64> {
@@ -103,7 +113,11 @@ impl Problem for Listed<'_> {
                 }
             })
         };
-        let arcs = Arcs::from_lists(self.indexes.len(), arcs_of);
+        let arcs = Arcs::from_lists(
+            self.indexes.len(),
+            arcs_of,
+            self.conditions.ties != TieBreak::InOrder,
+        );
         Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()], start: None }
     }
 

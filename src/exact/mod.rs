@@ -2,7 +2,7 @@
 
 // To read this module, start with `blossom`, the algorithm. `rounds` runs it on a few edges and has
 // `pricing` look for more. `optimize` is the way in: it asks `most` how many pairs there can be, and
-// `lightest` which. `check` verifies the result on its own, and `tuning` has the numbers that affect
+// `lightest` which. `refine` solves again where costs lie too far apart for that. `check` verifies the result on its own, and `tuning` has the numbers that affect
 // only speed.
 
 mod blossom;
@@ -10,6 +10,7 @@ mod candidates;
 mod ceiling;
 mod certificate;
 pub(crate) mod check;
+mod dyadic;
 mod exhaust;
 mod farthest;
 mod geometric;
@@ -25,6 +26,7 @@ mod parallel;
 mod pricing;
 mod problem;
 mod range_min;
+pub(crate) mod refine;
 mod reserve;
 mod rounds;
 mod shorten;
@@ -44,10 +46,10 @@ pub(crate) use certificate::DualSolution;
 pub use check::Verified;
 pub(crate) use check::verify;
 pub(crate) use exhaust::costs_of_leaving_out;
-pub(crate) use optimality::{TOLERANCE, meets_bound};
+pub(crate) use optimality::{Census, Standard, TOLERANCE, has_tiers, meets_bound, total};
 pub(crate) use optimize::{lightest, most_pairs, optimize};
 pub use solver::{Blossom, ExactSolver};
-pub(crate) use solver::{Watched, solve_with};
+pub(crate) use solver::{Stage, solve_with};
 pub use subset::SubsetDp;
 pub(crate) use task::Solution;
 pub(crate) use twins::without_twins;

@@ -6,7 +6,9 @@ use super::rounds::{Goal, Hints, Outcome, Rounds};
 use super::task::{Task, in_source};
 use super::units::Units;
 use crate::graph::Pair;
+use crate::problem::Control;
 
+#[derive(Clone)]
 pub(crate) struct Most {
     pub(crate) pairs: Vec<Pair>,
     /// False if the search was stopped.
@@ -35,21 +37,43 @@ impl Task<'_> {
         Most::known(self.source.keep_lightest(pairs, wanted))
     }
 
+    /// The pairs count for more than their weight, so this goes on after a stop until the run is overdue.
     pub(super) fn search_most(&self, problem: &dyn Problem, wanted: usize) -> Most {
         let spare = problem.indexes().len() - 2 * wanted;
-        let mut rounds =
-            Rounds::new(problem, self.control, Goal::MostPairs, spare, Hints::default());
+        let control = Control { should_stop: self.control.is_overdue, ..*self.control };
+        let cut_short = |partial: &[(u32, u32)]| {
+            let pairs = self.source.keep_lightest(self.complete_greedily(problem, partial), wanted);
+            Most {
+                is_proved: pairs.len() >= wanted.min(self.most_by_groups(problem)),
+                ..Most::known(pairs)
+            }
+        };
+        let Some(mut rounds) =
+            Rounds::new(problem, &control, Goal::MostPairs, spare, Hints::default())
+        else {
+            return cut_short(&[]);
+        };
         let mut outcome = Outcome::Paused;
         while outcome == Outcome::Paused {
             outcome = rounds.advance();
         }
+        if outcome != Outcome::Finished {
+            return cut_short(&rounds.pairs());
+        }
         let pairs = self.source.keep_lightest(in_source(problem, &rounds.pairs()), wanted);
-        let is_finished = outcome == Outcome::Finished;
-        let is_short = is_finished && pairs.len() < wanted;
+        let is_short = pairs.len() < wanted;
         let mut surplus = if is_short { rounds.surplus() } else { Vec::new() };
         surplus.iter_mut().for_each(|v| *v = problem.indexes()[*v as usize]);
         let duals = rounds.bound.duals.filter(|_| is_short);
         let proof = duals.map(|duals| DualSolution::new(problem.indexes(), &duals, Units::FREE));
-        Most { is_proved: is_finished || pairs.len() == wanted, pairs, proof, surplus }
+        Most { is_proved: true, pairs, proof, surplus }
+    }
+
+    /// The most pairs that the sizes of the groups allow.
+    fn most_by_groups(&self, problem: &dyn Problem) -> usize {
+        let group = |&index: &u32| self.conditions.groups().map_or(0, |it| it[index as usize]);
+        let mut labels: Vec<u32> = problem.indexes().iter().map(group).collect();
+        labels.sort_unstable();
+        labels.chunk_by(u32::eq).map(|it| it.len() / 2).sum()
     }
 }

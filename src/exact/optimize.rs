@@ -19,24 +19,7 @@ pub(crate) fn optimize(
     conditions: &Conditions<'_>,
     control: &Control<'_>,
 ) -> Result<Solution> {
-    let task = Task { source, conditions, control };
-    let wanted = conditions.wanted_pairs(source.len());
-    let mut problem = task.without(&[]);
-    if problem.has_shortcuts() {
-        // If a and b coincide, ab and xy weigh no more than ax and by, by the triangle inequality.
-        let stacks = problem.stacks(2);
-        let pairs = stacks.iter().flat_map(|it| it.chunks_exact(2)).map(|it| (it[0], it[1]));
-        let coincident: Vec<Pair> = pairs.take(wanted).collect();
-        if !coincident.is_empty() {
-            problem = task.without(&coincident);
-        }
-        return task.solve(problem, wanted, coincident);
-    }
-    let twins = Twins::new(conditions, problem.stacks(FEWEST_TWINS), wanted);
-    match task.solve_without_twins(twins, wanted)? {
-        Some(solution) => Ok(solution),
-        None => task.solve(problem, wanted, Vec::new()),
-    }
+    Task { source, conditions, control }.precisely(&|task| task.optimize())
 }
 
 /// The least total weight with as many pairs as `most`, which the conditions must allow.
@@ -46,16 +29,7 @@ pub(crate) fn lightest(
     control: &Control<'_>,
     most: Most,
 ) -> Result<Solution> {
-    let (task, count) = (Task { source, conditions, control }, most.pairs.len());
-    let problem = task.without(&[]);
-    let twins = Twins::new(conditions, problem.stacks(FEWEST_TWINS), count);
-    match task.solve_without_twins(twins, count)?.filter(|it| it.pairs.len() == count) {
-        Some(mut solution) => {
-            solution.certificate.iter_mut().for_each(|it| it.most_pairs.clone_from(&most.proof));
-            Ok(Solution { has_most_pairs: most.is_proved, ..solution })
-        }
-        None => task.finish(problem, Quota::exactly(count), most, Vec::new()),
-    }
+    Task { source, conditions, control }.precisely(&|task| task.lightest(most.clone()))
 }
 
 /// As many allowed pairs as possible, up to `wanted`, whatever they weigh.
@@ -65,14 +39,59 @@ pub(crate) fn most_pairs(
     control: &Control<'_>,
     wanted: usize,
 ) -> Most {
-    let task = Task { source, conditions, control };
-    let problem = task.without(&[]);
-    let stacks = if problem.has_shortcuts() { Vec::new() } else { problem.stacks(FEWEST_TWINS) };
-    let twins = Twins::new(conditions, stacks, wanted);
-    task.most_without_twins(twins, wanted).unwrap_or_else(|| task.most_pairs(&*problem, wanted))
+    Task { source, conditions, control }.most(wanted)
 }
 
 impl<'a> Task<'a> {
+    /// [`optimize`], to one part in 10⁹ of the total and without regard to its tiers.
+    pub(super) fn optimize(&self) -> Result<Solution> {
+        let wanted = self.conditions.wanted_pairs(self.source.len());
+        let mut problem = self.without(&[]);
+        if problem.has_shortcuts() {
+            // If a and b coincide, ab and xy weigh no more than ax and by, by the triangle inequality.
+            let stacks = problem.stacks(2);
+            let pairs = stacks.iter().flat_map(|it| it.chunks_exact(2)).map(|it| (it[0], it[1]));
+            let mut coincident: Vec<Pair> = pairs.collect();
+            if coincident.len() > wanted {
+                self.conditions.ties.shuffle(&mut coincident);
+                coincident.truncate(wanted);
+            }
+            if !coincident.is_empty() {
+                problem = self.without(&coincident);
+            }
+            return self.solve(problem, wanted, coincident);
+        }
+        let twins = Twins::new(self.conditions, problem.stacks(FEWEST_TWINS), wanted);
+        match self.solve_without_twins(twins, wanted)? {
+            Some(solution) => Ok(solution),
+            None => self.solve(problem, wanted, Vec::new()),
+        }
+    }
+
+    /// The same for [`lightest`].
+    fn lightest(&self, most: Most) -> Result<Solution> {
+        let (problem, count) = (self.without(&[]), most.pairs.len());
+        let twins = Twins::new(self.conditions, problem.stacks(FEWEST_TWINS), count);
+        match self.solve_without_twins(twins, count)?.filter(|it| it.pairs.len() == count) {
+            Some(mut solution) => {
+                solution
+                    .certificate
+                    .iter_mut()
+                    .for_each(|it| it.most_pairs.clone_from(&most.proof));
+                Ok(Solution { has_most_pairs: most.is_proved, ..solution })
+            }
+            None => self.finish(problem, Quota::exactly(count), most, Vec::new()),
+        }
+    }
+
+    pub(super) fn most(&self, wanted: usize) -> Most {
+        let problem = self.without(&[]);
+        let stacks =
+            if problem.has_shortcuts() { Vec::new() } else { problem.stacks(FEWEST_TWINS) };
+        let twins = Twins::new(self.conditions, stacks, wanted);
+        self.most_without_twins(twins, wanted).unwrap_or_else(|| self.most_pairs(&*problem, wanted))
+    }
+
     /// Up to `wanted` pairs in all, with those that are set `aside` from the problem.
     pub(super) fn solve(
         &self,
@@ -118,7 +137,7 @@ impl<'a> Task<'a> {
         most: Most,
         coincident: Vec<Pair>,
     ) -> Result<Solution> {
-        let (weight_floor, has_shortcuts) = (problem.weight_floor(), problem.has_shortcuts());
+        let has_shortcuts = problem.has_shortcuts();
         drop(problem);
         if self.control.gap == 0.0 {
             self.refine_light_pairs(&mut best, &coincident, has_shortcuts);
@@ -127,12 +146,15 @@ impl<'a> Task<'a> {
         let Lightest { mut pairs, mut weights, lower_bound, proof, .. } = best;
         let forfeits = quota.forfeits(pairs.len());
         weights.push(forfeits);
-        let is_lightest = meets_bound(&weights, lower_bound, weight_floor);
+        let is_lightest = meets_bound(&weights, lower_bound);
+        weights.pop();
         pairs.extend(&coincident);
+        weights.resize(pairs.len(), 0.0);
         let certificate =
             self.control.certify.then(|| Certificate::new(coincident, most.proof, proof));
         Ok(Solution {
             pairs,
+            weights,
             lower_bound: lower_bound - forfeits,
             is_lightest,
             has_most_pairs: most.is_proved,

@@ -1,5 +1,7 @@
 //! Constant-time minima of ranges, in linear memory.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::tuning::VERTEX_CHUNK;
@@ -8,7 +10,7 @@ use super::tuning::VERTEX_CHUNK;
 const BLOCK: usize = 16;
 
 pub(super) struct RangeMin<'a> {
-    values: &'a [i64],
+    values: Cow<'a, [i64]>,
     /// For each place, the minimum from the start of its block, and that to the end.
     in_block: Vec<(i64, i64)>,
     /// At level j, the minimum of the 2ʲ blocks from each one on.
@@ -16,7 +18,8 @@ pub(super) struct RangeMin<'a> {
 }
 
 impl<'a> RangeMin<'a> {
-    pub(super) fn new(values: &'a [i64]) -> Self {
+    pub(super) fn new(values: impl Into<Cow<'a, [i64]>>) -> Self {
+        let values = values.into();
         let of_block = |values: &[i64]| {
             let (mut block, last) = ([(0, 0); BLOCK], values.len() - 1);
             let (mut ahead, mut back) = (i64::MAX, i64::MAX);

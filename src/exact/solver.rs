@@ -1,8 +1,10 @@
 //! The `ExactSolver` trait and the blossom solver's place in it.
 
 use super::optimize;
+use super::task::Task;
 use crate::graph::{Graph, Pair, ends, first_misfit};
 use crate::problem::{Conditions, Control, Progress, Source};
+use crate::random::TieBreak;
 use crate::space::Watch;
 use crate::{Error, Result, Space};
 
@@ -48,7 +50,7 @@ pub trait ExactSolver: Sync {
     ///
     /// [`Error::no_perfect_matching`] if there is none.
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
-        Watched(Watch::NONE).solve_graph(graph)
+        Stage::WHOLE.solve_graph(graph)
     }
 
     /// Whether this is [`Blossom`], behind any pointers. A matcher then runs it with all its options.
@@ -103,7 +105,8 @@ forward!(Box<X>);
 /// among all n²/2 pairs without listing them.
 ///
 /// **Guarantee.** The optimum, for any symmetric cost. Distances are rounded down to whole units
-/// of about 2⁻⁵⁹ of a first matching's weight, so the proof holds to within one part in 10⁹.
+/// of about 2⁻⁵⁹ of a first matching's weight, and solved again in finer units until the result is
+/// [optimal](crate#what-optimal-means).
 ///
 /// **Cost.** Memory linear in n. Time is polynomial, and close to n log n on low-dimensional
 /// input. A cost that is no metric needs all pairs examined a few times.
@@ -116,12 +119,11 @@ pub struct Blossom;
 
 impl ExactSolver for Blossom {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        perfect(self.solve_odd(space)?, space.len())
+        Stage::WHOLE.solve(space)
     }
 
     fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        // The solver stops in its own way, and its searches must never be cut short.
-        most_pairs(Source::Space(&space.watched(Watch::NONE)), space.watch().silent())
+        Stage::WHOLE.solve_odd(space)
     }
 
     fn is_built_in_blossom(&self, _: sealed::Token) -> bool {
@@ -129,20 +131,52 @@ impl ExactSolver for Blossom {
     }
 }
 
-/// [`Blossom`] as a stage of an approximation. A graph, unlike a space, carries no watch.
-pub(crate) struct Watched<'a>(pub(crate) Watch<'a>);
+/// [`Blossom`] as a stage of another algorithm. A graph, unlike a space, carries no watch.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'a> {
+    pub(crate) watch: Watch<'a>,
+    pub(crate) ties: TieBreak,
+    /// Whether to get each tier of the weights right. The differences of floats that a gadget's edges
+    /// weigh may form a tier that is only rounding.
+    pub(crate) minds_tiers: bool,
+}
 
-impl ExactSolver for Watched<'_> {
+impl<'a> Stage<'a> {
+    const WHOLE: Stage<'static> =
+        Stage { watch: Watch::NONE, ties: TieBreak::InOrder, minds_tiers: true };
+
+    pub(crate) fn of_approximation(watch: Watch<'a>) -> Self {
+        Self { watch, ties: TieBreak::InOrder, minds_tiers: false }
+    }
+
+    fn most_pairs(self, source: Source<'_>) -> Result<Vec<Pair>> {
+        let report = |it: &Progress| (self.watch.report)(it.items.saturating_sub(it.paired), 0.0);
+        let conditions = &Conditions { ties: self.ties, ..Conditions::default() };
+        // A cancelled run has no use for its pairs, and is overdue at once.
+        let solution = Control::with_stops(self.watch.is_cancelled, &|| true, |stops| {
+            let control = &Control { report: &report, ..stops };
+            match self.minds_tiers {
+                true => optimize(source, conditions, control),
+                false => Task { source, conditions, control }.optimize(),
+            }
+        })?;
+        self.watch.check().map(|()| solution.pairs)
+    }
+}
+
+impl ExactSolver for Stage<'_> {
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        Blossom.solve(space)
+        perfect(self.solve_odd(space)?, space.len())
     }
 
     fn solve_odd(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
-        Blossom.solve_odd(space)
+        // The solver stops in its own way, and its searches must never be cut short.
+        let stage = Stage { watch: space.watch().silent(), ..*self };
+        stage.most_pairs(Source::Space(&space.watched(Watch::NONE)))
     }
 
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
-        perfect(most_pairs(Source::Graph(*graph), self.0)?, graph.vertex_count())
+        perfect(self.most_pairs(Source::Graph(*graph))?, graph.vertex_count())
     }
 }
 
@@ -166,14 +200,6 @@ pub(crate) fn solve_with(solver: &dyn ExactSolver, source: Source<'_>) -> Result
         Some(pair) => Err(Error::Oracle(format!("the exact solver's pair {pair:?} is no edge"))),
         None => Ok(pairs),
     }
-}
-
-fn most_pairs(source: Source<'_>, watch: Watch<'_>) -> Result<Vec<Pair>> {
-    let report = |it: &Progress| (watch.report)(it.items.saturating_sub(it.paired), 0.0);
-    let control =
-        Control { should_stop: watch.is_cancelled, report: &report, ..Control::default() };
-    let solution = optimize(source, &Conditions::default(), &control)?;
-    watch.check().map(|()| solution.pairs)
 }
 
 fn perfect(pairs: Vec<Pair>, len: usize) -> Result<Vec<Pair>> {

@@ -5,16 +5,19 @@ use super::farthest::Farthest;
 use super::geometric::Geometric;
 use super::listed::Listed;
 use super::problem::Problem;
-use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Control, Source};
 
+#[derive(Clone)]
 pub(crate) struct Solution {
     pub(crate) pairs: Vec<Pair>,
+    /// Those of the first solve's pairs, in any order.
+    pub(crate) weights: Vec<f64>,
     /// No matching with as many pairs weighs less. Under a cost for unpaired items, no matching at
     /// all is better by more than the weight exceeds this.
     pub(crate) lower_bound: f64,
-    /// Whether that bound meets the weight, up to rounding.
+    /// Whether that bound meets the weight: within one solve up to rounding, and in the end by the
+    /// [standard](super::optimality).
     pub(crate) is_lightest: bool,
     /// Whether it is proved that the conditions allow no more pairs, or need not be.
     pub(crate) has_most_pairs: bool,
@@ -30,15 +33,21 @@ pub(super) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// The problem of these items alone.
+    /// The problem of these items alone. It is under the watch, as the task's own source is not: that
+    /// must still weigh the pairs once the run is overdue.
     pub(super) fn restrict(&self, indexes: Vec<u32>) -> Box<dyn Problem + 'a> {
-        checkpoint();
+        let watch = self.control.watch;
         match self.source {
-            Source::Space(space) => Box::new(Geometric::new(space, self.conditions, indexes)),
-            Source::Graph(graph) => Box::new(Listed::new(graph, self.conditions, indexes)),
-            Source::Negated { space, max_distance } => {
-                Box::new(Farthest::new(space, max_distance, self.conditions, indexes))
+            Source::Space(space) => {
+                Box::new(Geometric::new(&space.watched(watch), self.conditions, indexes))
             }
+            Source::Graph(graph) => Box::new(Listed::new(graph, self.conditions, indexes)),
+            Source::Negated { space, max_distance } => Box::new(Farthest::new(
+                &space.watched(watch),
+                max_distance,
+                self.conditions,
+                indexes,
+            )),
         }
     }
 

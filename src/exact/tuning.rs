@@ -53,7 +53,7 @@ pub(super) const LARGEST_BLOSSOM_WITHOUT_HEAP: u32 = 16;
 /// fewer keep the trees equal in size.
 pub(super) const SWEEP_BURST: usize = 32;
 /// How many scans pass between two questions whether to stop. Each reads the clock.
-pub(super) const SCANS_BETWEEN_STOP_CHECKS: usize = 1 << 14;
+pub(super) const SCANS_BETWEEN_STOP_CHECKS: usize = 1 << 12;
 /// An edge is looked up from its other end if this one lists more, as a hub may list thousands.
 pub(super) const LONGEST_LIST_SEARCHED: usize = 32;
 /// Room is reserved for one more arc to so many vertices, so that pricing seldom moves the lists.
@@ -97,7 +97,7 @@ pub(super) const SWEEP_SCANS_PER_PAIRED: usize = 64;
 
 // ---- When to price: `rounds` ----
 
-/// So many passes run whatever the time limit. They are quick, and pair most vertices.
+/// So many passes run after the time limit too, unless the run is overdue. They are quick, and pair most vertices.
 pub(super) const UNSTOPPABLE_PASSES: usize = 3;
 /// Pricing starts when one vertex in so many still roots a tree. Sooner, the duals say little;
 /// later, a repair undoes deep blossoms.
@@ -166,6 +166,18 @@ pub(super) const TOLERANCE_MARGIN: f64 = 16.0;
 pub(super) const LEAST_REFINEMENT: f64 = 2.0;
 /// A pair of fewer units is measured too coarsely, and is solved again at its own scale.
 pub(super) const FEWEST_UNITS_PER_PAIR: f64 = (1 << 24) as f64;
+
+// ---- Costs in tiers: `refine` ----
+
+/// With at most so many possible pairs, solving on all of them again takes milliseconds.
+pub(super) const FEW_PAIRS: u64 = 1 << 15;
+/// With more, distances that no index can serve are left unrefined: each solve would take minutes.
+pub(super) const MOST_UNINDEXED_PAIRS: u64 = 1 << 28;
+/// Refinement has stalled if a solve shrinks the gap by fewer bits.
+pub(super) const LEAST_GAIN_BITS: i32 = 2;
+/// Under an index, a heavy pair keeps at least so many times the longest light one as its residual
+/// cost. With less the index prunes little, and with more the next unit is coarse.
+pub(super) const TOPS_LEFT: f64 = 8.0;
 
 // ---- Stopping early: `leftovers` and `shorten` ----
 

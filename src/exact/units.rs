@@ -78,6 +78,11 @@ impl Units {
         self.exponent.is_none()
     }
 
+    /// The units in a weight, also where a single one weighs less than the least float.
+    pub(crate) fn count(self, weight: f64) -> f64 {
+        2.0 * (weight * self.factors[0] * self.factors[1])
+    }
+
     /// The weight of this many units; infinite if every edge is free.
     #[inline(always)]
     pub(crate) fn weight(self, units: f64) -> f64 {

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
 use super::Edge;
-use crate::abandon::checkpoint;
+use crate::abandon::{checkpoint, is_due};
 use crate::space::{MAX_DISTANCE, check_item_count};
 use crate::{Error, Result};
 
@@ -28,6 +28,8 @@ pub struct Graph<'a> {
     /// Where each vertex's arcs start, and where the last one's end.
     starts: &'a [u32],
     arcs: &'a [Arc],
+    /// Whether some weight is so large that sums of them may overflow.
+    pub(crate) is_oversized: bool,
 }
 
 /// An edge as seen from one of its ends.
@@ -38,6 +40,8 @@ pub(crate) struct Arc {
     pub(crate) edge: u32,
 }
 
+/// The edges of one vertex in 2 to this power come with a checkpoint.
+const VISIT_BITS: u32 = 10;
 /// Each edge has two arcs, and those are counted in a `u32`.
 const MAX_EDGES: usize = (u32::MAX / 2) as usize;
 
@@ -65,7 +69,9 @@ impl<'a> Graph<'a> {
         let starts = arena.try_alloc_slice_fill_copy(vertex_count + 1, 0u32).map_err(full)?;
         let arcs = arena.try_alloc_slice_fill_default::<Arc>(2 * edges.len()).map_err(full)?;
         let edges = arena.try_alloc_slice_copy(edges).map_err(full)?;
+        let mut is_oversized = false;
         for edge in edges.iter() {
+            is_oversized |= edge.length.abs() > MAX_DISTANCE;
             starts[edge.low as usize] += 1;
             starts[edge.high as usize] += 1;
         }
@@ -78,7 +84,7 @@ impl<'a> Graph<'a> {
                 arcs[starts[from as usize] as usize] = Arc { to, edge: at as u32 };
             }
         }
-        Ok(Self { edges, starts, arcs })
+        Ok(Self { edges, starts, arcs, is_oversized })
     }
 
     /// Copies a petgraph graph, keeping its node indexes. Directions are ignored.
@@ -130,6 +136,9 @@ impl<'a> Graph<'a> {
     /// The arcs out of `vertex`, in the order of their edges.
     #[inline]
     pub(crate) fn arcs(&self, vertex: usize) -> &'a [Arc] {
+        if is_due(0, vertex, VISIT_BITS) {
+            checkpoint();
+        }
         &self.arcs[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 }
@@ -139,10 +148,10 @@ fn validate(at: usize, edge: &Edge, vertex_count: usize) -> Result<()> {
         format!("vertex {} is not among the {vertex_count} vertices", edge.high)
     } else if edge.low == edge.high {
         format!("it joins vertex {} to itself", edge.low)
-    } else if edge.length.abs() <= MAX_DISTANCE {
+    } else if edge.length.is_finite() {
         return Ok(());
     } else {
-        format!("its weight {:?} is not a finite number of magnitude at most 1e295", edge.length)
+        format!("its weight {:?} is not a finite number", edge.length)
     };
     Err(Error::InvalidEdge { edge: at, reason })
 }

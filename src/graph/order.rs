@@ -1,7 +1,9 @@
 //! An order of the vertices in which every run of them is a compact region.
 
+use std::collections::VecDeque;
+
 use super::{Arc, Edge, Graph, NONE};
-use crate::abandon::checkpoint;
+use crate::random::TieBreak;
 
 /// The vertices of a patch fit the cache many times over, so their own order hardly matters.
 const PATCH: usize = 128;
@@ -17,18 +19,19 @@ const SMALL_GRAPH: usize = 8 * PATCH;
 const SMALL_REGION: usize = 4 * PATCH;
 
 /// Covers the graph with patches, and halves the graph of those again and again by a breadth-first
-/// search from one rim. Only the first step touches every edge. Keeps an order that is local already.
-pub(crate) fn by_regions(graph: Graph<'_>) -> Vec<u32> {
-    checkpoint();
+/// search from one rim. Only the first step touches every edge.
+///
+/// Under a seed the result owes nothing to the order of the vertices or edges. Without one, an order
+/// that is local already is kept.
+pub(crate) fn by_regions(graph: Graph<'_>, ties: TieBreak) -> Vec<u32> {
     let len = graph.vertex_count();
     let sample = graph.edge_list().iter().step_by(graph.edge_list().len() / SAMPLE + 1);
     let is_far = |edge: &&Edge| (edge.high - edge.low) as usize > len / FAR_DIVISOR;
-    if len <= SMALL_GRAPH
-        || EDGES_PER_FAR_EDGE * sample.clone().filter(is_far).count() <= sample.len()
-    {
-        return (0..len as u32).collect();
+    let is_local = || EDGES_PER_FAR_EDGE * sample.clone().filter(is_far).count() <= sample.len();
+    if len <= SMALL_GRAPH || sample.len() == 0 || (ties == TieBreak::InOrder && is_local()) {
+        return ties.order(len);
     }
-    let patches = Patches::new(graph, shortcut_weight(sample.map(Edge::length).collect()));
+    let patches = Patches::new(graph, shortcut_weight(sample.map(Edge::length).collect()), ties);
     patches.in_order().into_iter().flat_map(|patch| patches.members(patch)).copied().collect()
 }
 
@@ -51,7 +54,7 @@ struct Patches {
 
 impl Patches {
     /// Grows each patch breadth-first, from a vertex that an earlier one had reached.
-    fn new(graph: Graph<'_>, shortcut: Option<f64>) -> Self {
+    fn new(graph: Graph<'_>, shortcut: Option<f64>, ties: TieBreak) -> Self {
         let len = graph.vertex_count();
         let is_shortcut: Vec<bool> = shortcut
             .iter()
@@ -61,7 +64,8 @@ impl Patches {
         let mut patch_of = vec![NONE; len];
         let (mut vertices, mut starts) = (Vec::with_capacity(len), vec![0]);
         let (mut neighbors, mut last_seen_by) = (Vec::<Vec<u32>>::new(), Vec::new());
-        let (mut rim, mut unreached) = (std::collections::VecDeque::new(), 0..len as u32);
+        let (mut rim, mut unreached) = (VecDeque::new(), ties.order(len).into_iter());
+        let mut random = ties.salted(1).generator();
         while let Some(seed) = rim.pop_front().or_else(|| unreached.next()) {
             if patch_of[seed as usize] != NONE {
                 continue;
@@ -74,10 +78,9 @@ impl Patches {
             let mut next = first;
             while let Some(&vertex) = vertices.get(next) {
                 next += 1;
-                let mut outside = None;
+                let known = vertices.len();
                 for arc in graph.arcs(vertex as usize).iter().filter(is_local) {
                     match patch_of[arc.to as usize] {
-                        NONE if vertices.len() - first == PATCH => outside = Some(arc.to),
                         NONE => {
                             patch_of[arc.to as usize] = patch;
                             vertices.push(arc.to);
@@ -90,10 +93,13 @@ impl Patches {
                         _ => {}
                     }
                 }
-                rim.extend(outside);
+                random.iter_mut().for_each(|it| it.shuffle(&mut vertices[known..]));
+                let outside = vertices.drain(vertices.len().min(first + PATCH)..);
+                rim.extend(outside.inspect(|&it| patch_of[it as usize] = NONE).last());
             }
             starts.push(vertices.len());
         }
+        neighbors.iter_mut().for_each(|list| list.sort_unstable());
         Self { vertices, starts, neighbors }
     }
 

@@ -7,7 +7,6 @@
 use super::box_search::{BoxSearch, SearchJob};
 use super::query::Query;
 use super::tree_shape::{MAX_DEPTH, ROOT};
-use crate::abandon::checkpoint;
 use crate::space::norm::Kernel;
 
 /// A frontier node is opened if it is near, and so many times as wide as the origins' node.
@@ -66,7 +65,6 @@ struct Walk<'a, C, K, const D: usize> {
 // Both recursions are as deep as the tree, which is less than `MAX_DEPTH`.
 impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
     fn share_out(&self, origins: usize, inherited: &[u32]) -> Vec<C::Found> {
-        checkpoint();
         if !self.crowd.has_origins(origins) || self.crowd.is_stopped() {
             return Vec::new();
         }
@@ -94,11 +92,9 @@ impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
             return;
         }
         if self.view.shape.is_leaf(origins) {
-            checkpoint();
             let mut stack = [(0, 0.0); MAX_DEPTH];
-            for mut query in
-                self.view.shape.positions(origins).filter_map(|it| self.crowd.query(it))
-            {
+            let queries = self.view.shape.positions(origins).filter_map(|it| self.crowd.query(it));
+            for mut query in queries.take_while(|_| !self.crowd.is_stopped()) {
                 let point = &*self.view.point(query.origin());
                 for &node in &frontiers[own..] {
                     self.view.descend(&mut query, point, node as usize, &mut stack);

@@ -133,7 +133,12 @@ impl<'a> Leafwise<'a> {
             }
             if !shape.is_leaf(node) {
                 // The child on the side of the leaf comes off the stack first.
-                let is_left_nearer = shape.positions(node).start > own.start;
+                let [(left, _), (right, _)] =
+                    [0, 1].map(|side| self.boxes.corners(2 * node + side, dimension));
+                let lead = |axis: usize| {
+                    (right[axis] - left[axis]) * (low[axis] + high[axis] - 2.0 * self.corner[axis])
+                };
+                let is_left_nearer = (0..dimension).map(lead).sum::<f64>() > 0.0;
                 stack.push(2 * node + usize::from(is_left_nearer));
                 stack.push(2 * node + usize::from(!is_left_nearer));
                 continue;

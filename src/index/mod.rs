@@ -18,7 +18,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-pub(crate) use arrange::{Guide, in_tree_order};
+pub(crate) use arrange::{Arranger, Guide};
 pub(crate) use boxes::{Boxes, enclose, row};
 pub(crate) use crowd::Crowd;
 pub(crate) use query::{BATCH, Query};
@@ -29,11 +29,15 @@ use self::crowd::CrowdJob;
 use self::leafwise::Leafwise;
 use self::vantage::Shells;
 use crate::Space;
-use crate::abandon::checkpoint;
+use crate::random::TieBreak;
 use crate::space::{Layout, Warp};
 
 /// Covers the rounding between a distance and its key.
 const KEY_ROUNDING: f64 = 1e-12;
+/// In more dimensions one query may look at all items, and so has a checkpoint to itself.
+const FEW_DIMENSIONS: usize = 4;
+/// In fewer, so many share one.
+const QUICK_QUERIES: usize = 64;
 
 enum NodeBounds {
     Boxes(Boxes),
@@ -52,59 +56,67 @@ pub(crate) struct Index<'a> {
 }
 
 /// The same items with near ones close in memory, and each one's index in `space`.
-pub(crate) fn arranged<'a>(space: &Space<'a>) -> (Space<'a>, Vec<u32>) {
+pub(crate) fn arranged<'a>(space: &Space<'a>, ties: TieBreak) -> (Space<'a>, Vec<u32>) {
+    arranged_as(space, TreeShape::new(space.len()), &[], ties)
+}
+
+fn arranged_as<'a>(
+    space: &Space<'a>,
+    shape: TreeShape,
+    guides: &[Guide],
+    ties: TieBreak,
+) -> (Space<'a>, Vec<u32>) {
+    let ties = ties.salted(if space.is_empty() { 0 } else { space.row(0) as u64 });
+    let is_as_asked = ties == TieBreak::InOrder && guides.is_empty();
     match space.layout() {
-        Some(layout) if !layout.is_arranged => {
+        Some(layout) if !(layout.is_arranged && is_as_asked) => {
+            let arranger = Arranger { ties, watch: space.watch(), guides };
             let (order, coordinates) =
-                in_tree_order(&layout.coordinates, layout.dimension, TreeShape::new(space.len()));
+                arranger.in_tree_order(&layout.coordinates, layout.dimension, shape);
             (space.select_placed(&order, coordinates, true), order)
         }
-        _ => (space.clone(), (0..space.len() as u32).collect()),
+        _ => {
+            let order = ties.order(space.len());
+            (if ties == TieBreak::InOrder { space.clone() } else { space.select(&order) }, order)
+        }
     }
 }
 
 impl<'a> Index<'a> {
     /// Takes O(n log n) time, or O(n) on a space that is [`arranged`].
     pub(crate) fn new(space: &Space<'a>) -> Self {
+        Self::guided(space, &[], TieBreak::InOrder)
+    }
+
+    /// An index whose lowest nodes are also narrow in each guide's values.
+    pub(crate) fn guided(space: &Space<'a>, guides: &[Guide], ties: TieBreak) -> Self {
+        Self::of_arranged(arranged_as(space, TreeShape::new(space.len()), guides, ties))
+    }
+
+    /// An index in whose leaves, too, each `run` of items lies close together.
+    pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize, ties: TieBreak) -> Self {
+        Self::of_arranged(arranged_as(
+            space,
+            TreeShape::with_leaves_of(space.len(), run),
+            &[],
+            ties,
+        ))
+    }
+
+    fn of_arranged((mut space, mut order): (Space<'a>, Vec<u32>)) -> Self {
         let shape = TreeShape::new(space.len());
-        let (mut space, mut order) = arranged(space);
         let bounds = if let Some(layout) = space.layout() {
             NodeBounds::Boxes(Boxes::around_points(layout, shape))
         } else if space.is_metric() {
-            let shells = Shells::new(&space, shape, &mut order);
-            space = space.select(&order);
-            NodeBounds::Shells(shells)
+            let mut sorted: Vec<u32> = (0..space.len() as u32).collect();
+            let shells = Shells::new(&space, shape, &mut sorted);
+            space = space.select(&sorted);
+            order = sorted.iter().map(|&at| order[at as usize]).collect();
+            shells.map_or(NodeBounds::None, NodeBounds::Shells)
         } else {
             NodeBounds::None
         };
         Self { space, order, shape, bounds, scan: OnceLock::new() }
-    }
-
-    /// An index in whose leaves, too, each `run` of items lies close together.
-    pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize) -> Self {
-        let Some(layout) = space.layout() else { return Self::new(space) };
-        let (order, coordinates) = in_tree_order(
-            &layout.coordinates,
-            layout.dimension,
-            TreeShape::with_leaves_of(space.len(), run),
-        );
-        let index = Self::new(&space.select_placed(&order, coordinates, true));
-        Self { order, ..index }
-    }
-
-    /// An index whose lowest nodes are also narrow in each guide's values.
-    pub(crate) fn guided(space: &Space<'a>, guides: &[Guide]) -> Self {
-        let Some(layout) = space.layout().filter(|_| !guides.is_empty()) else {
-            return Self::new(space);
-        };
-        let (order, coordinates) = arrange::moving_indexes(
-            &layout.coordinates,
-            layout.dimension,
-            TreeShape::new(space.len()),
-            guides,
-        );
-        let index = Self::new(&space.select_placed(&order, coordinates, true));
-        Self { order, ..index }
     }
 
     /// The items, numbered by position.
@@ -164,7 +176,7 @@ impl<'a> Index<'a> {
     /// Runs up to about [`BATCH`] queries, fastest when their origins are in order.
     pub(crate) fn search_batch(&self, queries: &mut [impl Query]) {
         match self.scan() {
-            Some((scan, layout, boxes)) => scan.search(layout, boxes, queries),
+            Some((scan, layout, boxes)) => scan.search(layout, boxes, queries, self.space.watch()),
             None => self.search_tree(queries),
         }
     }
@@ -182,12 +194,13 @@ impl<'a> Index<'a> {
     /// Runs one query from each position, in order and on all cores. Where the index
     /// [`scans_all`](Self::scans_all), that takes half the time of separate batches.
     pub(crate) fn search_all(&self, queries: &mut [impl Query + Send]) {
-        let is_cancelled = || self.space.is_cancelled();
         match self.scan().filter(|it| !it.0.prunes) {
-            Some((scan, layout, boxes)) => scan.search_all(layout, boxes, queries, &is_cancelled),
+            Some((scan, layout, boxes)) => {
+                scan.search_all(layout, boxes, queries, self.space.watch())
+            }
             None => queries
                 .par_chunks_mut(BATCH)
-                .filter(|_| !is_cancelled())
+                .filter(|_| !self.space.is_cancelled())
                 .for_each(|batch| self.search_batch(batch)),
         }
     }
@@ -205,7 +218,9 @@ impl<'a> Index<'a> {
         let search = |origins: &[usize]| {
             let mut queries: Vec<_> = origins.iter().filter_map(|&it| crowd.query(it)).collect();
             match scan {
-                Some((scan, layout, boxes)) => scan.search(layout, boxes, &mut queries),
+                Some((scan, layout, boxes)) => {
+                    scan.search(layout, boxes, &mut queries, self.space.watch())
+                }
                 None => self.search_without_boxes(&mut queries),
             }
             let mut found = C::Found::default();
@@ -223,8 +238,9 @@ impl<'a> Index<'a> {
 
     /// A search for the pairs within the sum of their radii, if the index scans.
     pub(crate) fn with_radii(&self, radii: &[f64], max_distance: f64) -> Option<RadiusScan<'_>> {
-        self.scan()
-            .map(|(scan, layout, _)| RadiusScan::new(scan, (layout, None), radii, max_distance))
+        self.scan().map(|(scan, layout, _)| {
+            RadiusScan::new(scan, (layout, None), radii, max_distance, self.space.watch())
+        })
     }
 
     /// A scan for searches from any point of `whole`, if they would look at nearly all items.
@@ -248,9 +264,14 @@ impl<'a> Index<'a> {
 
     /// Runs queries on the tree even where a scan is the rule; for those with a tiny reach.
     pub(crate) fn search_tree(&self, queries: &mut [impl Query]) {
-        checkpoint();
         match (&self.bounds, self.space.layout()) {
-            (NodeBounds::Boxes(boxes), Some(layout)) => boxes.search(layout, queries),
+            (NodeBounds::Boxes(boxes), Some(layout)) => {
+                let run = if layout.dimension > FEW_DIMENSIONS { 1 } else { QUICK_QUERIES };
+                for queries in queries.chunks_mut(run) {
+                    self.space.watch().checkpoint();
+                    boxes.search(layout, queries);
+                }
+            }
             _ => self.search_without_boxes(queries),
         }
     }
@@ -263,7 +284,7 @@ impl<'a> Index<'a> {
     }
 
     fn search_unbounded(&self, query: &mut impl Query) {
-        checkpoint();
+        self.space.watch().checkpoint();
         let origin = query.origin();
         let own = self.shape.leaf_of(origin);
         for offset in 0..self.shape.leaves().len() {

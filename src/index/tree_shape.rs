@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::abandon::checkpoint;
+use crate::abandon::attempt;
 use crate::graph::NONE;
+use crate::space::Watch;
 
 /// The root. The children of node `i` are `2i` and `2i + 1`.
 pub(crate) const ROOT: usize = 1;
@@ -104,11 +105,22 @@ impl TreeShape {
         spans.into_iter().map(|(low, high)| if low == high { low } else { NONE }).collect()
     }
 
-    /// Calls `split(node, items, left_len)` on every inner node, parents first, in parallel.
-    pub(super) fn split_down<T: Send>(
+    /// Calls `split(node, items, left_len)` on every inner node, parents first, in parallel. False if
+    /// the watch gave up before the end.
+    pub(super) fn split<T: Send>(
+        self,
+        items: &mut [T],
+        watch: Watch<'_>,
+        split: &(impl Fn(usize, &mut [T], usize) + Sync),
+    ) -> bool {
+        attempt(|| self.split_down(ROOT, items, watch, split)).is_some()
+    }
+
+    fn split_down<T: Send>(
         self,
         node: usize,
         items: &mut [T],
+        watch: Watch<'_>,
         split: &(impl Fn(usize, &mut [T], usize) + Sync),
     ) {
         if self.is_leaf(node) {
@@ -118,10 +130,10 @@ impl TreeShape {
         split(node, items, left_len);
         let (left, right) = items.split_at_mut(left_len);
         // The recursion is as deep as the tree, which is less than `MAX_DEPTH`.
-        let mut left = || self.split_down(2 * node, left, split);
-        let mut right = || self.split_down(2 * node + 1, right, split);
+        let mut left = || self.split_down(2 * node, left, watch, split);
+        let mut right = || self.split_down(2 * node + 1, right, watch, split);
         if left_len >= LEAST_PARALLEL_SPLIT {
-            checkpoint();
+            watch.checkpoint();
             rayon::join(left, right);
         } else {
             left();

@@ -6,7 +6,6 @@ use super::arrange::order;
 use super::query::Query;
 use super::tree_shape::{MAX_DEPTH, ROOT, TreeShape};
 use crate::Space;
-use crate::abandon::checkpoint;
 
 /// A metric computed in floating point obeys the triangle inequality only up to this share.
 const TRIANGLE_ROUNDING: f64 = 1e-13;
@@ -33,11 +32,11 @@ fn gap((near, far): (f64, f64), (inner, outer): (f64, f64)) -> f64 {
 }
 
 impl Shells {
-    /// Builds the tree and sorts `indexes` into its order.
-    pub(super) fn new(space: &Space<'_>, shape: TreeShape, indexes: &mut [u32]) -> Self {
+    /// Builds the tree and sorts `indexes` into its order, as far as the space's watch lets it.
+    pub(super) fn new(space: &Space<'_>, shape: TreeShape, indexes: &mut [u32]) -> Option<Self> {
         let splits = vec![OnceLock::new(); shape.leaves().start];
         let mut items: Vec<(f64, u32)> = indexes.iter().map(|&index| (0.0, index)).collect();
-        shape.split_down(ROOT, &mut items, &|node, items, left_len| {
+        let is_whole = shape.split(&mut items, space.watch(), &|node, items, left_len| {
             // The item farthest from the last pivot lies on the rim, where shells cut cleanly.
             let pivot = items.iter().max_by(|a, b| order(**a, **b)).map_or(0, |item| item.1);
             for (distance, index) in items.iter_mut() {
@@ -61,14 +60,18 @@ impl Shells {
             split.into_inner().map(relabel).unwrap_or_default()
         };
         let splits = splits.into_iter().map(by_position).collect();
-        Self { shape, splits, from_pivot: items.iter().map(|item| item.0).collect() }
+        is_whole.then(|| Self {
+            shape,
+            splits,
+            from_pivot: items.iter().map(|item| item.0).collect(),
+        })
     }
 
     pub(super) fn search(&self, space: &Space<'_>, queries: &mut [impl Query]) {
         // Each entry: a node, its least distance, and bounds on the origin's from its parent's pivot.
         let mut stack = Vec::with_capacity(MAX_DEPTH);
         for query in queries {
-            checkpoint();
+            space.watch().checkpoint();
             let origin = query.origin();
             let own_leaf = self.shape.leaf_of(origin);
             stack.push((ROOT, 0.0, (0.0, 0.0)));

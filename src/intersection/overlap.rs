@@ -9,6 +9,7 @@ use super::sparsify::Subfamily;
 use super::{MaximumMatching, Shape, algebraic, combinatorial, verify};
 use crate::graph::Pair;
 use crate::problem::{Observer, Progress};
+use crate::random::TieBreak;
 use crate::space::number_labels;
 use crate::{Result, Space};
 
@@ -65,6 +66,7 @@ pub struct Overlap<'a> {
     pub(crate) solver: Solver,
     sides: Option<Vec<u32>>,
     filter: Option<Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>>,
+    pub(crate) seed: u64,
     observer: Observer<'a>,
 }
 
@@ -113,6 +115,11 @@ impl<'a> Overlap<'a> {
     /// ```
     pub fn filter(self, allows: impl Fn(usize, usize) -> bool + Send + Sync + 'a) -> Self {
         Self { filter: Some(Arc::new(allows)), ..self }
+    }
+
+    /// Chooses among the maximum matchings, as [`Matcher::seed`](crate::Matcher::seed) does.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Gives up with [`Error::Cancelled`](crate::Error::Cancelled) once `is_cancelled` returns
@@ -202,7 +209,11 @@ impl<'a> Overlap<'a> {
     }
 
     fn subgraph(&self) -> Subgraph<'_> {
-        Subgraph { sides: self.sides.as_deref(), filter: self.filter.as_deref() }
+        Subgraph {
+            sides: self.sides.as_deref(),
+            filter: self.filter.as_deref(),
+            ties: TieBreak::Seeded(self.seed),
+        }
     }
 
     fn solve(&self, scene: Scene<'_>) -> Result<MaximumMatching> {
@@ -254,6 +265,7 @@ impl fmt::Debug for Overlap<'_> {
             .field("solver", &self.solver)
             .field("has_sides", &self.sides.is_some())
             .field("has_filter", &self.filter.is_some())
+            .field("seed", &self.seed)
             .finish()
     }
 }

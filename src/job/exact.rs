@@ -122,14 +122,15 @@ impl Exact {
                 false,
             );
         }
-        let is_exact = matcher.algorithm == Algorithm::Exact;
+        // Pairs along a network have no best so far.
+        let is_exact = matcher.algorithm == Algorithm::Exact && dataset.streets().is_none();
         if is_exact {
             matcher = matcher.cancel_when(|| user.is_interrupted());
         }
         let (pairing, seconds) =
             user.timed(Work { activity: "solving", is_exact }, || dataset.solve(&matcher));
         let mut pairing = pairing?;
-        if (user.is_interrupted() || self.time_limit.is_some())
+        if (user.is_interrupted() || self.time_limit.is_some_and(|it| seconds >= it.as_secs_f64()))
             && pairing.figures().is_some_and(|it| !it.is_optimal)
         {
             let cause = if user.is_interrupted() { "interrupted" } else { "stopped early" };

@@ -44,5 +44,12 @@ pub use crate::abandon::abandon_when;
 pub use crate::data::graph::GraphData;
 pub use crate::data::measure::Measure;
 
+/// A matcher that settles ties by the order of the rows, as the tools do that a front end stands in for.
+pub fn matcher_in_row_order() -> crate::Matcher<'static> {
+    let mut matcher = crate::Matcher::new();
+    matcher.conditions.ties = crate::random::TieBreak::InOrder;
+    matcher
+}
+
 /// The most threads that a front end lets its user ask for.
 pub const MOST_THREADS: usize = 1024;

@@ -4,10 +4,9 @@ use super::{Matcher, Objective};
 use crate::approx::Algorithm;
 use crate::assignment::bottleneck::least_longest;
 use crate::assignment::check::{AllowedPairs, verify};
-use crate::assignment::optimize::optimize;
 use crate::assignment::weights::Weights;
-use crate::assignment::{Assignment, Certificate, Sides};
-use crate::exact::Verified;
+use crate::assignment::{Assignment, Certificate, Sides, optimize};
+use crate::exact::{Verified, total};
 use crate::graph::Pair;
 use crate::problem::Rule;
 use crate::{Error, Result};
@@ -40,14 +39,15 @@ impl Matcher<'_> {
             return Err(Error::Unsupported("two sets need the built-in exact algorithm".into()));
         }
         self.with_weights(sides, |weights, wanted| {
-            let (solution, least_longest) = self.with_control(|control| match self.objective {
-                Objective::Total => (optimize(weights, wanted, control), None),
-                Objective::Bottleneck => {
-                    let (solution, bound) = least_longest(weights, wanted, control);
-                    (solution, Some(bound))
-                }
-            });
-            let total = solution.weights.iter().sum::<f64>() + 0.0;
+            let (solution, least_longest) =
+                self.with_control(sides.len(), |control| match self.objective {
+                    Objective::Total => (optimize(weights, wanted, control), None),
+                    Objective::Bottleneck => {
+                        let (solution, bound) = least_longest(weights, wanted, control);
+                        (solution, Some(bound))
+                    }
+                });
+            let total = total(&solution.weights);
             let longest = solution.weights.iter().copied().reduce(f64::max).unwrap_or(0.0);
             let (value, bound) =
                 least_longest.map_or((total, solution.lower_bound), |it| (longest, it));
@@ -60,17 +60,23 @@ impl Matcher<'_> {
             found.bounds =
                 if self.maximize { [value, bound.min(value)] } else { [bound.min(value), value] }
                     .map(turned);
-            found.is_optimal = solution.is_lightest && least_longest.is_none_or(|it| it >= value);
+            found.is_optimal = solution.has_most_pairs
+                && solution.is_lightest
+                && least_longest.is_none_or(|it| it >= value);
             let empty_places = sides.places().iter().sum::<usize>() - 2 * solution.pairs.len();
-            found.guarantee =
-                if found.is_optimal { Some(1.0) } else { self.factor(value, bound, empty_places) };
+            found.guarantee = if found.is_optimal {
+                Some(1.0)
+            } else {
+                self.factor(value, bound, empty_places).filter(|_| solution.has_most_pairs)
+            };
+            found.has_most_pairs = solution.has_most_pairs;
             found.certificate = self.certify.then_some(solution.certificate);
             Ok(found)
         })
     }
 
     /// Checks pairs between two sets against a certificate, under this matcher's objective and side
-    /// conditions, without solving.
+    /// conditions, as [`verify_space`](Self::verify_space) does.
     ///
     /// # Errors
     ///
@@ -81,7 +87,20 @@ impl Matcher<'_> {
         pairs: &[Pair],
         certificate: &Certificate,
     ) -> Result<Verified> {
-        self.with_weights(sides, |Weights { sides, conditions, negated_up_to }, wanted| {
+        self.rechecked(
+            certificate,
+            |certificate| self.check_assignment(sides, pairs, certificate),
+            |matcher| Ok(matcher.assign(sides)?.certificate),
+        )
+    }
+
+    fn check_assignment(
+        &self,
+        sides: &Sides<'_>,
+        pairs: &[Pair],
+        certificate: &Certificate,
+    ) -> Result<Verified> {
+        self.with_weights(sides, |Weights { sides, conditions, negated_up_to, .. }, wanted| {
             let allowed = AllowedPairs { sides, conditions, negated_up_to, limit: f64::INFINITY };
             let verified = verify(
                 allowed,
@@ -111,7 +130,7 @@ impl Matcher<'_> {
         self.validate(sides.len())?;
         self.refuse_bans_within_a_set(sides.lens[0])?;
         let (conditions, negated_up_to) = self.conditions_on_weights();
-        let outcome = job(Weights { sides, conditions: &conditions, negated_up_to }, wanted);
+        let outcome = job(Weights::new(sides, &conditions, negated_up_to), wanted);
         sides.check().and(outcome)
     }
 

@@ -2,6 +2,7 @@
 
 mod assign;
 mod bottleneck;
+mod limits;
 mod options;
 mod run;
 mod two_labels;

@@ -8,6 +8,7 @@ use crate::approx::Algorithm;
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
 use crate::problem::{Caliper, Conditions, Observer, Progress, Rule};
+use crate::random::TieBreak;
 use crate::space::number_labels;
 use crate::{ExactSolver, NearestNeighborOracle, SpanningForestOracle};
 
@@ -64,7 +65,7 @@ impl<'a> Matcher<'a> {
             neighbors: Arc::new(Auto),
             forest: Arc::new(Boruvka),
             exact: None,
-            conditions: Conditions::default(),
+            conditions: Conditions { ties: TieBreak::USUAL, ..Conditions::default() },
             maximize: false,
             objective: Objective::Total,
             gap: 0.0,
@@ -184,14 +185,37 @@ impl<'a> Matcher<'a> {
         Self { objective, ..self }
     }
 
+    /// Chooses among equally good matchings. The default is 0.
+    ///
+    /// Which one comes out is unrelated to the order of the items: among repeated items, among equally
+    /// near partners, and in who is left out. It is the same for an input and a seed at any number of
+    /// threads, but may differ between releases. A solver that is [swapped](Self::exact) in for the
+    /// whole problem gets the items in their order, and settles ties in its own way.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.conditions.ties = TieBreak::Seeded(seed);
+        self
+    }
+
+    /// With a further seed. Either has its usual effect if the other is 0.
+    #[cfg(feature = "io")]
+    pub(crate) fn reseeded(self, seed: u64) -> Self {
+        match self.conditions.ties {
+            TieBreak::Seeded(own) => self.seed(own ^ seed),
+            TieBreak::InOrder => self,
+        }
+    }
+
     /// Stops once the objective is proved within this fraction of the optimum: 0.01 for 1%.
     pub fn gap(self, fraction: f64) -> Self {
         Self { gap: fraction, ..self }
     }
 
-    /// Stops after about this long, with the best matching so far and a proved bound.
+    /// Stops after this long, with the best matching so far and a proved bound.
     ///
-    /// Indexing the input and finding a first matching are never cut short.
+    /// The run ends within the limit plus the greater of half of it and one second, as long as
+    /// measuring each item once or twice takes much less than that. The result has all its pairs, unless
+    /// side conditions make them too slow to find: it then has no [`guarantee`](crate::Matching::guarantee).
+    /// Where panics abort, a stage that has begun may run to its end.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -241,6 +265,7 @@ impl fmt::Debug for Matcher<'_> {
             .field("unpaired_cost", &self.conditions.unpaired_cost)
             .field("max_distance", &self.conditions.max_distance())
             .field("conditions", &self.conditions.rules)
+            .field("ties", &self.conditions.ties)
             .field("gap", &self.gap)
             .field("time_limit", &self.time_limit)
             .field("certify", &self.certify)

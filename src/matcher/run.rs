@@ -1,15 +1,12 @@
 //! Solving and verifying under a matcher's options.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
-
 use super::bottleneck::least_longest;
 use super::two_labels::optimize_two_labels;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
-use crate::exact::{Certificate, Verified, Watched, meets_bound, optimize, solve_with, verify};
+use crate::exact::{Certificate, Stage, Standard, Verified, optimize, solve_with, verify};
 use crate::graph::{Bump, Edge, Graph, Pair};
-use crate::problem::{Conditions, Control, Progress, Rule, Source};
+use crate::problem::{Conditions, Rule, Source};
 use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
 
 impl Matcher<'_> {
@@ -56,7 +53,10 @@ impl Matcher<'_> {
     }
 
     /// Checks what `certificate` proves about `pairs`, under this matcher's side conditions and
-    /// objective. It solves nothing, and shares no code with the solver.
+    /// objective. The checker shares no code with the solver.
+    ///
+    /// Nothing is solved, with one exception. If a proof holds to one part in 10⁹ of the total but is too
+    /// coarse for its [tiers](crate#what-optimal-means), finer duals are found and checked in its place.
     ///
     /// ```
     /// use metric_matching::{Euclidean, Matcher, Space};
@@ -104,10 +104,31 @@ impl Matcher<'_> {
     ) -> Result<Verified> {
         self.validate(source.len())?;
         let is_bottleneck = self.objective == Objective::Bottleneck;
-        let verified = self.as_minimum(source, |source, conditions| {
-            verify(source, conditions, is_bottleneck, pairs, proof)
-        })?;
+        let check = |proof: &Certificate| {
+            self.as_minimum(source, |source, conditions| {
+                verify(source, conditions, is_bottleneck, pairs, proof)
+            })
+        };
+        let verified =
+            self.rechecked(proof, check, |matcher| Ok(matcher.run(source)?.certificate))?;
         Ok(if self.maximize { verified.negated() } else { verified })
+    }
+
+    /// What `check` finds. A proof from before tiers counted may be too coarse for them, though its
+    /// pairs are optimal. They then get another chance, against the duals that `prove` finds now.
+    pub(super) fn rechecked<C>(
+        &self,
+        proof: &C,
+        check: impl Fn(&C) -> Result<Verified>,
+        prove: impl FnOnce(&Self) -> Result<Option<C>>,
+    ) -> Result<Verified> {
+        let verified = check(proof)?;
+        if verified.is_optimal || !verified.is_close {
+            return Ok(verified);
+        }
+        let Self { conditions, maximize, objective, .. } = self.clone();
+        let finer = prove(&Self { conditions, maximize, objective, certify: true, ..Self::new() })?;
+        Ok(finer.and_then(|it| check(&it).ok()).filter(Verified::is_optimal).unwrap_or(verified))
     }
 
     pub(super) fn validate(&self, len: usize) -> Result<()> {
@@ -169,6 +190,11 @@ impl Matcher<'_> {
 
     fn run_swapped(&self, solver: &dyn ExactSolver, source: Source<'_>) -> Result<Matching> {
         self.refuse_exact_options("a swapped exact solver")?;
+        if source.is_oversized() {
+            return Err(Error::Unsupported(
+                "a swapped exact solver takes no weight beyond 1e295".into(),
+            ));
+        }
         let mut matching = Matching::new(source, solve_with(solver, source)?);
         (matching.lower_bound, matching.guarantee) = (matching.weight(), Some(1.0));
         matching.is_optimal = true;
@@ -182,14 +208,22 @@ impl Matcher<'_> {
             return Err(Error::Unsupported(format!("{name} needs all distances, not a graph")));
         };
         let found = self.observer.watching(space.len(), |watch| {
-            let built_in = Watched(watch);
+            let built_in = Stage::of_approximation(watch);
             let exact: &dyn ExactSolver = self.exact.as_deref().map_or(&built_in, |solver| solver);
             let toolkit = Toolkit { neighbors: &*self.neighbors, forest: &*self.forest, exact };
-            self.algorithm.approximate(&space.watched(watch), &toolkit.tools(), self.polish)
+            self.algorithm.approximate(
+                &space.watched(watch),
+                &toolkit.tools(),
+                self.polish,
+                self.conditions.ties,
+            )
         })?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
-        matching.is_optimal = meets_bound(matching.distances(), found.lower_bound, 0.0);
+        let standard =
+            if space.is_geometric() { Standard::of_distances } else { Standard::of_lowest_tier };
+        matching.is_optimal =
+            standard(matching.distances()).is_met_by(matching.distances(), found.lower_bound);
         (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
         if space.len() % 2 == 1 {
             // Callers count on this ratio for an odd count, and it is a proof in its own right.
@@ -216,31 +250,6 @@ impl Matcher<'_> {
         })
     }
 
-    pub(super) fn with_control<T>(&self, job: impl FnOnce(&Control<'_>) -> T) -> T {
-        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        // Work that was broken off cannot be taken up again, so one yes stands.
-        let is_stopped = AtomicBool::new(false);
-        let should_stop = || {
-            if deadline.is_some_and(|deadline| Instant::now() >= deadline)
-                || (self.observer.is_cancelled)()
-            {
-                is_stopped.store(true, Relaxed);
-            }
-            is_stopped.load(Relaxed)
-        };
-        // A bound on turned weights is an upper bound, for which a report has no place.
-        let report = |it: &Progress| {
-            (self.observer.report)(&Progress {
-                lower_bound: if self.maximize { 0.0 } else { it.lower_bound },
-                ..*it
-            })
-        };
-        let (gap, report, certify) = (self.gap, &report, self.certify);
-        let has_deadline = deadline.is_some();
-        let control = Control { gap, has_deadline, should_stop: &should_stop, report, certify };
-        job(&control)
-    }
-
     /// The factor between an objective and its bound, both with their signs turned if it is to be
     /// greatest, once the costs of the unpaired are added.
     pub(super) fn factor(&self, value: f64, bound: f64, unpaired: usize) -> Option<f64> {
@@ -249,18 +258,19 @@ impl Matcher<'_> {
             (value, bound) if self.maximize => (value < 0.0).then(|| bound / value),
             (value, bound) => (bound > 0.0).then(|| value / bound),
         };
-        ratio.map(|it| it.max(1.0))
+        ratio.filter(|it| it.is_finite()).map(|it| it.max(1.0))
     }
 
     fn run_built_in(&self, source: Source<'_>, conditions: &Conditions<'_>) -> Result<Matching> {
-        let (solution, least_longest) = self.with_control(|control| match self.objective {
-            Objective::Total => optimize_two_labels(source, conditions, control)
-                .map_or_else(|| optimize(source, conditions, control), Ok)
-                .map(|it| (it, None)),
-            Objective::Bottleneck => {
-                least_longest(source, conditions, control).map(|it| (it.0, Some(it.1)))
-            }
-        })?;
+        let (solution, least_longest) =
+            self.with_control(source.len(), |control| match self.objective {
+                Objective::Total => optimize_two_labels(source, conditions, control)
+                    .map_or_else(|| optimize(source, conditions, control), Ok)
+                    .map(|it| (it, None)),
+                Objective::Bottleneck => {
+                    least_longest(source, conditions, control).map(|it| (it.0, Some(it.1)))
+                }
+            })?;
         let mut matching = Matching::new(source, solution.pairs);
         let (value, bound) = match least_longest {
             None => (matching.weight(), solution.lower_bound),
@@ -280,7 +290,11 @@ impl Matcher<'_> {
         };
         matching.certificate = solution.certificate;
         if let Some(certificate) = &mut matching.certificate {
-            certificate.version = if self.maximize { 2 } else { conditions.format_version() };
+            certificate.version = match certificate.layers.is_empty() {
+                true if self.maximize => 2,
+                true => conditions.format_version(),
+                false => Certificate::LATEST_VERSION,
+            };
         }
         if self.maximize {
             matching.negate();

@@ -5,9 +5,8 @@
 
 use std::sync::Arc;
 
-use crate::assignment::Sides;
-use crate::assignment::optimize::optimize;
 use crate::assignment::weights::Weights;
+use crate::assignment::{Sides, optimize};
 use crate::exact::{Certificate, DualSolution, Solution};
 use crate::problem::{Conditions, Control, Rule, Source};
 
@@ -36,7 +35,7 @@ pub(super) fn optimize_two_labels(
     across.rules.remove(at);
     across.rules.iter_mut().for_each(|rule| *rule = rule.rearrange(&items));
     let sides = Sides::of_space(&space.select(&items), first_len).ok()?;
-    let weights = Weights { sides: &sides, conditions: &across, negated_up_to: None };
+    let weights = Weights::new(&sides, &across, None);
     let found = optimize(weights, conditions.wanted_pairs(items.len()), control);
 
     let certificate = control.certify.then(|| {
@@ -48,7 +47,13 @@ pub(super) fn optimize_two_labels(
             .certificate
             .duals
             .map(|duals| proof(duals.exponent, levelled(duals.values, first_len)));
-        Certificate::new(Vec::new(), Some(proof(0, signs)), least_total)
+        // In units half as large, levelling loses nothing.
+        let layer = |it: DualSolution| {
+            proof(it.exponent - 1, levelled(it.totals.iter().map(|it| 2 * it).collect(), first_len))
+        };
+        let mut certificate = Certificate::new(Vec::new(), Some(proof(0, signs)), least_total);
+        certificate.layers = found.certificate.layers.into_iter().map(layer).collect();
+        certificate
     });
     let pairs = found
         .pairs
@@ -57,9 +62,10 @@ pub(super) fn optimize_two_labels(
     let (lower_bound, is_lightest) = (found.lower_bound, found.is_lightest);
     Some(Solution {
         pairs: pairs.collect(),
+        weights: found.weights,
         lower_bound,
         is_lightest,
-        has_most_pairs: true,
+        has_most_pairs: found.has_most_pairs,
         certificate,
     })
 }

@@ -1,7 +1,7 @@
 //! Pairs, with what is proved about them.
 
 use super::Level;
-use crate::exact::Certificate;
+use crate::exact::{Certificate, total};
 use crate::graph::{NONE, Pair};
 use crate::problem::Source;
 use crate::random::SplitMix64;
@@ -55,7 +55,7 @@ impl Matching {
             }
         }
         let distances = measure(&pairs);
-        let weight = distances.iter().sum::<f64>() + 0.0; // An empty sum is −0.
+        let weight = total(&distances);
         Self {
             pairs,
             distances,
@@ -150,8 +150,7 @@ impl Matching {
         self.guarantee
     }
 
-    /// Whether it is proved that the conditions allow no more pairs, and that no matching with as
-    /// many is better by more than one part in 10⁹. Under a cost for unpaired items, that none at all is.
+    /// Whether it is proved [optimal](crate#what-optimal-means).
     pub fn is_optimal(&self) -> bool {
         self.is_optimal
     }

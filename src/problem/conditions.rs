@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::rule::{Pruning, Rule};
 use crate::graph::Pair;
+use crate::random::TieBreak;
 use crate::space::MAX_DISTANCE;
 use crate::{Error, Result};
 
@@ -16,6 +17,8 @@ pub(crate) struct Conditions<'a> {
     /// What each unpaired item adds to the total. Without it, the most pairs come first.
     pub(crate) unpaired_cost: Option<f64>,
     pub(crate) rules: Vec<Rule<'a>>,
+    /// Which of the best matchings is wanted.
+    pub(crate) ties: TieBreak,
 }
 
 impl<'a> Conditions<'a> {

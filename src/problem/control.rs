@@ -1,7 +1,9 @@
 //! Stopping early, and reporting progress.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::abandon::{checkpoint, give_up};
 use crate::space::Watch;
 
 /// How far a run has come.
@@ -57,12 +59,56 @@ pub(crate) struct Control<'a> {
     pub(crate) gap: f64,
     /// Whether a time limit may stop the run, so that an early answer is worth having.
     pub(crate) has_deadline: bool,
+    /// Whether to stop improving, and make the most of what there is. It is a checkpoint too.
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
+    /// Whether the time for that has run out as well.
+    pub(crate) is_overdue: &'a (dyn Fn() -> bool + Sync),
+    /// It [gives up](crate::abandon) once the run is overdue.
+    pub(crate) watch: Watch<'a>,
     pub(crate) report: &'a (dyn Fn(&Progress) + Sync),
     pub(crate) certify: bool,
 }
 
 impl Control<'_> {
+    /// Runs `job` under a control that stops once `is_due` has held, and is overdue from the first
+    /// time that `is_late` holds after that.
+    pub(crate) fn with_stops<T>(
+        is_due: &(dyn Fn() -> bool + Sync),
+        is_late: &(dyn Fn() -> bool + Sync),
+        job: impl FnOnce(Control<'_>) -> T,
+    ) -> T {
+        // Work that was broken off cannot be taken up again, so one yes stands.
+        let (is_stopped, is_over) = (AtomicBool::new(false), AtomicBool::new(false));
+        let latch = |flag: &AtomicBool, holds: &dyn Fn() -> bool| {
+            if !flag.load(Relaxed) && holds() {
+                flag.store(true, Relaxed);
+            }
+            flag.load(Relaxed)
+        };
+        let should_stop = || {
+            checkpoint();
+            latch(&is_stopped, is_due)
+        };
+        let is_overdue = || should_stop() && latch(&is_over, is_late);
+        let is_cancelled = || {
+            is_overdue().then(give_up);
+            false
+        };
+        let watch = Watch { is_cancelled: &is_cancelled, ..Watch::NONE };
+        job(Control {
+            should_stop: &should_stop,
+            is_overdue: &is_overdue,
+            watch,
+            ..Control::default()
+        })
+    }
+
+    /// For a side task whose result is needed even after a stop. It goes on until the run is overdue.
+    pub(crate) fn unhurried(&self) -> Self {
+        let Self { is_overdue, watch, .. } = *self;
+        Self { should_stop: is_overdue, is_overdue, watch, ..Self::default() }
+    }
+
     /// Whether the run is expected to go on to the optimum.
     pub(crate) fn is_patient(&self) -> bool {
         self.gap == 0.0 && !self.has_deadline
@@ -71,10 +117,16 @@ impl Control<'_> {
 
 impl Default for Control<'_> {
     fn default() -> Self {
+        fn never() -> bool {
+            checkpoint();
+            false
+        }
         Self {
             gap: 0.0,
             has_deadline: false,
-            should_stop: &|| false,
+            should_stop: &never,
+            is_overdue: &never,
+            watch: Watch::NONE,
             report: &|_| (),
             certify: false,
         }

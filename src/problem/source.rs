@@ -3,7 +3,7 @@
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use crate::graph::{Graph, Pair};
+use crate::graph::{Edge, Graph, Pair};
 use crate::{Result, Space};
 
 /// The fewest pairs whose weighing is worth a thread.
@@ -42,6 +42,27 @@ impl Source<'_> {
 
     pub(crate) fn weights(self, pairs: &[Pair]) -> Vec<f64> {
         pairs.par_iter().with_min_len(PAIRS_PER_TASK).map(|&pair| self.weight(pair)).collect()
+    }
+
+    /// A weight of at most 0 that no pair undercuts, found in one pass over the items or edges.
+    pub(crate) fn quick_floor(self) -> f64 {
+        match self {
+            Self::Space(_) => 0.0,
+            Self::Graph(graph) => graph.edge_list().iter().map(Edge::length).fold(0.0, f64::min),
+            Self::Negated { space, max_distance } => {
+                0.0 - space.diameter_bound().min(max_distance).max(0.0)
+            }
+        }
+    }
+
+    /// Whether some weight is so large that sums of them may overflow.
+    pub(crate) fn is_oversized(self) -> bool {
+        matches!(self, Self::Graph(graph) if graph.is_oversized)
+    }
+
+    /// Whether the weights are distances, which are rounded, and not costs that are taken as exact.
+    pub(crate) fn is_geometric(self) -> bool {
+        matches!(self, Self::Space(space) | Self::Negated { space, .. } if space.is_geometric())
     }
 
     pub(crate) fn keep_lightest(self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {

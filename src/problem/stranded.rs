@@ -5,9 +5,15 @@ use super::rule::Rule;
 use super::source::Source;
 use super::strata::stratify;
 use crate::graph::NONE;
+use crate::space::Watch;
 
 /// Those of `items` that are in no pair which all of `rules` allow.
-pub(crate) fn stranded(source: Source<'_>, rules: &[Rule<'_>], items: &[usize]) -> Vec<usize> {
+pub(crate) fn stranded(
+    source: Source<'_>,
+    rules: &[Rule<'_>],
+    items: &[usize],
+    watch: Watch<'_>,
+) -> Vec<usize> {
     let conditions = Conditions { rules: rules.to_vec(), ..Conditions::default() };
     let mut is_alone = vec![false; source.len()];
     items.iter().for_each(|&item| is_alone[item] = true);
@@ -23,7 +29,7 @@ pub(crate) fn stranded(source: Source<'_>, rules: &[Rule<'_>], items: &[usize]) 
         }
         Source::Space(space) if conditions.bans_pairs() => {
             let mut indexes: Vec<u32> = (0..space.len() as u32).collect();
-            for stratum in stratify(space, &conditions, &mut indexes) {
+            for stratum in stratify(&space.watched(watch), &conditions, &mut indexes) {
                 let members = &indexes[stratum.first..][..stratum.len()];
                 let (mut partners, mut distances) =
                     (vec![NONE; members.len()], vec![0.0; members.len()]);

@@ -27,8 +27,8 @@ pub(crate) fn stratify<'a>(
     for members in indexes.chunk_by_mut(|a, b| group(a) == group(b)) {
         let guides = guides(conditions, members);
         let is_whole = members.len() == space.len() && members.is_sorted();
-        let index =
-            Index::guided(&if is_whole { space.clone() } else { space.select(members) }, &guides);
+        let own = if is_whole { space.clone() } else { space.select(members) };
+        let index = Index::guided(&own, &guides, conditions.ties);
         let sorted: Vec<u32> = index.order().iter().map(|&at| members[at as usize]).collect();
         members.copy_from_slice(&sorted);
         let first = strata.last().map_or(0, |last| last.first + last.len());

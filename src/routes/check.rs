@@ -14,12 +14,10 @@ use super::certificate::{Certificate, Potentials};
 use super::network::Network;
 use super::postman::Postman;
 use crate::Result;
-use crate::exact::check::{ROUNDING, require};
+use crate::exact::check::{GREATEST_EXPONENT, ROUNDING, require};
 use crate::exact::{Verified, meets_bound};
 use crate::graph::Pair;
 
-/// Beyond the exponent of any unit that is needed, yet two to the power of half of it is finite.
-const LARGEST_EXPONENT: u32 = 1200;
 /// In units: more than any two heights differ by, and small enough for sums in an `i128`.
 const LONGEST_EDGE: f64 = 1e22;
 
@@ -61,7 +59,9 @@ impl Demands {
     ) -> Result<f64> {
         let Potentials { exponent, heights } = potentials;
         require(heights.len() == network.len, || "it is for another number of vertices".into())?;
-        require(exponent.unsigned_abs() <= LARGEST_EXPONENT, || "its unit is out of range".into())?;
+        require(exponent.unsigned_abs() <= GREATEST_EXPONENT, || {
+            "its unit is out of range".into()
+        })?;
         let unit = [exponent / 2, exponent - exponent / 2].map(|it| 2f64.powi(it));
         // An edge that is too short for its ends' heights is lengthened, and twice that is taken off.
         let mut bound = 0;
@@ -127,7 +127,9 @@ fn verdict(weight: f64, lower_bound: f64) -> Verified {
         weight,
         lower_bound: lower_bound.min(weight),
         upper_bound: weight,
-        is_optimal: meets_bound(&[weight], lower_bound, 0.0),
+        is_optimal: meets_bound(&[weight], lower_bound),
+        is_close: false,
+        magnitude: weight,
     }
 }
 

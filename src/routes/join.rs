@@ -5,6 +5,7 @@ use super::reduce::{Length, Reduction};
 use crate::exact::{costs_of_leaving_out, solve_with};
 use crate::graph::{Bump, Components, Edge, Graph, NONE, by_regions};
 use crate::problem::Source;
+use crate::random::TieBreak;
 use crate::{ExactSolver, Result};
 
 /// Up to this size, joining all places of a ring takes no more edges than copying each edge four times.
@@ -12,11 +13,12 @@ const SMALL_RING: usize = 6;
 
 /// The numbers of the lightest edges that give just the odd vertices odd degrees. In a connected piece
 /// with an odd number of those, one is let off: the one that makes the edges lightest. No length may
-/// be negative.
+/// be negative. If `is_lossless`, no sum of lengths is rounded on the way to the solver.
 pub(crate) fn least_join(
     graph: Graph<'_>,
     is_odd: &[bool],
     solver: &dyn ExactSolver,
+    is_lossless: bool,
 ) -> Result<Vec<usize>> {
     let arena = Bump::new();
     let core = Core::new(
@@ -24,6 +26,7 @@ pub(crate) fn least_join(
         graph,
         graph.edge_list().iter().map(Edge::length).collect(),
         is_odd,
+        is_lossless,
         |it| it,
     )?;
     let Rings { owners, len, links } = Rings::new(core.graph, &core.is_odd, SMALL_RING, true);
@@ -44,7 +47,7 @@ pub(crate) fn least_join(
 /// The costs are as [`costs_of_leaving_out`] needs them, even if each is counted four times.
 pub(super) fn potentials(graph: Graph<'_>, costs: Vec<i64>, is_odd: &[bool]) -> Result<Vec<i64>> {
     let arena = Bump::new();
-    let mut core = Core::new(&arena, graph, costs, is_odd, |_| 0.0)?;
+    let mut core = Core::new(&arena, graph, costs, is_odd, false, |_| 0.0)?;
     let pieces = Components::new(core.vertices.len(), core.graph.edge_list());
     let mut is_piece_odd = odd_pieces(&pieces, &core.is_odd);
     for (vertex, is_odd) in core.is_odd.iter_mut().enumerate() {
@@ -89,10 +92,16 @@ impl<'a, L: Length> Core<'a, L> {
         whole: Graph<'_>,
         lengths: Vec<L>,
         is_odd: &[bool],
+        is_lossless: bool,
         as_float: fn(L) -> f64,
     ) -> Result<Self> {
-        let reduction =
-            Reduction::new(whole, lengths, is_odd.to_vec(), join_in_forest(whole, is_odd).2 > 0);
+        let reduction = Reduction::new(
+            whole,
+            lengths,
+            is_odd.to_vec(),
+            join_in_forest(whole, is_odd).2 > 0,
+            is_lossless,
+        );
         let mut edges: Vec<u32> =
             (0..).zip(&reduction.ends).filter(|it| it.1[0] != NONE).map(|it| it.0).collect();
         let mut is_left = reduction.is_odd.clone();
@@ -118,7 +127,7 @@ impl<'a, L: Length> Core<'a, L> {
             Graph::new_in(arena, vertices.len(), &ordered)
         };
         let mut graph = renumbered(&vertices)?;
-        let order = by_regions(graph);
+        let order = by_regions(graph, TieBreak::InOrder);
         if !order.is_sorted() {
             vertices = order.iter().map(|&it| vertices[it as usize]).collect();
             graph = renumbered(&vertices)?;

@@ -3,9 +3,10 @@
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
 use super::join::{least_join, odd_pieces};
-use crate::exact::Blossom;
+use crate::exact::{Stage, has_tiers};
 use crate::graph::{Bump, Components, Edge, Graph};
-use crate::space::{MAX_DISTANCE, check_item_count};
+use crate::random::TieBreak;
+use crate::space::{MAX_DISTANCE, Watch, check_item_count};
 use crate::{Error, Result};
 
 /// Two-way streets between the vertices `0..vertex_count`.
@@ -73,16 +74,21 @@ impl Network {
     pub fn join(&self, vertices: &[usize]) -> Result<Vec<usize>> {
         let is_odd = self.parities(vertices)?;
         match odd_pieces(&self.pieces(), &is_odd).iter().filter(|&&it| it).count() {
-            0 => self.join_or_spare(&is_odd),
+            0 => self.join_or_spare(&is_odd, TieBreak::InOrder),
             unmatched => Err(Error::NoPerfectMatching { unmatched }),
         }
     }
 
     /// In a piece with an odd number of odd vertices, the best one is let off.
-    pub(super) fn join_or_spare(&self, is_odd: &[bool]) -> Result<Vec<usize>> {
+    pub(super) fn join_or_spare(&self, is_odd: &[bool], ties: TieBreak) -> Result<Vec<usize>> {
         let arena = Bump::new();
         let (graph, numbers) = self.graph(&arena, |number| self.edges[number].length)?;
-        Ok(least_join(graph, is_odd, &Blossom)?.into_iter().map(|it| numbers[it]).collect())
+        let minds_tiers = has_tiers(&self.edges.iter().map(Edge::length).collect::<Vec<_>>());
+        let solver = Stage { watch: Watch::NONE, ties, minds_tiers };
+        Ok(least_join(graph, is_odd, &solver, minds_tiers)?
+            .into_iter()
+            .map(|it| numbers[it])
+            .collect())
     }
 
     /// Whether each vertex is named an odd number of times.

@@ -2,6 +2,7 @@
 
 use super::network::{Network, Trails};
 use crate::graph::Pair;
+use crate::random::TieBreak;
 use crate::{Matching, Result};
 
 /// Stops that are paired along a network.
@@ -43,13 +44,17 @@ impl Network {
     ///
     /// [`Error::InvalidParameter`](crate::Error::InvalidParameter) for a missing vertex.
     pub fn pair(&self, stops: &[usize]) -> Result<Paths> {
-        let join = self.join_or_spare(&self.parities(stops)?)?;
+        self.pair_by(stops, TieBreak::USUAL)
+    }
+
+    pub(crate) fn pair_by(&self, stops: &[usize], ties: TieBreak) -> Result<Paths> {
+        let join = self.join_or_spare(&self.parities(stops)?, ties)?;
         let (mut waiting, mut found): (_, Vec<(Pair, Vec<usize>)>) =
             (vec![None; self.len], Vec::new());
-        for (stop, &vertex) in stops.iter().enumerate() {
-            match waiting[vertex].take() {
-                Some(other) => found.push(((other, stop), Vec::new())),
-                None => waiting[vertex] = Some(stop),
+        for stop in ties.salted(1).order(stops.len()).into_iter().map(|it| it as usize) {
+            match waiting[stops[stop]].take() {
+                Some(other) => found.push(((stop.min(other), stop.max(other)), Vec::new())),
+                None => waiting[stops[stop]] = Some(stop),
             }
         }
         let ends: Vec<usize> =

@@ -4,7 +4,8 @@ use super::certificate::Certificate;
 use super::connect::Connection;
 use super::network::{Network, Trails};
 use crate::abandon::checkpoint;
-use crate::exact::meets_bound;
+use crate::exact::{meets_bound, total};
+use crate::random::TieBreak;
 use crate::{Error, Result};
 
 /// What a walk must do. By default it takes every edge, and ends where it began.
@@ -123,7 +124,7 @@ impl Postman {
     /// another length than the list of edges.
     pub fn walk(&self, network: &Network) -> Result<Route> {
         let required = self.required_edges(network)?;
-        let join = network.join_or_spare(&self.parities(network, &required)?)?;
+        let join = network.join_or_spare(&self.parities(network, &required)?, TieBreak::InOrder)?;
         let mut lower_bound = network.length_of(required.iter().chain(&join).copied());
         let mut edges = [&required[..], &join].concat();
         let connection = self.connection(network, &required)?;
@@ -131,15 +132,21 @@ impl Postman {
             let late = Connection::new(network, edges.iter().copied(), self.ends())?.edges;
             edges.extend(late.iter().chain(&late));
             let mut early = [&required[..], &connection.edges].concat();
-            early.extend(network.join_or_spare(&self.parities(network, &early)?)?);
-            if network.length_of(early.iter().copied()) < network.length_of(edges.iter().copied()) {
+            early.extend(
+                network.join_or_spare(&self.parities(network, &early)?, TieBreak::InOrder)?,
+            );
+            let lengths = |numbers: &[usize], sign: f64| {
+                numbers.iter().map(|&it| sign * network.edges[it].length).collect::<Vec<_>>()
+            };
+            // A huge edge that both have must not hide their difference.
+            if total(&[lengths(&early, 1.0), lengths(&edges, -1.0)].concat()) < 0.0 {
                 edges = early;
             }
             let extra = self.least_connection(network, &connection.potentials(network))?;
             lower_bound = lower_bound.max(network.length_of(required.iter().copied()) + extra);
         }
         let route = Route::new(network, self.euler_walks(network, edges, &required));
-        let is_optimal = connection.is_none() || meets_bound(&[route.length], lower_bound, 0.0);
+        let is_optimal = connection.is_none() || meets_bound(&[route.length], lower_bound);
         Ok(Route {
             lower_bound: if is_optimal { route.length } else { lower_bound },
             is_optimal,

@@ -40,12 +40,14 @@ pub(super) struct Reduction<L> {
 }
 
 impl<L: Length> Reduction<L> {
-    /// If `keeps_odd`, only even vertices go, so that any odd one can still be let off.
+    /// If `keeps_odd`, only even vertices go, so that any odd one can still be let off. If `is_lossless`,
+    /// two edges become one only if their sum needs no rounding.
     pub(super) fn new(
         graph: Graph<'_>,
         mut lengths: Vec<L>,
         mut is_odd: Vec<bool>,
         keeps_odd: bool,
+        is_lossless: bool,
     ) -> Self {
         checkpoint();
         let len = graph.vertex_count();
@@ -71,9 +73,13 @@ impl<L: Length> Reduction<L> {
                         lengths[edge as usize],
                     )
                 };
-                let (was_odd, (a, light)) = (std::mem::take(&mut is_odd[vertex]), way(edges[0]));
+                let (was_odd, (a, light)) = (is_odd[vertex], way(edges[0]));
                 let near = (a, if was_odd { -light } else { light });
                 let far @ (b, heavy) = if edges[1] == NONE { near } else { way(edges[1]) };
+                if is_lossless && edges[1] != NONE && (heavy + near.1) - heavy != near.1 {
+                    break;
+                }
+                is_odd[vertex] = false;
                 removals.push(Removal {
                     vertex: vertex as u32,
                     was_odd,

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::opaque::Opaque;
 use super::{
-    Block, DistanceMatrix, Embedding, Layout, Metric, Minkowski, Warp, Watch, check_item_count,
+    Block, DistanceMatrix, Embedding, Layout, MAX_DISTANCE, Metric, Minkowski, Warp, Watch,
+    check_item_count,
 };
 use crate::Result;
-use crate::abandon::checkpoint;
 
 /// Checked items under a [`Metric`], numbered `0..len`.
 ///
@@ -96,6 +96,17 @@ impl<'a> Space<'a> {
         Self::assemble(len, None, Some(Opaque::new(len, false, Box::new(distance))), is_metric)
     }
 
+    /// The items of `layout` under costs that are no metric. `at_least` bounds them from below by the
+    /// length between the coordinates, as for [`Embedding::monotone`].
+    pub(crate) fn above(
+        layout: &Layout,
+        at_least: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+        cost: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
+    ) -> Self {
+        let layout = Layout { warp: Warp::Monotone(at_least), ..layout.clone() };
+        Self { layout: Some(layout.clone()), ..Self::from_fn(layout.len(), false, cost) }
+    }
+
     fn assemble(
         len: usize,
         layout: Option<Layout>,
@@ -134,8 +145,14 @@ impl<'a> Space<'a> {
     #[inline]
     pub fn distance(&self, a: usize, b: usize) -> f64 {
         match (&self.opaque, &self.layout) {
-            (Some(opaque), _) => opaque.between(self.row(a), self.row(b)),
-            (None, Some(layout)) => layout.distance_of_key(layout.key_between(a, b)),
+            (Some(opaque), _) => {
+                self.watch.measuring(a, b, false);
+                opaque.between(self.row(a), self.row(b))
+            }
+            (None, Some(layout)) => {
+                self.watch.measuring(a, b, true);
+                layout.distance_of_key(layout.key_between(a, b))
+            }
             (None, None) => unreachable!("a space without a layout keeps its metric"),
         }
     }
@@ -144,7 +161,10 @@ impl<'a> Space<'a> {
     #[inline]
     pub(crate) fn distance_within(&self, a: usize, b: usize, reach: f64) -> Option<f64> {
         let distance = match &self.opaque {
-            Some(opaque) => opaque.within(self.row(a), self.row(b), reach)?,
+            Some(opaque) => {
+                self.watch.measuring(a, b, false);
+                opaque.within(self.row(a), self.row(b), reach)?
+            }
             None => self.distance(a, b),
         };
         (distance <= reach).then_some(distance)
@@ -156,6 +176,20 @@ impl<'a> Space<'a> {
         match &self.opaque {
             Some(opaque) => opaque.bounds(self.row(a), self.row(b)),
             None => [self.distance(a, b); 2].into(),
+        }
+    }
+
+    /// A distance that no pair exceeds: twice the radius around the first item, where that holds.
+    pub(crate) fn diameter_bound(&self) -> f64 {
+        /// Covers a triangle inequality that holds only up to rounding.
+        const WIDER: f64 = 1.0 + 1e-9;
+        let across = |radius: &dyn Fn(usize) -> f64| {
+            2.0 * WIDER * (0..self.len).map(radius).fold(0.0, f64::max)
+        };
+        match self.layout.as_ref().filter(|_| self.opaque.is_none()) {
+            Some(layout) => WIDER * layout.warp.apply(across(&|it| layout.length(0, it))),
+            None if self.is_metric => across(&|it| self.distance(0, it)),
+            None => MAX_DISTANCE,
         }
     }
 
@@ -181,8 +215,7 @@ impl<'a> Space<'a> {
 
     /// If so, a search may stop short, as long as [`check`](Self::check) comes before any use of it.
     pub(crate) fn is_cancelled(&self) -> bool {
-        checkpoint();
-        (self.watch.is_cancelled)()
+        self.watch.check().is_err()
     }
 
     /// Where the item at `index` stands in the slice given to [`Space::new`].
@@ -245,6 +278,17 @@ impl<'a> Space<'a> {
             layout: self.layout.clone().map(|layout| Layout { coordinates, is_arranged, ..layout }),
             ..self.clone()
         }
+    }
+
+    /// Whether distances come from the metric, and not from coordinates.
+    #[inline]
+    pub(crate) fn is_asked(&self) -> bool {
+        self.opaque.is_some()
+    }
+
+    /// Whether the items have coordinates or obey the triangle inequality, so that an index can serve.
+    pub(crate) fn is_geometric(&self) -> bool {
+        self.is_metric || self.layout.is_some()
     }
 
     pub(crate) fn layout(&self) -> Option<&Layout> {

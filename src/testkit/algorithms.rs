@@ -5,6 +5,7 @@ use super::reference::{covers, optimum};
 use super::violation::{Outcome, at_most, require};
 use crate::approx::{Algorithm, Level, NodeReduction, Toolkit, weight};
 use crate::graph::Pair;
+use crate::random::TieBreak;
 use crate::{ExactSolver, NearestNeighborOracle, Space, SpanningForestOracle};
 
 /// Checks that `pairs` hold every item once, or all but one, and weigh at most `factor` times the
@@ -38,7 +39,7 @@ pub fn check_algorithm(
     toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
 ) -> Result<(), Violation> {
     let (algorithm, optimum) = (algorithm.into(), optimum(space)?);
-    let found = algorithm.approximate(space, &toolkit.tools(), false)?;
+    let found = algorithm.approximate(space, &toolkit.tools(), false, TieBreak::USUAL)?;
     require(
         found.guarantee.is_some(),
         "there is no guarantee to check, as the costs are no metric",

@@ -71,7 +71,7 @@ impl BasicGraph {
         let graph = contract(&mut self.arena, &self.hypervertices, &mut self.links)?;
         let is_odd: Vec<bool> =
             (0..graph.vertex_count()).map(|it| self.hypervertices.is_odd(it)).collect();
-        let join = least_join(graph, &is_odd, solver)?;
+        let join = least_join(graph, &is_odd, solver, false)?;
         Ok(self.add(join.into_iter().map(|link| self.links[link]).collect(), true))
     }
 

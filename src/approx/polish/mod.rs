@@ -19,6 +19,7 @@ use super::approximation::renamed;
 use super::toolkit::neighbor_lists;
 use crate::graph::{Pair, ends, first_misfit};
 use crate::index::arranged;
+use crate::random::TieBreak;
 use crate::{Error, NearestNeighborOracle, Result, Space};
 
 /// Improves a matching by swapping partners around alternating cycles of near neighbours.
@@ -61,7 +62,7 @@ fn polish_some(
     oracle: &dyn NearestNeighborOracle,
 ) -> Result<Vec<Pair>> {
     let ends: Vec<u32> = pairs.iter().flat_map(|&(a, b)| [a as u32, b as u32]).collect();
-    let (paired, order) = arranged(&space.select(&ends));
+    let (paired, order) = arranged(&space.select(&ends), TieBreak::InOrder);
     let mut places = vec![0; ends.len()];
     order.iter().enumerate().for_each(|(place, &end)| places[end as usize] = place);
     let mut pairs: Vec<Pair> = places.chunks_exact(2).map(|it| (it[0], it[1])).collect();

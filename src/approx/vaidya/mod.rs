@@ -158,7 +158,7 @@ impl Vaidya {
 fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<Approximation> {
     let arena = Bump::new();
     let graph = Graph::new_in(&arena, space.len(), &spanner.edges)?;
-    let numbers = least_join(graph, &vec![true; space.len()], tools.exact)?;
+    let numbers = least_join(graph, &vec![true; space.len()], tools.exact, false)?;
     let subgraph: Vec<Edge> = numbers.into_iter().map(|number| graph.edge_list()[number]).collect();
     let pairs = pair_components(&arena, space, &subgraph)?;
     Ok(Approximation {

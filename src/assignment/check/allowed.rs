@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::abandon::checkpoint;
 use crate::assignment::{Costs, Sides};
-use crate::exact::check::{obeys, require};
+use crate::exact::check::{Layers, obeys, require};
 use crate::graph::Pair;
 use crate::problem::Conditions;
 
@@ -32,6 +32,8 @@ pub(super) struct DualTest<'a> {
     pub(super) in_units: &'a (dyn Fn(f64) -> f64 + Sync),
     /// Tight pairs, which show how the duals slope.
     pub(super) pairs: &'a [Pair],
+    /// If given, `dual` and `in_units` are those of their last, and the others demand their share too.
+    pub(super) layers: Option<&'a Layers<'a>>,
 }
 
 impl AllowedPairs<'_> {
@@ -114,6 +116,11 @@ impl AllowedPairs<'_> {
 
     #[inline]
     pub(super) fn fails(&self, test: &DualTest<'_>, (a, b): Pair, cost: f64) -> bool {
+        if let Some(layers) = test.layers {
+            return self
+                .weight_at((a, b), cost)
+                .is_some_and(|weight| layers.exceed((a, b), weight));
+        }
         let demand = i128::from((test.dual)(a)) + i128::from((test.dual)(b));
         let units = (test.in_units)(if self.negated_up_to.is_some() { 0.0 - cost } else { cost });
         // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.

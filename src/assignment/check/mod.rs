@@ -21,12 +21,10 @@ use super::Costs;
 use super::certificate::{Certificate, Duals};
 use crate::Result;
 use crate::abandon::checkpoint;
-use crate::exact::check::{ROUNDING, require};
-use crate::exact::{Verified, meets_bound};
+use crate::exact::check::{Claim, GREATEST_EXPONENT, Layers, ROUNDING, require};
+use crate::exact::{Census, DualSolution, Verified};
 use crate::graph::Pair;
-
-/// Beyond the exponent of any unit that is needed, yet two to the power of half of it is finite.
-const LARGEST_EXPONENT: u32 = 1200;
+use crate::space::Watch;
 
 /// `pairs` are counted within each set. At most `wanted` are asked for.
 pub(crate) fn verify(
@@ -37,8 +35,10 @@ pub(crate) fn verify(
     certificate: &Certificate,
 ) -> Result<Verified> {
     let version = certificate.version;
-    require(version == Certificate::VERSION, || format!("version {version} is not known here"))?;
-    let (pairs, mut weights): (Vec<Pair>, Vec<f64>) = allowed.weigh(pairs)?.into_iter().unzip();
+    require((1..=Certificate::LATEST_VERSION).contains(&version), || {
+        format!("version {version} is not known here")
+    })?;
+    let (pairs, weights): (Vec<Pair>, Vec<f64>) = allowed.weigh(pairs)?.into_iter().unzip();
     let count = pairs.len();
     require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
     let most =
@@ -46,26 +46,37 @@ pub(crate) fn verify(
     let (quota, forfeit) =
         allowed.conditions.unpaired_cost.map_or((count, None), |cost| (most, Some(2.0 * cost)));
 
+    let (sides, floor, is_layered) =
+        (allowed.sides, allowed.least_weight(), !certificate.layers.is_empty());
+    let census = (!sides.is_geometric()).then(|| match floor < 0.0 || is_layered {
+        true => sides.census(allowed.negated_up_to.is_some(), forfeit, Watch::NONE),
+        false => Census::default(),
+    });
+    let claim = Claim { weights: &weights, forfeit, floor, census };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
-    let least = allowed.least_weight();
-    let mut least_total = quota as f64 * least;
-    if let Some(duals) = &certificate.duals {
-        let [none, all] = within.least_totals(duals, quota, &pairs)?;
-        // The bound is linear in the number of pairs, so it is least at one end.
-        let bound = forfeit.map_or(all, |it| all.min(none + it * quota as f64));
-        least_total = least_total.max(bound - ROUNDING * bound.abs());
-    }
-    let (weight, forfeits) =
-        (weights.iter().sum::<f64>() + 0.0, forfeit.unwrap_or(0.0) * (quota - count) as f64);
-    weights.push(forfeits);
-    let mut is_optimal = quota == most && meets_bound(&weights, least_total, least);
-    let mut lower_bound = (least_total - forfeits).max(count as f64 * least).min(weight);
-    if let Some(longest) = longest {
-        lower_bound = allowed.least_longest(count, certificate)?.unwrap_or(least).min(longest);
-        is_optimal &= longest - lower_bound <= ROUNDING * longest.abs();
-    }
-    Ok(Verified { weight, lower_bound, upper_bound: longest.unwrap_or(weight), is_optimal })
+    let verified = if is_layered {
+        let layers = within.check_layers(&certificate.layers, &pairs)?;
+        claim.under_exact_bound(
+            quota,
+            layers.bound((quota, forfeit), sides.lens[0], |it| sides.capacity(it)),
+        )
+    } else {
+        let mut least_total = quota as f64 * floor;
+        if let Some(duals) = &certificate.duals {
+            let [none, all] = within.least_totals(duals, quota, &pairs, claim.rounding())?;
+            // The bound is linear in the number of pairs, so it is least at one end.
+            let bound = forfeit.map_or(all, |it| all.min(none + it * quota as f64));
+            least_total = least_total.max(bound - claim.rounding() * bound.abs());
+        }
+        claim.under_bound(quota, least_total)
+    };
+    let verified = verified.provided(quota == most);
+    Ok(match longest {
+        Some(longest) => verified
+            .of_longest(longest, allowed.least_longest(count, certificate)?.unwrap_or(floor)),
+        None => verified,
+    })
 }
 
 impl AllowedPairs<'_> {
@@ -84,6 +95,7 @@ impl AllowedPairs<'_> {
             dual: &|_| 1,
             in_units: &|_| 0.0,
             pairs: &[],
+            layers: None,
         };
         self.apply(&test, "its cover misses")?;
         Ok(cover.iter().map(|&item| self.sides.capacity(item as usize)).sum())
@@ -104,12 +116,15 @@ impl AllowedPairs<'_> {
         Duals { exponent, values }: &Duals,
         count: usize,
         pairs: &[Pair],
+        rounding: f64,
     ) -> Result<[f64; 2]> {
         require(values.len() == self.sides.len(), || "it is for another number of rows".into())?;
-        require(exponent.unsigned_abs() <= LARGEST_EXPONENT, || "its unit is out of range".into())?;
+        require(exponent.unsigned_abs() <= GREATEST_EXPONENT, || {
+            "its unit is out of range".into()
+        })?;
         let (coarse, fine) = (2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2));
         let in_units = |weight: f64| {
-            let units = (weight + ROUNDING * weight.abs()) / coarse / fine;
+            let units = (weight + rounding * weight.abs()) / coarse / fine;
             // A negative weight must not underflow to 0.
             if weight < 0.0 { units.min(-1.0) } else { units }
         };
@@ -118,6 +133,7 @@ impl AllowedPairs<'_> {
             dual: &|item| values[item],
             in_units: &in_units,
             pairs,
+            layers: None,
         };
         self.apply(&test, "its duals exceed the cost of")?;
         let (mut shortfall, mut worth) = (0, 0);
@@ -133,6 +149,28 @@ impl AllowedPairs<'_> {
         let bounds =
             [0, count].map(|count| (count as i128 * worth - shortfall) as f64 * coarse * fine);
         Ok(bounds.map(|bound| if bound.is_finite() { bound } else { f64::MIN }))
+    }
+
+    /// Checks that some layers together demand no more of any allowed pair than its weight. Any `pairs`
+    /// that are tight make that faster.
+    pub(crate) fn check_layers<'p>(
+        &self,
+        proofs: &'p [DualSolution],
+        pairs: &[Pair],
+    ) -> Result<Layers<'p>> {
+        require(proofs.iter().all(|it| it.blossoms.is_empty()), || {
+            "two sets have no blossoms".into()
+        })?;
+        let layers = Layers::new(proofs, self.sides.len(), |item| self.sides.capacity(item) > 0)?;
+        let test = DualTest {
+            items: self.items(|_| true),
+            dual: &|item| layers.last_total(item),
+            in_units: &|weight| layers.in_units(weight),
+            pairs,
+            layers: Some(&layers),
+        };
+        self.apply(&test, "its duals exceed the cost of")?;
+        Ok(layers)
     }
 
     fn apply(&self, test: &DualTest<'_>, complaint: &str) -> Result<()> {

@@ -10,8 +10,7 @@ use rayon::prelude::*;
 
 use super::allowed::{AllowedPairs, DualTest};
 use crate::Space;
-use crate::abandon::checkpoint;
-use crate::exact::check::is_within;
+use crate::exact::check::{Extent, is_within};
 use crate::graph::{NONE, Pair};
 use crate::problem::{Caliper, Rule};
 use crate::space::{Layout, Warp};
@@ -33,6 +32,7 @@ struct Cluster {
     centre: usize,
     radius: f64,
     greatest_dual: i64,
+    extent: Extent,
     /// A height and a slope, from the centre. No dual exceeds `greatest_dual` by more than the plane.
     plane: Option<(f64, Box<[f64]>)>,
     /// The least and greatest value under each caliper, and then of each set of labels.
@@ -85,7 +85,7 @@ pub(super) fn find_failure(
                 rayon::join(|| checker.cluster(&mut second), || checker.cluster(&mut first).radius)
                     .0;
             first.par_iter().with_min_len(ITEMS_PER_TASK).find_map_first(|&a| {
-                checkpoint();
+                space.watch().checkpoint();
                 checker.search(a as usize, &root, &second)
             })
         },
@@ -119,6 +119,7 @@ impl ClusterChecker<'_> {
         let centre = least_by(&|at| from_pole[at].max(from_other[at]));
         let radius = from(centre).into_iter().fold(0.0, f64::max);
         let greatest_dual = all().map(self.test.dual).max().unwrap_or(0);
+        let extent = self.test.layers.map(|it| it.extent(all())).unwrap_or_default();
         let plane = self.plane(centre, items, greatest_dual);
         let halves = (items.len() > LEAF).then(|| {
             // Where a caliper admits only a leaf or two, its values tell more than distances do.
@@ -142,7 +143,7 @@ impl ClusterChecker<'_> {
             let (low, high) = items.split_at_mut(items.len() / 2);
             Box::new(rayon::join(|| self.cluster(low), || self.cluster(high)).into())
         });
-        Cluster { centre, radius, greatest_dual, plane, ranges, halves }
+        Cluster { centre, radius, greatest_dual, extent, plane, ranges, halves }
     }
 
     /// The duals slope as the distance from the centre's partner does. Any slope would be sound.
@@ -199,8 +200,9 @@ impl ClusterChecker<'_> {
         let gap = (length * (1.0 - ERROR) - cluster.radius * (1.0 + ERROR)).max(0.0);
         let least = layout.map_or(gap, |it| it.warp.apply(gap));
         let demand = (i128::from((self.test.dual)(a)) + i128::from(cluster.greatest_dual)) as f64;
-        let demand = demand + ERROR * demand.abs();
-        if least > self.limit || demand <= (self.test.in_units)(least) {
+        let coarse = self.test.layers.map_or(0.0, |it| it.most_demanded(a, &cluster.extent));
+        let demand = (demand + ERROR * demand.abs()) + (coarse + ERROR * coarse.abs());
+        if least > self.limit || (demand.is_finite() && demand <= (self.test.in_units)(least)) {
             return true;
         }
         let Some((layout, (height, slope))) = layout.zip(cluster.plane.as_ref()) else {

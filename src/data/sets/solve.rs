@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::division::Sets;
 use crate::assignment::{Assignment, Certificate, Sides};
@@ -114,6 +115,7 @@ impl Dataset {
         sets: &Sets,
         matcher: &Matcher<'_>,
         conditions: Conditions,
+        started: Instant,
     ) -> Result<Pairing<'_>> {
         let (lineup, by_item, mut notices) = (
             Lineup::new(self, sets),
@@ -121,7 +123,7 @@ impl Dataset {
             Notices::default(),
         );
         let outcome = self.with_sides(sets, &lineup, &mut notices, |sides, source| {
-            let found = lineup.arrange(by_item.clone()).assign(sides)?;
+            let found = lineup.arrange(by_item.since(started)).assign(sides)?;
             let lonely: Vec<usize> = found
                 .unmatched()
                 .iter()
@@ -132,14 +134,14 @@ impl Dataset {
                 sets,
                 source,
                 &conditions,
-                &by_item.conditions.rules,
+                &by_item.since(started),
                 lonely,
             )?;
             Ok((found, stranded, sides.places()))
         });
         let (found, stranded, places) = outcome.map_err(|it| it.after(notices.clone()))?;
         let missing = (places[0].min(places[1]) - conditions.leave_out) - found.pairs().len();
-        self.tell_shortfall(missing, true, &conditions, &mut notices);
+        self.tell_shortfall(missing, found.has_most_pairs, &conditions, &mut notices);
         self.tell_stranded(&stranded, &mut notices);
         for (name, len) in sets.names.iter().zip(sets.lens()).filter(|_| !self.is_empty()) {
             (len == 0).then(|| notices.warn(format!("one set is empty ({name})")));
@@ -159,10 +161,10 @@ impl Dataset {
         sets: &Sets,
         source: Option<Source<'_>>,
         conditions: &Conditions,
-        rules: &[Rule<'_>],
+        matcher: &Matcher<'_>,
         mut lonely: Vec<usize>,
     ) -> crate::Result<Vec<Stranded>> {
-        let (arena, mut edges) = (Bump::new(), Vec::new());
+        let (arena, mut edges, rules) = (Bump::new(), Vec::new(), &matcher.conditions.rules);
         if let Items::Costs(costs) = &self.items {
             let of_row = |a: usize| {
                 costs
@@ -190,7 +192,7 @@ impl Dataset {
         let mut found = self.find_stranded(
             source,
             &conditions.restrictions(self),
-            rules,
+            matcher,
             Some(across),
             &lonely,
         );

@@ -56,7 +56,7 @@ impl Dataset {
         } else if matcher.algorithm != crate::approx::Algorithm::Exact {
             return Err(usage("pairs along a network need the exact algorithm".into()));
         }
-        let paths = streets.network.pair(stops)?;
+        let paths = streets.network.pair_by(stops, matcher.conditions.ties)?;
         let proof = matcher.certify.then(|| streets.network.certify(stops, &paths)).transpose()?;
         let (Paths { matching, edges }, mut notices) = (paths, Notices::default());
         match matching.unmatched().len() {

@@ -37,9 +37,11 @@ impl Arcs {
     }
 
     /// From the head and cost of each arc out of each vertex. They must hold each one's reverse.
+    /// If `is_sorted`, each list is put in the order of its heads, and forgets the one it came in.
     pub(crate) fn from_lists<I: ExactSizeIterator<Item = (u32, i64)>>(
         len: usize,
         arcs_of: impl Fn(u32) -> I + Sync,
+        is_sorted: bool,
     ) -> Self {
         let mut starts = Vec::with_capacity(len + 1);
         starts.push(0);
@@ -52,9 +54,16 @@ impl Arcs {
             shares.push((first as u32..end as u32, own));
             rest = after;
         }
-        shares.into_par_iter().for_each(|(vertices, slots)| {
-            for (slot, (head, cost)) in slots.iter_mut().zip(vertices.flat_map(&arcs_of)) {
-                *slot = Arc { head, cost };
+        shares.into_par_iter().for_each(|(vertices, mut slots)| {
+            for arcs in vertices.map(&arcs_of) {
+                let list;
+                (list, slots) = slots.split_at_mut(arcs.len());
+                list.iter_mut()
+                    .zip(arcs)
+                    .for_each(|(slot, (head, cost))| *slot = Arc { head, cost });
+                if is_sorted {
+                    list.sort_unstable_by_key(|arc| arc.head);
+                }
             }
         });
         Self { width: 0, table_heads: Vec::new(), table_costs: Vec::new(), starts, lists }

@@ -83,7 +83,8 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         self.set_label(node, Label::Even { tree: self.tree, is_marked: false });
     }
 
-    /// Scans the vertices that have just turned even. False if that would pass the budget.
+    /// Scans the vertices that have just turned even. False if that would pass the budget, or the run
+    /// is to stop.
     #[inline]
     pub(super) fn scan_waiting(&mut self, budget: usize) -> bool {
         while let Some(mut members) = self.scratch.unscanned.pop() {
@@ -91,7 +92,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
                 // The duals will move no further, so no slack can go wrong.
                 break;
             }
-            if self.work + members.remaining() > budget {
+            if self.work + members.remaining() > budget || self.is_stopped() {
                 return false;
             }
             self.work += members.remaining();
@@ -105,6 +106,8 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     /// Works out the times of the table above for the even vertex `u`.
     #[inline(always)]
     fn scan(&mut self, u: VertexId) {
+        #[cfg(test)]
+        crate::abandon::meter::step();
         let (own, intercept) = (self.region.node_of(u), self.region.intercept(u));
         self.has_risen[self.region.place(u)] = true;
         self.may_end(self.context.ceiling - intercept, Ending::Retire(u));

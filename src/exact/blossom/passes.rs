@@ -10,25 +10,27 @@ use rayon::prelude::*;
 use super::ids::VertexId;
 use super::search::{Context, Search, Tally};
 use super::solver::Solver;
-use crate::abandon::checkpoint;
-use crate::exact::tuning::{SCANS_BETWEEN_STOP_CHECKS, VERTEX_CHUNK};
+use crate::exact::tuning::VERTEX_CHUNK;
+use crate::problem::Control;
 
 /// What may end a pass before every tree has had its turn.
 pub(crate) struct PassLimits<'a> {
     /// If given, the pass ends when only this many vertices are unpaired.
     pub(crate) spare: Option<usize>,
-    /// Asked between turns. A turn or a sweep that has begun runs to its end.
+    /// Asked every few thousand scans, also within a turn or a sweep.
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl PassLimits<'_> {
-    pub(crate) const NONE: Self = Self { spare: None, should_stop: &|| false };
+    /// It ends only if the run is abandoned.
+    pub(crate) fn none() -> Self {
+        Self { spare: None, should_stop: Control::default().should_stop }
+    }
 }
 
 impl Solver {
     /// Searches once from every unpaired node that is not retired.
     pub(crate) fn pass(&mut self, limits: &PassLimits<'_>) {
-        checkpoint();
         if limits.spare.is_some() {
             self.schedule.one_at_a_time();
         }
@@ -44,6 +46,7 @@ impl Solver {
             round: self.round,
             totals_before: &totals_before,
             audit: &self.audit,
+            should_stop: limits.should_stop,
         };
         let (mut roots, mut has_risen) = (&self.unpaired[..], &mut self.has_risen[..]);
         let mut jobs = Vec::with_capacity(self.schedule.regions());
@@ -55,7 +58,9 @@ impl Solver {
         }
         let work = |(region, has_risen, roots)| match sweeps {
             true => Search::new(region, has_risen, context).sweep_by_parity(roots),
-            false => Search::new(region, has_risen, context).take_turns(roots, budget, limits),
+            false => {
+                Search::new(region, has_risen, context).take_turns(roots, budget, limits.spare)
+            }
         };
         let (unpaired, tallies): (Vec<_>, Vec<_>) = jobs.into_par_iter().map(work).unzip();
         let unpaired_before = std::mem::replace(&mut self.unpaired, unpaired.concat()).len();
@@ -79,16 +84,11 @@ impl Search<'_, false> {
         mut self,
         roots: &[VertexId],
         budget: usize,
-        limits: &PassLimits<'_>,
+        spare: Option<usize>,
     ) -> (Vec<VertexId>, Tally) {
-        let (mut remaining, mut next_check, mut unpaired) = (roots.len(), 0, Vec::new());
+        let (mut remaining, mut unpaired) = (roots.len(), Vec::new());
         for (done, &root) in roots.iter().enumerate() {
-            let checks = self.tally.work >= next_check;
-            if checks {
-                checkpoint();
-                next_check += SCANS_BETWEEN_STOP_CHECKS;
-            }
-            if Some(remaining) == limits.spare || (checks && (limits.should_stop)()) {
+            if Some(remaining) == spare || self.is_stopped() {
                 unpaired.extend(&roots[done..]);
                 break;
             }

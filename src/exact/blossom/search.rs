@@ -11,6 +11,7 @@ use super::events::{Event, Events, Keyed};
 use super::ids::{Link, NodeId, TreeId, VertexId};
 use super::nesting::{Child, Members, Region};
 use super::node::{Label, Offer};
+use crate::exact::tuning::SCANS_BETWEEN_STOP_CHECKS;
 use crate::graph::NONE;
 
 /// How a search ends.
@@ -82,6 +83,7 @@ pub(super) struct Context<'a> {
     /// Every vertex's Y when the pass began, if there is more than one region.
     pub(super) totals_before: &'a [i64],
     pub(super) audit: &'a Audit,
+    pub(super) should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
 /// Grows one tree at a time in a region, or with `IS_SWEEP` all its trees at once.
@@ -101,13 +103,36 @@ pub(super) struct Search<'a, const IS_SWEEP: bool> {
     pub(super) tree: TreeId,
     /// Of all the searches so far.
     pub(super) tally: Tally,
+    /// When all of them have scanned so many vertices, it asks whether to stop.
+    next_check: usize,
 }
 
 impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
     pub(super) fn new(region: Region<'a>, has_risen: &'a mut [bool], context: Context<'a>) -> Self {
         let (scratch, tree, tally) = Default::default();
         let ending = Ending::Border;
-        Self { region, has_risen, context, scratch, ending, deadline: 0, work: 0, tree, tally }
+        Self {
+            region,
+            has_risen,
+            context,
+            scratch,
+            ending,
+            deadline: 0,
+            work: 0,
+            tree,
+            tally,
+            next_check: 0,
+        }
+    }
+
+    /// Whether the run is to stop. It asks seldom, until the answer is yes.
+    #[inline(always)]
+    pub(super) fn is_stopped(&mut self) -> bool {
+        let scanned = self.tally.work + self.work;
+        if scanned >= self.next_check && !(self.context.should_stop)() {
+            self.next_check = scanned + SCANS_BETWEEN_STOP_CHECKS;
+        }
+        scanned >= self.next_check
     }
 
     /// Whether `root` is still unpaired, and not retired.
@@ -169,6 +194,7 @@ impl<'a, const IS_SWEEP: bool> Search<'a, IS_SWEEP> {
         let (now, scratch) = (self.now(), &mut self.scratch);
         self.tally.work += self.work;
         self.tally.tied_work += if now == 0 { self.work } else { 0 };
+        self.work = 0;
         for node in scratch.labelled.drain(..) {
             let state = &mut self.region[node];
             state.intercept += state.label.rate() * now;

@@ -25,7 +25,12 @@ impl Search<'_, true> {
             self.make_even(self.region.node_of(root));
         }
         let mut burst_end = 0;
-        while self.scan_waiting(usize::MAX) {
+        loop {
+            if !self.scan_waiting(usize::MAX) {
+                // Some vertices are not scanned, so the duals may move no further.
+                self.deadline = self.now();
+                break;
+            }
             // Growing all trees a step at a time would miss the cache at every step.
             if self.work >= burst_end || !self.scratch.events.is_growing() {
                 self.scratch.events.move_on();

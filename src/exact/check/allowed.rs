@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::rules::{obeys, require};
 use crate::Result;
-use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Source};
 
@@ -63,7 +62,6 @@ impl AllowedPairs<'_> {
                 .fold(0.0, f64::min),
             Source::Negated { .. } => {
                 let from = |b: usize| {
-                    checkpoint();
                     (0..b)
                         .map(|a| if_allowed((a, b), self.source.weight((a, b))))
                         .fold(0.0, f64::min)

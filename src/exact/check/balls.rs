@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::allowed::AllowedPairs;
 use super::duals::NestedDuals;
+use super::layers::{Extent, Layers};
 use super::rules::is_within;
 use crate::Space;
-use crate::abandon::checkpoint;
 use crate::graph::Pair;
 use crate::problem::Rule;
 
@@ -20,6 +20,8 @@ const MEMBERS_PER_WIDTH: usize = 4 * LEAF;
 const CHUNK: usize = 256;
 /// Lengths are off by at most this share, so a ball is taken to be so much nearer and wider.
 const LENGTH_ROUNDING: f64 = 1e-13;
+/// Demands are cut off at so many units: beyond any cost, and well within an `i128`.
+const GREATEST_DEMAND: f64 = 1e36;
 
 /// A run of `places`, all within `radius` of its `centre`.
 struct Ball {
@@ -33,6 +35,7 @@ struct Ball {
     ranges: Vec<(f64, f64)>,
     lowest: usize,
     highest: usize,
+    extent: Extent,
     /// The first of two children, or 0 for a leaf.
     children: usize,
 }
@@ -49,7 +52,9 @@ struct Bans {
 struct Checker<'a> {
     /// The rows, numbered by their places in the dual solution.
     space: Space<'a>,
+    /// The last of the layers, if there are any.
     duals: &'a NestedDuals<'a>,
+    layers: Option<&'a Layers<'a>>,
     bans: &'a Bans,
     places: Vec<usize>,
     balls: Vec<Ball>,
@@ -59,8 +64,9 @@ struct Checker<'a> {
 pub(super) fn find_violation(
     space: &Space<'_>,
     allowed: &AllowedPairs<'_>,
-    duals: &NestedDuals<'_>,
+    (duals, layers): (&NestedDuals<'_>, Option<&Layers<'_>>),
     cost: &(impl Fn(f64) -> i128 + Sync),
+    violates: &(impl Fn(usize, usize, f64) -> bool + Sync),
 ) -> Option<Pair> {
     let row = |place: usize| duals.proof.rows[place] as usize;
     let group = |place: &usize| allowed.conditions.groups().map(|groups| groups[row(*place)]);
@@ -77,15 +83,10 @@ pub(super) fn find_violation(
     places.sort_by_key(group);
     let space = space.select(&duals.proof.rows);
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
-        let checker = Checker::new(space.clone(), duals, &bans, members.to_vec());
+        let checker = Checker::new(space.clone(), (duals, layers), &bans, members.to_vec());
         checker.places.par_iter().with_min_len(CHUNK).find_map_first(|&a| {
-            checkpoint();
-            let violates = |b: usize| {
-                let distance = space.distance(a, b);
-                duals.total(a) + duals.total(b) > cost(distance)
-                    && duals.demand(a, b) > cost(distance)
-                    && allowed.allows((row(a), row(b)), distance)
-            };
+            space.watch().checkpoint();
+            let violates = |b: usize| violates(a, b, space.distance(a, b));
             let b = checker.find_from(a, allowed.limit(), cost, violates)?;
             Some((row(a), row(b)))
         })
@@ -95,15 +96,15 @@ pub(super) fn find_violation(
 impl<'a> Checker<'a> {
     fn new(
         space: Space<'a>,
-        duals: &'a NestedDuals<'a>,
+        (duals, layers): (&'a NestedDuals<'a>, Option<&'a Layers<'a>>),
         bans: &'a Bans,
         places: Vec<usize>,
     ) -> Self {
-        let mut checker = Self { space, duals, bans, places, balls: Vec::new() };
+        let mut checker = Self { space, duals, layers, bans, places, balls: Vec::new() };
         checker.add_ball(0..checker.places.len());
         let mut next = 0;
         while let Some(ball) = checker.balls.get(next) {
-            checkpoint();
+            checker.space.watch().checkpoint();
             let members = ball.members.clone();
             if members.len() > LEAF {
                 let middle = members.start + members.len() / 2;
@@ -162,7 +163,9 @@ impl<'a> Checker<'a> {
             let others = places.iter().filter(|&&it| labels[it] != labels[top]);
             (labels[top], others.map(|&it| self.duals.total(it)).max())
         };
+        let rows = places.iter().map(|&it| self.duals.proof.rows[it] as usize);
         self.balls.push(Ball {
+            extent: self.layers.map(|it| it.extent(rows)).unwrap_or_default(),
             runners_up: self.bans.labels.iter().map(runner_up).collect(),
             ranges,
             radius: farthest(centre).0,
@@ -211,7 +214,11 @@ impl<'a> Checker<'a> {
                 - ball.radius * (1.0 + LENGTH_ROUNDING);
             let length = length.max(0.0);
             let distance = self.space.layout().map_or(length, |layout| layout.warp.apply(length));
-            let lacking = total + total.min(greatest_total) - cost(distance);
+            let coarse = self.layers.map_or(0, |it| {
+                let most = it.most_demanded(self.duals.proof.rows[a] as usize, &ball.extent);
+                most.clamp(-GREATEST_DEMAND, GREATEST_DEMAND) as i128
+            });
+            let lacking = coarse + total + total.min(greatest_total) - cost(distance);
             if distance > limit
                 || lacking <= 0
                 || lacking <= 2 * self.duals.around(ball.lowest.min(a), ball.highest.max(a))

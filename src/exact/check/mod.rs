@@ -13,25 +13,27 @@
 
 mod allowed;
 mod balls;
+mod claim;
 mod duals;
+mod layers;
 mod rules;
 mod verified;
 
 use rayon::prelude::*;
 
 use self::allowed::AllowedPairs;
+pub(crate) use self::claim::Claim;
 use self::duals::NestedDuals;
-pub(crate) use self::rules::{ROUNDING, is_within, obeys, require};
+pub(crate) use self::layers::{Extent, Layers};
+pub(crate) use self::rules::{GREATEST_EXPONENT, ROUNDING, is_within, obeys, require};
 pub use self::verified::Verified;
 use super::certificate::{Certificate, DualSolution};
-use super::optimality::meets_bound;
+use super::optimality::Census;
 use crate::Result;
-use crate::abandon::checkpoint;
-use crate::graph::Pair;
+use crate::graph::{Edge, Pair, ends};
 use crate::problem::{Conditions, Rule, Source};
+use crate::space::Watch;
 
-/// A unit is 2 to a power within this range, which spans all floats and their 59 further bits.
-const GREATEST_EXPONENT: u32 = 1200;
 /// Costs are cut off at so many units: beyond any sum of two duals, and well within an `i128`.
 const GREATEST_COST: f64 = 1e30;
 
@@ -47,29 +49,44 @@ pub(crate) fn verify(
         format!("version {version} is not known here")
     })?;
     let allowed = AllowedPairs { source, conditions, limit: f64::INFINITY, set_aside: &[] };
-    let mut weights = allowed.weigh(pairs)?;
+    let weights = &allowed.weigh(pairs)?;
     let (count, wanted) = (pairs.len(), (source.len() - conditions.leave_out) / 2);
     require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
-    let (quota, forfeits) = match conditions.unpaired_cost {
-        Some(cost) => (wanted, 2.0 * cost * (wanted - count) as f64),
-        None => (count, 0.0),
-    };
     let has_most_pairs =
-        quota == wanted || allowed.rules_out(count + 1, certificate.most_pairs.as_ref())?;
+        count == wanted || allowed.rules_out(count + 1, certificate.most_pairs.as_ref())?;
 
+    let (forfeit, floor) = (conditions.unpaired_cost.map(|it| 2.0 * it), allowed.weight_floor());
+    let census =
+        (!source.is_geometric()).then(|| match floor < 0.0 || !certificate.layers.is_empty() {
+            true => Census::of(source, forfeit, Watch::NONE),
+            false => Census::default(),
+        });
+    let claim = Claim { weights, forfeit, floor, census };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
-    let least_total = within.least_total(quota, certificate)?;
-    let (weight, weight_floor) = (weights.iter().sum::<f64>() + 0.0, allowed.weight_floor());
-    weights.push(forfeits);
-    let mut is_optimal = has_most_pairs && meets_bound(&weights, least_total, weight_floor);
-    let mut lower_bound = (least_total - forfeits).max(count as f64 * weight_floor).min(weight);
+    let for_quota = within.least_total(&claim, certificate)?;
+    let mut verified = match forfeit.map(|_| for_quota(wanted)) {
+        // No matching has more pairs, so those that all lack need not count.
+        Some(all) if has_most_pairs && !all.is_optimal => {
+            Some(for_quota(count)).filter(|it| it.is_optimal).unwrap_or(all)
+        }
+        Some(all) => all,
+        None => for_quota(count).provided(has_most_pairs),
+    };
     if let Some(longest) = longest {
-        lower_bound = allowed.least_longest(count, certificate)?.min(longest);
-        is_optimal &= longest - lower_bound <= ROUNDING * longest.abs();
+        verified = verified.of_longest(longest, allowed.least_longest(count, certificate)?);
     }
-    source.check()?;
-    Ok(Verified { weight, lower_bound, upper_bound: longest.unwrap_or(weight), is_optimal })
+    source.check().map(|()| verified)
+}
+
+/// Checks that some layers together demand no more of any allowed pair than its weight.
+pub(crate) fn hold_for_all_pairs<'p>(
+    source: Source<'_>,
+    conditions: &Conditions<'_>,
+    set_aside: &[Pair],
+    proofs: &'p [DualSolution],
+) -> Result<Layers<'p>> {
+    AllowedPairs { source, conditions, limit: f64::INFINITY, set_aside }.check_layers(proofs)
 }
 
 impl AllowedPairs<'_> {
@@ -82,7 +99,7 @@ impl AllowedPairs<'_> {
             return Ok(true);
         }
         // If every pair were free, such a matching would weigh 0; a higher bound rules it out.
-        proof.map_or(Ok(false), |proof| Ok(self.bound(proof, count, |_| 0.0)? > 0))
+        proof.map_or(Ok(false), |proof| Ok(self.bound(proof, |_| 0.0)?(count) > 0))
     }
 
     fn least_longest(&self, count: usize, certificate: &Certificate) -> Result<f64> {
@@ -94,9 +111,16 @@ impl AllowedPairs<'_> {
         Ok(bound)
     }
 
-    fn least_total(&self, count: usize, certificate: &Certificate) -> Result<f64> {
-        let trivial = count as f64 * self.weight_floor();
-        let Some(proof) = &certificate.least_total else { return Ok(trivial) };
+    /// Checks the duals, and returns what they prove for any quota of at least the claim's pairs.
+    fn least_total<'c>(
+        &self,
+        claim: &'c Claim<'_>,
+        certificate: &'c Certificate,
+    ) -> Result<Box<dyn Fn(usize) -> Verified + 'c>> {
+        let trivial = |quota: usize| quota as f64 * claim.floor;
+        if certificate.least_total.is_none() && certificate.layers.is_empty() {
+            return Ok(Box::new(move |quota| claim.under_bound(quota, trivial(quota))));
+        }
         let set_aside = &certificate.coincident[..];
         // In a metric with no banned pairs, some optimal matching holds any pairs at distance 0.
         let may_set_aside = matches!(self.source, Source::Space(space) if space.is_metric())
@@ -106,16 +130,27 @@ impl AllowedPairs<'_> {
                 .rules
                 .iter()
                 .all(|it| matches!(it, Rule::Groups(_) | Rule::MaxDistance(_)))
-            && set_aside.len() <= count
+            && set_aside.len() <= claim.weights.len()
             && self.weigh(set_aside)?.iter().all(|&weight| weight == 0.0);
         require(set_aside.is_empty() || may_set_aside, || "it sets pairs aside wrongly".into())?;
+        let (rest, len) = (AllowedPairs { set_aside, ..*self }, self.source.len());
+        let Some(proof) = &certificate.least_total else {
+            let layers = rest.check_layers(&certificate.layers)?;
+            return Ok(Box::new(move |quota| {
+                claim.under_exact_bound(
+                    quota,
+                    layers.bound((quota - set_aside.len(), claim.forfeit), len, |_| 1),
+                )
+            }));
+        };
         require(proof.exponent.unsigned_abs() <= GREATEST_EXPONENT, || {
             "its unit is out of range".into()
         })?;
         let halves =
             [proof.exponent / 2, proof.exponent - proof.exponent / 2].map(|it| 2f64.powi(it));
+        let rounding = claim.rounding();
         let in_units =
-            |weight: f64| match (weight + ROUNDING * weight.abs()) / halves[0] / halves[1] {
+            |weight: f64| match (weight + rounding * weight.abs()) / halves[0] / halves[1] {
                 // A negative weight must not underflow to 0.
                 units if weight < 0.0 => units.min(-1.0),
                 units => units,
@@ -127,59 +162,84 @@ impl AllowedPairs<'_> {
         let is_capped =
             most.is_none_or(|most| proof.totals.iter().all(|&it| i128::from(it) <= most));
         require(is_capped, || "its duals exceed the cost of an unpaired row".into())?;
-        let bound =
-            AllowedPairs { set_aside, ..*self }.bound(proof, count - set_aside.len(), in_units)?;
-        let bound = bound as f64 * halves[0] * halves[1];
-        Ok(trivial.max(bound - ROUNDING * bound.abs()))
+        let for_count = rest.bound(proof, in_units)?;
+        Ok(Box::new(move |quota| {
+            let bound = for_count(quota - set_aside.len()) as f64 * halves[0] * halves[1];
+            let bound = if bound.is_finite() { bound - rounding * bound.abs() } else { f64::MIN };
+            claim.under_bound(quota, trivial(quota).max(bound))
+        }))
     }
 
-    /// Checks the duals against every allowed pair, and returns their bound for `count` pairs.
-    /// `in_units` must not decrease.
+    fn check_layers<'p>(&self, proofs: &'p [DualSolution]) -> Result<Layers<'p>> {
+        let mut is_aside = vec![false; self.source.len()];
+        ends(self.set_aside).for_each(|item| is_aside[item] = true);
+        let layers = Layers::new(proofs, is_aside.len(), |item| !is_aside[item])?;
+        self.check_pairs(layers.last(), Some(&layers), |weight| layers.in_units(weight))?;
+        Ok(layers)
+    }
+
+    /// Checks the duals against every allowed pair, and returns their bound for any number of pairs.
     fn bound(
         &self,
         proof: &DualSolution,
-        count: usize,
         in_units: impl Fn(f64) -> f64 + Sync,
-    ) -> Result<i128> {
+    ) -> Result<Box<dyn Fn(usize) -> i128>> {
         let rows = proof.rows.iter().map(|&row| row as usize);
-        let covered =
-            self.distinct_rows(rows.chain(self.set_aside.iter().flat_map(|&(a, b)| [a, b])))?;
+        let covered = self.distinct_rows(rows.chain(ends(self.set_aside)))?;
         require(covered == self.source.len(), || "it is for another number of rows".into())?;
         let duals = NestedDuals::new(proof)?;
+        self.check_pairs(&duals, None, in_units)?;
+        let (sum, len) = (duals.sum(), proof.rows.len());
+        let ceiling = i128::from(proof.totals.iter().copied().max().unwrap_or(0));
+        Ok(Box::new(move |count| sum - (len - 2 * count) as i128 * ceiling))
+    }
+
+    /// If there are layers, `duals` is their last. `in_units` must not decrease.
+    fn check_pairs(
+        &self,
+        duals: &NestedDuals<'_>,
+        layers: Option<&Layers<'_>>,
+        in_units: impl Fn(f64) -> f64 + Sync,
+    ) -> Result<()> {
+        let rows = &duals.proof.rows;
         // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.
         let cost =
             |weight: f64| in_units(weight).clamp(-GREATEST_COST, GREATEST_COST).floor() as i128;
-        let violation = match self.source {
-            Source::Space(space) => balls::find_violation(space, self, &duals, &cost),
-            Source::Negated { .. } => {
-                let ends = |a: usize, b: usize| (proof.rows[a] as usize, proof.rows[b] as usize);
-                let violates = |a: usize, b: usize| {
-                    let weight = self.source.weight(ends(a, b));
+        let of_places = |a: usize, b: usize| (rows[a] as usize, rows[b] as usize);
+        let violates = |a: usize, b: usize, weight: f64| {
+            let is_exceeded = match layers {
+                Some(layers) => layers.exceed(of_places(a, b), weight),
+                None => {
                     duals.total(a) + duals.total(b) > cost(weight)
                         && duals.demand(a, b) > cost(weight)
-                        && self.allows(ends(a, b), weight)
-                };
+                }
+            };
+            is_exceeded && self.allows(of_places(a, b), weight)
+        };
+        let violation = match self.source {
+            Source::Space(space) => {
+                balls::find_violation(space, self, (duals, layers), &cost, &violates)
+            }
+            Source::Negated { .. } => {
                 let from = |b: usize| {
-                    checkpoint();
-                    (0..b).find(|&a| violates(a, b)).map(|a| ends(a, b))
+                    (0..b)
+                        .find(|&a| violates(a, b, self.source.weight(of_places(a, b))))
+                        .map(|a| of_places(a, b))
                 };
-                (0..proof.rows.len()).into_par_iter().find_map_first(from)
+                (0..rows.len()).into_par_iter().find_map_first(from)
             }
             Source::Graph(graph) => {
                 let mut place = vec![0; graph.vertex_count()];
-                proof.rows.iter().enumerate().for_each(|(at, &row)| place[row as usize] = at);
-                let edges = graph.edge_list().iter().map(|edge| (edge.ends(), edge.length()));
-                let mut edges = edges.filter(|&(pair, weight)| self.allows(pair, weight));
-                let violates = |&((a, b), weight): &(Pair, f64)| {
-                    duals.demand(place[a], place[b]) > cost(weight)
+                rows.iter().enumerate().for_each(|(at, &row)| place[row as usize] = at);
+                let is_violated = |edge: &&Edge| {
+                    violates(place[edge.ends().0], place[edge.ends().1], edge.length())
                 };
-                edges.find(violates).map(|(pair, _)| pair)
+                graph.edge_list().iter().find(is_violated).map(Edge::ends)
             }
         };
-        if let Some((a, b)) = violation {
-            require(false, || format!("its duals exceed the distance between rows {a} and {b}"))?;
-        }
-        let ceiling = proof.totals.iter().copied().max().unwrap_or(0);
-        Ok(duals.sum() - (proof.rows.len() - 2 * count) as i128 * i128::from(ceiling))
+        let (a, b) = violation.unwrap_or_default();
+        require(violation.is_none(), || {
+            format!("its duals exceed the distance between rows {a} and {b}")
+        })
     }
 }

@@ -8,6 +8,10 @@ use crate::{Error, Result};
 /// rounding pass. So duals may exceed a weight by this share, which is taken off the bound.
 pub(crate) const ROUNDING: f64 = 1e-11;
 
+/// A unit is 2 to a power within this range, which spans all floats and their 59 further bits. Two to
+/// the power of half of it is finite.
+pub(crate) const GREATEST_EXPONENT: u32 = 1200;
+
 /// A caliper forgives the rounding of its two values.
 pub(crate) fn is_within(width: f64, x: f64, y: f64) -> bool {
     (x - y).abs() <= width + f64::EPSILON * (x.abs() + y.abs())

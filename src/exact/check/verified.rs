@@ -1,5 +1,7 @@
 //! What a check finds.
 
+use super::rules::ROUNDING;
+
 /// What a certificate proves about a matching.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Verified {
@@ -7,6 +9,10 @@ pub struct Verified {
     pub(crate) lower_bound: f64,
     pub(crate) upper_bound: f64,
     pub(crate) is_optimal: bool,
+    /// Whether the bound is close enough if tiers do not count, as in the first releases.
+    pub(crate) is_close: bool,
+    /// The sum of the magnitudes of the pairs' distances.
+    pub(crate) magnitude: f64,
 }
 
 impl Verified {
@@ -24,6 +30,18 @@ impl Verified {
     /// is proved under [`Matcher::maximize`](crate::Matcher::maximize), and else the pairs' own.
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
+    }
+
+    /// The same if optimality also needs this to hold.
+    pub(crate) fn provided(self, holds: bool) -> Self {
+        Self { is_optimal: self.is_optimal && holds, is_close: self.is_close && holds, ..self }
+    }
+
+    /// The same for the bottleneck objective, given the longest pair and a bound on it.
+    pub(crate) fn of_longest(self, longest: f64, bound: f64) -> Self {
+        let lower_bound = bound.min(longest);
+        Self { lower_bound, upper_bound: longest, ..self }
+            .provided(longest - lower_bound <= ROUNDING * longest.abs())
     }
 
     /// What it proves about the weights with their signs turned.

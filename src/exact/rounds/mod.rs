@@ -23,7 +23,7 @@ use super::tuning::{
     PRICING_STEP, SHORTENED_SHARE, SURPLUS_ONE_IN, UNSTOPPABLE_PASSES, VERTEX_CHUNK, WIDE_GAP,
 };
 use super::units::{PROHIBITIVE, Units};
-use crate::abandon::checkpoint;
+use crate::abandon::attempt;
 use crate::graph::NONE;
 use crate::problem::{Control, Progress};
 
@@ -116,15 +116,18 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
+    /// `None` if the run is overdue before it has its first edges.
     pub(super) fn new(
         problem: &'a dyn Problem,
         control: &'a Control<'a>,
         goal: Goal,
         spare: usize,
         Hints { seeds, surplus }: Hints<'_>,
-    ) -> Self {
-        checkpoint();
-        let Candidates { arcs, complete_below, start } = problem.candidates(goal.units(), seeds);
+    ) -> Option<Self> {
+        let Candidates { arcs, complete_below, start } = attempt(|| {
+            control.watch.checkpoint();
+            problem.candidates(goal.units(), seeds)
+        })?;
         let half_nearest = |(v, &complete): (usize, &i64)| {
             arcs.of(v as u32).map(|(_, cost)| cost).fold(complete, i64::min) / 2
         };
@@ -146,7 +149,7 @@ impl<'a> Rounds<'a> {
         };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
         let raised = (!surplus.is_empty()).then(|| retire(surplus, &arcs, &start, ceiling));
-        Self {
+        Some(Self {
             solver: Solver::new(
                 arcs,
                 raised.as_ref().unwrap_or(&start),
@@ -174,7 +177,7 @@ impl<'a> Rounds<'a> {
             goal,
             spare,
             complete_below,
-        }
+        })
     }
 
     /// Works until it has priced once more, or has a matching that may be within the gap.
@@ -183,7 +186,8 @@ impl<'a> Rounds<'a> {
         loop {
             self.report();
             let is_starting = self.passes < UNSTOPPABLE_PASSES;
-            let should_stop = if is_starting { &|| false } else { self.control.should_stop };
+            let should_stop =
+                if is_starting { self.control.is_overdue } else { self.control.should_stop };
             if should_stop() {
                 return Outcome::Stopped;
             }

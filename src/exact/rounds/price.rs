@@ -2,6 +2,7 @@
 
 use super::bound::Bound;
 use super::{Outcome, Rounds};
+use crate::abandon::attempt;
 use crate::exact::blossom::{CostEdge, Duals};
 use crate::exact::ceiling::CeilingSearch;
 use crate::exact::problem::{PriceRequest, Prices};
@@ -29,7 +30,8 @@ impl Rounds<'_> {
         is_settled: bool,
     ) -> Option<Prices> {
         let mut duals = self.read_duals();
-        let prices = self.problem.price(&self.request(&duals, is_changed, margin_share))?;
+        let prices =
+            attempt(|| self.problem.price(&self.request(&duals, is_changed, margin_share)))??;
         self.round += 1;
         for &(v, excess) in &prices.excess {
             duals.totals[v as usize] -= excess;
@@ -53,10 +55,10 @@ impl Rounds<'_> {
             is_origin[v.saturating_sub(NEARBY_PLACES)..len.min(v + NEARBY_PLACES)].fill(true);
         }
         let duals = self.read_duals();
-        let prices = self.problem.price(&PriceRequest {
-            is_origin: &is_origin,
-            ..self.request(&duals, &vec![true; len], 0.0)
-        })?;
+        let is_changed = vec![true; len];
+        let request =
+            PriceRequest { is_origin: &is_origin, ..self.request(&duals, &is_changed, 0.0) };
+        let prices = attempt(|| self.problem.price(&request))??;
         self.troubled = ends(&prices.violated);
         self.solver.add_edges(&prices.edges, &prices.violated);
         Some(!prices.violated.is_empty())

@@ -1,9 +1,7 @@
 //! Solving with most twins set aside, until the extended duals prove the result.
 
 use super::classes::Twins;
-use crate::exact::geometric::Geometric;
 use crate::exact::most::Most;
-use crate::exact::problem::Problem;
 use crate::exact::task::{Solution, Task, unpaired};
 use crate::exact::tuning::{FEWEST_TWINS, ITEMS_PER_TWIN_PAIR};
 use crate::problem::{Conditions, Control, Source};
@@ -14,10 +12,11 @@ use crate::{Result, Space};
 pub(crate) fn without_twins<'a>(
     source: Source<'a>,
     conditions: &Conditions<'_>,
+    control: &Control<'_>,
     wanted: usize,
 ) -> Option<(Space<'a>, usize)> {
     let Source::Space(space) = source else { return None };
-    let stacks = Geometric::new(space, conditions, unpaired(space.len(), [])).stacks(FEWEST_TWINS);
+    let stacks = Task { source, conditions, control }.without(&[]).stacks(FEWEST_TWINS);
     let aside = Twins::new(conditions, stacks, wanted).aside();
     (ITEMS_PER_TWIN_PAIR * aside.len() > space.len())
         .then(|| (space.select(&unpaired(space.len(), &aside)), aside.len()))
@@ -80,7 +79,7 @@ impl Task<'_> {
             let mut most = task.most_pairs(&*task.without(&aside), wanted - aside.len());
             most.pairs.extend(aside);
             let is_short = most.proof.take_if(|it| twins.extend(it, len) > 0).is_some();
-            if !is_short || (self.control.should_stop)() {
+            if !is_short || (self.control.is_overdue)() {
                 let is_proved = most.is_proved && !is_short;
                 return Some(Most { is_proved, surplus: Vec::new(), ..most });
             }

@@ -8,7 +8,7 @@ use super::tiles::{Scan, Sifter, TILE_LEVELS, tiles};
 use crate::index::boxes::Boxes;
 use crate::index::query::Query;
 use crate::index::tree_shape::LEAF;
-use crate::space::Layout;
+use crate::space::{Layout, Watch};
 
 /// All items are cut into blocks, of which half as many pairs can run at once. A block's origins
 /// are prepared anew in each round, so it has several tiles, and there are not too many.
@@ -91,9 +91,15 @@ impl<Q: Query> Sifter for BothWays<'_, '_, Q> {
 }
 
 impl Scan {
-    pub(crate) fn search(&self, layout: &Layout, boxes: &Boxes, queries: &mut [impl Query]) {
+    pub(crate) fn search(
+        &self,
+        layout: &Layout,
+        boxes: &Boxes,
+        queries: &mut [impl Query],
+        watch: Watch<'_>,
+    ) {
         if let Some(first) = queries.first().map(Query::origin) {
-            self.search_in(layout, boxes, queries, self.tiles_from(first));
+            self.search_in(layout, boxes, queries, self.tiles_from(first), watch);
         }
     }
 
@@ -103,9 +109,10 @@ impl Scan {
         boxes: &Boxes,
         queries: &mut [impl Query],
         tiles: impl Iterator<Item = usize>,
+        watch: Watch<'_>,
     ) {
         let view = boxes.view::<_, 0>(layout, layout.norm);
-        let origins = self.origins(layout, queries.iter().map(Query::origin), true);
+        let origins = self.origins(layout, queries.iter().map(Query::origin), true, watch);
         let (mut limited, mut active) =
             (LimitedQueries::new(self, queries, &origins.errors), Vec::new());
         for tile in tiles {
@@ -130,7 +137,7 @@ impl Scan {
         layout: &Layout,
         boxes: &Boxes,
         mut queries: &mut [Q],
-        is_cancelled: &(dyn Fn() -> bool + Sync),
+        watch: Watch<'_>,
     ) {
         let count = (tiles(self.shape).len() / LEAST_BLOCK_TILES).clamp(1, MOST_BLOCKS);
         let size = tiles(self.shape).len() / count;
@@ -144,13 +151,13 @@ impl Scan {
         let errors: Vec<f64> =
             (0..layout.len()).into_par_iter().map(|it| self.code.error(&layout.row(it))).collect();
         blocks.par_iter_mut().for_each(|(node, queries)| {
-            self.search_in(layout, boxes, queries, tiles_of(*node));
+            self.search_in(layout, boxes, queries, tiles_of(*node), watch);
         });
-        for round in (1..count).take_while(|_| !is_cancelled()) {
+        for round in (1..count).take_while(|_| watch.check().is_ok()) {
             blocks.sort_by_key(|&(node, _)| (node.min(node ^ round), node));
             blocks.par_chunks_exact_mut(2).for_each(|players| {
                 let [(own, queries), (other, others)] = players else { return };
-                let origins = self.origins(layout, self.shape.positions(*own), true);
+                let origins = self.origins(layout, self.shape.positions(*own), true, watch);
                 let all: Vec<usize> = (0..queries.len()).collect();
                 let mut rows = LimitedQueries::new(self, queries, &origins.errors);
                 let first = self.shape.positions(*other).start;

@@ -7,8 +7,8 @@
 
 use super::kernel::{Hit, LANES, Lanes, Limits, ROWS};
 use super::tiles::{Origins, Scan, Sifter, tiles};
-use crate::space::Layout;
 use crate::space::norm::Norm;
+use crate::space::{Layout, Watch};
 
 /// Quantiles of the radii. Rounding up to them adds about 1% of their spread.
 const LEVELS: usize = 64;
@@ -37,6 +37,7 @@ pub(crate) struct RadiusScan<'a> {
     levels: Vec<(f64, f32)>,
     /// Each item's place, panel by panel.
     places: Vec<Lanes>,
+    watch: Watch<'a>,
 }
 
 impl<'a> RadiusScan<'a> {
@@ -45,6 +46,7 @@ impl<'a> RadiusScan<'a> {
         (layout, outside): (&'a Layout, Option<&'a Layout>),
         radii: &[f64],
         max_distance: f64,
+        watch: Watch<'a>,
     ) -> Self {
         let mut sorted = radii.to_vec();
         sorted.sort_unstable_by(f64::total_cmp);
@@ -61,7 +63,7 @@ impl<'a> RadiusScan<'a> {
                 *place = levels[levels.partition_point(|it| it.0 < radius)].1;
             }
         }
-        Self { scan, layout, outside, max_distance, levels, places }
+        Self { scan, layout, outside, max_distance, levels, places, watch }
     }
 
     /// The height and slope of a line that no estimated length within the two radii exceeds.
@@ -88,7 +90,12 @@ impl<'a> RadiusScan<'a> {
         let (scan, layout) = (self.scan, self.layout);
         let Some(first) = collectors.first().map(Collector::origin) else { return };
         let indexes = collectors.iter().map(Collector::origin);
-        let origins = scan.origins(self.outside.unwrap_or(layout), indexes, self.outside.is_none());
+        let origins = scan.origins(
+            self.outside.unwrap_or(layout),
+            indexes,
+            self.outside.is_none(),
+            self.watch,
+        );
         let rows: Vec<usize> = (0..collectors.len()).collect();
         let line = |&row: &usize| self.line(collectors[row].radius(), origins.errors[row]);
         let lines = rows.iter().map(line).collect();

@@ -7,7 +7,7 @@ use super::code::Code;
 use super::kernel::{Hit, LANES, Limits, ROWS, RowGroup};
 use crate::abandon::checkpoint;
 use crate::index::tree_shape::TreeShape;
-use crate::space::Layout;
+use crate::space::{Layout, Watch};
 
 /// A tile is a node this many levels above the leaves: up to 256 items. A larger one needs fewer
 /// tests of boxes, but prunes less and leaves the cache.
@@ -30,6 +30,7 @@ pub(super) struct Origins<'a> {
     positions: Vec<usize>,
     words: Vec<u32>,
     pub(super) errors: Vec<f64>,
+    watch: Watch<'a>,
 }
 
 /// What a pass over one tile asks of its caller.
@@ -89,6 +90,7 @@ impl Scan {
         source: &'a Layout,
         indexes: impl Iterator<Item = usize> + Clone,
         are_own: bool,
+        watch: Watch<'a>,
     ) -> Origins<'a> {
         let points: Vec<_> = indexes.clone().map(|it| source.row(it)).collect();
         let mut words = vec![0; points.len() * self.code.width];
@@ -97,7 +99,7 @@ impl Scan {
             self.code.turn(words);
         }
         let errors = points.iter().map(|it| self.code.error(it)).collect();
-        Origins { points, positions: indexes.filter(|_| are_own).collect(), words, errors }
+        Origins { points, positions: indexes.filter(|_| are_own).collect(), words, errors, watch }
     }
 
     /// Hands `sifter` every pair of one of these rows and another item of `tile` that may be
@@ -109,7 +111,7 @@ impl Scan {
         tile: usize,
         sifter: &mut impl Sifter,
     ) {
-        checkpoint();
+        origins.watch.checkpoint();
         let (positions, width) = (self.shape.positions(tile), self.code.width);
         let mut hits = Vec::new();
         for group in rows.chunks(ROWS) {

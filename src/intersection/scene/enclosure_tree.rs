@@ -6,10 +6,11 @@
 
 use super::Visitor;
 use crate::Result;
-use crate::index::{Boxes, TreeShape, enclose, in_tree_order, row};
+use crate::index::{Arranger, Boxes, TreeShape, enclose, row};
 use crate::intersection::shapes::{Enclosures, SQUARABLE, ShapeList};
-use crate::space::Block;
+use crate::random::TieBreak;
 use crate::space::norm::Norm;
+use crate::space::{Block, Watch};
 
 /// Factors on radii that outweigh any rounding.
 const WIDER: f64 = 1.0 + 1e-11;
@@ -27,15 +28,16 @@ pub(in crate::intersection) struct EnclosureTree<'a> {
 }
 
 impl<'a> EnclosureTree<'a> {
-    pub(super) fn of_list(list: &'a dyn ShapeList) -> Result<Self> {
-        let tree = Self::new(list.enclosures()?);
+    pub(super) fn of_list(list: &'a dyn ShapeList, ties: TieBreak) -> Result<Self> {
+        let tree = Self::new(list.enclosures()?, ties);
         Ok(Self { shapes: Some((list, tree.order.clone())), ..tree })
     }
 
-    fn new(Enclosures { axes, values, is_exact }: Enclosures) -> Self {
+    fn new(Enclosures { axes, values, is_exact }: Enclosures, ties: TieBreak) -> Self {
         let width = width(axes);
         let shape = TreeShape::new(values.len() / width);
-        let (order, enclosures) = in_tree_order(&Block::Plain(values), width, shape);
+        let arranger = Arranger { ties, watch: Watch::NONE, guides: &[] };
+        let (order, enclosures) = arranger.in_tree_order(&Block::Plain(values), width, shape);
         let enclosures = enclosures.into_doubles();
         let boxes = Boxes::around_boxes(&enclosures, width, shape);
         Self { axes, order, enclosures, is_exact, boxes, shapes: None }
@@ -59,7 +61,7 @@ impl<'a> EnclosureTree<'a> {
         for (group, outer) in groups.zip(values.chunks_exact_mut(width(self.axes))) {
             enclose(outer, group.iter().map(|&position| self.enclosure(position as usize)));
         }
-        Self::new(Enclosures { axes: self.axes, values, is_exact: false })
+        Self::new(Enclosures { axes: self.axes, values, is_exact: false }, TieBreak::InOrder)
     }
 
     pub(super) fn order(&self) -> &[u32] {

@@ -5,6 +5,7 @@ use super::points::Points;
 use super::visitor::{Gatherer, Visitor};
 use crate::index::TreeShape;
 use crate::intersection::shapes::ShapeList;
+use crate::random::TieBreak;
 use crate::space::Watch;
 use crate::{Error, Result, Space};
 
@@ -15,6 +16,8 @@ type Filter<'a> = &'a (dyn Fn(usize, usize) -> bool + Send + Sync + 'a);
 pub(in crate::intersection) struct Subgraph<'a> {
     pub(in crate::intersection) sides: Option<&'a [u32]>,
     pub(in crate::intersection) filter: Option<Filter<'a>>,
+    /// It orders the vertices.
+    pub(in crate::intersection) ties: TieBreak,
 }
 
 pub(in crate::intersection) enum Geometry<'a> {
@@ -40,19 +43,19 @@ impl<'a> Scene<'a> {
         if distance.is_nan() || distance < 0.0 {
             return Err(Error::parameter("within", format!("{distance:?} is not a distance")));
         }
-        Self::around(space, distance).restricted(edges)
+        Self::whole(Geometry::Points(Points::new(space, distance, edges.ties))).restricted(edges)
     }
 
     pub(in crate::intersection) fn of_shapes(
         list: &'a dyn ShapeList,
         edges: Subgraph<'a>,
     ) -> Result<Self> {
-        Self::whole(Geometry::Shapes(EnclosureTree::of_list(list)?)).restricted(edges)
+        Self::whole(Geometry::Shapes(EnclosureTree::of_list(list, edges.ties)?)).restricted(edges)
     }
 
     /// All pairs of `space` within a valid `distance`.
     pub(in crate::intersection) fn around(space: &Space<'a>, distance: f64) -> Self {
-        Self::whole(Geometry::Points(Points::new(space, distance)))
+        Self::whole(Geometry::Points(Points::new(space, distance, TieBreak::InOrder)))
     }
 
     pub(in crate::intersection) fn whole(geometry: Geometry<'a>) -> Self {
@@ -72,7 +75,7 @@ impl<'a> Scene<'a> {
         (self.watch.report)(free, 0.0);
     }
 
-    fn restricted(self, Subgraph { sides, filter }: Subgraph<'a>) -> Result<Self> {
+    fn restricted(self, Subgraph { sides, filter, .. }: Subgraph<'a>) -> Result<Self> {
         if let Some(sides) = sides.filter(|sides| sides.len() != self.len()) {
             let reason = format!("there are {} labels for {} items", sides.len(), self.len());
             return Err(Error::parameter("sides", reason));

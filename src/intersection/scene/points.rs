@@ -3,6 +3,7 @@
 use super::Visitor;
 use crate::Space;
 use crate::index::{Index, Query};
+use crate::random::TieBreak;
 use crate::space::Warp;
 
 /// A pair whose key is within this share of the distance needs no measuring, whatever the rounding.
@@ -20,8 +21,8 @@ pub(in crate::intersection) struct Points<'a> {
 }
 
 impl<'a> Points<'a> {
-    pub(super) fn new(space: &Space<'a>, distance: f64) -> Self {
-        let index = Index::new(space);
+    pub(super) fn new(space: &Space<'a>, distance: f64, ties: TieBreak) -> Self {
+        let index = Index::guided(space, &[], ties);
         let safe_key = match space.layout().map(|layout| &layout.warp) {
             Some(Warp::Straight) if distance > LEAST_PRECISE_DISTANCE => {
                 index.greatest_key(distance * SURELY_WITHIN)

@@ -20,6 +20,9 @@ use crate::io::{sets, streets, svg, text};
 use crate::routes::Route;
 use crate::{Matcher, Objective};
 
+/// The share of its terms by which a sum in floating point may be off.
+const SUM_ROUNDING: f64 = 1e-12;
+
 /// What a valid certificate proves. Its `Display` says so in a line.
 #[derive(Debug)]
 pub struct Verdict {
@@ -224,11 +227,15 @@ fn check_figures<Proof>(verified: Verified, claimed: &Total<Proof>, unpaired: us
     let (total, bound) =
         (readable(verified.weight()), readable(proved_bound(verified, conditions)));
     let slack = |claimed: f64| 1e-8 * claimed.abs();
-    require((verified.weight() - weight).abs() <= slack(weight), || {
+    // Weights that cancel were once added up with rounding.
+    let rounding = SUM_ROUNDING * verified.magnitude.min(f64::MAX);
+    require((verified.weight() - weight).abs() <= slack(weight) + rounding, || {
         format!("its pairs weigh {total}, not {}", readable(weight))
     })?;
     require(verified.is_optimal() || !optimal, || {
-        format!("its duals prove a bound of {bound}, but not that the pairs are optimal")
+        format!(
+            "its pairs are a valid matching of total {total}, and its duals prove a bound of {bound}, but not that the pairs are optimal"
+        )
     })?;
     // Weights that cancel out leave no room for a share of the bound to cover rounding.
     let is_least_total = verified.is_optimal() && conditions.objective == Objective::Total;
@@ -239,8 +246,12 @@ fn check_figures<Proof>(verified: Verified, claimed: &Total<Proof>, unpaired: us
     };
     let refusal =
         |claimed| format!("its duals prove a bound of {bound}, not {}", readable(claimed));
-    require(low >= lower_bound - slack(lower_bound.abs() + costs), || refusal(lower_bound))?;
-    require(high <= upper_bound + slack(upper_bound.abs() + costs), || refusal(upper_bound))
+    require(low >= lower_bound - slack(lower_bound.abs() + costs) - rounding, || {
+        refusal(lower_bound)
+    })?;
+    require(high <= upper_bound + slack(upper_bound.abs() + costs) + rounding, || {
+        refusal(upper_bound)
+    })
 }
 
 /// The bound that the duals give, as the pairs themselves give the other.

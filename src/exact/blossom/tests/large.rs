@@ -26,7 +26,7 @@ struct InRegions {
 fn settle(solver: &mut Solver, seen: &mut InRegions) {
     while solver.active_count() > 0 {
         let (has_regions, sweeps) = (solver.schedule.regions() > 1, solver.schedule.sweeps());
-        solver.pass(&PassLimits::NONE);
+        solver.pass(&PassLimits::none());
         seen.has_blossoms |= has_regions && !solver.duals().blossoms.is_empty();
         seen.has_sweeps |= has_regions && sweeps;
     }

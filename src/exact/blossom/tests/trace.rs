@@ -25,6 +25,7 @@ impl Solver {
     pub(super) fn watch_turn(&mut self, root: u32, mut watch: impl FnMut(Step, i64, &Region<'_>)) {
         let (root, len) = (VertexId(root), self.nesting.len());
         let context = Context {
+            should_stop: &|| false,
             arcs: &self.arcs,
             ceiling: self.ceiling,
             has_shortcuts: self.has_shortcuts,

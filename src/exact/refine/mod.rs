@@ -1,0 +1,271 @@
+//! Iterative refinement, for costs whose range is beyond the 59 bits of one solve.
+//!
+//! One solve gives duals whose bound is short of its total by some *gap*. If a huge cost has set the
+//! unit, that gap hides the small ones. So most of the duals are put aside as a *layer*, and the solver
+//! runs again on the *residual* costs: each cost less what the layers demand of its pair. Those of
+//! all the pairs that matter are about as small as the gap, and so get a finer unit.
+//!
+//! ```text
+//! cost = demand of layer 1 + demand of layer 2 + … + residual        for every pair, exactly
+//! ```
+//!
+//! Any duals are a layer, and the layers' bounds add up to a bound on the total. The sum is tight if the
+//! residual optimum leaves unpaired, and crosses blossoms, only as the layers' own optimum would. So
+//! [`layer`] leaves a little of each such dual in the residual: more than the gap, which no better
+//! matching can afford to waste.
+//!
+//! **Guarantee.** It ends when the exact gap meets the [`Standard`], or says that it could not.
+//!
+//! **Cost.** None unless the first bound falls short. Each further solve gains 20 to 50 bits.
+//!
+//! **Source.** The same scheme as for linear programs: Gleixner, Steffy and Wolter (2016).
+
+mod layer;
+mod one_set;
+mod residual;
+
+use self::layer::Layer;
+pub(crate) use self::residual::Residual;
+use super::certificate::DualSolution;
+use super::check::ROUNDING;
+use super::dyadic::{Dyadic, scaled};
+use super::optimality::{Census, Standard, sum_and_magnitude, with_forfeits};
+use super::problem::LEEWAY_BITS;
+use super::tuning::{FEW_PAIRS, LEAST_GAIN_BITS, MOST_UNINDEXED_PAIRS, TOPS_LEFT};
+use crate::Space;
+use crate::abandon::attempt;
+use crate::graph::Pair;
+use crate::problem::Control;
+
+/// Duals are of no use if the gap has more bits than this in their units.
+const USEFUL_GAP_BITS: i32 = 52;
+
+/// The linear program of one set or of two, apart from its costs.
+#[derive(Clone, Copy)]
+pub(crate) struct Program<'a> {
+    pub(crate) len: usize,
+    /// How many pairs to make.
+    pub(crate) quota: usize,
+    /// If given, fewer will do, and each pair that is lacking counts as one of this weight.
+    pub(crate) forfeit: Option<f64>,
+    /// The items from here on are the second set. One set has `len`.
+    pub(crate) first_len: usize,
+    /// How many partners each of the first items may have. Any other may have one.
+    pub(crate) capacities: &'a [usize],
+    pub(crate) costs: CostKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum CostKind {
+    /// Those of a table or a graph. Duals hold for them exactly.
+    Listed,
+    /// Those of a space that has neither coordinates nor the triangle inequality.
+    Asked,
+    /// Those of any other space.
+    Distances {
+        /// Whether light pairs are near by their coordinates, so that an index can serve the residual.
+        is_placed: bool,
+        /// Whether the solver looks at all pairs in any case.
+        is_quadratic: bool,
+    },
+}
+
+/// A problem that can be solved again under other costs.
+pub(crate) trait Refinable {
+    fn program(&self) -> Program<'_>;
+
+    fn weights(&self, pairs: &[Pair]) -> Vec<f64>;
+
+    /// Whether any cost may be below 0.
+    fn has_gains(&self) -> bool;
+
+    /// A weight of at most 0 that no allowed pair undercuts.
+    fn floor(&self) -> f64;
+
+    fn census(&self) -> Census;
+
+    /// The best pairs under the residual costs, and their duals. `None` if that fails or is stopped.
+    fn solve(&self, residual: &Residual<'_>) -> Option<(Vec<Pair>, DualSolution)>;
+
+    /// Whether the checker finds that these layers hold for all pairs.
+    fn holds(&self, layers: &[DualSolution]) -> bool;
+}
+
+/// How the first solve has fared.
+#[derive(Clone, Copy)]
+pub(crate) struct Finding {
+    pub(crate) is_optimal: bool,
+    pub(crate) needs_refining: bool,
+}
+
+pub(crate) struct Refined {
+    pub(crate) pairs: Vec<Pair>,
+    /// If they are proved optimal: the bound on their weight, and the layers that prove it.
+    pub(crate) proof: Option<(f64, Vec<DualSolution>)>,
+}
+
+impl CostKind {
+    pub(crate) fn of_space(space: &Space<'_>, is_negated: bool) -> Self {
+        match space.is_geometric() {
+            true => Self::Distances {
+                is_placed: space.layout().is_some() && !is_negated,
+                is_quadratic: is_negated,
+            },
+            false => Self::Asked,
+        }
+    }
+}
+
+impl Program<'_> {
+    /// An item with none has no dual.
+    fn capacity(&self, item: usize) -> usize {
+        self.capacities.get(item).copied().unwrap_or(1)
+    }
+
+    fn terms(&self, weights: &[f64]) -> Vec<f64> {
+        with_forfeits(weights, self.forfeit, self.quota.saturating_sub(weights.len()))
+    }
+
+    fn pair_count(&self) -> u64 {
+        let [first, all] = [self.first_len, self.len].map(|it| it as u64);
+        if first == all { all * all / 2 } else { first * (all - first) }
+    }
+
+    /// What to aim for. Among few items it costs little to get the lowest tier of distances right too.
+    fn aim(&self, terms: &[f64], census: &Census) -> Standard {
+        match self.costs {
+            CostKind::Listed | CostKind::Asked => Standard::of_costs(terms, census),
+            CostKind::Distances { .. } if self.pair_count() <= FEW_PAIRS => {
+                Standard::of_lowest_tier(terms)
+            }
+            CostKind::Distances { .. } => Standard::of_distances(terms),
+        }
+    }
+
+    fn is_of_distances(&self) -> bool {
+        matches!(self.costs, CostKind::Distances { .. })
+    }
+}
+
+impl dyn Refinable + '_ {
+    /// Judges the weights of a first solve by its bound on them, with room for the checker's margin.
+    pub(crate) fn judge(
+        &self,
+        weights: &[f64],
+        lower_bound: f64,
+        control: &Control<'_>,
+    ) -> Finding {
+        let program = self.program();
+        let terms = program.terms(weights);
+        let ((total, magnitude), forfeits) =
+            (sum_and_magnitude(&terms), terms[weights.len()..].iter().sum::<f64>());
+        let bound = lower_bound + forfeits;
+        let is_met =
+            |standard: Standard| standard.is_met_by(&terms, bound - 2.0 * ROUNDING * magnitude);
+        let mut meets_aim = is_met(program.aim(&terms, &Census::default()));
+        if meets_aim && !program.is_of_distances() && self.has_gains() {
+            meets_aim = attempt(|| is_met(program.aim(&terms, &self.census()))) == Some(true);
+        }
+        let is_within_gap =
+            control.gap > 0.0 && total - bound <= control.gap * bound.abs() && bound.is_finite();
+        Finding {
+            is_optimal: meets_aim
+                || (program.is_of_distances() && is_met(Standard::of_distances(&terms))),
+            needs_refining: !meets_aim && !is_within_gap && !(control.should_stop)(),
+        }
+    }
+
+    /// Improves on the pairs and duals of a first solve until they meet the standard.
+    pub(crate) fn refine(&self, pairs: Vec<Pair>, duals: Option<DualSolution>) -> Refined {
+        let program = self.program();
+        let (may_index, may_scan) = match program.costs {
+            CostKind::Distances { is_placed, is_quadratic } => (
+                is_placed && program.pair_count() > FEW_PAIRS,
+                is_quadratic || program.pair_count() <= MOST_UNINDEXED_PAIRS,
+            ),
+            CostKind::Listed | CostKind::Asked => (false, true),
+        };
+        let mut refined = Refined { pairs, proof: None };
+        for (is_indexed, is_possible) in [(true, may_index), (false, may_scan)] {
+            if is_possible && refined.proof.is_none() {
+                refined.proof =
+                    attempt(|| self.add_layers(&mut refined.pairs, duals.clone(), is_indexed))
+                        .flatten();
+            }
+        }
+        refined
+    }
+
+    /// Keeps the best pairs in `pairs`, and returns their proof. If `is_indexed`, light pairs keep their
+    /// distances as their residual costs.
+    fn add_layers(
+        &self,
+        pairs: &mut Vec<Pair>,
+        first: Option<DualSolution>,
+        is_indexed: bool,
+    ) -> Option<(f64, Vec<DualSolution>)> {
+        let program = self.program();
+        let census = if program.is_of_distances() { Census::default() } else { self.census() };
+        let mut terms = program.terms(&self.weights(pairs));
+        let gap_of =
+            |terms: &[f64], layers: &[Layer]| Dyadic::total(terms) - layer::bound(layers, &program);
+        let is_useful = |layer: &Layer| {
+            gap_of(&terms, std::slice::from_ref(layer)).units(layer.exponent())
+                < 1 << USEFUL_GAP_BITS
+        };
+        let first = first.map(|it| Layer::new(it, &program)).filter(is_useful);
+        let mut layers =
+            vec![first.unwrap_or_else(|| Layer::level(self.floor(), &terms, &program))];
+        // The first duals of a space hold only up to the leeway of pricing, on any pair that they reach.
+        let mut doubt = match program.costs {
+            CostKind::Listed => Dyadic::default(),
+            CostKind::Asked | CostKind::Distances { .. } => {
+                let size = sum_and_magnitude(&terms).1 + 2.0 * layers[0].greatest_magnitude();
+                Dyadic::of(scaled(size, 3 - LEEWAY_BITS).max(f64::MIN_POSITIVE * f64::EPSILON))
+            }
+        };
+        let (mut last_order, mut reach) = (i32::MAX, f64::INFINITY);
+        loop {
+            let (total, standard) = (Dyadic::total(&terms), program.aim(&terms, &census));
+            let gap = gap_of(&terms, &layers).max(Dyadic::default()) + std::mem::take(&mut doubt);
+            let is_first_of_space = layers.len() == 1 && program.costs != CostKind::Listed;
+            let forfeits = Dyadic::total(&terms[pairs.len()..]);
+            let weight = total - forfeits;
+            if let (true, bound) = standard.judge(weight.clone(), weight - gap.clone())
+                && !is_first_of_space
+            {
+                let layers: Vec<_> = layers.into_iter().map(Layer::into_duals).collect();
+                // Only the checker can tell that the index has hidden no pair from the residual solve.
+                return (!is_indexed || self.holds(&layers)).then_some((bound, layers));
+            }
+            last_order = gap.order().filter(|&it| it <= last_order - LEAST_GAIN_BITS)?;
+            let last = layers.pop()?;
+            let mut left = gap.units(last.exponent()).saturating_add(2);
+            if is_indexed {
+                left = left.max(Dyadic::of(TOPS_LEFT * standard.top).units(last.exponent()));
+                reach = reach.min(scaled(left as f64 / 2.0, last.exponent()));
+            }
+            layers.push(if is_indexed {
+                last.steps_beyond(left, &program)
+            } else {
+                last.all_but(left, &program)?
+            });
+
+            let residual = Residual::new(
+                &layers,
+                &program,
+                &gap_of(&terms, &layers),
+                is_indexed.then_some(reach),
+            );
+            let (found, mut duals) = self.solve(&residual)?;
+            duals.exponent += residual.exponent();
+            let found_terms = program.terms(&self.weights(&found));
+            if found_terms.len() == terms.len()
+                && Dyadic::total(&found_terms) <= Dyadic::total(&terms)
+            {
+                (*pairs, terms) = (found, found_terms);
+            }
+            layers.push(Layer::new(duals, &program));
+        }
+    }
+}
