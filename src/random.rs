@@ -28,6 +28,13 @@ impl SplitMix64 {
     }
 }
 
+/// A seed from the operating system. It is below 2⁵³, so that any JSON reader keeps it whole.
+#[cfg(feature = "io")]
+pub(crate) fn fresh_seed() -> u64 {
+    let bits = getrandom::u64().expect("hash maps need the system's random numbers too");
+    bits >> (u64::BITS - f64::MANTISSA_DIGITS)
+}
+
 /// Decides among equally good answers.
 ///
 /// Every solver settles ties by the order in which it meets the items. So each first puts them in an

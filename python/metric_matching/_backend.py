@@ -77,6 +77,10 @@ def christofides(G: View, weight: Hashable = "weight", tree: Any = None) -> list
     odd = nx.Graph() if not graph.is_multigraph() else nx.MultiGraph()
     odd.add_nodes_from(node for node, degree in tree.degree if degree % 2)
     odd.add_edges_from((a, b, data) for a, b, data in graph.edges(odd, data=True) if b in odd)
-    even = nx.MultiGraph([*tree.edges(), *matching("min_weight_matching", odd, weight)])
+    pairs = matching("min_weight_matching", odd, weight)
+    paired = {node for pair in pairs for node in pair}
+    # Only infinite weights lie between the nodes that are left, so any pairs of them are as good.
+    left = [node for node in odd if node not in paired]
+    even = nx.MultiGraph([*tree.edges(), *pairs, *zip(left[::2], left[1::2], strict=True)])
     tour = list(dict.fromkeys(node for node, _ in nx.eulerian_circuit(even)))
     return [*tour, tour[0]]

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _native
 from ._cells import is_from, is_integer, is_number
-from ._columns import COLUMN_OPTIONS, as_frame, find_all, name_columns
+from ._columns import COLUMN_OPTIONS, LABEL_OPTIONS, as_frame, find_all, name_columns
 from ._feedback import Progress, show, warn
 from ._forbid import doubt_rows, forbidden
 from ._frames import Frame, frame_of, may_be_points
@@ -26,6 +26,10 @@ ALL_PAIRS_ITEMS = 1500
 ASYMMETRY = 1e-6
 #: What results give as their metric if a frame held no items, but their distances.
 LISTED = ("edges", "matrix", "network")
+#: Of a dict, these would read the keys alone.
+LIST_OPTIONS = (*LABEL_OPTIONS, "columns", "network_columns", "forbid_columns", "algorithm", "skip_lines")
+#: These are about the form of the input's own file. `encoding` serves any other file too.
+FILE_OPTIONS = ("sheet", "header", "delimiter", "decimal", "skip_lines")
 
 
 class Call:
@@ -41,6 +45,7 @@ class Call:
         self.network: Source | None = None
         if "data" not in options:
             raise TypeError("the input is None")
+        refuse_dicts(options)
         if "network" in options:
             self.add_network()
         self.sources = [self.source(options.pop(key)) for key in ("data", "other") if key in options]
@@ -128,7 +133,7 @@ class Call:
 
     def add_measure(self, metric: Callable[[Any, Any], Any]) -> None:
         options = self.options
-        for option in ("standardize", "weights", "seed"):
+        for option in ("standardize", "weights"):
             if options.get(option):
                 raise ValueError(f"{option} does not apply to a metric that is a function")
         columns = options.pop("columns", None)
@@ -167,6 +172,7 @@ class Call:
                 raise TypeError(f"progress must be True or a function, not {progress!r}")
             options["progress"] = lambda *figures: watcher(Progress(*figures))
         is_bare = isinstance(first, Frame) and "input" not in options and first.has_no_names()
+        unused = self.without_effect()
         try:
             fields = _native.run(job or self.job, options)
         finally:
@@ -174,6 +180,8 @@ class Call:
             options.clear()
             if progress is True:
                 print(file=sys.stderr)
+        for sentence in unused:
+            self.warn(sentence)
         if is_bare and fields.get("metric") == "edges" and not self.warnings:
             self.warn('the rows are read as edges, but may be points; pass input="edges" or input="table"')
         fields["warnings"], fields["_frames"] = self.warnings, first.frames
@@ -183,6 +191,13 @@ class Call:
         if forbid is not None:
             doubt_rows(forbid, fields.get("ids"))
         return fields
+
+    def without_effect(self) -> list[str]:
+        """What to say of options that change nothing, if the library does not refuse them."""
+        cases = {} if "output" in self.options else {"format": "without output"}
+        if not any(isinstance(source, File) for source in self.sources):
+            cases |= dict.fromkeys(FILE_OPTIONS, "on an input that is no file")
+        return [f"{option} has no effect {case}" for option, case in cases.items() if option in self.options]
 
     def restore_ids(self, fields: dict[str, Any]) -> None:
         column, other_column = fields.pop("id_column", None), fields.pop("id_column_other", None)
@@ -196,6 +211,14 @@ class Call:
         fields["ids"] = first.restore(fields["ids"], column)
         if "ids_other" in fields:
             fields["ids_other"] = last.restore(fields["ids_other"], other_column)
+
+
+def refuse_dicts(options: Options) -> None:
+    for option in LIST_OPTIONS:
+        given = options.get(option)
+        is_by_node = option == "capacity" and is_graph(options["data"])
+        if isinstance(given, dict) and not is_by_node and any(it is not None for it in given.values()):
+            raise TypeError(f"{option} takes no dict, whose values it would drop; give the keys as a list")
 
 
 def check_symmetry(metric: Callable[[Any, Any], Any], items: list[Any]) -> None:

@@ -191,5 +191,5 @@ def require_exact(size: float, total: float, bound: float) -> None:
     if size >= EXACT_INTEGERS / 2 or total - bound >= 0.5:
         raise InexactError(
             "these integers are too large for the total to be proved exactly optimal; "
-            "as floats, they give the optimum to one part in 10**9"
+            "as floats, they give the optimum to one part in 10**9 or better"
         )

@@ -145,6 +145,8 @@ class Matching(Pairs):
     no_partner: Sequence[dict[str, Any]] = ()
     #: If `arms` asked for them, the pairs again, each with its treated row first.
     arms: Indexes | None = None
+    #: The seed of those tosses.
+    arms_seed: int | None = None
     #: Along a network, the numbers of the edges between each pair of stops.
     paths: list[list[int]] | None = None
     _balance: str | None = None

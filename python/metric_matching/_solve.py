@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, Literal
 
 from ._call import Call
 from ._feedback import Watcher
@@ -40,7 +40,7 @@ def solve(
     objective: Objective | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
-    arms: int | None = None,
+    arms: int | Literal["random"] | None = None,
     network: Any = None,
     network_columns: Columns | None = None,
     algorithm: str | None = None,
@@ -93,7 +93,9 @@ def solve(
         caliper: The most that two rows may differ in a column, as in `{"age": 5}`.
         maximize, objective: Make the total greatest; or with "bottleneck", the longest pair shortest.
         gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.
-        arms: A seed that puts each pair's rows in two arms at random.
+        seed: Chooses among equally good answers, and draws the pairs of the metric "random".
+        arms: Toss a coin in each pair, to make two arms. A number is the seed of the tosses, and
+            "random" draws one that nobody could foresee.
         network: Streets, as `route` takes them. `data` then lists stops, to pair by shortest path.
         algorithm: "exact", or an approximation such as "node-reduction", which `polish` improves.
         certificate: True keeps a proof for `verify` in the result, and a path also writes it.

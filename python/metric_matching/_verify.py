@@ -76,6 +76,8 @@ def verify(
     for source in call.sources:
         for column in source.columns if isinstance(source, Frame) else []:
             column.is_hidden &= column.name not in texts_in(recorded)
+    for option in differing(call, recorded):
+        call.warn(f"{option} has no effect: the proof is checked under the certificate's own")
     if columns is None:
         call.options.pop("columns", None)
     call.options["proof"] = File(proof).form() if is_path(proof) else ("bytes", content)
@@ -83,6 +85,26 @@ def verify(
     if isinstance(proof, Pairs) and not np.array_equal(proof.pairs, fields["pairs"]):
         raise ValueError("the result's pairs are no longer those of its certificate")
     return Verdict(fields.pop("figures") | fields)
+
+
+def differing(call: Call, recorded: dict[str, Any]) -> list[str]:
+    """The options that were given again, but not as the certificate has them."""
+    given, (sides, value) = call.options, call.options.get("sides", (None, None))
+    columns = {
+        "group": (given.get("group", []), [recorded.get("group"), *recorded.get("more_groups", [])]),
+        "apart": (given.get("apart", []), recorded.get("apart", [])),
+        "sides": ([sides], [recorded.get("sides")]),
+        "capacity": ([given.get("capacity")], [recorded.get("capacity")]),
+    }
+    options = [
+        option
+        for option, (names, known) in columns.items()
+        if not {it.casefold() for it in names if it} <= {str(it).casefold() for it in known}
+        or (option == "sides" and value not in (None, recorded.get("first_side")))
+    ]
+    # A certificate has a function down as the metric that measures no column.
+    is_other_metric = callable(call.metric) and recorded.get("metric") != "random"
+    return [*options, *["metric"] * is_other_metric] if recorded else []
 
 
 def texts_in(recorded: Any) -> list[str]:

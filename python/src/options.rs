@@ -10,7 +10,7 @@ use std::time::Duration;
 use metric_matching::Objective;
 use metric_matching::data::ReadOptions;
 use metric_matching::intersection::Solver;
-use metric_matching::job::{Input, MOST_THREADS, Measure, Request, parse_size};
+use metric_matching::job::{Arms, Input, MOST_THREADS, Measure, Request, parse_size};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -68,7 +68,8 @@ impl Call {
                     it.value.try_iter()?.map(|it| parse(it?)).collect::<PyResult<_>>()?;
             }
             "algorithm" => request.algorithms = vec![it.parsed()?],
-            "arms" => request.arms = Some(it.seed()?),
+            "arms" if it.text().is_ok_and(|it| it == "random") => request.arms = Some(Arms::Random),
+            "arms" => request.arms = Some(Arms::Seeded(it.seed()?)),
             "within" => request.within = Some(it.non_negative()?),
             "from_" => request.ends[0] = Some(it.text()?),
             "to" => request.ends[1] = Some(it.text()?),

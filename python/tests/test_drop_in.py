@@ -159,3 +159,35 @@ def test_costs_in_fortran_order_are_not_read_transposed(rng):
 def test_importing_networkx_loads_no_solver():
     script = "import sys, networkx; assert 'metric_matching' in sys.modules and 'numpy' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("gate", [1e9, 1e12, 1e18, np.finfo(float).max])
+@pytest.mark.parametrize("len_", [5, 30, 120])
+def test_a_forced_huge_cost_hides_no_other(rng, gate, len_):
+    for _ in range(8):
+        costs, is_gated = rng.random((len_, len_)), rng.random((len_, len_)) > 2 / len_
+        # A gate that no sum of the others reaches orders the assignments in the same way.
+        mild = np.where(is_gated, 2 * len_, costs)
+        best = mild[optimize.linear_sum_assignment(mild)].sum()
+        for sign in (1, -1):
+            found = mm.linear_sum_assignment(sign * np.where(is_gated, gate, costs), maximize=sign < 0)
+            assert mild[found].sum() == pytest.approx(best, abs=1e-7)
+
+
+def test_a_forced_huge_weight_hides_no_other_in_a_graph():
+    square = [(0, 1, 0.25), (2, 3, 0.5), (0, 2, 0.1), (1, 3, 0.3)]
+    for huge in (1e15, np.finfo(float).max):
+        graph = nx.Graph()
+        graph.add_weighted_edges_from([*square, (4, 5, huge)])
+        assert mm.min_weight_matching(graph) == {(0, 2), (1, 3), (4, 5)}
+        assert mm.max_weight_matching(graph) == {(0, 1), (2, 3), (4, 5)}
+        found = mm.solve(graph)
+        assert found.optimal and found.pairs.tolist() == [[0, 2], [1, 3], [4, 5]]
+
+
+def test_christofides_tours_a_graph_with_infinite_weights():
+    graph = nx.complete_graph(7)
+    nx.set_edge_attributes(graph, {(a, b): 1 if a == 0 else np.inf for a, b in graph.edges}, "weight")
+    graph[1][2]["weight"] = 5
+    tour = nx.approximation.christofides(graph, backend="metric_matching")
+    assert sorted(tour[1:]) == list(range(7)) and tour[0] == tour[-1]

@@ -65,7 +65,7 @@ pub(super) fn demand(level: &Level<'_>, least: f64) -> Demand {
 pub(super) fn nearest_holders(level: &Level<'_>, askers: &[usize], least: f64) -> Vec<(u32, f64)> {
     let typical = askers.iter().map(|&at| level.weight([at as u32, 0])).filter(|it| it.is_finite());
     let (units, zeros) = (
-        Units::new(typical.fold(0.0, f64::max) - least, least),
+        Units::new((typical.fold(0.0, f64::max) - least).min(f64::MAX), least),
         vec![0; level.parts[HOLDERS].items.len()],
     );
     let market = Market::new(level, HOLDERS, &zeros, |_| NONE, units, 0);

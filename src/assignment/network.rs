@@ -231,8 +231,7 @@ impl FlowNetwork {
         evens.push(root);
         while now < deadline {
             if let Some(&even) = evens.get(scanned) {
-                #[cfg(test)]
-                crate::abandon::meter::step();
+                crate::abandon::step();
                 scanned += 1;
                 let start = now - own[even as usize].dual;
                 let limits = [

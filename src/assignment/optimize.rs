@@ -20,7 +20,7 @@ pub(crate) struct Solution {
     /// By item, the lower first.
     pub(crate) pairs: Vec<Pair>,
     pub(crate) weights: Vec<f64>,
-    /// On the weight, with any costs of unpaired items counted as for these pairs.
+    /// On the total with its forfeits, less the forfeits of these pairs.
     pub(crate) lower_bound: f64,
     /// Whether that bound meets the standard, once it has been held to it.
     pub(crate) is_lightest: bool,
@@ -85,7 +85,7 @@ pub(super) fn lightest(
     let pairs = finest.pairs(&best.found.flows);
     let (terms, forfeits) = (weights.of_all(&pairs), task.forfeits(pairs.len()));
     let certificate = Certificate::new(cover, best.duals);
-    let lower_bound = (best.lower_bound - forfeits).max(pairs.len() as f64 * least).max(f64::MIN);
+    let lower_bound = (best.lower_bound - forfeits).max(f64::MIN);
     Solution {
         pairs,
         weights: terms,
@@ -95,6 +95,13 @@ pub(super) fn lightest(
         certificate,
         quota,
         least,
+    }
+}
+
+impl Solution {
+    /// A bound on the weight of as many pairs. Forfeits can take more off a bound than weights allow.
+    pub(crate) fn bound_on_weight(&self) -> f64 {
+        self.lower_bound.max(self.pairs.len() as f64 * self.least)
     }
 }
 

@@ -27,7 +27,7 @@ pub struct Compare {
     /// Run only these [default: all]
     #[arg(long, short, value_name = "A,B", value_delimiter = ',')]
     algorithm: Vec<AlgorithmName>,
-    /// Stop the exact algorithm after about this long
+    /// Stop the exact algorithm after this long
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
     #[command(flatten)]

@@ -46,7 +46,7 @@ pub struct ExactOptions {
     /// Stop once proved within this fraction of the optimum: 0.01 for 1%
     #[arg(long, value_name = "FRACTION", value_parser = values::non_negative, allow_negative_numbers = true)]
     gap: Option<f64>,
-    /// Stop solving after about this long, with a proved bound
+    /// Stop solving after this long, with a proved bound
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
     /// Also write a proof, which `verify` checks

@@ -54,7 +54,8 @@ pub struct ReadFlags {
         PossibleValue::new("mean").help("Take the mean of its column"),
     ]))]
     missing: Option<Missing>,
-    /// For --metric random [default: a new one, which is printed]
+    /// Chooses among equally good answers, and draws the pairs of --metric random
+    /// [default: 0; for --metric random a new one, which is printed]
     #[arg(long, value_name = "S", help_heading = MEASURING)]
     seed: Option<u64>,
 }

@@ -8,13 +8,13 @@ use super::algorithm::{AlgorithmName, TuningFlags};
 use super::exact::ExactOptions;
 use super::outputs::OutputOptions;
 use super::reading::ReadFlags;
-use crate::job::{self, Answer, FrontEnd, Input, Request, Result};
+use crate::job::{self, Answer, Arms, FrontEnd, Input, Request, Result};
 
 const EXAMPLES: &str = "\
 Examples:
   metric-matching solve towns.csv --max-distance 100 --svg towns.svg
   metric-matching solve trial.csv --metric mahalanobis --id patient --group site --leave-out 4
-  metric-matching solve trial.csv --metric gower --apart family --caliper age=5 --arms 2024
+  metric-matching solve trial.csv --metric gower --apart family --caliper age=5 --arms random
   metric-matching solve staff.csv --forbid last-round.csv -o this-round.csv
   metric-matching solve stops.csv --network streets.csv
   metric-matching solve words.txt --metric levenshtein --format json
@@ -36,9 +36,10 @@ pub struct Solve {
     /// The two ends and the length in the --network file [default: detected]
     #[arg(long, value_name = "A,B,LENGTH", value_delimiter = ',', requires = "network")]
     network_columns: Vec<String>,
-    /// For a paired trial: add a column that puts each pair's rows in two arms at random
-    #[arg(long, value_name = "SEED")]
-    arms: Option<u64>,
+    /// For a paired trial: toss a coin in each pair, to make two arms. A number is the seed of the
+    /// tosses; `random` draws one that nobody could foresee, and prints it
+    #[arg(long, value_name = "SEED|random")]
+    arms: Option<Arms>,
     #[command(flatten)]
     exact: ExactOptions,
     #[command(flatten)]

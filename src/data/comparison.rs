@@ -51,8 +51,9 @@ impl Dataset {
             algorithms: Vec::new(),
         };
         let mut notices = Notices::default();
-        let best =
-            self.with_source(true, &mut notices, |it| comparison.run_all(it, matchers, announce));
+        let seed = self.read_as.seed.unwrap_or(0);
+        let best = self
+            .with_source(true, &mut notices, |it| comparison.run_all(it, matchers, seed, announce));
         let best = best.map_err(|error| self.locate(error))?;
         comparison.measure_gaps(&best);
         let outcome = Outcome::Lightest(self.kept.spread(best), Conditions::default());
@@ -65,13 +66,14 @@ impl Comparison {
         &mut self,
         source: Source<'_>,
         matchers: &[(String, Matcher<'_>)],
+        seed: u64,
         announce: impl Fn(&str, &Matcher<'_>),
     ) -> crate::Result<Matching> {
         let mut best = Err(Error::Unsupported("no algorithm was named".into()));
         for (name, matcher) in matchers {
             announce(name, matcher);
             let started = Instant::now();
-            let outcome = matcher.run(source);
+            let outcome = matcher.clone().reseeded(seed).run(source);
             let seconds = started.elapsed().as_secs_f64();
             let mut run = Run { algorithm: name.clone(), seconds, ..Run::default() };
             match outcome {

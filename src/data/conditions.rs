@@ -39,11 +39,7 @@ impl Conditions {
     pub(crate) fn new(matcher: &Matcher<'_>, dataset: &Dataset) -> Self {
         let stated = &matcher.conditions;
         let mut forbid = dataset.forbidden.clone();
-        for rule in &stated.rules {
-            if let Rule::Forbidden(pairs) = rule {
-                forbid.extend(pairs.iter());
-            }
-        }
+        forbid.extend(stated.forbidden());
         forbid.sort_unstable();
         forbid.dedup();
         Self {

@@ -181,10 +181,6 @@ impl Dataset {
                 InputError::of_option(name, format!(" does not apply under the metric {metric}"));
             return Err(error.advise("see `metric l2` and `metric gower`"));
         }
-        if options.seed.is_some() && options.metric != Some(MetricName::Random) {
-            return Err(InputError::of_option("seed", " needs the metric random")
-                .advise("pass `metric random`"));
-        }
         let unused = [
             ("metric", options.metric.is_some() && self.items.metric() != options.metric),
             ("shape", options.shape.is_some() && !is_table),

@@ -12,7 +12,6 @@ use super::items::Items;
 use super::labels::Labels;
 use super::limits::{self, MATRIX_ROWS};
 use super::notice::Notices;
-use super::number::is_in_range;
 use super::options::ReadOptions;
 use super::phrases::{counted, listed, quoted};
 use super::square::{self, GAP, Square};
@@ -66,7 +65,7 @@ pub(crate) fn read(
     }
     let cells = &table.columns[weight];
     let read = |row| match cells.number(row) {
-        value if is_in_range(value) || value == GAP => Ok(value),
+        value if value.is_finite() || value == GAP => Ok(value),
         value if value.is_nan() && is_gap(&cells.label(row)) => Ok(GAP),
         _ => Err(table.refusal(row, weight)),
     };

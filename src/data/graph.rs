@@ -162,7 +162,7 @@ impl GraphData {
     /// The edges that are no loops and have a finite weight.
     fn usable_edges(&self, notices: &mut Notices) -> Result<Vec<usize>> {
         self.check()?;
-        let is_faulty = |&it: &f64| !is_in_range(it) && it != f64::INFINITY;
+        let is_faulty = |&it: &f64| it.is_nan() || it == f64::NEG_INFINITY;
         if let Some(edge) = self.weights.iter().position(is_faulty) {
             return Err(self.fault(edge, format!("{:?} is not a weight", self.weights[edge])));
         }

@@ -1,7 +1,5 @@
 //! What is paired, and what prices a pair.
 
-use std::hash::{BuildHasher, RandomState};
-
 use super::choices::ShapeKind;
 use super::cities::Cities;
 use super::error::{InputError, Result};
@@ -13,6 +11,7 @@ use super::phrases::counted;
 use super::rows::Rows;
 use super::streets::Streets;
 use crate::graph::Edge;
+use crate::random::fresh_seed;
 use crate::space::{DistanceMatrix, Random};
 
 /// What a partial matrix stores for a pair that has no distance. No number that is read reaches it.
@@ -98,8 +97,8 @@ impl Items {
             return Self::Measured(len, measure.clone());
         }
         let seed = *options.seed.get_or_insert_with(|| {
-            // Short enough to type, and for any JSON reader to keep whole.
-            let seed = RandomState::new().hash_one(len) % 1_000_000_000;
+            // Short enough to type.
+            let seed = fresh_seed() % 1_000_000_000;
             notices
                 .note("a new seed is drawn")
                 .advise(format!("`seed {seed}` repeats this pairing"));

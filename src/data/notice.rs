@@ -84,6 +84,11 @@ impl Notices {
         self.add(true, text)
     }
 
+    /// Warns that an option was given which changes nothing in this `case`.
+    pub(crate) fn no_effect(&mut self, option: &str, case: &str) {
+        self.warn("").remedy = Remedy::alone(format!("`{option}` has no effect {case}"));
+    }
+
     pub(crate) fn add(&mut self, is_warning: bool, text: impl Into<String>) -> &mut Notice {
         let at = self.0.len();
         self.0.push(Notice { is_warning, text: text.into(), remedy: Remedy::default() });

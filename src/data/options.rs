@@ -178,7 +178,8 @@ impl ReadOptions {
         Self { missing: Some(how), ..self }
     }
 
-    /// The seed of the metric `random`. By default a new one is drawn, and a note gives it.
+    /// Chooses among equally good answers, as [`Matcher::seed`](crate::Matcher::seed) does. Under the
+    /// metric `random` it draws the pairs too; by default that takes a new seed, which a note gives.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
     }
@@ -238,17 +239,18 @@ impl ReadOptions {
         (self.metric, self.measure) = (Some(MetricName::Random), Some(measure));
     }
 
-    /// An option that was given and that only a file can honour.
-    pub(crate) fn file_option(&self) -> Option<&'static str> {
+    /// The options that were given and that only a file can honour.
+    pub(crate) fn file_options(&self) -> impl Iterator<Item = &'static str> {
         let given = [
-            ("header", self.has_header().is_some()),
+            ("header", self.header),
+            ("no_header", self.no_header),
             ("delimiter", self.delimiter.is_some()),
             ("decimal", self.decimal.is_some()),
             ("encoding", self.encoding.is_some()),
             ("skip_lines", !self.skip_lines.is_empty()),
             ("sheet", self.sheet.is_some()),
         ];
-        given.into_iter().find(|it| it.1).map(|it| it.0)
+        given.into_iter().filter(|it| it.1).map(|it| it.0)
     }
 
     pub(crate) fn for_second_set(&self) -> Self {
@@ -306,6 +308,11 @@ impl ReadOptions {
 
     pub(crate) fn weighs_evidence(&self) -> bool {
         self.rules == Rules::Evidence
+    }
+
+    /// Whether the user says that the input holds distances, and not items.
+    pub(crate) fn states_distances(&self) -> bool {
+        matches!(self.input, Some(InputKind::Matrix | InputKind::Edges)) && self.weighs_evidence()
     }
 
     /// An option that was given and that only rows of items can honour.

@@ -22,8 +22,8 @@ pub struct Pairing<'d> {
     pub(crate) outcome: Outcome,
     pub(crate) notices: Notices,
     pub(crate) stranded: Vec<Stranded>,
-    /// The pairs, each with its treated row first.
-    pub(crate) arms: Option<Vec<Pair>>,
+    /// The seed of the tosses, and the pairs, each with its treated row first.
+    pub(crate) arms: Option<(u64, Vec<Pair>)>,
     /// Along streets: the edges of each pair, and any proof.
     pub(crate) paths: Option<(Vec<Vec<usize>>, Option<routes::Certificate>)>,
 }
@@ -64,11 +64,15 @@ impl<'d> Pairing<'d> {
         Self { dataset, algorithm, outcome, notices, stranded: Vec::new(), arms: None, paths: None }
     }
 
-    /// Adds the arms of a paired trial to what is written, as [`Matching::arms`] draws them. An
-    /// overlap gets none.
+    /// Adds the two arms of a paired trial to what is written, as [`Matching::arms`] draws them. An
+    /// overlap and two sets get a warning instead.
     #[must_use]
-    pub fn with_arms(self, seed: u64) -> Self {
-        Self { arms: self.matching().map(|it| it.arms(seed)), ..self }
+    pub fn with_arms(mut self, seed: u64) -> Self {
+        self.arms = self.matching().map(|it| (seed, it.arms(seed)));
+        if self.arms.is_none() {
+            self.notices.no_effect("with_arms", "on an overlap or on two sets");
+        }
+        self
     }
 
     /// Why a row is unpaired, if a condition or a missing value leaves it no partner at all.

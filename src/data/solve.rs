@@ -38,6 +38,9 @@ impl Dataset {
             (None, Some(streets)) => self.pair_stops(streets, matcher, conditions),
             (None, None) => self.pair_one_set(matcher, conditions, started),
         }?;
+        if matcher.polish && matcher.algorithm == Algorithm::Exact {
+            pairing.notices.no_effect("polish", "on the exact algorithm");
+        }
         let Some(Figures { weight, is_optimal, .. }) = pairing.figures() else {
             return Ok(pairing);
         };

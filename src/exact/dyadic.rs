@@ -9,7 +9,7 @@ use num_traits::float::FloatCore;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The least positive float is 2 to this power.
-const LEAST_EXPONENT: i32 = f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
+pub(super) const LEAST_EXPONENT: i32 = f64::MIN_EXP - f64::MANTISSA_DIGITS as i32;
 
 /// A whole number times a power of two.
 #[derive(Debug, Clone, Default)]

@@ -53,6 +53,8 @@ impl<'a> Farthest<'a> {
 
     /// The other vertices, from the next one on, so that ties spread their choices.
     fn others(&self, u: usize) -> impl Iterator<Item = usize> + use<> {
+        // Each task of a parallel loop must give up by itself, and should do so at once.
+        self.space.watch().checkpoint();
         (u + 1..self.len()).chain(0..u)
     }
 

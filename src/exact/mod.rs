@@ -2,8 +2,8 @@
 
 // To read this module, start with `blossom`, the algorithm. `rounds` runs it on a few edges and has
 // `pricing` look for more. `optimize` is the way in: it asks `most` how many pairs there can be, and
-// `lightest` which. `refine` solves again where costs lie too far apart for that. `check` verifies the result on its own, and `tuning` has the numbers that affect
-// only speed.
+// `lightest` which. `refine` solves again where costs lie too far apart for that. `check` verifies the
+// result on its own, and `tuning` has the numbers that affect only speed.
 
 mod blossom;
 mod candidates;
@@ -45,6 +45,7 @@ pub use certificate::Certificate;
 pub(crate) use certificate::DualSolution;
 pub use check::Verified;
 pub(crate) use check::verify;
+pub(crate) use dyadic::Dyadic;
 pub(crate) use exhaust::costs_of_leaving_out;
 pub(crate) use optimality::{Census, Standard, TOLERANCE, has_tiers, meets_bound, total};
 pub(crate) use optimize::{lightest, most_pairs, optimize};

@@ -3,7 +3,7 @@
 use num_traits::float::FloatCore;
 use rayon::prelude::*;
 
-use super::dyadic::Dyadic;
+use super::dyadic::{Dyadic, LEAST_EXPONENT};
 use crate::problem::Source;
 use crate::space::Watch;
 
@@ -49,7 +49,8 @@ pub(crate) struct Standard {
     /// The greatest magnitude in the tier that sets the scale.
     pub(crate) top: f64,
     tolerance: f64,
-    /// If known, all costs are multiples of 2 to this power. So are two totals that differ.
+    /// All costs are multiples of 2 to this power, or else of the least float. So is the difference of
+    /// two totals, and a bound that comes closer than that proves the very optimum.
     grain: Option<i32>,
 }
 
@@ -99,7 +100,7 @@ impl Standard {
     /// Whether an exact bound proves a total optimal, and the best bound that follows from it.
     pub(crate) fn judge(&self, total: Dyadic, lower_bound: Dyadic) -> (bool, f64) {
         let gap = total.clone() - lower_bound.clone();
-        let is_exact = self.grain.is_some_and(|it| gap < Dyadic::new(1, it));
+        let is_exact = gap < Dyadic::new(1, self.grain.unwrap_or(LEAST_EXPONENT));
         let is_met = is_exact || gap <= Dyadic::of(self.tolerance);
         (is_met, if is_exact { total } else { lower_bound }.floor().clamp(f64::MIN, f64::MAX))
     }

@@ -173,7 +173,7 @@ pub(super) const FEWEST_UNITS_PER_PAIR: f64 = (1 << 24) as f64;
 pub(super) const FEW_PAIRS: u64 = 1 << 15;
 /// With more, distances that no index can serve are left unrefined: each solve would take minutes.
 pub(super) const MOST_UNINDEXED_PAIRS: u64 = 1 << 28;
-/// Refinement has stalled if a solve shrinks the gap by fewer bits.
+/// Refinement has stalled if a solve shrinks the residual total by fewer bits.
 pub(super) const LEAST_GAIN_BITS: i32 = 2;
 /// Under an index, a heavy pair keeps at least so many times the longest light one as its residual
 /// cost. With less the index prunes little, and with more the next unit is coarse.

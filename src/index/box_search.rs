@@ -173,6 +173,7 @@ impl<K: Kernel, const D: usize> BoxSearch<'_, K, D> {
 
     #[inline(always)]
     fn scan_leaf(&self, query: &mut impl Query, point: &[f64], leaf: usize) {
+        crate::abandon::step();
         let (positions, d) = (self.shape.positions(leaf), self.dimension());
         // Marking the items in reach first keeps the unpredictable branches out of this loop.
         let (mut keys, mut in_reach, reach) = ([0.0; LEAF], 0u32, query.reach());

@@ -71,7 +71,8 @@ fn the_algebraic_solver_alone_finds_a_maximum_matching() {
         let sides: Vec<u32> = (0..len).map(|_| u32::from(random.below(3) == 0)).collect();
         let space = Space::new(&centers, Euclidean).unwrap();
         check(
-            &Scene::of_points(&space, 1.7, Subgraph { sides: Some(&sides), ..Subgraph::default() }).unwrap(),
+            &Scene::of_points(&space, 1.7, Subgraph { sides: Some(&sides), ..Subgraph::default() })
+                .unwrap(),
         );
     }
 }

@@ -12,7 +12,7 @@ use crate::data::items::Items;
 use crate::data::labels::Labels;
 use crate::data::limits::{EDGES, ROWS};
 use crate::data::notice::Notices;
-use crate::data::number::{Notation, is_in_range, whole_number};
+use crate::data::number::{Notation, whole_number};
 use crate::data::options::ReadOptions;
 use crate::data::phrases::{counted, quoted};
 
@@ -145,7 +145,7 @@ fn plain_edge(statement: &str, dialect: Dialect) -> Option<([usize; 2], f64)> {
         None
     };
     let ends = [vertex()?, vertex()?];
-    Some((ends, fast_float2::parse(rest).ok().filter(|&it| is_in_range(it))?))
+    Some((ends, fast_float2::parse(rest).ok().filter(|it: &f64| it.is_finite())?))
 }
 
 /// Hands over the two vertices, from 0, and the weight of each edge. Returns the number of vertices.
@@ -199,8 +199,13 @@ pub(crate) fn each_edge(
                 }
             })
         };
-        take(vertex(a)?, vertex(b)?, Notation::PLAIN.read(line, weight)?)
-            .map_err(|it| it.on_line(line))?;
+        let finite = Notation::PLAIN.parse(weight).filter(|it| it.is_finite());
+        take(
+            vertex(a)?,
+            vertex(b)?,
+            finite.map_or_else(|| Notation::PLAIN.read(line, weight), Ok)?,
+        )
+        .map_err(|it| it.on_line(line))?;
         count += 1;
     }
     if count != claimed {

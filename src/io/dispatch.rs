@@ -1,7 +1,7 @@
 //! Finds a file's format, and hands it to its reader.
 
 use super::delimited::sheet::Sheet;
-use super::file::{File, Held};
+use super::file::{File, Form, Held};
 use super::{counted, delimited, features, lines, npy, rewrite, sets, text, tsplib, workbook};
 use crate::data::choices::InputKind;
 use crate::data::dataset::Dataset;
@@ -34,6 +34,7 @@ impl File {
             None => self.check_sheet(options)?,
         }
         let (dataset, is_blank) = if self.bytes.starts_with(npy::MAGIC) {
+            Form::Npy.doubt(options, notices);
             (npy::read(&self.bytes, options, notices)?, false)
         } else if self.is_workbook() {
             (read_workbook(&self.bytes, options, notices)?, false)
@@ -52,6 +53,7 @@ impl File {
 }
 
 fn read_workbook(bytes: &[u8], options: &ReadOptions, notices: &mut Notices) -> Result<Dataset> {
+    Form::Workbook.doubt(options, notices);
     let worksheet = workbook::read(bytes, options, notices)?;
     let text = text::blank_lines(worksheet.text, &options.skip_lines);
     let sheet = Sheet::of_cells(&text, worksheet.notation)?;
@@ -75,17 +77,21 @@ fn read_text(
         && !is_first_look
         && !(options.compares_text() && options.columns.is_empty())
     {
+        Form::GeoJson.doubt(options, notices);
         return features::read(text, options, notices);
     }
     if is(InputKind::Lines)
         || (is_open && lines::is_text_list(text, is_spreadsheet, options, notices))
     {
+        Form::Lines.doubt(options, notices);
         return lines::read(text, options, notices);
     }
     if is(InputKind::Tsplib) || (is_open && tsplib::is_tsplib(text)) {
+        Form::Tsplib.doubt(options, notices);
         return tsplib::read(text, options, notices);
     }
     if let Some(dialect) = counted::detect(text).filter(|_| options.allows(InputKind::Edges)) {
+        Form::Counted.doubt(options, notices);
         return counted::read(text, dialect, options, notices);
     }
     if !is_first_look && let Some((text, own)) = rewrite::delimited(text, options, notices)? {

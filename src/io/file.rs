@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{text, workbook};
 use crate::data::error::{InputError, Result};
 use crate::data::graph::GraphData;
+use crate::data::notice::Notices;
 use crate::data::options::ReadOptions;
 use crate::data::table::Table;
 
@@ -25,6 +26,38 @@ pub(crate) struct File {
 pub(crate) enum Held {
     Table(Table),
     Graph(Arc<GraphData>),
+}
+
+/// The formats other than delimited text, which takes every option on the form of a file.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Form {
+    Npy,
+    Workbook,
+    GeoJson,
+    Tsplib,
+    Counted,
+    Lines,
+}
+
+impl Form {
+    /// Warns of each option on the form of a file that this format has no use for.
+    pub(super) fn doubt(self, options: &ReadOptions, notices: &mut Notices) {
+        let (case, taken): (_, &[&str]) = match self {
+            Self::Npy => ("on a .npy file", &[]),
+            Self::Workbook => {
+                ("on a workbook", &["header", "no_header", "decimal", "skip_lines", "sheet"])
+            }
+            Self::GeoJson => ("on GeoJSON", &["encoding", "skip_lines"]),
+            Self::Tsplib => ("on a TSPLIB file", &["encoding", "skip_lines"]),
+            Self::Counted => ("on a graph under a count of its edges", &["encoding", "skip_lines"]),
+            Self::Lines => {
+                ("on a list of texts", &["header", "no_header", "encoding", "skip_lines"])
+            }
+        };
+        // A certificate's record holds what was found, beside what was asked for.
+        let unused = options.file_options().filter(|it| !taken.contains(it));
+        unused.filter(|_| options.weighs_evidence()).for_each(|it| notices.no_effect(it, case));
+    }
 }
 
 impl File {

@@ -43,6 +43,8 @@ pub(crate) struct Report<'a> {
     /// Each pair again, with its treated row first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) arms: Option<&'a [Pair]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) arms_seed: Option<u64>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     pub(crate) no_partner: &'a [Stranded],
     pub(crate) warnings: Vec<String>,
@@ -134,7 +136,8 @@ impl<'a> Report<'a> {
                     .map(|path| path.iter().map(|&it| all.streets[it].row).collect())
                     .collect()
             }),
-            arms: pairing.arms.as_deref(),
+            arms: pairing.arms.as_ref().map(|it| &it.1[..]),
+            arms_seed: pairing.arms.as_ref().map(|it| it.0),
             no_partner: &pairing.stranded,
             warnings: warnings([dataset.notices(), pairing.notices()], spell),
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::counted::{self, Dialect};
 use super::delimited::frame::is_column_name;
-use super::file::{File, Held};
+use super::file::{File, Form, Held};
 use super::{features, npy, tables, text};
 use crate::data::ends::named_ends;
 use crate::data::error::{InputError, Result};
@@ -36,6 +36,7 @@ fn read_any(file: File, options: &ReadOptions, notices: &mut Notices) -> Result<
             &options.skip_lines,
         );
         if features::is_json_object(&text) {
+            Form::GeoJson.doubt(&options, notices);
             let (table, by_shape) = features::table_of_lines(&text, &options)?;
             // Numbered ends, as OSMnx writes them, say more than the shapes do. Named ones may be cross streets.
             let ends = named_ends(&table.heading.names).filter(|it| {
@@ -49,6 +50,7 @@ fn read_any(file: File, options: &ReadOptions, notices: &mut Notices) -> Result<
             );
         } else if let Some(dialect) = counted::detect(&text).filter(|_| options.columns.is_empty())
         {
+            Form::Counted.doubt(&options, notices);
             return read_counted(&text, dialect, &options, notices);
         }
         let (table, options) = tables::of_text(&text, file.is_spreadsheet, &options, notices)?;

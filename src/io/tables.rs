@@ -2,7 +2,7 @@
 
 use super::delimited::frame::Frame;
 use super::delimited::sheet::Sheet;
-use super::file::{File, Held};
+use super::file::{File, Form, Held};
 use super::{counted, features, lines, npy, rewrite, text, tsplib, workbook};
 use crate::data::error::{InputError, Result};
 use crate::data::notice::Notices;
@@ -32,9 +32,17 @@ pub(super) fn read(
         }
         None => file.check_sheet(options)?,
     }
-    if file.bytes.starts_with(npy::MAGIC) {
+    let is_npy = file.bytes.starts_with(npy::MAGIC);
+    if matches!(options.input, Some(InputKind::Lines | InputKind::Tsplib))
+        && (is_npy || file.is_workbook())
+        && options.weighs_evidence()
+    {
+        return Err(InputError::of_option("input", " names a kind of text, and this file is none"));
+    } else if is_npy {
+        Form::Npy.doubt(options, notices);
         return Ok((npy::table(&file.bytes)?, options.clone()));
     } else if file.is_workbook() {
+        Form::Workbook.doubt(options, notices);
         let worksheet = workbook::read(&file.bytes, options, notices)?;
         let text = text::blank_lines(worksheet.text, &options.skip_lines);
         return of_sheet(
@@ -59,10 +67,12 @@ pub(super) fn of_text(
 ) -> Result<(Table, ReadOptions)> {
     let is_open = options.input.is_none();
     if features::is_json_object(text) {
+        Form::GeoJson.doubt(options, notices);
         return features::table(text, options);
     } else if options.input == Some(InputKind::Lines)
         || (is_open && lines::is_text_list(text, is_spreadsheet, options, notices))
     {
+        Form::Lines.doubt(options, notices);
         return lines::table(text, options, notices);
     } else if options.input == Some(InputKind::Tsplib) || (is_open && tsplib::is_tsplib(text)) {
         return Err(InputError::new("a TSPLIB instance is one set")

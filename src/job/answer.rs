@@ -149,6 +149,7 @@ fn pairing_fields(pairing: &Pairing<'_>, wanted: &OutputPaths) -> Fields {
         ("id_column_other", other_reading.and_then(|it| it.id.clone()).map(Text)),
         ("paths", report.paths.as_ref().map(Value::json)),
         ("arms", report.arms.map(Value::pairs)),
+        ("arms_seed", report.arms_seed.as_ref().map(Value::json)),
         ("no_partner", (!report.no_partner.is_empty()).then(|| Value::json(&report.no_partner))),
         ("certificate", wanted.keeps_certificate.then(certificate)),
     ])

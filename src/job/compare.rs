@@ -61,7 +61,14 @@ pub fn compare(mut request: Request, user: &dyn FrontEnd) -> Result<Answer> {
         user.work(Some(Work::plain(name)));
     });
     user.work(None);
-    let (comparison, best) = outcome?;
+    let (comparison, mut best) = outcome?;
+    let is_exact = |it: &Algorithm| *it == Algorithm::Exact;
+    if request.tuning.polish && request.algorithms.iter().all(is_exact) {
+        best.notices.no_effect("polish", "on the exact algorithm");
+    }
+    if request.exact.time_limit.is_some() && !request.algorithms.iter().any(is_exact) {
+        best.notices.no_effect("time_limit", "on an approximation");
+    }
     user.tell_all(best.notices());
 
     let warnings = warnings([dataset.notices(), best.notices()], &user.spelling());

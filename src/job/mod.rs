@@ -34,7 +34,7 @@ pub use outputs::OutputPaths;
 #[cfg(feature = "cli")]
 pub(crate) use outputs::fill;
 pub use overlap::overlap;
-pub use request::Request;
+pub use request::{Arms, Request};
 pub use route::route;
 pub use solve::solve;
 pub use tuning::{Tuning, parse_size};

@@ -1,6 +1,7 @@
 //! Everything that a user can ask of a job.
 
 use std::path::Path;
+use std::str::FromStr;
 
 use super::exact::{Exact, Forbidden};
 use super::failure::{Failure, Result};
@@ -33,8 +34,8 @@ pub struct Request {
     pub tuning: Tuning,
     /// The conditions and controls of the exact solvers.
     pub exact: Exact,
-    /// The seed that divides each pair between two arms.
-    pub arms: Option<u64>,
+    /// How to divide each pair between two arms.
+    pub arms: Option<Arms>,
     /// The reach of an overlap of points.
     pub within: Option<f64>,
     /// How to find an overlap.
@@ -43,6 +44,28 @@ pub struct Request {
     pub ends: [Option<String>; 2],
     /// Where results go.
     pub outputs: OutputPaths,
+}
+
+/// The seed of the coin that is tossed in each pair.
+#[derive(Debug, Clone, Copy)]
+pub enum Arms {
+    /// The user's own.
+    Seeded(u64),
+    /// One that nobody could foresee.
+    Random,
+}
+
+impl FromStr for Arms {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        match text {
+            "random" => Ok(Self::Random),
+            _ => {
+                text.parse().map(Self::Seeded).or(Err("give a whole number as the seed, or random"))
+            }
+        }
+    }
 }
 
 impl Request {
@@ -79,7 +102,7 @@ impl Request {
         if paths.iter().filter(|path| is_standard_stream(path)).count() > 1 {
             return Err(Failure::usage("only one file can be standard input"));
         }
-        if let Some(option) = self.reading.file_option().filter(|_| paths.is_empty()) {
+        if let Some(option) = self.reading.file_options().next().filter(|_| paths.is_empty()) {
             return Err(Failure::usage(format!("`{option}` applies only to a file")));
         }
         self.outputs.open(&paths)

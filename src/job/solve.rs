@@ -3,12 +3,13 @@
 use super::answer::{Answer, Kept};
 use super::failure::{Failure, Result};
 use super::front_end::FrontEnd;
-use super::request::Request;
+use super::request::{Arms, Request};
 use super::summary::report;
 use crate::Matcher;
 use crate::approx::Algorithm;
 use crate::data::{Listed, ReadOptions};
 use crate::io::streets;
+use crate::random::fresh_seed;
 
 /// Pairs the rows of one set, or stops along a network.
 ///
@@ -54,10 +55,12 @@ pub fn solve(mut request: Request, user: &dyn FrontEnd) -> Result<Answer> {
         .algorithm(request.tuning.apply(algorithm))
         .polish(request.tuning.polish)
         .certify(request.outputs.certifies());
-    let (mut pairing, seconds) = request.exact.solve(matcher, &dataset, user)?;
-    if let Some(seed) = request.arms {
-        pairing = pairing.with_arms(seed);
-    }
+    let (pairing, seconds) = request.exact.solve(matcher, &dataset, user)?;
+    let pairing = match request.arms {
+        Some(Arms::Seeded(seed)) => pairing.with_arms(seed),
+        Some(Arms::Random) => pairing.with_arms(fresh_seed()),
+        None => pairing,
+    };
     outputs.write(&pairing, user)?;
     report(&pairing, seconds, user);
     Ok(Kept::new(pairing, &request.outputs).with(dataset))

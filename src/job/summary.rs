@@ -25,6 +25,11 @@ pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
         });
         user.say(&format!("levels: {}", listed(sizes)));
     }
+    if let Some((seed, _)) = pairing.arms {
+        user.say(&format!(
+            "two arms, by a coin toss in each pair; the seed of the tosses is {seed}"
+        ));
+    }
     list_unpaired(pairing, user);
     user.tell_all(pairing.notices());
 }

@@ -12,7 +12,7 @@ use super::outputs::fill;
 use super::request::Request;
 use crate::data::items::Items;
 use crate::data::notice::Notices;
-use crate::data::{Format, InputError};
+use crate::data::{Format, InputError, MetricName, ReadOptions};
 use crate::io::certificate;
 use crate::io::report::{optional_number, warnings, write_json};
 use crate::testkit::{self, Violation};
@@ -98,6 +98,12 @@ impl Figures {
 ///
 /// An option or input that is at fault, or the first axiom that is broken, with its rows.
 pub fn check_metric(request: Request, user: &dyn FrontEnd) -> Result<()> {
+    let ReadOptions { seed, metric, measure, .. } = &request.reading;
+    if seed.is_some() && (*metric != Some(MetricName::Random) || measure.is_some()) {
+        return Err(Failure::usage(
+            "there are no ties to break here, so `seed` needs `metric random`",
+        ));
+    }
     request.open_outputs(None)?;
     let dataset = user.announce(request.input.open()?.read(&request.reading)?);
     let items: Vec<usize> = (0..dataset.items.len()).collect();

@@ -8,7 +8,7 @@ use crate::assignment::weights::Weights;
 use crate::assignment::{Assignment, Certificate, Sides, optimize};
 use crate::exact::{Verified, total};
 use crate::graph::Pair;
-use crate::problem::Rule;
+use crate::problem::refuse_bans_within_a_set;
 use crate::{Error, Result};
 
 impl Matcher<'_> {
@@ -57,9 +57,9 @@ impl Matcher<'_> {
                 sides.lens,
                 pairs.zip(solution.weights.iter().map(|&it| turned(it))).collect(),
             );
+            let stated = least_longest.unwrap_or(solution.bound_on_weight()).min(value);
             found.bounds =
-                if self.maximize { [value, bound.min(value)] } else { [bound.min(value), value] }
-                    .map(turned);
+                if self.maximize { [value, stated] } else { [stated, value] }.map(turned);
             found.is_optimal = solution.has_most_pairs
                 && solution.is_lightest
                 && least_longest.is_none_or(|it| it >= value);
@@ -88,7 +88,7 @@ impl Matcher<'_> {
         certificate: &Certificate,
     ) -> Result<Verified> {
         self.rechecked(
-            certificate,
+            (certificate, sides.is_geometric() && !certificate.layers.is_empty()),
             |certificate| self.check_assignment(sides, pairs, certificate),
             |matcher| Ok(matcher.assign(sides)?.certificate),
         )
@@ -128,25 +128,9 @@ impl Matcher<'_> {
             ));
         };
         self.validate(sides.len())?;
-        self.refuse_bans_within_a_set(sides.lens[0])?;
+        refuse_bans_within_a_set(self.conditions.forbidden(), sides.lens[0])?;
         let (conditions, negated_up_to) = self.conditions_on_weights();
         let outcome = job(Weights::new(sides, &conditions, negated_up_to), wanted);
         sides.check().and(outcome)
-    }
-
-    /// Such a pair bans nothing. It is likely a row and a column, each counted from 0.
-    fn refuse_bans_within_a_set(&self, first_len: usize) -> Result<()> {
-        for rule in &self.conditions.rules {
-            if let Rule::Forbidden(pairs) = rule
-                && let Some((a, b)) =
-                    pairs.iter().find(|(a, b)| (*a < first_len) == (*b < first_len))
-            {
-                let reason = format!(
-                    "the pair ({a}, {b}) lies within one set; the second is numbered from {first_len}"
-                );
-                return Err(Error::parameter("forbid", reason));
-            }
-        }
-        Ok(())
     }
 }

@@ -1,9 +1,12 @@
 //! A matcher's time limit and cancelling, as the control of a run.
 
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+#[cfg(feature = "io")]
+use std::time::Instant;
 
 use super::Matcher;
+use crate::abandon::now;
 use crate::problem::{Control, Progress};
 
 /// A run may pass its limit by half of it or by this, whichever is more.
@@ -17,15 +20,15 @@ const FEW_ITEMS: usize = 10_000;
 impl Matcher<'_> {
     /// Runs `job` on `len` items. The time limit counts from now.
     pub(crate) fn with_control<T>(&self, len: usize, job: impl FnOnce(&Control<'_>) -> T) -> T {
-        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let deadline = self.time_limit.and_then(|limit| now().checked_add(limit));
         let is_cancelled = &*self.observer.is_cancelled;
         let (share, cancelled_at) =
             (if len <= FEW_ITEMS { GRACE_OF_FEW } else { GRACE }, OnceLock::new());
-        let is_due = || deadline.is_some_and(|it| Instant::now() >= it) || is_cancelled();
+        let is_due = || deadline.is_some_and(|it| now() >= it) || is_cancelled();
         let is_late = || {
             let overrun = LEAST_OVERRUN.max(self.time_limit.unwrap_or_default() / 2);
-            let since_cancel = || cancelled_at.get_or_init(Instant::now).elapsed();
-            deadline.is_some_and(|it| it.elapsed() >= overrun.mul_f64(share))
+            let since_cancel = || now() - *cancelled_at.get_or_init(now);
+            deadline.is_some_and(|it| now() - it >= overrun.mul_f64(share))
                 || (is_cancelled() && since_cancel() >= LEAST_OVERRUN.mul_f64(share))
         };
         // A bound on turned weights is an upper bound, for which a report has no place.

@@ -42,16 +42,16 @@ pub enum Objective {
 #[must_use]
 pub struct Matcher<'a> {
     pub(crate) algorithm: Algorithm,
-    pub(super) polish: bool,
+    pub(crate) polish: bool,
     pub(super) neighbors: Arc<dyn NearestNeighborOracle + Send + 'a>,
     pub(super) forest: Arc<dyn SpanningForestOracle + Send + 'a>,
     /// `None` for the built-in solver.
-    pub(super) exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
+    pub(crate) exact: Option<Arc<dyn ExactSolver + Send + 'a>>,
     pub(crate) conditions: Conditions<'a>,
     pub(crate) maximize: bool,
     pub(crate) objective: Objective,
     pub(super) gap: f64,
-    pub(super) time_limit: Option<Duration>,
+    pub(crate) time_limit: Option<Duration>,
     pub(super) observer: Observer<'a>,
     pub(crate) certify: bool,
 }
@@ -118,6 +118,9 @@ impl<'a> Matcher<'a> {
     }
 
     /// Adds pairs of indexes, in either order, that must not meet.
+    ///
+    /// Indexes count through the first of two sets and on through the second, although a result's pairs
+    /// count within each. A pair within one of the two is refused.
     pub fn forbid(mut self, pairs: impl IntoIterator<Item = Pair>) -> Self {
         self.conditions.forbid(pairs);
         self

@@ -55,8 +55,8 @@ impl Matcher<'_> {
     /// Checks what `certificate` proves about `pairs`, under this matcher's side conditions and
     /// objective. The checker shares no code with the solver.
     ///
-    /// Nothing is solved, with one exception. If a proof holds to one part in 10⁹ of the total but is too
-    /// coarse for its [tiers](crate#what-optimal-means), finer duals are found and checked in its place.
+    /// Nothing is solved, unless the costs lie in [tiers](crate#what-optimal-means) that these duals do
+    /// not settle. Finer duals are then found, and checked in their place.
     ///
     /// ```
     /// use metric_matching::{Euclidean, Matcher, Space};
@@ -109,26 +109,31 @@ impl Matcher<'_> {
                 verify(source, conditions, is_bottleneck, pairs, proof)
             })
         };
-        let verified =
-            self.rechecked(proof, check, |matcher| Ok(matcher.run(source)?.certificate))?;
+        let is_fragile = source.is_geometric() && !proof.layers.is_empty();
+        let verified = self.rechecked((proof, is_fragile), check, |matcher| {
+            Ok(matcher.run(source)?.certificate)
+        })?;
         Ok(if self.maximize { verified.negated() } else { verified })
     }
 
-    /// What `check` finds. A proof from before tiers counted may be too coarse for them, though its
-    /// pairs are optimal. They then get another chance, against the duals that `prove` finds now.
+    /// What `check` finds. In two cases the pairs get another chance, against the duals that `prove`
+    /// finds now. A proof from before tiers counted may be too coarse for them. And one that
+    /// `is_fragile`, since it holds to the last digit of distances, fails where those are rounded otherwise.
     pub(super) fn rechecked<C>(
         &self,
-        proof: &C,
+        (proof, is_fragile): (&C, bool),
         check: impl Fn(&C) -> Result<Verified>,
         prove: impl FnOnce(&Self) -> Result<Option<C>>,
     ) -> Result<Verified> {
-        let verified = check(proof)?;
-        if verified.is_optimal || !verified.is_close {
-            return Ok(verified);
+        let first = check(proof);
+        if first.as_ref().map_or(!is_fragile, |it| it.is_optimal || !it.is_close) {
+            return first;
         }
         let Self { conditions, maximize, objective, .. } = self.clone();
         let finer = prove(&Self { conditions, maximize, objective, certify: true, ..Self::new() })?;
-        Ok(finer.and_then(|it| check(&it).ok()).filter(Verified::is_optimal).unwrap_or(verified))
+        let is_tighter =
+            |it: &Verified| it.is_optimal || first.as_ref().is_ok_and(|old| it.gap() < old.gap());
+        finer.and_then(|it| check(&it).ok()).filter(is_tighter).map_or(first, Ok)
     }
 
     pub(super) fn validate(&self, len: usize) -> Result<()> {

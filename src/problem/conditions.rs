@@ -75,6 +75,14 @@ impl<'a> Conditions<'a> {
             .find_map(|it| if let Rule::MaxDistance(limit) = it { Some(*limit) } else { None })
     }
 
+    pub(crate) fn forbidden(&self) -> impl Iterator<Item = Pair> + Clone {
+        let lists = self.rules.iter().filter_map(|rule| match rule {
+            Rule::Forbidden(pairs) => Some(pairs.iter().copied()),
+            _ => None,
+        });
+        lists.flatten()
+    }
+
     pub(crate) fn groups(&self) -> Option<&[u32]> {
         self.rules
             .iter()
@@ -98,4 +106,17 @@ impl<'a> Conditions<'a> {
         let own = if self.unpaired_cost.is_some() { 2 } else { 1 };
         self.rules.iter().map(Rule::format_version).fold(own, u32::max)
     }
+}
+
+/// Such a pair bans nothing. It is likely a row and a column, each counted from 0.
+pub(crate) fn refuse_bans_within_a_set(
+    mut pairs: impl Iterator<Item = Pair>,
+    first_len: usize,
+) -> Result<()> {
+    let Some((a, b)) = pairs.find(|&(a, b)| (a < first_len) == (b < first_len)) else {
+        return Ok(());
+    };
+    let reason =
+        format!("the pair ({a}, {b}) lies within one set; the second is numbered from {first_len}");
+    Err(Error::parameter("forbid", reason))
 }

@@ -10,7 +10,7 @@ mod source;
 pub(crate) mod stranded;
 mod strata;
 
-pub(crate) use conditions::Conditions;
+pub(crate) use conditions::{Conditions, refuse_bans_within_a_set};
 pub use control::Progress;
 pub(crate) use control::{Control, Observer};
 pub(crate) use radius_probes::RadiusProbes;

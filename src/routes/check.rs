@@ -15,7 +15,7 @@ use super::network::Network;
 use super::postman::Postman;
 use crate::Result;
 use crate::exact::check::{GREATEST_EXPONENT, ROUNDING, require};
-use crate::exact::{Verified, meets_bound};
+use crate::exact::{Standard, Verified, meets_bound};
 use crate::graph::Pair;
 
 /// In units: more than any two heights differ by, and small enough for sums in an `i128`.
@@ -122,13 +122,14 @@ impl Demands {
     }
 }
 
-fn verdict(weight: f64, lower_bound: f64) -> Verified {
+fn verdict(lengths: &[f64], lower_bound: f64) -> Verified {
+    let weight = lengths.iter().sum::<f64>() + 0.0;
     Verified {
         weight,
         lower_bound: lower_bound.min(weight),
         upper_bound: weight,
-        is_optimal: meets_bound(&[weight], lower_bound),
-        is_close: false,
+        is_optimal: Standard::of_distances(lengths).is_met_by(lengths, lower_bound),
+        is_close: meets_bound(lengths, lower_bound),
         magnitude: weight,
     }
 }
@@ -141,13 +142,7 @@ fn follow(network: &Network, from: usize, edge: usize) -> Result<(usize, f64)> {
 }
 
 impl Network {
-    /// Checks pairs of stops, and the edges of their paths, against a certificate.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::InvalidCertificate`](crate::Error::InvalidCertificate) if the paths do not join their
-    /// pairs, a stop is used twice, or the proof is malformed.
-    pub fn verify(
+    pub(super) fn check(
         &self,
         stops: &[usize],
         pairs: &[Pair],
@@ -156,7 +151,7 @@ impl Network {
     ) -> Result<Verified> {
         let demands = Demands::new(self.len, stops.iter().copied())?;
         require(pairs.len() == paths.len(), || "it lacks a path for each pair".into())?;
-        let (mut is_free, mut weight) = (vec![true; stops.len()], 0.0);
+        let (mut is_free, mut lengths) = (vec![true; stops.len()], Vec::new());
         for (&(a, b), path) in pairs.iter().zip(paths) {
             for stop in [a, b] {
                 require(is_free.get_mut(stop).is_some_and(std::mem::take), || {
@@ -166,7 +161,8 @@ impl Network {
             let mut at = stops[a];
             for &edge in path {
                 let (next, length) = follow(self, at, edge)?;
-                (at, weight) = (next, weight + length);
+                at = next;
+                lengths.push(length);
             }
             require(at == stops[b], || format!("the path from row {a} does not lead to row {b}"))?;
         }
@@ -177,39 +173,11 @@ impl Network {
         require(left.windows(2).all(|it| it[0] != it[1]), || {
             "two more stops could be paired".into()
         })?;
-        Ok(verdict(weight, demands.least_join(self, certificate)?))
+        Ok(verdict(&lengths, demands.least_join(self, certificate)?))
     }
 }
 
 impl Postman {
-    /// Checks steps, each given by the vertex that it leaves and its edge, against a certificate.
-    ///
-    /// ```
-    /// use metric_matching::graph::Edge;
-    /// use metric_matching::routes::{Network, Postman};
-    ///
-    /// let lanes = Network::new(3, [Edge::new(0, 1, 2.0), Edge::new(1, 2, 3.0)])?;
-    /// let postman = Postman::new();
-    /// let route = postman.walk(&lanes)?;
-    /// let steps: Vec<_> = route.steps().iter().map(|step| (step.from, step.edge)).collect();
-    /// assert!(postman.verify(&lanes, &steps, &postman.certify(&lanes, &route)?)?.is_optimal());
-    /// # Ok::<(), metric_matching::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`Error::InvalidCertificate`](crate::Error::InvalidCertificate) if they are no such walk or the proof is false; otherwise as
-    /// [`walk`](Self::walk).
-    pub fn verify(
-        &self,
-        network: &Network,
-        steps: &[(usize, usize)],
-        certificate: &Certificate,
-    ) -> Result<Verified> {
-        self.required_edges(network)?;
-        self.check(network, steps, certificate)
-    }
-
     fn demands(&self, network: &Network) -> Result<Demands> {
         let required = (0..network.edges.len()).filter(|&it| self.is_required(it));
         let ends = required.flat_map(|it| <[usize; 2]>::from(network.edges[it].ends()));
@@ -235,14 +203,14 @@ impl Postman {
         self.demands(network)?.flood(network, potentials, |edge| self.is_required(edge), crossings)
     }
 
-    fn check(
+    pub(super) fn check(
         &self,
         network: &Network,
         steps: &[(usize, usize)],
         certificate: &Certificate,
     ) -> Result<Verified> {
-        let (pieces, mut is_walked, mut length) =
-            (network.pieces(), vec![false; network.edges.len()], 0.0);
+        let (pieces, mut is_walked, mut lengths) =
+            (network.pieces(), vec![false; network.edges.len()], Vec::new());
         // In each piece, where its walk began and where it is.
         let mut walks = vec![None; pieces.count()];
         self.ends.into_iter().for_each(|[from, _]| walks[pieces.of(from)] = Some((from, from)));
@@ -252,7 +220,8 @@ impl Postman {
             require(std::mem::replace(at, to) == from, || {
                 format!("step {number} starts where its walk is not")
             })?;
-            (is_walked[edge], length) = (true, length + added);
+            is_walked[edge] = true;
+            lengths.push(added);
         }
         let goal = |start: usize| self.ends.filter(|it| it[0] == start).map_or(start, |it| it[1]);
         require(walks.into_iter().flatten().all(|(start, at)| at == goal(start)), || {
@@ -266,6 +235,6 @@ impl Postman {
             .as_ref()
             .map_or(Ok(0.0), |it| self.least_connection(network, it))?;
         let extra = self.demands(network)?.least_join(network, certificate)?.max(connection);
-        Ok(verdict(length, required().map(|it| network.edges[it].length).sum::<f64>() + extra))
+        Ok(verdict(&lengths, required().map(|it| network.edges[it].length).sum::<f64>() + extra))
     }
 }

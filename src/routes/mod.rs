@@ -17,7 +17,7 @@
 //! # Ok::<(), metric_matching::Error>(())
 //! ```
 //!
-//! **Guarantee.** The optimum, to one part in 10⁹. [`Postman::required`] has the one exception.
+//! **Guarantee.** The [optimum](crate#what-optimal-means). [`Postman::required`] has the one exception.
 //!
 //! **Cost.** Memory is linear in the edges, with no table of distances. Time is that of the blossom
 //! solver on a graph of about twice as many vertices as there are edges: near linear for streets.
@@ -39,6 +39,7 @@ mod postman;
 // Proofs, and their checker.
 mod certificate;
 mod check;
+mod verify;
 
 pub use certificate::Certificate;
 pub use network::Network;

@@ -3,7 +3,7 @@
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
 use super::join::{least_join, odd_pieces};
-use crate::exact::{Stage, has_tiers};
+use crate::exact::{Dyadic, Stage, Standard, has_tiers};
 use crate::graph::{Bump, Components, Edge, Graph};
 use crate::random::TieBreak;
 use crate::space::{MAX_DISTANCE, Watch, check_item_count};
@@ -122,6 +122,16 @@ impl Network {
         let edges: Vec<Edge> =
             numbers.iter().map(|&it| Edge { length: length(it) + 0.0, ..self.edges[it] }).collect();
         Ok((Graph::new_in(arena, self.len, &edges)?, numbers))
+    }
+
+    pub(super) fn lengths(&self, numbers: &[usize]) -> Vec<f64> {
+        numbers.iter().map(|&it| self.edges[it].length).collect()
+    }
+
+    /// Whether some edges are optimal, given others whose total is a lower bound; and that bound.
+    pub(super) fn compare(&self, numbers: &[usize], least: &[usize]) -> (bool, f64) {
+        let [lengths, least] = [numbers, least].map(|it| self.lengths(it));
+        Standard::of_distances(&lengths).judge(Dyadic::total(&lengths), Dyadic::total(&least))
     }
 
     pub(super) fn length_of(&self, numbers: impl IntoIterator<Item = usize>) -> f64 {

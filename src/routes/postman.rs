@@ -4,7 +4,7 @@ use super::certificate::Certificate;
 use super::connect::Connection;
 use super::network::{Network, Trails};
 use crate::abandon::checkpoint;
-use crate::exact::{meets_bound, total};
+use crate::exact::{Dyadic, Standard};
 use crate::random::TieBreak;
 use crate::{Error, Result};
 
@@ -125,30 +125,29 @@ impl Postman {
     pub fn walk(&self, network: &Network) -> Result<Route> {
         let required = self.required_edges(network)?;
         let join = network.join_or_spare(&self.parities(network, &required)?, TieBreak::InOrder)?;
-        let mut lower_bound = network.length_of(required.iter().chain(&join).copied());
-        let mut edges = [&required[..], &join].concat();
-        let connection = self.connection(network, &required)?;
-        if let Some(connection) = &connection {
+        let least = [&required[..], &join].concat();
+        let (mut edges, mut is_optimal, mut lower_bound) = (least.clone(), true, 0.0);
+        if let Some(connection) = self.connection(network, &required)? {
             let late = Connection::new(network, edges.iter().copied(), self.ends())?.edges;
             edges.extend(late.iter().chain(&late));
             let mut early = [&required[..], &connection.edges].concat();
             early.extend(
                 network.join_or_spare(&self.parities(network, &early)?, TieBreak::InOrder)?,
             );
-            let lengths = |numbers: &[usize], sign: f64| {
-                numbers.iter().map(|&it| sign * network.edges[it].length).collect::<Vec<_>>()
-            };
             // A huge edge that both have must not hide their difference.
-            if total(&[lengths(&early, 1.0), lengths(&edges, -1.0)].concat()) < 0.0 {
+            if Dyadic::total(&network.lengths(&early)) < Dyadic::total(&network.lengths(&edges)) {
                 edges = early;
             }
             let extra = self.least_connection(network, &connection.potentials(network))?;
-            lower_bound = lower_bound.max(network.length_of(required.iter().copied()) + extra);
+            let (lengths, by_connection) =
+                (network.lengths(&edges), network.length_of(required.iter().copied()) + extra);
+            (is_optimal, lower_bound) = network.compare(&edges, &least);
+            is_optimal |= Standard::of_distances(&lengths).is_met_by(&lengths, by_connection);
+            lower_bound = lower_bound.max(by_connection);
         }
         let route = Route::new(network, self.euler_walks(network, edges, &required));
-        let is_optimal = connection.is_none() || meets_bound(&[route.length], lower_bound);
         Ok(Route {
-            lower_bound: if is_optimal { route.length } else { lower_bound },
+            lower_bound: if is_optimal { route.length } else { lower_bound.min(route.length) },
             is_optimal,
             ..route
         })

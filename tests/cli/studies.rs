@@ -194,7 +194,6 @@ fn options_that_cannot_apply_are_refused_by_name() {
         ("--group team --apart team", 1, "both agree and differ"),
         ("--columns id,age", 1, "line 2, column id"),
         ("--metric hamming --standardize", 1, "--standardize does not apply"),
-        ("--seed 1", 1, "--metric random"),
         ("--unpaired-cost 1 --objective bottleneck", 2, "cannot go with"),
         ("--apart team -a hypergreedy", 2, "cannot honour --apart"),
     ] {

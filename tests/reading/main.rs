@@ -7,6 +7,7 @@ mod harness;
 mod histories;
 mod layouts;
 mod matrices;
+mod options;
 mod places;
 #[path = "../library/support.rs"]
 #[expect(dead_code, reason = "only the random numbers are needed")]

@@ -3,14 +3,13 @@
 use crate::data::crosstable::is_gap;
 use crate::data::error::Result;
 use crate::data::notice::Notices;
-use crate::data::number::is_in_range;
 use crate::data::phrases::counted;
 use crate::data::table::Table;
 
 /// A cell's cost, which is infinite if the pair cannot be made.
 pub(super) fn cost(table: &Table, row: usize, column: usize) -> Result<f64> {
     match table.columns[column].number(row) {
-        value if is_in_range(value) => Ok(value),
+        value if value.is_finite() => Ok(value),
         value
             if value.is_infinite()
                 || (value.is_nan() && is_gap(&table.columns[column].label(row))) =>

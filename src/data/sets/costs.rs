@@ -15,7 +15,7 @@ use crate::data::hints::{Hint, is_among};
 use crate::data::items::Items;
 use crate::data::names::{Role, words};
 use crate::data::notice::Notices;
-use crate::data::number::{is_in_range, is_number};
+use crate::data::number::is_number;
 use crate::data::options::{ReadOptions, Rules};
 use crate::data::phrases::{counted, listed};
 use crate::data::points;
@@ -133,9 +133,9 @@ fn read_rectangle(
         doubt_rectangle(table, &columns, id.is_some() || options.capacity.is_some(), notices)?;
     }
     let costs = match points::whole_block(table, &columns).filter(|it| {
-        it.values.par_chunks(1 << 14).all(|run| {
-            run.iter().fold(true, |all, &it| all & (is_in_range(it) | (it == f64::INFINITY)))
-        })
+        it.values
+            .par_chunks(1 << 14)
+            .all(|run| run.iter().fold(true, |all, &it| all & (it > f64::NEG_INFINITY)))
     }) {
         Some(block) => block,
         None => {

@@ -2,8 +2,11 @@
 
 use crate::data::column::Column;
 use crate::data::error::{InputError, Result};
+use crate::data::notice::Notices;
 use crate::data::options::ReadOptions;
 use crate::data::table::Table;
+use crate::graph::Pair;
+use crate::problem::refuse_bans_within_a_set;
 
 /// How a dataset's rows divide into two sets.
 #[derive(Debug, Default)]
@@ -38,6 +41,32 @@ impl Sets {
     pub(crate) fn lens(&self) -> [usize; 2] {
         let first = self.is_first.iter().filter(|&&it| it).count();
         [first, self.is_first.len() - first]
+    }
+
+    /// Looks for a matcher's forbidden pairs that are numbered within each set, as a result's are, and
+    /// not by the dataset's rows. All must be among those rows.
+    pub(super) fn check_forbidden(
+        &self,
+        mut pairs: impl Iterator<Item = Pair> + Clone,
+        notices: &mut Notices,
+    ) -> Result<()> {
+        let Some((a, b)) = pairs.clone().next() else { return Ok(()) };
+        if self.offset == 0 {
+            // Results count the rows of one table alike, and a history may hold any two of them.
+            if let Some(pair) = pairs.find(|&(a, b)| self.is_first[a] == self.is_first[b]) {
+                notices.no_effect("forbid", &format!("on {pair:?}, two rows of one set"));
+            }
+            return Ok(());
+        }
+        refuse_bans_within_a_set(pairs.clone(), self.offset)?;
+        if pairs.all(|(_, b)| b < self.lens()[1]) {
+            let reading =
+                format!("in ({a}, {b}), the {b} is row {} of the second set", b - self.offset);
+            notices
+                .warn(format!("forbidden pairs count through both sets: {reading}"))
+                .advise("name them by their ids, with `read_forbidden`, to leave no doubt");
+        }
+        Ok(())
     }
 }
 

@@ -64,6 +64,11 @@ pub(crate) fn read(first: Part, second: Option<Part>, notices: &mut Notices) -> 
             " divides one table, and cannot go with two",
         ),
         (
+            "input",
+            options.states_distances() && (options.sides.is_some() || second.is_some()),
+            " says that there are costs, which come as one table with no column of sides",
+        ),
+        (
             "ratio",
             options.ratio.is_some() && options.capacity.is_some(),
             " cannot go with a column of capacities",

@@ -100,14 +100,17 @@ impl Dataset {
         if self.read_as.power.is_none() {
             return Ok(Cow::Borrowed(&costs.values));
         }
-        if let Some(at) = costs.values.iter().position(|&it| it < 0.0) {
-            let (a, b) = (self.name(at / costs.width), at % costs.width);
-            return Err(Error::parameter(
-                "power",
-                format!("the cost between {a} and column {} is negative", self.column_name(b)),
-            ));
-        }
-        Ok(costs.values.iter().map(|&it| self.raised(it)).collect())
+        let raise = |(at, &cost): (usize, &f64)| {
+            let fault = match self.raised(cost) {
+                _ if cost < 0.0 => "is negative",
+                // Infinity would forbid the pair.
+                f64::INFINITY if cost.is_finite() => "would be too large for a number",
+                raised => return Ok(raised),
+            };
+            let (a, b) = (self.name(at / costs.width), self.column_name(at % costs.width));
+            Err(Error::parameter("power", format!("the cost between {a} and column {b} {fault}")))
+        };
+        costs.values.iter().enumerate().map(raise).collect()
     }
 
     pub(crate) fn assign(
@@ -122,6 +125,7 @@ impl Dataset {
             conditions.impose(matcher.clone(), self)?,
             Notices::default(),
         );
+        sets.check_forbidden(matcher.conditions.forbidden(), &mut notices)?;
         let outcome = self.with_sides(sets, &lineup, &mut notices, |sides, source| {
             let found = lineup.arrange(by_item.since(started)).assign(sides)?;
             let lonely: Vec<usize> = found

@@ -21,6 +21,9 @@ impl Listing {
         source: &str,
         notices: &mut Notices,
     ) -> Result<Dataset> {
+        if read_as.metric.is_some() && !self.has_lines && read_as.weighs_evidence() {
+            notices.no_effect("metric", "on streets without a column of lines");
+        }
         let mut read_as = read_as.clone();
         let kept = twins::merge(&mut self, &mut read_as, notices);
         let Self { streets, vertices, names, geometry, columns, is_in_km, .. } = self;

@@ -22,4 +22,6 @@ pub(crate) struct Listing {
     /// The user's other columns, by row.
     pub(crate) columns: Vec<(String, Column)>,
     pub(crate) is_in_km: bool,
+    /// Whether the streets came with their shapes, which is all that a metric is for.
+    pub(crate) has_lines: bool,
 }

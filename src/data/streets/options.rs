@@ -14,6 +14,10 @@ pub(crate) fn read_by(
         &ReadOptions { metric: None, columns: Vec::new(), ..options.clone() },
         "streets",
     )?;
+    if options.seed.is_some() {
+        let error = InputError::of_option("seed", " does not apply to streets");
+        return Err(error.of_kind(ErrorKind::Usage));
+    }
     Dataset::read_by(&ReadOptions::new(), reader)
 }
 
@@ -21,7 +25,6 @@ pub(super) fn refuse_measures(options: &ReadOptions, subject: &str) -> Result<()
     let others = [
         ("power", options.power.is_some()),
         ("missing", options.missing.is_some()),
-        ("seed", options.seed.is_some()),
         ("ratio", options.ratio.is_some()),
         ("capacity", options.capacity.is_some()),
     ];

@@ -88,6 +88,7 @@ pub(crate) fn read(table: &Table, options: &ReadOptions, notices: &mut Notices) 
             frame.join_lines(&parts.collect::<Vec<_>>())
         }
     };
+    listing.has_lines = layout.lines.is_some();
     listing.is_directed = named(table, "reversed").is_some()
         || (named(table, "osmid").is_some() && named(table, "key").is_some());
     let used: Vec<usize> =

@@ -59,6 +59,11 @@ impl Dataset {
         let paths = streets.network.pair_by(stops, matcher.conditions.ties)?;
         let proof = matcher.certify.then(|| streets.network.certify(stops, &paths)).transpose()?;
         let (Paths { matching, edges }, mut notices) = (paths, Notices::default());
+        let unheeded =
+            [("time_limit", matcher.time_limit.is_some()), ("exact", matcher.exact.is_some())];
+        for (option, _) in unheeded.into_iter().filter(|it| it.1) {
+            notices.no_effect(option, "on pairs along a network");
+        }
         match matching.unmatched().len() {
             0 => {}
             1 => _ = notices.note("the count is odd, so one row is unpaired"),
@@ -81,6 +86,9 @@ pub(crate) fn read(
         &ReadOptions { id: None, columns: Vec::new(), metric: None, ..options.clone() },
         "stops on a network",
     )?;
+    if options.states_distances() {
+        notices.no_effect("input", "on stops, which are a table, or on their network");
+    }
     let Items::Streets(mut streets) = network.items else {
         return Err(InputError::new("stops need a network of streets").of_kind(ErrorKind::Usage));
     };

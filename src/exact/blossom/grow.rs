@@ -106,8 +106,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     /// Works out the times of the table above for the even vertex `u`.
     #[inline(always)]
     fn scan(&mut self, u: VertexId) {
-        #[cfg(test)]
-        crate::abandon::meter::step();
+        crate::abandon::step();
         let (own, intercept) = (self.region.node_of(u), self.region.intercept(u));
         self.has_risen[self.region.place(u)] = true;
         self.may_end(self.context.ceiling - intercept, Ending::Retire(u));

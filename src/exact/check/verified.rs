@@ -32,6 +32,11 @@ impl Verified {
         self.upper_bound
     }
 
+    /// How far the bounds lie apart.
+    pub(crate) fn gap(self) -> f64 {
+        self.upper_bound - self.lower_bound
+    }
+
     /// The same if optimality also needs this to hold.
     pub(crate) fn provided(self, holds: bool) -> Self {
         Self { is_optimal: self.is_optimal && holds, is_close: self.is_close && holds, ..self }

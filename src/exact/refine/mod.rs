@@ -238,7 +238,6 @@ impl dyn Refinable + '_ {
                 // Only the checker can tell that the index has hidden no pair from the residual solve.
                 return (!is_indexed || self.holds(&layers)).then_some((bound, layers));
             }
-            last_order = gap.order().filter(|&it| it <= last_order - LEAST_GAIN_BITS)?;
             let last = layers.pop()?;
             let mut left = gap.units(last.exponent()).saturating_add(2);
             if is_indexed {
@@ -257,6 +256,9 @@ impl dyn Refinable + '_ {
                 &gap_of(&terms, &layers),
                 is_indexed.then_some(reach),
             );
+            // The gap itself may be far below one unit, and so says nothing of progress.
+            last_order =
+                Some(residual.exponent()).filter(|&it| it <= last_order - LEAST_GAIN_BITS)?;
             let (found, mut duals) = self.solve(&residual)?;
             duals.exponent += residual.exponent();
             let found_terms = program.terms(&self.weights(&found));

@@ -167,7 +167,8 @@ impl Refinable for OneSet<'_> {
         let control =
             Control { should_stop: control.should_stop, certify: true, ..control.unhurried() };
         let task = Task { source: costs, conditions: &conditions, control: &control };
-        let found = task.solve(task.without(self.aside), self.quota, Vec::new()).ok()?;
+        let mut found = task.solve(task.without(self.aside), count, self.aside.into()).ok()?;
+        found.pairs.truncate(found.pairs.len() - self.aside.len());
         Some((found.pairs, found.certificate?.least_total?)).filter(|_| !(control.should_stop)())
     }
 

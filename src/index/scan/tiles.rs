@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::code::Code;
 use super::kernel::{Hit, LANES, Limits, ROWS, RowGroup};
-use crate::abandon::checkpoint;
+use crate::abandon::{checkpoint, step};
 use crate::index::tree_shape::TreeShape;
 use crate::space::{Layout, Watch};
 
@@ -115,6 +115,7 @@ impl Scan {
         let (positions, width) = (self.shape.positions(tile), self.code.width);
         let mut hits = Vec::new();
         for group in rows.chunks(ROWS) {
+            group.iter().for_each(|_| step());
             let members: [usize; ROWS] = std::array::from_fn(|at| group[at.min(group.len() - 1)]);
             let words = members.map(|row| &origins.words[row * width..][..width]);
             RowGroup {

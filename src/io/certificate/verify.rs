@@ -234,7 +234,8 @@ fn check_figures<Proof>(verified: Verified, claimed: &Total<Proof>, unpaired: us
     })?;
     require(verified.is_optimal() || !optimal, || {
         format!(
-            "its pairs are a valid matching of total {total}, and its duals prove a bound of {bound}, but not that the pairs are optimal"
+            "its pairs are a valid matching of total {total}, and a bound of {bound} is proved, \
+             but not that the pairs are optimal"
         )
     })?;
     // Weights that cancel out leave no room for a share of the bound to cover rounding.

@@ -21,7 +21,7 @@ pub(crate) fn delimited(
         let input = options.input.or(kind.filter(|&kind| options.allows(kind)));
         ReadOptions { input, ..options.clone().delimiter(separator).decimal(Decimal::Point) }
     };
-    Ok(if let Some(rows) = blocks::rewrite(text) {
+    let rewritten = if let Some(rows) = blocks::rewrite(text) {
         notices.note("the blocks of columns are put side by side");
         Some((rows, with(Separator::Space, None)))
     } else if text.trim_start().starts_with("[,1]") {
@@ -39,5 +39,16 @@ pub(crate) fn delimited(
         Some((rows, with(Separator::Space, Some(InputKind::Edges)).no_header()))
     } else {
         bare_geometry::rewrite(text).map(|rows| (rows, options.clone()))
-    })
+    };
+    if let Some((_, own)) = rewritten.as_ref().filter(|_| options.weighs_evidence()) {
+        let is_overruled = |option: &&str| match *option {
+            "delimiter" => own.delimiter != options.delimiter,
+            "decimal" => own.decimal != options.decimal,
+            "header" | "no_header" => own.has_header() != options.has_header(),
+            _ => false,
+        };
+        let overruled = options.file_options().filter(is_overruled);
+        overruled.for_each(|it| notices.no_effect(it, "on a file in this layout"));
+    }
+    Ok(rewritten)
 }

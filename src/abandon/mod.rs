@@ -10,10 +10,16 @@
 //!   [`Watch`](crate::space::Watch) then calls [`give_up`], and the nearest [`attempt`] makes do with
 //!   what it has.
 
+#[cfg(test)]
+mod meter;
+#[cfg(test)]
+mod tests;
+
 use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 thread_local! {
     static FLAG: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() };
@@ -39,8 +45,7 @@ pub(crate) fn checkpoint() {
 /// power `bits`. A hash is cheaper than a counter, and threads share nothing.
 #[inline(always)]
 pub(crate) fn is_due(a: usize, b: usize, bits: u32) -> bool {
-    #[cfg(test)]
-    meter::step();
+    step();
     let mixed = (a as u32).wrapping_mul(0x85EB_CA6B).wrapping_add(b as u32);
     mixed.wrapping_mul(0x9E37_79B1) >> (u32::BITS - bits) == 0
 }
@@ -63,32 +68,17 @@ pub(crate) fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
     }
 }
 
-/// Counts this thread's steps of work from one checkpoint to the next.
-#[cfg(test)]
-pub(crate) mod meter {
-    use std::cell::Cell;
+/// The time, for all limits. Unit tests count work in its place.
+pub(crate) fn now() -> Instant {
+    #[cfg(test)]
+    return meter::now();
+    #[cfg(not(test))]
+    Instant::now()
+}
 
-    thread_local! {
-        static STEPS: Cell<u64> = const { Cell::new(0) };
-        static LAP_START: Cell<u64> = const { Cell::new(0) };
-        static LONGEST_LAP: Cell<u64> = const { Cell::new(0) };
-    }
-
-    pub(crate) fn step() {
-        STEPS.set(STEPS.get() + 1);
-    }
-
-    pub(super) fn lap() {
-        LONGEST_LAP.set(LONGEST_LAP.get().max(STEPS.get() - LAP_START.replace(STEPS.get())));
-    }
-
-    pub(crate) fn steps() -> u64 {
-        STEPS.get()
-    }
-
-    /// The most steps between two checkpoints since the last call.
-    pub(crate) fn take_longest_lap() -> u64 {
-        lap();
-        LONGEST_LAP.take()
-    }
+/// Marks a step of work, such as scanning a vertex or a leaf. Only unit tests count them.
+#[inline(always)]
+pub(crate) fn step() {
+    #[cfg(test)]
+    meter::step();
 }
