@@ -62,6 +62,16 @@ impl TieBreak {
         if let Self::Seeded(drawn) = self.salted(key as u64) { drawn } else { 0 }
     }
 
+    /// A shuffle of all the indexes that takes no memory. Each step can be undone, so no two share a rank.
+    pub(crate) fn ranking(self) -> impl Fn(u32) -> u32 {
+        let keys = self.generator().map(|mut it| [(); 3].map(|()| it.next() as u32));
+        let mix = |bits: u32, key: u32| {
+            let product = (bits ^ key).wrapping_mul(0x9E37_79B1);
+            product ^ (product >> 16)
+        };
+        move |index| keys.map_or(index, |keys| keys.into_iter().fold(index, mix))
+    }
+
     pub(crate) fn generator(self) -> Option<SplitMix64> {
         if let Self::Seeded(seed) = self { Some(SplitMix64(seed)) } else { None }
     }

@@ -67,6 +67,8 @@ def verify(
             raise ValueError(f"the certificate is for a solve without {option}")
     if isinstance(metric, str) and recorded and not is_recorded(metric, recorded):
         raise ValueError(f"the certificate is not for the metric {metric}; leave metric out to use its own")
+    if not (metric is None or isinstance(metric, str) or callable(metric)):
+        raise TypeError(f"metric must be a name or a function, not {metric!r}")
     if not callable(metric):
         keywords["metric"] = None
     if is_graph(data) and "required" in recorded:

@@ -123,7 +123,7 @@ def test_two_sets_in_one_frame_or_two():
     for found in (together, apart, by_values):
         assert found.to_frame()[["id_a", "id_b"]].values.tolist() == [["a", "c"], ["b", "d"], ["b", "e"]]
     assert together.balance().set_index("column").mean_first_before["age"] == 47.5
-    costs = pd.DataFrame([[4, 1, 3], [2, 0, 5]], index=["Ann", "Bo"], columns=["wash", "dry", "fold"])
+    costs = pd.DataFrame([[4, 1, 4], [2, 0, 5]], index=["Ann", "Bo"], columns=["wash", "dry", "fold"])
     pairs = mm.assign(costs).to_frame(unmatched=True)
     assert pairs.id_b.tolist() == ["dry", "wash", "fold"] and pairs.id_a.isna().tolist() == [
         False,

@@ -32,7 +32,7 @@ pub fn abandon_when(flag: Arc<AtomicBool>) {
 }
 
 /// Unwinds if the run is abandoned.
-#[inline]
+#[inline(never)]
 pub(crate) fn checkpoint() {
     #[cfg(test)]
     meter::lap();
@@ -47,7 +47,13 @@ pub(crate) fn checkpoint() {
 pub(crate) fn is_due(a: usize, b: usize, bits: u32) -> bool {
     step();
     let mixed = (a as u32).wrapping_mul(0x85EB_CA6B).wrapping_add(b as u32);
-    mixed.wrapping_mul(0x9E37_79B1) >> (u32::BITS - bits) == 0
+    mixed.wrapping_mul(0x9E37_79B1) >> (u32::BITS - bits) == 0 && seldom()
+}
+
+/// True, on a path that the compiler keeps out of the way.
+#[cold]
+fn seldom() -> bool {
+    true
 }
 
 struct Overdue;

@@ -212,7 +212,9 @@ fn even_out(lists: [&mut [u32]; 2]) {
         let mut carried = 0;
         for amount in list {
             let share = carried + u64::from(*amount) * least;
-            (*amount, carried) = ((share / sum) as u32, share % sum);
+            // Most shares are 0 where one side has far more, and a division is slow.
+            (*amount, carried) =
+                if share < sum { (0, share) } else { ((share / sum) as u32, share % sum) };
         }
     }
 }

@@ -46,7 +46,8 @@ pub(super) fn refined(
     }
     problem.capacities = (0..sides.lens[0]).map(|item| sides.capacity(item)).collect();
     let duals = solution.certificate.duals.as_ref().map(|it| by_row(it, sides));
-    let refined = (&problem as &dyn Refinable).refine(solution.pairs.clone(), duals);
+    let refined =
+        (&problem as &dyn Refinable).refine(solution.pairs.clone(), duals, control.certify);
     // The first bound is on the weight of as many pairs as there were.
     if refined.proof.is_some() || refined.pairs.len() == solution.pairs.len() {
         (solution.weights, solution.pairs) = (weights.of_all(&refined.pairs), refined.pairs);

@@ -202,12 +202,18 @@ impl Task<'_> {
                 + self.forfeits(count)
         };
         let bound = with(self.quota).min(with(0));
-        if bound > best.lower_bound
-            || (is_last && best.duals.is_none() && bound == best.lower_bound)
-        {
-            best.lower_bound = bound;
+        // Without a certificate, only refinement wants the duals, and any near the end will do.
+        let is_wanted = match self.control.certify {
+            true => {
+                bound > best.lower_bound
+                    || (is_last && best.duals.is_none() && bound == best.lower_bound)
+            }
+            false => is_last,
+        };
+        if is_wanted {
             best.duals = Some(rounds.duals_by_item(shift));
         }
+        best.lower_bound = best.lower_bound.max(bound);
     }
 }
 

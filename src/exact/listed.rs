@@ -81,19 +81,19 @@ impl Problem for Listed<'_> {
     /// weigh nothing would be the answer as they are, so that order must not have chosen them.
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
         let (mut is_free, mut pairs) = (vec![true; self.vertex_of.len()], Vec::new());
-        for (a, b) in self.edges().map(Edge::ends) {
+        let mut weightless = 0;
+        for edge in self.edges() {
+            let (a, b) = edge.ends();
             if is_free[a] && is_free[b] {
                 (is_free[a], is_free[b]) = (false, false);
                 pairs.push((a, b));
+                weightless += usize::from(edge.length == 0.0);
             }
         }
-        let is_weightless = |&&(a, b): &&Pair| self.graph.weight_between(a, b) == Some(0.0);
-        let wanted = self.conditions.wanted_pairs(self.indexes.len());
-        let may_stand = || {
-            self.conditions.ties == TieBreak::InOrder
-                || pairs.iter().filter(is_weightless).count() < wanted
-        };
-        (pairs.len() == self.indexes.len() / 2 && may_stand()).then_some(pairs)
+        let is_whole = pairs.len() == self.indexes.len() / 2;
+        let may_stand = self.conditions.ties == TieBreak::InOrder
+            || weightless < self.conditions.wanted_pairs(self.indexes.len());
+        (is_whole && may_stand).then_some(pairs)
     }
 
     fn listed_total(&self) -> Option<f64> {

@@ -130,7 +130,9 @@ impl Tiers {
             0 => least.to_bits().ilog2() as usize + 13,
             exponent => exponent as usize + 64,
         };
-        self.ranges.resize(Self::RANGES, Self::EMPTY);
+        if self.ranges.is_empty() {
+            self.ranges = vec![Self::EMPTY; Self::RANGES];
+        }
         let range = &mut self.ranges[order / 8];
         *range = (least.min(range.0), greatest.max(range.1), range.2 + count);
     }
@@ -161,7 +163,7 @@ pub(crate) fn has_tiers(numbers: &[f64]) -> bool {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Census {
     negatives: Tiers,
-    has_positive: bool,
+    positives: Tiers,
     grain: Option<i32>,
 }
 
@@ -204,27 +206,30 @@ impl Census {
     }
 
     pub(crate) fn has_both_signs(&self) -> bool {
-        self.has_positive && !self.negatives.ranges.is_empty()
+        !self.positives.ranges.is_empty() && !self.negatives.ranges.is_empty()
+    }
+
+    /// The least and the greatest of each run of magnitudes.
+    pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.negatives.occupied().chain(self.positives.occupied()).map(|it| (it.0, it.1))
     }
 
     #[inline]
     fn with(mut self, cost: f64) -> Self {
         let Some(bit) = last_bit(cost) else { return self };
         self.grain = Some(self.grain.map_or(bit, |it| it.min(bit)));
-        self.has_positive |= cost > 0.0;
-        if cost < 0.0 {
-            self.negatives.add(-cost, -cost, 1);
-        }
+        let tiers = if cost < 0.0 { &mut self.negatives } else { &mut self.positives };
+        tiers.add(cost.abs(), cost.abs(), 1);
         self
     }
 
     fn merged(mut self, other: Self) -> Self {
-        other
-            .negatives
-            .occupied()
-            .for_each(|(least, greatest, count)| self.negatives.add(least, greatest, count));
-        let grain = self.grain.into_iter().chain(other.grain).min();
-        Self { grain, has_positive: self.has_positive || other.has_positive, ..self }
+        for (own, other) in
+            [(&mut self.negatives, other.negatives), (&mut self.positives, other.positives)]
+        {
+            other.occupied().for_each(|(least, greatest, count)| own.add(least, greatest, count));
+        }
+        Self { grain: self.grain.into_iter().chain(other.grain).min(), ..self }
     }
 }
 

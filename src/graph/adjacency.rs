@@ -134,7 +134,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The arcs out of `vertex`, in the order of their edges.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn arcs(&self, vertex: usize) -> &'a [Arc] {
         if is_due(0, vertex, VISIT_BITS) {
             checkpoint();

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::tree_shape::TreeShape;
+use super::tree_shape::{ROOT, TreeShape};
 use crate::random::TieBreak;
 use crate::space::{Block, Watch};
 
@@ -18,7 +18,7 @@ pub(crate) struct Guide {
 /// How points are put in tree order.
 #[derive(Clone, Copy)]
 pub(crate) struct Arranger<'a> {
-    /// It orders identical points and the points of a leaf, and says which half of a node comes first.
+    /// It orders identical points, and says which half of a node comes first.
     pub(crate) ties: TieBreak,
     /// If it gives up, some nodes stay unsorted. The tree is then slow, but its boxes hold.
     pub(crate) watch: Watch<'a>,
@@ -33,13 +33,12 @@ impl Arranger<'_> {
         dimension: usize,
         shape: TreeShape,
     ) -> (Vec<u32>, Block) {
-        let shuffled = self.ties.order(rows.len() / dimension);
         match dimension {
-            1 if self.guides.is_empty() => self.moving_points::<1>(rows, shape, &shuffled),
-            2 if self.guides.is_empty() => self.moving_points::<2>(rows, shape, &shuffled),
-            3 if self.guides.is_empty() => self.moving_points::<3>(rows, shape, &shuffled),
-            4 if self.guides.is_empty() => self.moving_points::<4>(rows, shape, &shuffled),
-            _ => self.moving_indexes(rows, dimension, shape, &shuffled),
+            1 if self.guides.is_empty() => self.moving_points::<1>(rows, shape),
+            2 if self.guides.is_empty() => self.moving_points::<2>(rows, shape),
+            3 if self.guides.is_empty() => self.moving_points::<3>(rows, shape),
+            4 if self.guides.is_empty() => self.moving_points::<4>(rows, shape),
+            _ => self.moving_indexes(rows, dimension, shape),
         }
     }
 
@@ -49,65 +48,97 @@ impl Arranger<'_> {
         if self.ties.draw(node) & 1 == 0 { 1.0 } else { -1.0 }
     }
 
-    fn moving_points<const D: usize>(
+    /// Calls `divide(node, items, left_len)` on every inner node. Under a seed it sorts the leaves too,
+    /// with no length, since they would keep traces of the order of the rows.
+    fn arrange<T: Send>(
         self,
-        rows: &Block,
+        items: &mut [Ranked<T>],
         shape: TreeShape,
-        shuffled: &[u32],
-    ) -> (Vec<u32>, Block) {
-        let (points, _) = rows.as_chunks::<D>();
-        // Each point with its rank among the shuffled.
-        let mut items: Vec<([f64; D], u32)> =
-            shuffled.iter().map(|&index| points[index as usize]).zip(0..).collect();
-        shape.split(&mut items, self.watch, &|node, items, left_len| {
-            let axis = widest_axis(items, D, |item, axis| item.0[axis]).min(D - 1);
-            let sign = self.direction(node);
-            items.select_nth_unstable_by(left_len, |a, b| {
-                order((sign * a.0[axis], a.1), (sign * b.0[axis], b.1))
-            });
+        divide: impl Fn(usize, &mut [Ranked<T>], Option<usize>) + Sync,
+    ) {
+        let sort = |leaf: usize, items: &mut [Ranked<T>]| {
+            if self.ties != TieBreak::InOrder && shape.is_leaf(leaf) {
+                divide(leaf, items, None);
+            }
+        };
+        sort(ROOT, items);
+        let is_whole = shape.split(items, self.watch, &|node, items, left_len| {
+            divide(node, items, Some(left_len));
+            let (left, right) = items.split_at_mut(left_len);
+            sort(2 * node, left);
+            sort(2 * node + 1, right);
         });
-        let coordinates: Vec<[f64; D]> = items.iter().map(|item| item.0).collect();
-        let order = items.iter().map(|item| shuffled[item.1 as usize]).collect();
-        (order, Block::Plain(coordinates.into_flattened()))
+        if !is_whole {
+            self.ties.shuffle(items);
+        }
     }
 
-    fn moving_indexes(
-        self,
-        rows: &Block,
-        dimension: usize,
-        shape: TreeShape,
-        shuffled: &[u32],
-    ) -> (Vec<u32>, Block) {
-        let value = |index: u32, axis| rows.value(index as usize, axis, dimension);
-        // Each point's key, its rank among the shuffled, and its index.
-        let mut items: Vec<(f64, u32, u32)> =
-            (0..).zip(shuffled).map(|(rank, &index)| (0.0, rank, index)).collect();
-        shape.split(&mut items, self.watch, &|node, items, left_len| {
-            let axis = widest_axis(items, dimension, |item, axis| value(item.2, axis));
+    fn ranked<T>(self, keys: impl Iterator<Item = T>) -> Vec<Ranked<T>> {
+        let rank = self.ties.ranking();
+        keys.zip(0..).map(|(key, index)| Ranked { key, rank: rank(index), index }).collect()
+    }
+
+    fn moving_points<const D: usize>(self, rows: &Block, shape: TreeShape) -> (Vec<u32>, Block) {
+        let mut items = self.ranked(rows.as_chunks::<D>().0.iter().copied());
+        self.arrange(&mut items, shape, |node, items, left_len| {
+            let axis = widest_axis(items, D, |item, axis| item.key[axis]).min(D - 1);
             let sign = self.direction(node);
-            items.iter_mut().for_each(|item| item.0 = sign * value(item.2, axis));
-            let by_key = |a: &(f64, u32, u32), b: &(f64, u32, u32)| order((a.0, a.1), (b.0, b.1));
+            put_in_order(items, left_len, |a, b| {
+                order((sign * a.key[axis], a.rank), (sign * b.key[axis], b.rank))
+            });
+        });
+        let coordinates: Vec<[f64; D]> = items.iter().map(|item| item.key).collect();
+        (items.iter().map(|item| item.index).collect(), Block::Plain(coordinates.into_flattened()))
+    }
+
+    fn moving_indexes(self, rows: &Block, dimension: usize, shape: TreeShape) -> (Vec<u32>, Block) {
+        let value = |index: u32, axis| rows.value(index as usize, axis, dimension);
+        let mut items = self.ranked(std::iter::repeat_n(0.0, rows.len() / dimension));
+        self.arrange(&mut items, shape, |node, items, left_len| {
+            let Some(left_len) = left_len else {
+                // Finding a leaf's widest axis would read all its rows once more.
+                return items.sort_unstable_by_key(|item| item.rank);
+            };
+            let axis = widest_axis(items, dimension, |item, axis| value(item.index, axis));
+            let sign = self.direction(node);
+            items.iter_mut().for_each(|item| item.key = sign * value(item.index, axis));
+            let by_key = |a: &Ranked<f64>, b: &Ranked<f64>| order((a.key, a.rank), (b.key, b.rank));
             match guide_to_split(items, self.guides) {
                 None => items.select_nth_unstable_by(left_len, by_key),
                 Some(values) => items.select_nth_unstable_by(left_len, |a, b| {
-                    let [x, y] = [a, b].map(|it| sign * values[it.2 as usize]);
+                    let [x, y] = [a, b].map(|it| sign * values[it.index as usize]);
                     x.total_cmp(&y).then_with(|| by_key(a, b))
                 }),
             };
         });
-        let order: Vec<u32> = items.iter().map(|item| item.2).collect();
+        let order: Vec<u32> = items.iter().map(|item| item.index).collect();
         let coordinates = rows.select(&order, dimension);
         (order, coordinates)
     }
 }
 
+/// A point, or its value along one axis, with its place among any that are equal.
+struct Ranked<T> {
+    key: T,
+    rank: u32,
+    index: u32,
+}
+
+/// Sorts the items, or only so far that the first `left_len` are the least.
+fn put_in_order<T>(items: &mut [T], left_len: Option<usize>, by: impl Fn(&T, &T) -> Ordering) {
+    match left_len {
+        Some(left_len) => _ = items.select_nth_unstable_by(left_len, by),
+        None => items.sort_unstable_by(by),
+    }
+}
+
 /// The values to split a node by, once it holds few items for each width of them. Higher up,
 /// splitting by place keeps near items together in memory.
-fn guide_to_split<'g>(items: &[(f64, u32, u32)], guides: &'g [Guide]) -> Option<&'g [f64]> {
+fn guide_to_split<'g>(items: &[Ranked<f64>], guides: &'g [Guide]) -> Option<&'g [f64]> {
     /// About the number of items that a search for the nearest few has to look at.
     const ITEMS_A_CELL: f64 = 32.0;
     let widths = |guide: &'g Guide| {
-        let values = items.iter().map(|item| guide.values[item.2 as usize]);
+        let values = items.iter().map(|item| guide.values[item.index as usize]);
         let (low, high) = values
             .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (x.min(low), x.max(high)));
         (high - low > guide.width).then(|| ((high - low) / guide.width, &guide.values[..]))

@@ -87,7 +87,7 @@ impl Aim {
             .leave_out(self.leave_out)
             .objective(objective);
         let matcher = self.unpaired_cost.into_iter().fold(matcher, Matcher::unpaired_cost);
-        self.max_distance.into_iter().fold(matcher, Matcher::max_distance).certify(true)
+        self.max_distance.into_iter().fold(matcher, Matcher::max_distance)
     }
 
     fn weight(self, cost: f64) -> Option<f64> {
@@ -156,8 +156,13 @@ fn least_totals(len: usize, weight: impl Fn(usize, usize) -> Option<f64>) -> Vec
 }
 
 fn assert_one_set(aim: Aim, seed: u64, space: &Space<'_>) {
-    let (found, len) = (solve_proved(&aim.matcher(seed), space), space.len());
-    aim.assert_best(found.distances(), len, (len - aim.leave_out) / 2, |a, b| space.distance(a, b));
+    let (matcher, len) = (aim.matcher(seed), space.len());
+    for found in [solve_proved(&matcher, space), matcher.solve_space(space).unwrap()] {
+        assert!(found.is_optimal());
+        aim.assert_best(found.distances(), len, (len - aim.leave_out) / 2, |a, b| {
+            space.distance(a, b)
+        });
+    }
 }
 
 /// Each item of the first set stands in the brute force once for each of its places.
@@ -170,18 +175,21 @@ fn assert_two_sets(
 ) {
     let ratio = if rows <= 2 && columns >= 2 { 2 } else { 1 };
     let (sides, matcher, places) = (sides.ratio(ratio), aim.matcher(seed), rows * ratio);
-    let found = matcher.assign(&sides).unwrap();
-    let verified = matcher.verify_assignment(&sides, found.pairs(), found.certificate().unwrap());
-    assert!(found.is_optimal() && verified.unwrap().is_optimal(), "{aim:?} {found:?}");
+    let proved = matcher.clone().certify(true).assign(&sides).unwrap();
+    let verified = matcher.verify_assignment(&sides, proved.pairs(), proved.certificate().unwrap());
+    assert!(verified.unwrap().is_optimal(), "{aim:?} {proved:?}");
     let across = |a: usize, b: usize| {
         if a < places && b >= places { cost(a % rows, b - places) } else { f64::INFINITY }
     };
-    aim.assert_best(
-        found.distances(),
-        places + columns,
-        places.min(columns) - aim.leave_out,
-        across,
-    );
+    for found in [proved, matcher.assign(&sides).unwrap()] {
+        assert!(found.is_optimal(), "{aim:?} {found:?}");
+        aim.assert_best(
+            found.distances(),
+            places + columns,
+            places.min(columns) - aim.leave_out,
+            across,
+        );
+    }
 }
 
 #[test]
@@ -198,10 +206,14 @@ fn graphs_agree_with_exact_brute_force() {
         let edges: Vec<Edge> =
             pairs.iter().map(|&(a, b)| Edge::new(a, b, costs.draw(random))).collect();
         let aim = Aim::new(random, &costs);
-        let found = solve_graph_proved(&aim.matcher(seed), len, &edges);
+        let (matcher, arena) = (aim.matcher(seed), Bump::new());
+        let plain = matcher.solve_graph(&Graph::new_in(&arena, len, &edges).unwrap()).unwrap();
         let cost =
             |a, b| edges.iter().find(|it| it.ends() == (a, b)).map_or(f64::INFINITY, Edge::length);
-        aim.assert_best(found.distances(), len, (len - aim.leave_out) / 2, cost);
+        for found in [solve_graph_proved(&matcher, len, &edges), plain] {
+            assert!(found.is_optimal());
+            aim.assert_best(found.distances(), len, (len - aim.leave_out) / 2, cost);
+        }
     }
 }
 

@@ -16,15 +16,18 @@
 //!
 //! **Guarantee.** It ends when the exact gap meets the [`Standard`], or says that it could not.
 //!
-//! **Cost.** None unless the first bound falls short. Each further solve gains 20 to 50 bits.
+//! **Cost.** None unless the first bound falls short. Each further solve gains 20 to 50 bits, and
+//! [`narrowing`] skips the orders of magnitude that no cost has.
 //!
 //! **Source.** The same scheme as for linear programs: Gleixner, Steffy and Wolter (2016).
 
 mod layer;
+mod narrowing;
 mod one_set;
 mod residual;
 
 use self::layer::Layer;
+use self::narrowing::Narrowing;
 pub(crate) use self::residual::Residual;
 use super::certificate::DualSolution;
 use super::check::ROUNDING;
@@ -104,6 +107,18 @@ pub(crate) struct Refined {
     pub(crate) proof: Option<(f64, Vec<DualSolution>)>,
 }
 
+/// One way to refine.
+#[derive(Clone, Copy)]
+struct Method<'a> {
+    census: &'a Census,
+    /// The layers are for the costs as it leaves them.
+    narrowing: &'a Narrowing,
+    /// The duals of a solve on those costs.
+    first: Option<&'a DualSolution>,
+    /// Whether light pairs keep their distances as their residual costs, so that an index can serve.
+    is_indexed: bool,
+}
+
 impl CostKind {
     pub(crate) fn of_space(space: &Space<'_>, is_negated: bool) -> Self {
         match space.is_geometric() {
@@ -175,47 +190,66 @@ impl dyn Refinable + '_ {
         }
     }
 
-    /// Improves on the pairs and duals of a first solve until they meet the standard.
-    pub(crate) fn refine(&self, pairs: Vec<Pair>, duals: Option<DualSolution>) -> Refined {
-        let program = self.program();
-        let (may_index, may_scan) = match program.costs {
-            CostKind::Distances { is_placed, is_quadratic } => (
-                is_placed && program.pair_count() > FEW_PAIRS,
-                is_quadratic || program.pair_count() <= MOST_UNINDEXED_PAIRS,
-            ),
-            CostKind::Listed | CostKind::Asked => (false, true),
+    /// Improves on the pairs and duals of a first solve until they meet the standard. Unless it is to
+    /// `certify`, the proof may come without its layers.
+    pub(crate) fn refine(
+        &self,
+        mut pairs: Vec<Pair>,
+        duals: Option<DualSolution>,
+        certify: bool,
+    ) -> Refined {
+        let (program, plain) = (self.program(), Narrowing::default());
+        let mut by = |method| attempt(|| self.add_layers(&mut pairs, method)).flatten();
+        let proof = if let CostKind::Distances { is_placed, is_quadratic } = program.costs {
+            let method = Method {
+                census: &Census::default(),
+                narrowing: &plain,
+                first: duals.as_ref(),
+                is_indexed: false,
+            };
+            let may_index = is_placed && program.pair_count() > FEW_PAIRS;
+            let may_scan = is_quadratic || program.pair_count() <= MOST_UNINDEXED_PAIRS;
+            let indexed = may_index.then(|| by(Method { is_indexed: true, ..method })).flatten();
+            indexed.or_else(|| may_scan.then(|| by(method))?)
+        } else {
+            attempt(|| self.census()).and_then(|census| {
+                let forfeit = program.forfeit.filter(|&it| it > 0.0).map(|it| (it, it));
+                let ranges = census.ranges().chain(forfeit).collect();
+                let narrowing = Narrowing::new(ranges, program.quota).filter(|_| !certify);
+                let method = Method {
+                    census: &census,
+                    narrowing: narrowing.as_ref().unwrap_or(&plain),
+                    first: duals.as_ref().filter(|_| narrowing.is_none()),
+                    is_indexed: false,
+                };
+                let (bound, layers) = attempt(|| self.add_layers(&mut pairs, method))??;
+                Some((bound, if certify { layers } else { Vec::new() }))
+            })
         };
-        let mut refined = Refined { pairs, proof: None };
-        for (is_indexed, is_possible) in [(true, may_index), (false, may_scan)] {
-            if is_possible && refined.proof.is_none() {
-                refined.proof =
-                    attempt(|| self.add_layers(&mut refined.pairs, duals.clone(), is_indexed))
-                        .flatten();
-            }
-        }
-        refined
+        Refined { pairs, proof }
     }
 
-    /// Keeps the best pairs in `pairs`, and returns their proof. If `is_indexed`, light pairs keep their
-    /// distances as their residual costs.
+    /// Keeps the best pairs in `pairs`, and returns their proof.
     fn add_layers(
         &self,
         pairs: &mut Vec<Pair>,
-        first: Option<DualSolution>,
-        is_indexed: bool,
+        Method { census, narrowing, first, is_indexed }: Method<'_>,
     ) -> Option<(f64, Vec<DualSolution>)> {
-        let program = self.program();
-        let census = if program.is_of_distances() { Census::default() } else { self.census() };
-        let mut terms = program.terms(&self.weights(pairs));
+        let stated = self.program();
+        let program = Program { forfeit: stated.forfeit.map(|it| narrowing.apply(it)), ..stated };
+        let terms_of = |pairs: &[Pair]| -> Vec<f64> {
+            stated.terms(&self.weights(pairs)).into_iter().map(|it| narrowing.apply(it)).collect()
+        };
+        let mut terms = terms_of(pairs);
         let gap_of =
             |terms: &[f64], layers: &[Layer]| Dyadic::total(terms) - layer::bound(layers, &program);
         let is_useful = |layer: &Layer| {
             gap_of(&terms, std::slice::from_ref(layer)).units(layer.exponent())
                 < 1 << USEFUL_GAP_BITS
         };
-        let first = first.map(|it| Layer::new(it, &program)).filter(is_useful);
-        let mut layers =
-            vec![first.unwrap_or_else(|| Layer::level(self.floor(), &terms, &program))];
+        let first = first.map(|it| Layer::new(it.clone(), &program)).filter(is_useful);
+        let level = || Layer::level(narrowing.apply(self.floor()), &terms, &program);
+        let mut layers = vec![first.unwrap_or_else(level)];
         // The first duals of a space hold only up to the leeway of pricing, on any pair that they reach.
         let mut doubt = match program.costs {
             CostKind::Listed => Dyadic::default(),
@@ -226,12 +260,13 @@ impl dyn Refinable + '_ {
         };
         let (mut last_order, mut reach) = (i32::MAX, f64::INFINITY);
         loop {
-            let (total, standard) = (Dyadic::total(&terms), program.aim(&terms, &census));
+            let weights = self.weights(pairs);
+            let (weight, standard) =
+                (Dyadic::total(&weights), stated.aim(&stated.terms(&weights), census));
             let gap = gap_of(&terms, &layers).max(Dyadic::default()) + std::mem::take(&mut doubt);
             let is_first_of_space = layers.len() == 1 && program.costs != CostKind::Listed;
-            let forfeits = Dyadic::total(&terms[pairs.len()..]);
-            let weight = total - forfeits;
             if let (true, bound) = standard.judge(weight.clone(), weight - gap.clone())
+                && narrowing.keeps(&gap)
                 && !is_first_of_space
             {
                 let layers: Vec<_> = layers.into_iter().map(Layer::into_duals).collect();
@@ -240,28 +275,22 @@ impl dyn Refinable + '_ {
             }
             let last = layers.pop()?;
             let mut left = gap.units(last.exponent()).saturating_add(2);
-            if is_indexed {
+            layers.push(if is_indexed {
                 left = left.max(Dyadic::of(TOPS_LEFT * standard.top).units(last.exponent()));
                 reach = reach.min(scaled(left as f64 / 2.0, last.exponent()));
-            }
-            layers.push(if is_indexed {
                 last.steps_beyond(left, &program)
             } else {
                 last.all_but(left, &program)?
             });
 
-            let residual = Residual::new(
-                &layers,
-                &program,
-                &gap_of(&terms, &layers),
-                is_indexed.then_some(reach),
-            );
+            let (total, reach) = (gap_of(&terms, &layers), is_indexed.then_some(reach));
+            let residual = Residual::new(&layers, &program, narrowing, &total, reach);
             // The gap itself may be far below one unit, and so says nothing of progress.
             last_order =
                 Some(residual.exponent()).filter(|&it| it <= last_order - LEAST_GAIN_BITS)?;
             let (found, mut duals) = self.solve(&residual)?;
             duals.exponent += residual.exponent();
-            let found_terms = program.terms(&self.weights(&found));
+            let found_terms = terms_of(&found);
             if found_terms.len() == terms.len()
                 && Dyadic::total(&found_terms) <= Dyadic::total(&terms)
             {

@@ -39,9 +39,9 @@ impl Task<'_> {
         } else {
             solve(&proving)?
         };
-        let mut solution = match proving.with_most_pairs(&again)? {
+        let mut solution = match proving.with_most_pairs(&again, self.control.certify)? {
             Some(most) => most,
-            None => proving.refined(again),
+            None => proving.refined(again, self.control.certify),
         };
         self.source.check()?;
         solution.certificate = solution.certificate.filter(|_| self.control.certify);
@@ -52,7 +52,7 @@ impl Task<'_> {
 
     /// A high cost for unpaired items only asks for the most pairs, and need not set the unit. So this
     /// solves again for as many as are possible, if the solution has them all and still lacks some.
-    fn with_most_pairs(&self, solution: &Solution) -> Result<Option<Solution>> {
+    fn with_most_pairs(&self, solution: &Solution, certify: bool) -> Result<Option<Solution>> {
         let (len, count) = (self.source.len(), solution.pairs.len());
         let wanted = self.conditions.wanted_pairs(len);
         if self.conditions.unpaired_cost.is_none() || count == wanted {
@@ -64,13 +64,13 @@ impl Task<'_> {
         }
         let narrower = Conditions { leave_out: len - 2 * count, ..self.conditions.clone() };
         let task = Task { conditions: &narrower, ..*self };
-        let mut found = task.refined(task.optimize()?);
+        let mut found = task.refined(task.optimize()?, certify);
         found.certificate.iter_mut().for_each(|it| it.most_pairs.clone_from(&most.proof));
         Ok((found.pairs.len() == count && found.is_lightest).then_some(found))
     }
 
-    /// `solution` has a certificate.
-    fn refined(&self, mut solution: Solution) -> Solution {
+    /// `solution` has a certificate. It stays a proof only if this is to `certify`.
+    fn refined(&self, mut solution: Solution, certify: bool) -> Solution {
         let finding = self.one_set(&solution, &[]).judge(&solution);
         solution.is_lightest = finding.is_optimal;
         let Some(certificate) = solution.certificate.clone().filter(|_| finding.needs_refining)
@@ -80,7 +80,8 @@ impl Task<'_> {
         let problem = self.one_set(&solution, &certificate.coincident);
         let mut pairs = solution.pairs.clone();
         pairs.retain(|&(a, _)| problem.capacities.get(a) != Some(&0));
-        let refined = (&problem as &dyn Refinable).refine(pairs, certificate.least_total.clone());
+        let refined =
+            (&problem as &dyn Refinable).refine(pairs, certificate.least_total.clone(), certify);
         // The first bound is on the weight of as many pairs as there were.
         if refined.proof.is_some()
             || refined.pairs.len() + problem.aside.len() == solution.pairs.len()

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::layer::Layer;
+use super::narrowing::Narrowing;
 use super::{CostKind, Program};
 use crate::Space;
 use crate::exact::dyadic::{Dyadic, scaled};
@@ -21,6 +22,8 @@ const ROUNDING_BITS: i32 = 50;
 
 pub(crate) struct Residual<'a> {
     layers: &'a [Layer],
+    narrowing: &'a Narrowing,
+    /// It is narrowed already.
     forfeit: Option<f64>,
     /// Its unit is 2 to this power.
     exponent: i32,
@@ -35,12 +38,20 @@ impl<'a> Residual<'a> {
     pub(super) fn new(
         layers: &'a [Layer],
         program: &Program<'_>,
+        narrowing: &'a Narrowing,
         total: &Dyadic,
         reach: Option<f64>,
     ) -> Self {
         let bits = if program.costs == CostKind::Listed { ROUNDING_BITS } else { LEEWAY_BITS - 1 };
         let exponent = total.order().unwrap_or(0);
-        Self { layers, forfeit: program.forfeit, exponent, margin: scaled(1.0, -bits), reach }
+        Self {
+            layers,
+            narrowing,
+            forfeit: program.forfeit,
+            exponent,
+            margin: scaled(1.0, -bits),
+            reach,
+        }
     }
 
     pub(super) fn exponent(&self) -> i32 {
@@ -50,7 +61,7 @@ impl<'a> Residual<'a> {
     /// The cost of a pair of this weight; infinite unless the conditions allow it.
     pub(crate) fn cost(&self, conditions: &Conditions<'_>, (a, b): Pair, weight: f64) -> f64 {
         match weight.is_finite() && conditions.allows(a, b, weight) {
-            true => self.excess(weight, |layer| layer.demand((a, b))),
+            true => self.excess(self.narrowing.apply(weight), |layer| layer.demand((a, b))),
             false => f64::INFINITY,
         }
     }
