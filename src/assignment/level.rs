@@ -370,12 +370,13 @@ fn radii(space: &Space<'_>, tree: TreeShape) -> Vec<f64> {
 /// Whether two items of one set have the same allowed partners, at the same weights.
 fn is_copy(weights: Weights<'_>, a: u32, b: u32) -> bool {
     let (a, b) = (a as usize, b as usize);
-    let is_same =
-        |space: &Space<'_>| match space.layout().filter(|it| !matches!(it.warp, Warp::Monotone(_)))
-        {
-            Some(layout) => layout.row(a) == layout.row(b),
-            None => space.is_metric() && space.distance(a, b) == 0.0,
-        };
+    let is_same = |space: &Space<'_>| match space
+        .layout()
+        .filter(|it| !matches!(it.warp, Warp::Monotone { .. }))
+    {
+        Some(layout) => layout.row(a) == layout.row(b),
+        None => space.is_metric() && space.distance(a, b) == 0.0,
+    };
     weights.indexable().is_some_and(is_same)
         && weights.conditions.rules.iter().all(|rule| rule.order(a, b).is_some_and(|it| it.is_eq()))
 }

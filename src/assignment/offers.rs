@@ -167,7 +167,7 @@ fn as_radii<'a>(
     if units.is_free()
         || shelf.nodes.len() * tuning::MOST_ITEMS_PER_SCANNED_NODE < whole.len()
         || shelf.screen.as_ref().is_some_and(|it| it.is_selective)
-        || matches!(whole.warp, Warp::Monotone(_))
+        || matches!(whole.warp, Warp::Monotone { .. })
     {
         return None;
     }
@@ -331,7 +331,7 @@ impl OfferSearch<'_> {
                 self.scan(first + positions.start..start);
                 continue;
             }
-            match placed.filter(|it| !matches!(it.0.warp, Warp::Monotone(_))) {
+            match placed.filter(|it| !matches!(it.0.warp, Warp::Monotone { .. })) {
                 Some((layout, point)) if D == 0 => positions.for_each(|at| {
                     let key = layout.norm.between(point, &layout.row(at));
                     self.consider(first + at, layout.distance_of_key(key));

@@ -3,12 +3,11 @@
 use rayon::prelude::*;
 
 use super::certificate::{Certificate, Duals};
-use super::check::AllowedPairs;
 use super::optimize::{Solution, solve_once};
 use super::weights::Weights;
 use super::{Costs, Sides};
 use crate::exact::refine::{CostKind, Program, Refinable, Residual};
-use crate::exact::{Census, DualSolution};
+use crate::exact::{Census, DualSolution, spacing};
 use crate::graph::{Bump, Edge, Graph, Pair};
 use crate::problem::Control;
 
@@ -19,8 +18,6 @@ struct TwoSets<'a> {
     least: f64,
     /// Of the first set, once refining starts.
     capacities: Vec<usize>,
-    /// The first solve's, which show the checker how the duals slope.
-    pairs: &'a [Pair],
 }
 
 /// The most pairs that the conditions allow, up to `wanted`, and of those the least total weight.
@@ -36,8 +33,7 @@ pub(super) fn refined(
 ) -> Solution {
     let (weights, sides, quota, least) =
         (weights.unwatched(), weights.sides, solution.quota, solution.least);
-    let mut problem =
-        TwoSets { weights, control, quota, least, capacities: Vec::new(), pairs: &solution.pairs };
+    let mut problem = TwoSets { weights, control, quota, least, capacities: Vec::new() };
     let finding =
         (&problem as &dyn Refinable).judge(&solution.weights, solution.lower_bound, control);
     solution.is_lightest = finding.is_optimal;
@@ -144,15 +140,7 @@ impl Refinable for TwoSets<'_> {
         Some((found.pairs, by_row(&found.certificate.duals?, sides))).filter(|_| is_sound)
     }
 
-    fn holds(&self, layers: &[DualSolution]) -> bool {
-        let Weights { sides, conditions, negated_up_to, .. } = self.weights;
-        let Costs::Space(space) = &sides.costs else { return false };
-        let watched = Sides::of_space(&space.watched(self.control.watch), sides.lens[0]);
-        watched.is_ok_and(|watched| {
-            let sides = &sides.lend_capacities(watched);
-            AllowedPairs { sides, conditions, negated_up_to, limit: f64::INFINITY }
-                .check_layers(layers, self.pairs)
-                .is_ok()
-        })
+    fn spacing(&self) -> f64 {
+        self.weights.sides.geometric().map_or(0.0, spacing)
     }
 }

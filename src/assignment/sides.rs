@@ -181,9 +181,10 @@ impl<'a> Sides<'a> {
         }
     }
 
-    /// Whether the costs are distances, which are rounded, and not numbers that are taken as exact.
-    pub(crate) fn is_geometric(&self) -> bool {
-        matches!(&self.costs, Costs::Space(space) if space.is_geometric())
+    /// The space, if the costs are distances, which are rounded, and not numbers that are taken as exact.
+    pub(crate) fn geometric(&self) -> Option<&Space<'a>> {
+        let Costs::Space(space) = &self.costs else { return None };
+        space.is_geometric().then_some(space)
     }
 
     /// Of all the costs between the sets, with their signs turned or not.

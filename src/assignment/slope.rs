@@ -9,7 +9,7 @@ pub(super) fn applies(layout: &Layout) -> bool {
     let is_convex = match layout.warp {
         Warp::Straight | Warp::Arc { .. } => true,
         Warp::Raised { radius, exponent } => radius.is_none() && exponent >= 1.0,
-        Warp::Monotone(_) => false,
+        Warp::Monotone { .. } => false,
     };
     is_convex
         && layout.dimension <= tuning::MOST_PLANE_DIMENSIONS
@@ -35,7 +35,7 @@ pub(super) fn tangent(layout: &Layout, gaps: &mut [f64]) -> f64 {
         Warp::Arc { .. } if length > tuning::LONGEST_SLOPED_CHORD => 0.0,
         Warp::Arc { radius } => radius / (1.0 - length * length / 4.0).sqrt(),
         Warp::Raised { exponent, .. } => exponent * power(length, exponent) / length,
-        Warp::Straight | Warp::Monotone(_) => 1.0,
+        Warp::Straight | Warp::Monotone { .. } => 1.0,
     };
     match layout.norm {
         Norm::L2 => gaps.iter_mut().for_each(|gap| *gap *= steepness / length),

@@ -81,7 +81,9 @@ impl Comparison {
                     (run.weight, run.guarantee) = (Some(matching.weight()), matching.guarantee());
                     self.optimal |= matching.is_optimal();
                     self.lower_bound = self.lower_bound.max(matching.lower_bound());
-                    if !best.as_ref().is_ok_and(|it: &Matching| it.weight() <= matching.weight()) {
+                    // Beside a huge pair, two totals may be one float although only one is optimal.
+                    let rank = |it: &Matching| (it.weight(), !it.is_optimal());
+                    if !best.as_ref().is_ok_and(|it| rank(it) <= rank(&matching)) {
                         best = Ok(matching);
                     }
                 }

@@ -66,7 +66,9 @@ pub(super) fn candidates(
             let limit = conditions.max_distance().unwrap_or(f64::MAX).min(f64::MAX);
             complete_below.extend((0..stratum.len()).map(|a| match lists.radius(a) {
                 radius if radius > limit => PROHIBITIVE,
-                radius => units.cost(radius),
+                radius => {
+                    units.cost(stratum.index.least_beyond((a, lists.of(a)[k - 1] as usize), radius))
+                }
             }));
             let (own_links, own_returns) =
                 join(stratum.len(), || lists.links(stratum.index.space()), || lists.returns(edge));

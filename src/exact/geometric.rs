@@ -136,7 +136,7 @@ fn by_first_twin(index: &Index<'_>) -> Vec<(u32, usize)> {
 fn has_twins(index: &Index<'_>) -> bool {
     let space = index.space();
     let stride = if space.len() < FEWEST_TO_SAMPLE_TWINS { 1 } else { TWIN_SAMPLE_ONE_IN };
-    let is_placed = space.layout().is_some_and(|it| !matches!(it.warp, Warp::Monotone(_)));
+    let is_placed = space.layout().is_some_and(|it| !matches!(it.warp, Warp::Monotone { .. }));
     (space.is_metric() || is_placed)
         && first_twins(index, stride).enumerate().any(|(at, first)| (first as usize) < at * stride)
 }

@@ -4,7 +4,9 @@ use num_traits::float::FloatCore;
 use rayon::prelude::*;
 
 use super::dyadic::{Dyadic, LEAST_EXPONENT};
+use crate::Space;
 use crate::problem::Source;
+use crate::random::SplitMix64;
 use crate::space::Watch;
 
 /// No matching is better than an optimal one by more than this share of its [`Standard`]'s scale.
@@ -55,18 +57,36 @@ pub(crate) struct Standard {
 }
 
 impl Standard {
-    /// For distances between points, whose last digits are rounding. The tier of the median term
-    /// sets the scale, and no term counts for more than a tier's gap above it.
-    pub(crate) fn of_distances(terms: &[f64]) -> Self {
-        let tiers = Tiers::of(terms).tops();
+    /// For distances between points, whose last digits are rounding. The first `paired` terms are those.
+    /// The tier of their median sets the scale, and no term counts for more than a tier's gap above it.
+    ///
+    /// The scale is at least the items' [`spacing`]. Else a few ordinary pairs among near copies would
+    /// count as outliers.
+    pub(crate) fn of_distances(
+        terms: &[f64],
+        paired: usize,
+        spacing: impl FnOnce() -> f64,
+    ) -> Self {
+        let mut tiers = Tiers::of(&terms[..paired]).tops();
+        if tiers.is_empty() {
+            tiers = Tiers::of(terms).tops();
+        }
         let median = tiers.iter().map(|it| it.1).sum::<usize>().div_ceil(2);
         let mut passed = 0;
         let holds_median = |it: &&(f64, usize)| {
             passed += it.1;
             passed >= median
         };
-        let top = tiers.iter().find(holds_median).map_or(0.0, |it| it.0);
+        let mut top = tiers.iter().find(holds_median).map_or(0.0, |it| it.0);
+        if terms.iter().any(|it| it.abs() > TIER_GAP * top) {
+            top = top.max(spacing());
+        }
         Self { top, ..Self::capped(terms, TIER_GAP * top) }
+    }
+
+    /// For the lengths of the streets in a walk, or in some paths.
+    pub(crate) fn of_lengths(lengths: &[f64]) -> Self {
+        Self::of_distances(lengths, lengths.len(), || 0.0)
     }
 
     /// The lowest tier sets the scale, and no term counts for more than its greatest.
@@ -80,10 +100,15 @@ impl Standard {
         let own = Self::of_lowest_tier(terms);
         let least = terms.iter().map(|it| it.abs()).filter(|&it| it > 0.0).fold(f64::MAX, f64::min);
         let gains =
-            census.negatives.tops().first().map(|it| it.0).filter(|it| TIER_GAP * it < least);
+            census.tiers[1].tops().first().map(|it| it.0).filter(|it| TIER_GAP * it < least);
         let lowest = gains.map_or(own, |top| Self::capped(terms, top));
         let tolerance = lowest.tolerance.min(TOLERANCE * total(terms).abs());
         Self { tolerance, grain: census.grain, ..lowest }
+    }
+
+    /// How many of these terms count for less than their magnitudes, as distances.
+    pub(crate) fn outliers(&self, terms: &[f64]) -> usize {
+        terms.iter().filter(|it| it.abs() > TIER_GAP * self.top).count()
     }
 
     fn capped(terms: &[f64], top: f64) -> Self {
@@ -104,6 +129,21 @@ impl Standard {
         let is_met = is_exact || gap <= Dyadic::of(self.tolerance);
         (is_met, if is_exact { total } else { lower_bound }.floor().clamp(f64::MIN, f64::MAX))
     }
+}
+
+/// A distance that about one pair in sixteen is within, by a fixed sample of a space's pairs.
+pub(crate) fn spacing(space: &Space<'_>) -> f64 {
+    const SAMPLE: usize = 64;
+    let (space, mut random) = (space.watched(Watch::NONE), SplitMix64(0));
+    let Some(others) = space.len().checked_sub(1).filter(|&it| it > 0) else { return 0.0 };
+    // A solver may have put the items in another order than its checker.
+    let mut items: Vec<usize> = (0..space.len()).collect();
+    items.sort_by_key(|&it| space.row(it));
+    let mut distances = [(); SAMPLE].map(|()| {
+        let a = random.below(space.len());
+        space.distance(items[a], items[(a + 1 + random.below(others)) % space.len()])
+    });
+    *distances.select_nth_unstable_by(SAMPLE / 16, f64::total_cmp).1
 }
 
 /// The magnitudes of some numbers other than 0, as far as it takes to tell their tiers.
@@ -134,7 +174,9 @@ impl Tiers {
             self.ranges = vec![Self::EMPTY; Self::RANGES];
         }
         let range = &mut self.ranges[order / 8];
-        *range = (least.min(range.0), greatest.max(range.1), range.2 + count);
+        range.0 = if least < range.0 { least } else { range.0 };
+        range.1 = if greatest > range.1 { greatest } else { range.1 };
+        range.2 += count;
     }
 
     fn occupied(&self) -> impl Iterator<Item = (f64, f64, usize)> {
@@ -162,8 +204,8 @@ pub(crate) fn has_tiers(numbers: &[f64]) -> bool {
 /// The default stands for one without negative costs, of which nothing else is known.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Census {
-    negatives: Tiers,
-    positives: Tiers,
+    /// Of the positive costs, and of the negative ones.
+    tiers: [Tiers; 2],
     grain: Option<i32>,
 }
 
@@ -177,9 +219,15 @@ impl Census {
     ) -> Self {
         /// The fewest rows that are worth a thread.
         const ROWS_PER_TASK: usize = 128;
-        let add_row = |census: Self, row: usize| {
+        let add_row = |mut census: Self, row: usize| {
             watch.checkpoint();
-            costs(row).fold(census, Self::with)
+            let bits = costs(row).filter_map(|cost| {
+                let bit = last_bit(cost)?;
+                census.tiers[usize::from(cost < 0.0)].add(cost.abs(), cost.abs(), 1);
+                Some(bit)
+            });
+            census.grain = bits.min().into_iter().chain(census.grain).min();
+            census
         };
         let parts =
             (0..rows).into_par_iter().with_min_len(ROWS_PER_TASK).fold(Self::default, add_row);
@@ -206,27 +254,16 @@ impl Census {
     }
 
     pub(crate) fn has_both_signs(&self) -> bool {
-        !self.positives.ranges.is_empty() && !self.negatives.ranges.is_empty()
+        self.tiers.iter().all(|it| !it.ranges.is_empty())
     }
 
     /// The least and the greatest of each run of magnitudes.
     pub(super) fn ranges(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.negatives.occupied().chain(self.positives.occupied()).map(|it| (it.0, it.1))
-    }
-
-    #[inline]
-    fn with(mut self, cost: f64) -> Self {
-        let Some(bit) = last_bit(cost) else { return self };
-        self.grain = Some(self.grain.map_or(bit, |it| it.min(bit)));
-        let tiers = if cost < 0.0 { &mut self.negatives } else { &mut self.positives };
-        tiers.add(cost.abs(), cost.abs(), 1);
-        self
+        self.tiers.iter().flat_map(Tiers::occupied).map(|it| (it.0, it.1))
     }
 
     fn merged(mut self, other: Self) -> Self {
-        for (own, other) in
-            [(&mut self.negatives, other.negatives), (&mut self.positives, other.positives)]
-        {
+        for (own, other) in self.tiers.iter_mut().zip(&other.tiers) {
             other.occupied().for_each(|(least, greatest, count)| own.add(least, greatest, count));
         }
         Self { grain: self.grain.into_iter().chain(other.grain).min(), ..self }

@@ -48,27 +48,18 @@ impl Arranger<'_> {
         if self.ties.draw(node) & 1 == 0 { 1.0 } else { -1.0 }
     }
 
-    /// Calls `divide(node, items, left_len)` on every inner node. Under a seed it sorts the leaves too,
-    /// with no length, since they would keep traces of the order of the rows.
+    /// Calls `divide(node, items, cut)` on every inner node. Items that it leaves unsorted would keep
+    /// traces of the order of the rows, and are shuffled.
     fn arrange<T: Send>(
         self,
-        items: &mut [Ranked<T>],
+        items: &mut [T],
         shape: TreeShape,
-        divide: impl Fn(usize, &mut [Ranked<T>], Option<usize>) + Sync,
+        divide: impl Fn(usize, &mut [T], Cut) + Sync,
     ) {
-        let sort = |leaf: usize, items: &mut [Ranked<T>]| {
-            if self.ties != TieBreak::InOrder && shape.is_leaf(leaf) {
-                divide(leaf, items, None);
-            }
-        };
-        sort(ROOT, items);
         let is_whole = shape.split(items, self.watch, &|node, items, left_len| {
-            divide(node, items, Some(left_len));
-            let (left, right) = items.split_at_mut(left_len);
-            sort(2 * node, left);
-            sort(2 * node + 1, right);
+            divide(node, items, Cut { left_len, is_last: shape.is_leaf(2 * node) });
         });
-        if !is_whole {
+        if !is_whole || shape.is_leaf(ROOT) {
             self.ties.shuffle(items);
         }
     }
@@ -80,10 +71,10 @@ impl Arranger<'_> {
 
     fn moving_points<const D: usize>(self, rows: &Block, shape: TreeShape) -> (Vec<u32>, Block) {
         let mut items = self.ranked(rows.as_chunks::<D>().0.iter().copied());
-        self.arrange(&mut items, shape, |node, items, left_len| {
+        self.arrange(&mut items, shape, |node, items, cut| {
             let axis = widest_axis(items, D, |item, axis| item.key[axis]).min(D - 1);
             let sign = self.direction(node);
-            put_in_order(items, left_len, |a, b| {
+            cut.apply(items, |a, b| {
                 order((sign * a.key[axis], a.rank), (sign * b.key[axis], b.rank))
             });
         });
@@ -94,26 +85,42 @@ impl Arranger<'_> {
     fn moving_indexes(self, rows: &Block, dimension: usize, shape: TreeShape) -> (Vec<u32>, Block) {
         let value = |index: u32, axis| rows.value(index as usize, axis, dimension);
         let mut items = self.ranked(std::iter::repeat_n(0.0, rows.len() / dimension));
-        self.arrange(&mut items, shape, |node, items, left_len| {
-            let Some(left_len) = left_len else {
-                // Finding a leaf's widest axis would read all its rows once more.
-                return items.sort_unstable_by_key(|item| item.rank);
-            };
+        self.arrange(&mut items, shape, |node, items, cut| {
             let axis = widest_axis(items, dimension, |item, axis| value(item.index, axis));
             let sign = self.direction(node);
             items.iter_mut().for_each(|item| item.key = sign * value(item.index, axis));
             let by_key = |a: &Ranked<f64>, b: &Ranked<f64>| order((a.key, a.rank), (b.key, b.rank));
             match guide_to_split(items, self.guides) {
-                None => items.select_nth_unstable_by(left_len, by_key),
-                Some(values) => items.select_nth_unstable_by(left_len, |a, b| {
+                None => cut.apply(items, by_key),
+                Some(values) => cut.apply(items, |a, b| {
                     let [x, y] = [a, b].map(|it| sign * values[it.index as usize]);
                     x.total_cmp(&y).then_with(|| by_key(a, b))
                 }),
-            };
+            }
         });
         let order: Vec<u32> = items.iter().map(|item| item.index).collect();
         let coordinates = rows.select(&order, dimension);
         (order, coordinates)
+    }
+}
+
+/// Where a node's items are divided.
+#[derive(Clone, Copy)]
+struct Cut {
+    left_len: usize,
+    /// Whether the halves are leaves.
+    is_last: bool,
+}
+
+impl Cut {
+    /// Leaves are sorted in full, so that the order of the rows leaves no trace in them.
+    #[inline]
+    fn apply<T>(self, items: &mut [T], compare: impl FnMut(&T, &T) -> Ordering) {
+        if self.is_last {
+            items.sort_unstable_by(compare);
+        } else {
+            items.select_nth_unstable_by(self.left_len, compare);
+        }
     }
 }
 
@@ -122,14 +129,6 @@ struct Ranked<T> {
     key: T,
     rank: u32,
     index: u32,
-}
-
-/// Sorts the items, or only so far that the first `left_len` are the least.
-fn put_in_order<T>(items: &mut [T], left_len: Option<usize>, by: impl Fn(&T, &T) -> Ordering) {
-    match left_len {
-        Some(left_len) => _ = items.select_nth_unstable_by(left_len, by),
-        None => items.sort_unstable_by(by),
-    }
 }
 
 /// The values to split a node by, once it holds few items for each width of them. Higher up,

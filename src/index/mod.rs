@@ -149,7 +149,9 @@ impl<'a> Index<'a> {
     #[inline]
     pub(crate) fn distance(&self, a: usize, b: usize, key: f64) -> f64 {
         match self.space.layout() {
-            Some(layout) if matches!(layout.warp, Warp::Monotone(_)) => self.space.distance(a, b),
+            Some(layout) if matches!(layout.warp, Warp::Monotone { .. }) => {
+                self.space.distance(a, b)
+            }
             _ => self.least_distance(key),
         }
     }
@@ -158,6 +160,17 @@ impl<'a> Index<'a> {
     #[inline]
     pub(crate) fn least_distance(&self, key: f64) -> f64 {
         self.space.layout().map_or(key, |layout| layout.distance_of_key(key))
+    }
+
+    /// A distance from `a` that no item undercuts whose key is at least that of `b`, which is at `distance`.
+    #[inline]
+    pub(crate) fn least_beyond(&self, (a, b): (usize, usize), distance: f64) -> f64 {
+        match self.space.layout() {
+            Some(layout) if matches!(layout.warp, Warp::Monotone { keeps_order: false, .. }) => {
+                layout.distance_of_key(layout.key_between(a, b))
+            }
+            _ => distance,
+        }
     }
 
     /// A key that no pair within `distance` exceeds.

@@ -88,7 +88,7 @@ impl Matcher<'_> {
         certificate: &Certificate,
     ) -> Result<Verified> {
         self.rechecked(
-            (certificate, sides.is_geometric() && !certificate.layers.is_empty()),
+            (certificate, sides.geometric().is_some() && !certificate.layers.is_empty()),
             |certificate| self.check_assignment(sides, pairs, certificate),
             |matcher| Ok(matcher.assign(sides)?.certificate),
         )

@@ -4,7 +4,7 @@ use super::bottleneck::least_longest;
 use super::two_labels::optimize_two_labels;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
-use crate::exact::{Certificate, Stage, Standard, Verified, optimize, solve_with, verify};
+use crate::exact::{Certificate, Stage, Standard, Verified, optimize, solve_with, spacing, verify};
 use crate::graph::{Bump, Edge, Graph, Pair};
 use crate::problem::{Conditions, Rule, Source};
 use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
@@ -109,7 +109,7 @@ impl Matcher<'_> {
                 verify(source, conditions, is_bottleneck, pairs, proof)
             })
         };
-        let is_fragile = source.is_geometric() && !proof.layers.is_empty();
+        let is_fragile = source.geometric().is_some() && !proof.layers.is_empty();
         let verified = self.rechecked((proof, is_fragile), check, |matcher| {
             Ok(matcher.run(source)?.certificate)
         })?;
@@ -225,10 +225,12 @@ impl Matcher<'_> {
         })?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
-        let standard =
-            if space.is_geometric() { Standard::of_distances } else { Standard::of_lowest_tier };
-        matching.is_optimal =
-            standard(matching.distances()).is_met_by(matching.distances(), found.lower_bound);
+        let distances = matching.distances();
+        let standard = match space.is_geometric() {
+            true => Standard::of_distances(distances, distances.len(), || spacing(space)),
+            false => Standard::of_lowest_tier(distances),
+        };
+        matching.is_optimal = standard.is_met_by(distances, found.lower_bound);
         (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
         if space.len() % 2 == 1 {
             // Callers count on this ratio for an odd count, and it is a proof in its own right.

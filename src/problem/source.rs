@@ -20,7 +20,7 @@ pub(crate) enum Source<'a> {
     },
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
     pub(crate) fn len(self) -> usize {
         match self {
             Self::Space(space) | Self::Negated { space, .. } => space.len(),
@@ -60,9 +60,14 @@ impl Source<'_> {
         matches!(self, Self::Graph(graph) if graph.is_oversized)
     }
 
-    /// Whether the weights are distances, which are rounded, and not costs that are taken as exact.
-    pub(crate) fn is_geometric(self) -> bool {
-        matches!(self, Self::Space(space) | Self::Negated { space, .. } if space.is_geometric())
+    /// The space, if the weights are distances, which are rounded, and not costs that are taken as exact.
+    pub(crate) fn geometric(self) -> Option<&'a Space<'a>> {
+        match self {
+            Self::Space(space) | Self::Negated { space, .. } => {
+                space.is_geometric().then_some(space)
+            }
+            Self::Graph(_) => None,
+        }
     }
 
     pub(crate) fn keep_lightest(self, mut pairs: Vec<Pair>, count: usize) -> Vec<Pair> {

@@ -128,7 +128,7 @@ fn verdict(lengths: &[f64], lower_bound: f64) -> Verified {
         weight,
         lower_bound: lower_bound.min(weight),
         upper_bound: weight,
-        is_optimal: Standard::of_distances(lengths).is_met_by(lengths, lower_bound),
+        is_optimal: Standard::of_lengths(lengths).is_met_by(lengths, lower_bound),
         is_close: meets_bound(lengths, lower_bound),
         magnitude: weight,
     }

@@ -131,7 +131,7 @@ impl Network {
     /// Whether some edges are optimal, given others whose total is a lower bound; and that bound.
     pub(super) fn compare(&self, numbers: &[usize], least: &[usize]) -> (bool, f64) {
         let [lengths, least] = [numbers, least].map(|it| self.lengths(it));
-        Standard::of_distances(&lengths).judge(Dyadic::total(&lengths), Dyadic::total(&least))
+        Standard::of_lengths(&lengths).judge(Dyadic::total(&lengths), Dyadic::total(&least))
     }
 
     pub(super) fn length_of(&self, numbers: impl IntoIterator<Item = usize>) -> f64 {

@@ -142,7 +142,7 @@ impl Postman {
             let (lengths, by_connection) =
                 (network.lengths(&edges), network.length_of(required.iter().copied()) + extra);
             (is_optimal, lower_bound) = network.compare(&edges, &least);
-            is_optimal |= Standard::of_distances(&lengths).is_met_by(&lengths, by_connection);
+            is_optimal |= Standard::of_lengths(&lengths).is_met_by(&lengths, by_connection);
             lower_bound = lower_bound.max(by_connection);
         }
         let route = Route::new(network, self.euler_walks(network, edges, &required));

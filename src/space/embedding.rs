@@ -39,7 +39,7 @@ impl Embedding {
     /// decrease, nor exceed the distance of two items whose coordinates are `length` apart.
     #[must_use]
     pub fn monotone(self, at_least: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
-        Self { warp: Warp::Monotone(Arc::new(at_least)), ..self }
+        Self { warp: Warp::Monotone { at_least: Arc::new(at_least), keeps_order: true }, ..self }
     }
 
     /// Unit vectors, whose distance is the arc between them on a sphere of this radius.
@@ -60,7 +60,12 @@ pub(crate) enum Warp {
         radius: Option<f64>,
         exponent: f64,
     },
-    Monotone(Arc<dyn Fn(f64) -> f64 + Send + Sync>),
+    /// The distance is asked for, and the length only bounds it from below.
+    Monotone {
+        at_least: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+        /// Whether the distance itself grows with the length, and not only its bound.
+        keeps_order: bool,
+    },
 }
 
 impl Warp {
@@ -72,8 +77,9 @@ impl Warp {
             Self::Raised { radius, exponent: inner } => {
                 Self::Raised { radius, exponent: inner * exponent }
             }
-            Self::Monotone(at_least) => {
-                Self::Monotone(Arc::new(move |length| power(at_least(length).max(0.0), exponent)))
+            Self::Monotone { at_least, keeps_order } => {
+                let at_least = Arc::new(move |length| power(at_least(length).max(0.0), exponent));
+                Self::Monotone { at_least, keeps_order }
             }
         }
     }
@@ -87,7 +93,7 @@ impl Warp {
             Self::Raised { radius, exponent } => {
                 power(radius.map_or(length, |radius| arc_of_chord(length, radius)), *exponent)
             }
-            Self::Monotone(at_least) => at_least(length),
+            Self::Monotone { at_least, .. } => at_least(length),
         }
     }
 
@@ -103,7 +109,7 @@ impl Warp {
                     root(distance.max(0.0) * (1.0 + ROOT_MARGIN) + f64::MIN_POSITIVE, *exponent);
                 radius.map_or(length, |radius| chord_of_arc(length, radius))
             }
-            Self::Monotone(at_least) => {
+            Self::Monotone { at_least, .. } => {
                 // Positive floats are in the order of their bit patterns.
                 let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
                 while beyond - within > BISECTION_WIDTH {
@@ -138,7 +144,7 @@ impl fmt::Debug for Warp {
             Self::Straight => "Straight",
             Self::Arc { .. } => "Arc",
             Self::Raised { .. } => "Raised",
-            Self::Monotone(_) => "Monotone",
+            Self::Monotone { .. } => "Monotone",
         })
     }
 }

@@ -51,7 +51,7 @@ impl<'a> Space<'a> {
         let layout = metric.embed(items).map(|it| Layout::new(it, items.len())).transpose()?;
         let (is_metric, is_costly) = (metric.obeys_triangle_inequality(), metric.is_costly());
         let distance = Box::new(move |a: usize, b: usize| metric.distance(&items[a], &items[b]));
-        let is_asked = layout.as_ref().is_none_or(|it| matches!(it.warp, Warp::Monotone(_)));
+        let is_asked = layout.as_ref().is_none_or(|it| matches!(it.warp, Warp::Monotone { .. }));
         let opaque = is_asked.then(|| Opaque::new(items.len(), is_costly, distance));
         let space = Self::assemble(items.len(), layout, opaque, is_metric);
         space.check().map(|()| space)
@@ -97,13 +97,14 @@ impl<'a> Space<'a> {
     }
 
     /// The items of `layout` under costs that are no metric. `at_least` bounds them from below by the
-    /// length between the coordinates, as for [`Embedding::monotone`].
+    /// length between the coordinates, but a farther item may well cost less than a nearer one.
     pub(crate) fn above(
         layout: &Layout,
         at_least: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
         cost: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
     ) -> Self {
-        let layout = Layout { warp: Warp::Monotone(at_least), ..layout.clone() };
+        let layout =
+            Layout { warp: Warp::Monotone { at_least, keeps_order: false }, ..layout.clone() };
         Self { layout: Some(layout.clone()), ..Self::from_fn(layout.len(), false, cost) }
     }
 

@@ -339,6 +339,26 @@ fn large_inputs_with_outliers_are_proved() {
 }
 
 #[test]
+fn ordinary_pairs_among_near_copies_need_no_layers() {
+    let mut random = Random::new(1);
+    let mut points = random.uniform(1000, 3);
+    let mut copy = |it: &Vec<f64>| it.iter().map(|x| x + 1e-12 * random.unit()).collect();
+    let copies: Vec<Vec<f64>> = points[5..].iter().map(&mut copy).collect();
+    points.extend(copies.into_iter().chain(random.uniform(5, 3)));
+    let found = solve_proved(&Matcher::new(), &Space::new(&points, Euclidean).unwrap());
+    assert!(format!("{:?}", found.certificate().unwrap()).contains("layers: []"));
+}
+
+#[test]
+fn an_outlier_that_is_too_costly_to_refine_is_not_called_optimal() {
+    let mut points = Random::new(1).uniform(12_000, 2);
+    points[0][0] = 1e18;
+    let unplaced = |a: &Vec<f64>, b: &Vec<f64>| (a[0] - b[0]).hypot(a[1] - b[1]);
+    let found = Matcher::new().solve(&points, unplaced).unwrap();
+    assert!(found.is_perfect() && !found.is_optimal() && found.lower_bound() <= found.weight());
+}
+
+#[test]
 fn a_huge_cost_for_unpaired_items_asks_for_the_most_pairs() {
     let points = Random::new(1).uniform(3000, 2);
     let (space, within) =

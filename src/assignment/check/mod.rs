@@ -21,7 +21,7 @@ use super::Costs;
 use super::certificate::{Certificate, Duals};
 use crate::Result;
 use crate::abandon::checkpoint;
-use crate::exact::check::{Claim, GREATEST_EXPONENT, Layers, ROUNDING, require};
+use crate::exact::check::{Among, Claim, GREATEST_EXPONENT, Layers, ROUNDING, require};
 use crate::exact::{Census, DualSolution, Verified};
 use crate::graph::Pair;
 use crate::space::Watch;
@@ -48,11 +48,14 @@ pub(crate) fn verify(
 
     let (sides, floor, is_layered) =
         (allowed.sides, allowed.least_weight(), !certificate.layers.is_empty());
-    let census = (!sides.is_geometric()).then(|| match floor < 0.0 || is_layered {
-        true => sides.census(allowed.negated_up_to.is_some(), forfeit, Watch::NONE),
-        false => Census::default(),
-    });
-    let claim = Claim { weights: &weights, forfeit, floor, census };
+    let among = match sides.geometric() {
+        Some(space) => Among::Distances(space),
+        None if floor < 0.0 || is_layered => {
+            Among::Costs(sides.census(allowed.negated_up_to.is_some(), forfeit, Watch::NONE))
+        }
+        None => Among::Costs(Census::default()),
+    };
+    let claim = Claim { weights: &weights, forfeit, floor, among };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
     let verified = if is_layered {
@@ -153,11 +156,7 @@ impl AllowedPairs<'_> {
 
     /// Checks that some layers together demand no more of any allowed pair than its weight. Any `pairs`
     /// that are tight make that faster.
-    pub(crate) fn check_layers<'p>(
-        &self,
-        proofs: &'p [DualSolution],
-        pairs: &[Pair],
-    ) -> Result<Layers<'p>> {
+    fn check_layers<'p>(&self, proofs: &'p [DualSolution], pairs: &[Pair]) -> Result<Layers<'p>> {
         require(proofs.iter().all(|it| it.blossoms.is_empty()), || {
             "two sets have no blossoms".into()
         })?;

@@ -2,9 +2,10 @@
 
 use super::rules::ROUNDING;
 use super::verified::Verified;
+use crate::Space;
 use crate::exact::dyadic::Dyadic;
 use crate::exact::optimality::{
-    Census, Standard, TOLERANCE, sum_and_magnitude, total, with_forfeits,
+    Census, Standard, TOLERANCE, spacing, sum_and_magnitude, total, with_forfeits,
 };
 
 /// Proofs that were written before tiers counted allowed one part in so many of the most negative
@@ -18,15 +19,20 @@ pub(crate) struct Claim<'a> {
     pub(crate) forfeit: Option<f64>,
     /// A weight of at most 0 that no allowed pair undercuts.
     pub(crate) floor: f64,
-    /// Of all the costs, unless they are distances.
-    pub(crate) census: Option<Census>,
+    pub(crate) among: Among<'a>,
+}
+
+/// What the standard needs to know about the rest of the input.
+pub(crate) enum Among<'a> {
+    Distances(&'a Space<'a>),
+    Costs(Census),
 }
 
 impl Claim<'_> {
     /// The share by which duals may exceed a weight. Among both signs, a share of two weights that
     /// cancel could hide anything. Such costs are listed, and no platform rounds them.
     pub(crate) fn rounding(&self) -> f64 {
-        if self.census.as_ref().is_some_and(Census::has_both_signs) { 0.0 } else { ROUNDING }
+        if matches!(&self.among, Among::Costs(it) if it.has_both_signs()) { 0.0 } else { ROUNDING }
     }
 
     /// What follows from a bound on the total with the forfeits up to `quota` pairs.
@@ -52,9 +58,12 @@ impl Claim<'_> {
     }
 
     fn standard(&self, terms: &[f64]) -> Standard {
-        self.census
-            .as_ref()
-            .map_or_else(|| Standard::of_distances(terms), |it| Standard::of_costs(terms, it))
+        match &self.among {
+            Among::Distances(space) => {
+                Standard::of_distances(terms, self.weights.len(), || spacing(space))
+            }
+            Among::Costs(census) => Standard::of_costs(terms, census),
+        }
     }
 
     fn verified(&self, bound: f64, is_optimal: bool) -> Verified {

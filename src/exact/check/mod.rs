@@ -22,7 +22,7 @@ mod verified;
 use rayon::prelude::*;
 
 use self::allowed::AllowedPairs;
-pub(crate) use self::claim::Claim;
+pub(crate) use self::claim::{Among, Claim};
 use self::duals::NestedDuals;
 pub(crate) use self::layers::{Extent, Layers};
 pub(crate) use self::rules::{GREATEST_EXPONENT, ROUNDING, is_within, obeys, require};
@@ -56,12 +56,14 @@ pub(crate) fn verify(
         count == wanted || allowed.rules_out(count + 1, certificate.most_pairs.as_ref())?;
 
     let (forfeit, floor) = (conditions.unpaired_cost.map(|it| 2.0 * it), allowed.weight_floor());
-    let census =
-        (!source.is_geometric()).then(|| match floor < 0.0 || !certificate.layers.is_empty() {
-            true => Census::of(source, forfeit, Watch::NONE),
-            false => Census::default(),
-        });
-    let claim = Claim { weights, forfeit, floor, census };
+    let among = match source.geometric() {
+        Some(space) => Among::Distances(space),
+        None if floor < 0.0 || !certificate.layers.is_empty() => {
+            Among::Costs(Census::of(source, forfeit, Watch::NONE))
+        }
+        None => Among::Costs(Census::default()),
+    };
+    let claim = Claim { weights, forfeit, floor, among };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
     let for_quota = within.least_total(&claim, certificate)?;
@@ -77,16 +79,6 @@ pub(crate) fn verify(
         verified = verified.of_longest(longest, allowed.least_longest(count, certificate)?);
     }
     source.check().map(|()| verified)
-}
-
-/// Checks that some layers together demand no more of any allowed pair than its weight.
-pub(crate) fn hold_for_all_pairs<'p>(
-    source: Source<'_>,
-    conditions: &Conditions<'_>,
-    set_aside: &[Pair],
-    proofs: &'p [DualSolution],
-) -> Result<Layers<'p>> {
-    AllowedPairs { source, conditions, limit: f64::INFINITY, set_aside }.check_layers(proofs)
 }
 
 impl AllowedPairs<'_> {

@@ -104,19 +104,9 @@ impl Layer {
     /// ceiling. All Y are then lowered alike, so that no residual cost is negative.
     pub(super) fn all_but(self, left: i64, program: &Program<'_>) -> Option<Self> {
         let Self { mut duals, ceilings, .. } = self;
-        let mut steps = vec![0; duals.rows.len() + 1];
-        for (first, size, dual) in &mut duals.blossoms {
-            let taken = left.min(*dual);
-            steps[*first as usize] += i128::from(taken);
-            steps[(*first + *size) as usize] -= i128::from(taken);
-            *dual -= taken;
-        }
+        let lowering = around(&duals, left).max().unwrap_or(0) + 2 * i128::from(left);
+        duals.blossoms.iter_mut().for_each(|it| it.2 -= left.min(it.2));
         duals.blossoms.retain(|it| it.2 > 0);
-        let around = steps.into_iter().scan(0, |sum, step| {
-            *sum += step;
-            Some(*sum)
-        });
-        let lowering = around.max().unwrap_or(0) + 2 * i128::from(left);
         let lowering = (lowering <= MOST_LOWERING).then_some(lowering as i64)?;
         for (&row, total) in duals.rows.iter().zip(&mut duals.totals) {
             *total = (*total + left).min(ceilings[Self::side(row, program)]) - lowering;
@@ -124,11 +114,21 @@ impl Layer {
         Some(Self::new(duals, program))
     }
 
+    /// The least `left` for [`steps_beyond`](Self::steps_beyond). One set's demand is a sum of two
+    /// differences Y − Z. One below 0 may be dropped, and so must be small beside what the other leaves.
+    pub(super) fn least_left(&self, program: &Program<'_>) -> i64 {
+        let own = around(&self.duals, i64::MAX).zip(&self.duals.totals);
+        let deepest = own.map(|(shared, &total)| shared - i128::from(total)).max().unwrap_or(0);
+        let is_one_set = program.first_len == program.len;
+        if is_one_set { (4 * deepest).clamp(0, i64::MAX.into()) as i64 } else { 0 }
+    }
+
     /// Keeps only the steps between the duals' values, and of each only what exceeds `left`.
     ///
     /// The values are Y and Z, or for two sets the first one's Y and the second's −Y. Where a pair's
     /// values have no step between them the layer demands nothing, and where they have it leaves
-    /// `left`. So a residual cost is the distance, or else at least that.
+    /// `left`, less a quarter for a difference below 0 and an eighth for the leeway of pricing. So a
+    /// residual cost is no less than the distance, or else than half of `left`.
     pub(super) fn steps_beyond(self, left: i64, program: &Program<'_>) -> Self {
         let Self { mut duals, shared, .. } = self;
         let sign = |row: u32| if Self::side(row, program) == 0 { 1 } else { -1 };
@@ -160,4 +160,17 @@ impl Layer {
         duals.blossoms.retain(|it| it.2 > 0);
         Self::new(duals, program)
     }
+}
+
+/// For each place, the sum of the duals of the blossoms that hold it, each counted up to `most`.
+fn around(duals: &DualSolution, most: i64) -> impl Iterator<Item = i128> + use<> {
+    let mut steps = vec![0; duals.rows.len() + 1];
+    for &(first, size, dual) in &duals.blossoms {
+        steps[first as usize] += i128::from(dual.min(most));
+        steps[(first + size) as usize] -= i128::from(dual.min(most));
+    }
+    steps.into_iter().scan(0, |sum, step| {
+        *sum += step;
+        Some(*sum)
+    })
 }

@@ -90,8 +90,8 @@ pub(crate) trait Refinable {
     /// The best pairs under the residual costs, and their duals. `None` if that fails or is stopped.
     fn solve(&self, residual: &Residual<'_>) -> Option<(Vec<Pair>, DualSolution)>;
 
-    /// Whether the checker finds that these layers hold for all pairs.
-    fn holds(&self, layers: &[DualSolution]) -> bool;
+    /// That of the items, if the costs are distances.
+    fn spacing(&self) -> f64;
 }
 
 /// How the first solve has fared.
@@ -146,23 +146,30 @@ impl Program<'_> {
         if first == all { all * all / 2 } else { first * (all - first) }
     }
 
-    /// What to aim for. Among few items it costs little to get the lowest tier of distances right too.
-    fn aim(&self, terms: &[f64], census: &Census) -> Standard {
-        match self.costs {
-            CostKind::Listed | CostKind::Asked => Standard::of_costs(terms, census),
-            CostKind::Distances { .. } if self.pair_count() <= FEW_PAIRS => {
-                Standard::of_lowest_tier(terms)
-            }
-            CostKind::Distances { .. } => Standard::of_distances(terms),
-        }
-    }
-
     fn is_of_distances(&self) -> bool {
         matches!(self.costs, CostKind::Distances { .. })
     }
 }
 
 impl dyn Refinable + '_ {
+    fn standard(&self, weights: &[f64], census: &Census) -> Standard {
+        let (program, paired) = (self.program(), weights.len());
+        match program.is_of_distances() {
+            true => Standard::of_distances(&program.terms(weights), paired, || self.spacing()),
+            false => Standard::of_costs(&program.terms(weights), census),
+        }
+    }
+
+    /// What to aim for. Among few items it costs little to get the lowest tier of distances right too.
+    fn aim(&self, weights: &[f64], census: &Census) -> Standard {
+        match self.program() {
+            program if program.is_of_distances() && program.pair_count() <= FEW_PAIRS => {
+                Standard::of_lowest_tier(&program.terms(weights))
+            }
+            _ => self.standard(weights, census),
+        }
+    }
+
     /// Judges the weights of a first solve by its bound on them, with room for the checker's margin.
     pub(crate) fn judge(
         &self,
@@ -177,15 +184,16 @@ impl dyn Refinable + '_ {
         let bound = lower_bound + forfeits;
         let is_met =
             |standard: Standard| standard.is_met_by(&terms, bound - 2.0 * ROUNDING * magnitude);
-        let mut meets_aim = is_met(program.aim(&terms, &Census::default()));
+        let mut meets_aim = is_met(self.aim(weights, &Census::default()));
         if meets_aim && !program.is_of_distances() && self.has_gains() {
-            meets_aim = attempt(|| is_met(program.aim(&terms, &self.census()))) == Some(true);
+            meets_aim = attempt(|| is_met(self.aim(weights, &self.census()))) == Some(true);
         }
         let is_within_gap =
             control.gap > 0.0 && total - bound <= control.gap * bound.abs() && bound.is_finite();
         Finding {
             is_optimal: meets_aim
-                || (program.is_of_distances() && is_met(Standard::of_distances(&terms))),
+                || (program.is_of_distances()
+                    && is_met(self.standard(weights, &Census::default()))),
             needs_refining: !meets_aim && !is_within_gap && !(control.should_stop)(),
         }
     }
@@ -199,6 +207,7 @@ impl dyn Refinable + '_ {
         certify: bool,
     ) -> Refined {
         let (program, plain) = (self.program(), Narrowing::default());
+        let weights = self.weights(&pairs);
         let mut by = |method| attempt(|| self.add_layers(&mut pairs, method)).flatten();
         let proof = if let CostKind::Distances { is_placed, is_quadratic } = program.costs {
             let method = Method {
@@ -207,7 +216,11 @@ impl dyn Refinable + '_ {
                 first: duals.as_ref(),
                 is_indexed: false,
             };
-            let may_index = is_placed && program.pair_count() > FEW_PAIRS;
+            // No index serves an outlier, which is about as far from all the items.
+            let outliers = self.standard(&weights, method.census).outliers(&weights) as u64;
+            let may_index = is_placed
+                && program.pair_count() > FEW_PAIRS
+                && outliers * program.len as u64 <= MOST_UNINDEXED_PAIRS;
             let may_scan = is_quadratic || program.pair_count() <= MOST_UNINDEXED_PAIRS;
             let indexed = may_index.then(|| by(Method { is_indexed: true, ..method })).flatten();
             indexed.or_else(|| may_scan.then(|| by(method))?)
@@ -261,22 +274,20 @@ impl dyn Refinable + '_ {
         let (mut last_order, mut reach) = (i32::MAX, f64::INFINITY);
         loop {
             let weights = self.weights(pairs);
-            let (weight, standard) =
-                (Dyadic::total(&weights), stated.aim(&stated.terms(&weights), census));
+            let (weight, standard) = (Dyadic::total(&weights), self.aim(&weights, census));
             let gap = gap_of(&terms, &layers).max(Dyadic::default()) + std::mem::take(&mut doubt);
             let is_first_of_space = layers.len() == 1 && program.costs != CostKind::Listed;
             if let (true, bound) = standard.judge(weight.clone(), weight - gap.clone())
                 && narrowing.keeps(&gap)
                 && !is_first_of_space
             {
-                let layers: Vec<_> = layers.into_iter().map(Layer::into_duals).collect();
-                // Only the checker can tell that the index has hidden no pair from the residual solve.
-                return (!is_indexed || self.holds(&layers)).then_some((bound, layers));
+                return Some((bound, layers.into_iter().map(Layer::into_duals).collect()));
             }
             let last = layers.pop()?;
             let mut left = gap.units(last.exponent()).saturating_add(2);
             layers.push(if is_indexed {
                 left = left.max(Dyadic::of(TOPS_LEFT * standard.top).units(last.exponent()));
+                left = left.max(last.least_left(&program));
                 reach = reach.min(scaled(left as f64 / 2.0, last.exponent()));
                 last.steps_beyond(left, &program)
             } else {

@@ -3,8 +3,7 @@
 use super::{CostKind, Program, Refinable, Residual};
 use crate::Result;
 use crate::exact::certificate::{Certificate, DualSolution};
-use crate::exact::check::hold_for_all_pairs;
-use crate::exact::optimality::Census;
+use crate::exact::optimality::{Census, spacing};
 use crate::exact::task::{Solution, Task};
 use crate::graph::{Bump, Graph, Pair, ends};
 use crate::problem::{Conditions, Control, Source};
@@ -173,15 +172,7 @@ impl Refinable for OneSet<'_> {
         Some((found.pairs, found.certificate?.least_total?)).filter(|_| !(control.should_stop)())
     }
 
-    fn holds(&self, layers: &[DualSolution]) -> bool {
-        let Task { source, conditions, control } = self.task;
-        let Source::Space(space) = source else { return false };
-        hold_for_all_pairs(
-            Source::Space(&space.watched(control.watch)),
-            conditions,
-            self.aside,
-            layers,
-        )
-        .is_ok()
+    fn spacing(&self) -> f64 {
+        self.task.source.geometric().map_or(0.0, spacing)
     }
 }

@@ -92,20 +92,15 @@ impl<'a> Residual<'a> {
         conditions: &'s Conditions<'s>,
         weight: impl Fn(Pair) -> f64 + Send + Sync + 's,
     ) -> Space<'s> {
+        let cost = move |a, b| self.cost(conditions, (a, b), weight((a, b))).min(USELESS);
         let Some((reach, layout)) = self.reach.zip(space.layout()) else {
-            let cost = move |a, b| self.cost(conditions, (a, b), weight((a, b))).min(USELESS);
             return Space::from_fn(space.len(), false, cost);
         };
         let (exponent, margin, warp) = (self.exponent, self.margin, layout.warp.clone());
-        let floor = move |distance: f64, margin: f64| {
-            understated(scaled(distance.min(reach), -exponent), margin)
+        let floor = move |length: f64| {
+            understated(scaled(warp.apply(length).min(reach), -exponent), 2.0 * margin)
         };
-        // Where the floor is wrong after all, the solver still needs costs that keep to it.
-        let cost = move |a, b| {
-            let weight = weight((a, b));
-            self.cost(conditions, (a, b), weight).min(USELESS).max(floor(weight, margin))
-        };
-        Space::above(layout, Arc::new(move |length| floor(warp.apply(length), 2.0 * margin)), cost)
+        Space::above(layout, Arc::new(floor), cost)
     }
 
     /// `weight` less the layers' demands, by Horner's rule in whole numbers. Only the end is rounded.
