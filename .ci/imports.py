@@ -119,11 +119,32 @@ def upward_imports(imports: Imports) -> Iterator[str]:
                 yield f"a later layer: {file} imports {other}"
 
 
+def guesses_in_plans(imports: Imports) -> Iterator[str]:
+    """Whatever follows a plan must read a stored certificate's input alike in every release."""
+    followers = ("data/plan", "data/dataset", "data/build", "data/solve", "io/formats", "legacy")
+    for file, used in imports.items():
+        if any(f"/{folder}/" in file.as_posix() for folder in followers):
+            yield from (f"a guess: {file} imports {it}" for it in sorted(used) if "infer" in it.parts)
+
+
+def circles_of_folders(imports: Imports) -> Iterator[str]:
+    """A method ties a file to every file that uses its type, which no import shows. So the folders of
+    `data` and `io` must have no circle either."""
+    folders: Imports = {}
+    for file, used in imports.items():
+        if file.parts[1] in ("data", "io") and file.parts[2] != "mod.rs":
+            own = Path(*file.parts[:3])
+            folders.setdefault(own, set()).update({Path(*it.parts[:3]) for it in used} - {own})
+    return circles(folders)
+
+
 def main() -> int:
     library = Crate(Path("src")).imports()
     faults = [
         *upward_imports(library),
         *circles(library),
+        *circles_of_folders(library),
+        *guesses_in_plans(library),
         *circles(Crate(Path("python/src")).imports()),
         *circles(python_imports(Path("python/metric_matching"))),
     ]

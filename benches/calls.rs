@@ -1,4 +1,4 @@
-//! Criterion benchmarks of single library calls: `cargo bench --bench calls`.
+//! Criterion benchmarks of single library calls: `cargo bench -p benches --bench calls`.
 
 mod inputs;
 

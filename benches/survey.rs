@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`: `cargo bench --bench survey [-- SECTION...]`.
+//! Prints the tables of `docs/performance.md`: `cargo bench -p benches --bench survey [-- SECTION...]`.
 //!
 //! The sections are `shapes`, `conditions`, `dimensions`, `calls` and `bounds`.
 

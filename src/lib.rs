@@ -31,6 +31,7 @@
 //!
 //! - `cli` (default): the `metric-matching` binary. Turn it off in a library.
 //! - `io` (part of `cli`): the modules `data` and `io`, for tables and files.
+//! - `parquet` (part of `cli`): `io` reads Parquet too.
 //! - `serde`: storing matchings and certificates.
 //! - `proptest`: strategies for awkward point sets, in [`testkit`].
 

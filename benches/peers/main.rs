@@ -1,4 +1,4 @@
-//! Races other solvers on the same graphs: `cargo bench --bench peers`.
+//! Races other solvers on the same graphs: `cargo bench -p benches --bench peers`.
 //!
 //! LEMON needs `g++` and its headers (Debian: `liblemon-dev`). The graph is the Delaunay
 //! triangulation with rounded weights. Its optimum is not that of all pairs. A solver whose
@@ -46,7 +46,7 @@ fn lemon(graph: Graph<'_>) -> Run {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let (program, input) = (folder.join("lemon"), folder.join("lemon.graph"));
     if !program.exists() {
-        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/lemon.cpp");
+        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/peers/lemon.cpp");
         let mut compiler = Command::new("g++");
         compiler.args(["-O3", "-march=native", "-DNDEBUG", "-w", source, "-llemon", "-o"]);
         let status = compiler.arg(&program).status();

@@ -73,6 +73,29 @@ pub fn geojson(data: &[u8]) {
     read(data, &ReadOptions::new());
 }
 
+pub fn records(data: &[u8]) {
+    read(&[br#"{"x":0}{"x":"#, data].concat(), &ReadOptions::new().missing(Missing::Drop));
+    read(data, &ReadOptions::new());
+}
+
+pub fn parquet(data: &[u8]) {
+    // The reader turns a panic of the parser into an error, which the fuzzer's hook would forestall.
+    let hook = std::panic::take_hook();
+    let outcome = std::panic::catch_unwind(|| drop(read(data, &ReadOptions::new())));
+    std::panic::set_hook(hook);
+    assert!(outcome.is_ok());
+}
+
+pub fn gzip(data: &[u8]) {
+    read(&[b"\x1f\x8b", data.get(2..).unwrap_or_default()].concat(), &ReadOptions::new());
+}
+
+/// The bytes are a column that a caliper names.
+pub fn dates(data: &[u8]) {
+    let table = [b"seen\n", data].concat();
+    read(&table, &ReadOptions::new().columns(["seen"]).caliper("seen", 30.0).missing(Missing::Drop));
+}
+
 /// The bytes are the cells of a sheet. Changes to a packed workbook would only break its checksums.
 pub fn workbooks(data: &[u8]) {
     if data.starts_with(b"<table:") {
@@ -209,7 +232,8 @@ fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
         }
         let mut proof = Vec::new();
         pairing.write_certificate(&mut proof).unwrap();
-        io::verify(stored("input", data), stored("proof", &proof), &ReadOptions::new()).unwrap();
+        let verdict = io::verify(stored("input", data), stored("proof", &proof), &ReadOptions::new()).unwrap();
+assert!(verdict.dataset().notices().iter().all(|it| it.code() != "reading-changed"));
     }
     Some(dataset)
 }

@@ -6,11 +6,13 @@ from collections.abc import Hashable
 from typing import Any
 
 from ._call import Call
+from ._docstrings import documented
 from ._feedback import Watcher
 from ._results import Matching
 from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Objective, Path, Symmetrize
 
 
+@documented
 def assign(
     data: Any,
     other: Any = None,
@@ -55,6 +57,7 @@ def assign(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Matching:
     """Pairs one set with another: the most pairs, of those the least total, with a proof.

@@ -12,7 +12,7 @@ import numpy as np
 from . import _native
 from ._cells import is_from, is_integer, is_number
 from ._columns import COLUMN_OPTIONS, LABEL_OPTIONS, as_frame, find_all, name_columns
-from ._feedback import Progress, show, warn
+from ._feedback import Listener, Progress, show, warn
 from ._forbid import doubt_rows, forbidden
 from ._frames import Frame, frame_of, may_be_points
 from ._graphs import Graph, graph_of, is_graph
@@ -39,12 +39,17 @@ class Call:
         self.options = options = {name: value for name, value in keywords.items() if value is not None}
         if "weight" in keywords:
             options["weight"] = keywords["weight"]
-        self.warnings: list[str] = []
-        self.is_quiet = options.pop("quiet", False)
+        self.listener = Listener(is_quiet=options.pop("quiet", False), is_strict=options.get("strict") is True)
         self.metric = options.get("metric")
         self.network: Source | None = None
         if "data" not in options:
             raise TypeError("the input is None")
+        with self.listener:
+            self.translate(as_columns)
+
+    def translate(self, as_columns: bool) -> None:
+        """Turns the user's objects into sources, and the options into what the library takes."""
+        job, options = self.job, self.options
         refuse_dicts(options)
         if "network" in options:
             self.add_network()
@@ -85,11 +90,12 @@ class Call:
             frame = None if is_own_object and COLUMN_OPTIONS.isdisjoint(options) else frame_of(data)
             if frame is not None:
                 if "columns" not in options and may_be_points(data):
-                    self.warn(
-                        "the dict's values are read as columns; if each is a point, pass a list of them"
-                    )
+                    warn("kind", "the dict's values are read as columns; if each is a point, pass a list of them")
                 is_edges = self.job == "route" or options.get("input") == "edges"
-                return frame.without_row_numbers() if is_edges else frame
+                frame = frame.without_row_numbers() if is_edges else frame
+                # Streets keep their other columns, whatever those hold.
+                frame.takes_lists = is_edges
+                return frame
         if callable(self.metric):
             return Items(data)
         array = as_array(data)
@@ -104,7 +110,9 @@ class Call:
         options = self.options
         weight = {"weight": options.pop("weight")} if "weight" in options else {}
         columns = options.pop("network_columns", None)
-        streets = Call("route", {"data": options["network"], **weight})
+        streets = Call("route", {"data": options["network"], "quiet": True, **weight})
+        for notice in streets.listener.notices:
+            warn(notice["code"], notice["text"])
         self.network = network = streets.sources[0]
         if columns is not None:
             self.network = network = as_frame(network)
@@ -144,17 +152,16 @@ class Call:
             is_large = len(items) > ALL_PAIRS_ITEMS
             is_metric = self.job != "assign" and (is_large or not (is_exact or self.job == "overlap"))
             if is_metric and is_large and self.job != "check_metric":
-                self.warn("the answer relies on the triangle inequality; pass is_metric=True or False")
+                warn("triangle-inequality", "the answer relies on the triangle inequality; pass is_metric=True or False")
         if self.job not in ("assign", "check_metric"):
             check_symmetry(metric, items)
         options["measure"] = (metric, items, bool(is_metric))
 
-    def warn(self, text: str) -> None:
-        self.warnings.append(text)
-        if not self.is_quiet:
-            warn(text)
-
     def run(self, job: str | None = None) -> dict[str, Any]:
+        with self.listener:
+            return self.run_job(job or self.job) | self.listener.fields()
+
+    def run_job(self, job: str) -> dict[str, Any]:
         options, first = self.options, self.sources[0]
         forbid = options.pop("forbid", None)
         if forbid is not None:
@@ -162,7 +169,7 @@ class Call:
         if "forbid_columns" in options:
             given = options["forbid_columns"]
             options["forbid_columns"] = given.split(",") if isinstance(given, str) else list(map(str, given))
-        options["data"], options["warn"] = first.form(), self.warn
+        options["data"], options["warn"] = first.form(), self.listener.hear
         if len(self.sources) > 1:
             options["other"] = self.sources[1].form()
         progress = options.pop("progress", False)
@@ -173,18 +180,20 @@ class Call:
             options["progress"] = lambda *figures: watcher(Progress(*figures))
         is_bare = isinstance(first, Frame) and "input" not in options and first.has_no_names()
         unused = self.without_effect()
+        if unused and self.listener.is_strict:
+            warn("no-effect", unused[0])
         try:
-            fields = _native.run(job or self.job, options)
+            fields = _native.run(job, options)
         finally:
             # They refer back to this call, and would keep the input alive until the next collection.
             options.clear()
             if progress is True:
                 print(file=sys.stderr)
         for sentence in unused:
-            self.warn(sentence)
-        if is_bare and fields.get("metric") == "edges" and not self.warnings:
-            self.warn('the rows are read as edges, but may be points; pass input="edges" or input="table"')
-        fields["warnings"], fields["_frames"] = self.warnings, first.frames
+            warn("no-effect", sentence)
+        if is_bare and fields.get("metric") == "edges" and not self.listener.fields()["warnings"]:
+            warn("kind", 'the rows are read as edges, but may be points; pass input="edges" or input="table"')
+        fields["_frames"] = first.frames
         if self.metric == "sqeuclidean":
             fields["metric"] = self.metric
         self.restore_ids(fields)

@@ -39,7 +39,7 @@ def is_row(item: object) -> bool:
 
 def name_columns(sources: list[Source], options: Options) -> None:
     """Rewrites the options with the library's names for the columns."""
-    first, used = sources[0], set()
+    first, used = sources[0], set[str]()
     for option in LABEL_OPTIONS:
         if option not in options:
             continue

@@ -6,11 +6,13 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ._call import Call
+from ._docstrings import documented
 from ._feedback import Watcher
 from ._results import Comparison
 from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Path, Symmetrize
 
 
+@documented
 def compare(
     data: Any,
     *,
@@ -47,6 +49,7 @@ def compare(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Comparison:
     """Runs every algorithm, or those named, and lists its weight, gap, guarantee and time.
@@ -61,7 +64,10 @@ def compare(
     if isinstance(algorithm, str):
         algorithm = algorithm.split(",")
     fields = Call("compare", locals()).run()
-    kept = {key: fields[key] for key in ("pairs", "weight", "summary", "warnings", "_frames", "_picture")}
+    kept = {
+        key: fields[key]
+        for key in ("pairs", "weight", "summary", "warnings", "notices", "_frames", "_picture")
+    }
     figures = fields["figures"]
     headline = f"{len(figures['algorithms'])} runs; the lightest has {fields['headline']}"
     return Comparison({**figures, **kept, "headline": headline})

@@ -78,10 +78,14 @@ def doubt_rows(given: Any, ids: Any) -> None:
     """An array of integers is likely the `pairs` of a result, which are rows and not ids."""
     names = set(getattr(given, "columns", ()))
     if "row_a" in names and ("id_a" in names) != (ids is not None):
-        warn("only one of the frame in forbid and the input has ids, so its pairs go by row number")
+        warn(
+            "history-ids",
+            "only one of the frame in forbid and the input has ids, so its pairs go by row number",
+        )
     if isinstance(given, np.ndarray) and given.dtype.kind in "iu" and given.size and ids is not None:
         labels = [text(label) for label in ids.tolist()]
         if any(label.isdigit() for label in labels) and labels != [str(row) for row in range(len(labels))]:
             warn(
-                "the numbers in forbid are read as ids, not rows; pass a list to say so, or the result itself"
+                "history-ids",
+                "the numbers in forbid are read as ids, not rows; pass a list to say so, or the result itself",
             )

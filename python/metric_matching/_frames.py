@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -55,21 +55,24 @@ class Column:
         return series.copy() if isinstance(series, np.ndarray) else objects(series)
 
     def check_measurable(self) -> None:
-        """As texts, dates would be categories, and long integers would be rounded in silence."""
+        """As texts, durations would be categories, and long integers would be rounded in silence."""
         values = self.values()
         first = next((value for value in values if not is_missing(value)), None)
-        if isinstance(first, date | timedelta | np.datetime64 | np.timedelta64):
-            raise TypeError(f"column {self.label!r} holds dates or durations; turn them into numbers first")
+        if isinstance(first, timedelta | np.timedelta64):
+            raise TypeError(f"column {self.label!r} holds durations; turn them into numbers first")
         doubt_digits(values)
 
     def cells(self) -> Form:
         series, kind = self.series, str(getattr(self.series, "dtype", ""))
         if self.is_index:
             return ("labels", [text(value) for value in self.values().tolist()])
+        if kind == "geometry" and getattr(series, "crs", None) is not None:
+            system = series.crs.to_epsg() or (4326 if series.crs.is_geographic else 0)
+            return ("labels", ["" if it is None else f"SRID={system};{it.wkt}" for it in series])
         if kind == "category":
             levels = [text(level) for level in series.cat.categories]
             return ("categories", levels, series.cat.codes.to_numpy().astype(np.int64))
-        if kind.startswith(("Categorical", "Enum")):
+        if kind.startswith(("Categorical", "Enum", "dictionary")):
             return categories([text(value) for value in series.to_list()])
         is_gapped = is_from(series, "polars", "Series") and series.dtype.is_numeric() and series.null_count()
         if is_gapped and "128" not in kind and not loses_digits(series.drop_nulls().to_numpy()):
@@ -83,6 +86,8 @@ class Frame(Source):
         self.columns, self.rows = columns, rows
         #: The names of the only columns that may be measured, if the user has listed them.
         self.measured: list[str] | None = None
+        #: Whether a column of lists is passed on as text, and not refused.
+        self.takes_lists = False
         #: That of a pandas frame.
         self.index: Any = None
 
@@ -96,6 +101,8 @@ class Frame(Source):
                     column.check_measurable()
                 return column.cells()
             except TypeError:
+                if self.takes_lists and self.measured is None:
+                    return ("labels", [text(value) for value in column.values().tolist()])
                 if self.measured is None or column.name in self.measured:
                     raise
                 return ("labels", [""] * len(column.series))
@@ -230,17 +237,27 @@ def of_pandas(data: Any) -> Frame:
     ]
     is_counting = index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index)))
     if index.nlevels > 1 or not (levels or is_counting):
-        levels.insert(0, Column(None, "", index.to_flat_index(), is_index=True))
+        # What a filter leaves of a count names the rows only if no column does, as before the filter.
+        is_leftover = index.nlevels == 1 and index.dtype.kind in "iu"
+        flat = Column(None, "", index.to_flat_index(), is_index=True)
+        levels.insert(0, replace(flat, is_hidden=is_leftover and has_names(columns)))
 
     def as_series(chosen: list[Column]) -> list[Any]:
-        labels = [column.label for column in chosen if any(column is own for own in columns)]
+        part = data.iloc[:, [at for column in chosen for at, own in enumerate(columns) if column is own]]
         # A row of one type would turn long integers into floats.
         is_rounded = any(loses_digits(column.values()) for column in chosen)
-        return [row for _, row in (data[labels].astype(object) if is_rounded else data[labels]).iterrows()]
+        return [row for _, row in (part.astype(object) if is_rounded else part).iterrows()]
 
     frame = Frame(levels + columns, as_series)
     frame.index = index
     return frame
+
+
+def has_names(columns: list[Column]) -> bool:
+    """Whether the first column has a different text in each row."""
+    first = columns[0].series if columns else None
+    is_plain = first is not None and len(first) > 0 and str(first.dtype) != "category"
+    return first is not None and is_plain and isinstance(first.iloc[0], str) and bool(first.is_unique)
 
 
 def of_array(array: Labels) -> Frame:

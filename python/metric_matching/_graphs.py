@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 import sys
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
@@ -29,6 +31,7 @@ class Graph(Source):
     required: list[bool] | None = None
     places: list[tuple[float, float]] | None = None
     is_on_earth: bool = False
+    bends: list[list[tuple[float, float]]] | None = None
     #: The number of each node of a NetworkX graph.
     numbers: dict[Any, int] = field(default_factory=dict)
     #: The key of each edge of a multigraph.
@@ -96,6 +99,8 @@ def of_networkx(graph: Any, job: str, options: Options) -> Graph:
     found = Graph(len(nodes), ends, weights, graph.is_directed(), names_of(nodes), first_len, capacities)
     found.numbers, found.places = numbers, places_of([graph.nodes[node] for node in nodes])
     found.is_on_earth = str(graph.graph.get("crs", "")).lower() == "epsg:4326"
+    if job == "route" and found.places and any("geometry" in attributes for _, _, attributes in edges):
+        found.bends = [bends_of(it.get("geometry"), found.places[numbers[a]]) for a, _, it in edges]
     if job == "route" and graph.is_multigraph():
         found.keys = [key for _, _, key in graph.edges(keys=True)]
     if "required" in options:
@@ -116,12 +121,14 @@ def weights_of(edges: list[Any], weight: Hashable) -> Numbers:
     weights = [attributes.get(weight) for _, _, attributes in edges]
     if weight is None or all(value is None for value in weights):
         others = sorted(
-            {str(key) for edge in edges[:100] for key, value in edge[2].items() if is_number(value)}
+            {str(key) for edge in edges[:100] for key, value in edge[2].items() if may_weigh(value)}
         )
         if weight not in (None, "weight") and edges:
             raise ValueError(f"no edge has the attribute {weight!r}; those with numbers are {others}")
         if weight is not None and others:
-            warn(f"no edge has a weight, so each weighs 1; pass weight={others[0]!r} or weight=None")
+            warn(
+                "weights", f"no edge has a weight, so each weighs 1; pass weight={others[0]!r} or weight=None"
+            )
         return np.ones(len(edges))
     if not set(map(type, weights)) <= {float, int, np.float64}:
         for (a, b, _), value in zip(edges, weights, strict=True):
@@ -130,6 +137,21 @@ def weights_of(edges: list[Any], weight: Hashable) -> Numbers:
             if not is_number(value):
                 raise TypeError(f"the edge from {a!r} to {b!r}: its {weight!r} is {value!r}, not a number")
     return contiguous(as_numbers(np.array(weights)[:, None]).ravel())
+
+
+def may_weigh(value: object) -> bool:
+    """GraphML that is read without its types gives numbers as strings."""
+    return is_number(value) or (
+        isinstance(value, str) and re.fullmatch(r"-?[\d.]+(e[+-]?\d+)?", value) is not None
+    )
+
+
+def bends_of(line: Any, start: tuple[float, float]) -> list[tuple[float, float]]:
+    """The inner corners of a Shapely line, from the end that is nearer to `start`."""
+    corners = [(x, y) for x, y, *_ in line.coords] if getattr(line, "geom_type", "") == "LineString" else []
+    if corners and math.dist(corners[-1], start) < math.dist(corners[0], start):
+        corners.reverse()
+    return corners[1:-1]
 
 
 def marks_of(edges: list[Any], attribute: Hashable) -> list[bool]:

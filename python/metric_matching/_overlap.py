@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import Any, Literal
 
 from ._call import Call
+from ._docstrings import documented
 from ._feedback import Watcher
 from ._results import Overlap
 from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Path, Symmetrize
 
 
+@documented
 def overlap(
     data: Any,
     *,
@@ -39,6 +41,7 @@ def overlap(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Overlap:
     """Finds the most pairs among points that lie close, or shapes that touch.

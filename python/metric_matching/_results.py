@@ -26,6 +26,8 @@ class Result:
     summary: str
     #: The texts of the warnings.
     warnings: list[str]
+    #: Every note and warning: its `code`, which never changes, its `level` and its `text`.
+    notices: Sequence[dict[str, str]] = ()
     _frames: str
     _picture: Picture | str
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from ._call import Call
 from ._cells import is_number, objects
+from ._docstrings import documented
 from ._feedback import Watcher
 from ._graphs import Graph
 from ._results import Route
@@ -14,6 +15,7 @@ from ._sources import Source
 from ._types import Columns, Format, Lines, Path, Symmetrize
 
 
+@documented
 def route(
     data: Any,
     *,
@@ -38,6 +40,7 @@ def route(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Route:
     """Finds the shortest walk over every edge of a network, and proves it.

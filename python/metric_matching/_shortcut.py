@@ -9,7 +9,7 @@ from typing import ParamSpec
 import numpy as np
 
 from . import _native
-from ._feedback import warn
+from ._feedback import Listener
 from ._results import Matching
 from ._sources import Array
 
@@ -25,14 +25,10 @@ def with_shortcut(solve: Callable[Arguments, Matching]) -> Callable[Arguments, M
         points = args[0] if len(args) == 1 and not keywords else None
         if type(points) is not np.ndarray or points.dtype.kind != "f":
             return solve(*args, **keywords)
-        warnings: list[str] = []
-
-        def tell(text: str) -> None:
-            warnings.append(text)
-            warn(text)
-
-        fields = _native.run("solve", {"data": Array(points).form(), "warn": tell})
-        fields["warnings"], fields["_frames"] = warnings, Array.frames
+        listener = Listener()
+        fields = _native.run("solve", {"data": Array(points).form(), "warn": listener.hear})
+        fields["_frames"] = Array.frames
+        fields.update(listener.fields())
         return Matching(fields)
 
     return choose

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import Any, Literal
 
 from ._call import Call
+from ._docstrings import documented
 from ._feedback import Watcher
 from ._results import Matching
 from ._shortcut import with_shortcut
@@ -13,6 +14,7 @@ from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Obj
 
 
 @with_shortcut
+@documented
 def solve(
     data: Any,
     *,
@@ -64,6 +66,7 @@ def solve(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Matching:
     """Makes the most pairs, of those the least total distance, and proves it.

@@ -141,4 +141,4 @@ def as_numbers(array: Labels) -> Numbers:
 def doubt_digits(values: Labels) -> None:
     objects = values.flat if values.dtype.kind == "O" else ()
     if loses_digits(values) or any(is_integer(it) and abs(it) > EXACT_INTEGERS for it in objects):
-        warn("integers beyond 2**53 are rounded to floats; subtract a common part first")
+        warn("rounded", "integers beyond 2**53 are rounded to floats; subtract a common part first")

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from ._call import Call
-from ._feedback import Watcher
+from ._docstrings import documented
+from ._feedback import Watcher, warn
 from ._frames import Frame
 from ._graphs import is_graph
 from ._results import Pairs, Route, Verdict
@@ -20,6 +21,7 @@ from ._sources import File
 from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Path, Symmetrize
 
 
+@documented
 def verify(
     data: Any,
     *rest: Any,
@@ -39,6 +41,7 @@ def verify(
     svg: Path | None = None,
     progress: Watcher = False,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> Verdict:
     """Checks a certificate against its input: `verify(data, proof)` or `verify(first, second, proof)`.
@@ -78,8 +81,9 @@ def verify(
     for source in call.sources:
         for column in source.columns if isinstance(source, Frame) else []:
             column.is_hidden &= column.name not in texts_in(recorded)
-    for option in differing(call, recorded):
-        call.warn(f"{option} has no effect: the proof is checked under the certificate's own")
+    with call.listener:
+        for option in differing(call, recorded):
+            warn("no-effect", f"{option} has no effect: the proof is checked under the certificate's own")
     if columns is None:
         call.options.pop("columns", None)
     call.options["proof"] = File(proof).form() if is_path(proof) else ("bytes", content)
@@ -156,6 +160,7 @@ def survey(content: bytes) -> tuple[str, dict[str, Any]]:
         return "solve", {}
 
 
+@documented
 def check_metric(
     data: Any,
     metric: Metric | None = None,
@@ -176,6 +181,7 @@ def check_metric(
     encoding: str | None = None,
     skip_lines: Lines | None = None,
     threads: int | None = None,
+    strict: bool = False,
     quiet: bool = False,
 ) -> None:
     """Checks that distances are finite, symmetric, 0 from an item to itself, and obey the triangle inequality.

@@ -5,6 +5,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use metric_matching::data::Notice;
 use metric_matching::exact::Progress;
 use metric_matching::job::FrontEnd;
 use pyo3::intern;
@@ -24,7 +25,8 @@ pub struct Caller {
 #[derive(Default)]
 struct News {
     summary: String,
-    warnings: Vec<String>,
+    /// Each with its code, and whether it is a warning.
+    notices: Vec<(String, &'static str, bool)>,
     latest: Option<Progress>,
     /// When progress was last passed on.
     reported_at: Duration,
@@ -54,9 +56,9 @@ impl Caller {
     }
 
     pub fn warn(&self, py: Python<'_>) -> PyResult<()> {
-        let warnings = std::mem::take(&mut self.news().warnings);
+        let notices = std::mem::take(&mut self.news().notices);
         let Some(warn) = &self.warn else { return Ok(()) };
-        warnings.into_iter().try_for_each(|text| warn.call1(py, (text,)).map(drop))
+        notices.into_iter().try_for_each(|notice| warn.call1(py, notice).map(drop))
     }
 
     fn report(&self, py: Python<'_>) -> PyResult<()> {
@@ -76,7 +78,7 @@ impl Caller {
 impl FrontEnd for Caller {
     fn spell(&self, name: &str, value: Option<&str>) -> String {
         match (name, value) {
-            ("header" | "standardize", None) => format!("{name}=True"),
+            ("header" | "standardize" | "strict", None) => format!("{name}=True"),
             ("no_header", None) => "header=False".into(),
             ("from", None) => "from_".into(),
             ("input", Some("matrix")) => "metric=\"precomputed\"".into(),
@@ -90,10 +92,10 @@ impl FrontEnd for Caller {
         self.news().summary.extend([line, "\n"]);
     }
 
-    fn tell(&self, text: &str, is_warning: bool) {
-        let mut news = self.news();
+    fn tell(&self, notice: &Notice, text: &str) {
+        let (mut news, is_warning) = (self.news(), notice.is_warning());
         news.summary.extend([if is_warning { "warning: " } else { "note: " }, text, "\n"]);
-        news.warnings.extend(is_warning.then(|| text.into()));
+        news.notices.push((text.into(), notice.code(), is_warning));
     }
 
     fn advance(&self, progress: &Progress) {

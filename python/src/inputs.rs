@@ -83,6 +83,7 @@ fn graph(parts: &Bound<'_, PyAny>) -> PyResult<GraphData> {
         capacities: parts.getattr("capacities")?.extract()?,
         required: parts.getattr("required")?.extract()?,
         places: parts.getattr("places")?.extract()?,
+        bends: parts.getattr("bends")?.extract()?,
         is_on_earth: parts.getattr("is_on_earth")?.extract()?,
     })
 }

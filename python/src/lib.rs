@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::sync::Arc;
 
 use metric_matching::data::ErrorKind;
-use metric_matching::job::{self, Failure, FrontEnd};
+use metric_matching::job::{self, Command, Failure, FrontEnd, Type};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -27,17 +27,9 @@ use crate::options::Call;
 fn run<'py>(name: &str, options: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyDict>> {
     let py = options.py();
     let caller = Arc::new(Caller::new(options)?);
-    let Call { request, proof, plan } = Call::new(name, options, &caller)?;
+    let Call { request, plan } = Call::new(command_named(name)?, options, &caller)?;
     let user: &dyn FrontEnd = &*caller;
-    let work = || match (name, proof) {
-        ("solve", _) => job::solve(request, user).map(Some),
-        ("assign", _) => job::assign(request, user).map(Some),
-        ("route", _) => job::route(request, user).map(Some),
-        ("overlap", _) => job::overlap(request, user).map(Some),
-        ("compare", _) => job::compare(request, user).map(Some),
-        (_, Some(proof)) => job::verify(request, proof, user).map(Some),
-        (_, None) => job::check_metric(request, user).map(|()| None),
-    };
+    let work = || job::run(request, user);
     match threads::run(py, plan, |py| caller.poll(py), work)? {
         Ok(answer) => {
             let fields = answer::to_dict(py, answer, plan)?;
@@ -51,6 +43,35 @@ fn run<'py>(name: &str, options: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyD
             Err(error)
         }
     }
+}
+
+fn command_named(name: &str) -> PyResult<Command> {
+    Ok(match name {
+        "solve" => Command::Solve,
+        "assign" => Command::Assign,
+        "route" => Command::Route,
+        "overlap" => Command::Overlap,
+        "compare" => Command::Compare,
+        "verify" => Command::Verify,
+        "check_metric" => Command::CheckMetric,
+        _ => return Err(PyValueError::new_err(format!("there is no job {name}"))),
+    })
+}
+
+/// An option's name, the name of its type, any choices, and its help.
+type Declared = (&'static str, String, Vec<&'static str>, &'static str);
+
+/// The options of a job.
+#[pyfunction]
+fn declared(name: &str) -> PyResult<Vec<Declared>> {
+    let command = command_named(name)?;
+    let own = job::declarations().iter().map(|it| it.0).filter(|it| it.commands.contains(&command));
+    let describe = |option: &job::Declaration| {
+        let kind = format!("{:?}", option.takes).split('(').take(1).collect();
+        let choices = if let Type::OneOf(all) = option.takes { all } else { &[] };
+        (option.name, kind, choices.iter().map(|it| it.0).collect(), option.wording(command).1)
+    };
+    Ok(own.map(describe).collect())
 }
 
 fn exception(failure: &Failure, user: &dyn FrontEnd) -> PyErr {
@@ -79,7 +100,9 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule(gil_used = true)]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("CODES", job::CODES)?;
     module.add_class::<answer::Picture>()?;
+    module.add_function(wrap_pyfunction!(declared, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::assign_costs, module)?)?;

@@ -83,8 +83,8 @@ def test_long_integers_are_doubted_and_dates_refused(package):
     stamps = np.array([1, 101, 2, 102]) + 17 * 10**17
     with pytest.warns(mm.MatchingWarning, match="rounded"):
         mm.solve(package.DataFrame({"x": stamps}), columns=["x"])
-    with pytest.raises(TypeError, match="'seen' holds dates"):
-        mm.solve(package.DataFrame({"x": X, "seen": stamps.astype("datetime64[ns]")}), columns=["x", "seen"])
+    with pytest.raises(TypeError, match="'seen' holds durations"):
+        mm.solve(package.DataFrame({"x": X, "seen": stamps.astype("timedelta64[ns]")}), columns=["x", "seen"])
 
 
 def test_a_frame_without_names_is_doubted_as_edges():

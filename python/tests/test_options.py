@@ -1,11 +1,15 @@
 """Every keyword is honoured, refused, or said to have no effect."""
 
 import inspect
+import pathlib
+import re
+import typing
 
 import metric_matching as mm
 import numpy as np
 import pandas as pd
 import pytest
+from metric_matching import _native
 
 PEOPLE = pd.DataFrame(
     {"age": [30.0, 31, 50, 52], "dose": [1, 5, 20, 40], "treated": [1, 0, 1, 0], "site": list("aabb")}
@@ -76,3 +80,37 @@ def test_random_arms_can_be_repeated_by_their_seed():
     assert np.array_equal(mm.solve(ages, arms=drawn.arms_seed).arms, drawn.arms)
     assert mm.solve(ages, arms="random").arms_seed != drawn.arms_seed
     assert mm.solve(ages).arms_seed is None
+
+
+#: What no flag could hold.
+OWN_KEYWORDS = {"data", "other", "rest", "is_metric", "weight", "progress", "threads", "quiet"}
+GIVEN_AGAIN = {"certificate", "metric", "group", "apart", "sides", "capacity"}
+TYPES = {"Flag": bool, "Count": int, "Number": float, "Positive": float}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_keywords_are_the_declared_options(name):
+    function = getattr(mm, name)
+    hints = {key.rstrip("_"): hint for key, hint in typing.get_type_hints(function).items() if key != "return"}
+    declared = [it for it in _native.declared(name) if it[0] != "no_header"]
+    assert set(hints) - OWN_KEYWORDS - (GIVEN_AGAIN if name == "verify" else set()) == {it[0] for it in declared}
+    for option, kind, choices, _ in declared:
+        parts = typing.get_args(hints[option]) or [hints[option]]
+        literals = [it for it in parts if typing.get_origin(it) is typing.Literal]
+        assert kind not in TYPES or TYPES[kind] in parts, option
+        assert not (choices and literals) or list(typing.get_args(literals[0])) == choices, option
+        assert option in function.__doc__
+
+
+def test_warnings_have_codes_and_strict_makes_them_errors():
+    doubtful = pd.DataFrame({"age": [30, 31, 60, 61], "income": [1000, 90000, 2000, 70000]})
+    huge = np.array([[2**60], [2**60 + 1]])
+    for data, code in [(doubtful, "scale"), (huge, "rounded")]:
+        with pytest.warns(mm.MatchingWarning) as heard:
+            found = mm.solve(data)
+        assert [it.message.code for it in heard] == [it["code"] for it in found.notices] == [code]
+        with pytest.raises(ValueError, match=rf"\[{code}\]"):
+            mm.solve(data, strict=True)
+    sources = "".join(it.read_text("utf-8") for it in pathlib.Path(mm.__file__).parent.glob("*.py"))
+    assert {"kind", "rounded"} <= set(re.findall(r'warn\(\s*"([^"]+)",', sources)) <= set(_native.CODES)
+

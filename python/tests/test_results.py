@@ -13,7 +13,7 @@ def results():
     ages = pd.DataFrame({"name": list("abcde"), "age": [31, 64, 29, 70, 45]})
     lanes = [("mill", "inn", 2), ("inn", "ford", 3)]
     solved = mm.solve(ages, certificate=True, arms=1)
-    rest = [mm.assign(ages[:2], ages[2:]), mm.overlap(ages, within=3), mm.route(lanes)]
+    rest = [mm.assign(ages[:2], ages[["age"]][2:]), mm.overlap(ages, within=3), mm.route(lanes)]
     return [solved, *rest, mm.verify(ages, solved), mm.compare(ages, algorithm="exact")]
 
 

@@ -1,13 +1,14 @@
 //! The summary, notes and a progress line on standard error, and Ctrl-C.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::data::phrases::readable;
+use crate::data::message::{Notice, readable};
 use crate::job::{FrontEnd, Work};
 use crate::problem::Progress;
 
@@ -53,8 +54,8 @@ impl FrontEnd for Console {
         }
     }
 
-    fn tell(&self, text: &str, is_warning: bool) {
-        self.say(&format!("{}: {text}", if is_warning { "warning" } else { "note" }));
+    fn tell(&self, notice: &Notice, text: &str) {
+        self.say(&format!("{}: {text}", notice.level()));
     }
 
     fn work(&self, work: Option<Work<'_>>) {

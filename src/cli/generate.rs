@@ -1,106 +1,94 @@
 //! `generate`: random and worst-case points.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
-use crate::generate::{clustered, uniform, worst_case, worst_case_forced};
-use clap::{Args, ValueEnum, value_parser};
+use clap::builder::PossibleValue;
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
-use super::outputs::OutputOptions;
-use crate::data::items::Items;
+use crate::data::dataset::{Dataset, Items, Kind};
 use crate::data::limits::{COLUMNS, ROWS};
-use crate::data::phrases::counted;
-use crate::data::rows::Rows;
-use crate::data::{Dataset, Format, InputKind, MetricName, ReadOptions};
-use crate::io::report::push_number;
-use crate::io::svg;
-use crate::job::{Failure, FrontEnd, Result, fill};
-
-const EXAMPLES: &str = "\
-Examples:
-  metric-matching generate uniform --count 100000 --dimension 3 --seed 7 -o points.csv
-  metric-matching generate worst-case --depth 4 --forced | metric-matching compare -";
-
-#[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Generate {
-    /// The kind of point set
-    family: PointSetKind,
-    /// How many random points [default: 1000]
-    #[arg(long, short = 'n', value_name = "N", value_parser = value_parser!(u64).range(..=ROWS.most))]
-    count: Option<u64>,
-    /// How many coordinates a random point has [default: 2]
-    #[arg(long, short, value_name = "D", value_parser = value_parser!(u64).range(1..=COLUMNS.most))]
-    dimension: Option<u64>,
-    /// The same seed always gives the same points [default: 1]
-    #[arg(long)]
-    seed: Option<u64>,
-    /// worst-case: 2 * 7^I points, whose optimum is 7^I [default: 3]
-    #[arg(long, value_name = "I")]
-    depth: Option<u32>,
-    /// worst-case: nudge the ties, so that node reduction meets its bad case
-    #[arg(long)]
-    forced: bool,
-    #[command(flatten)]
-    output: OutputOptions,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum PointSetKind {
-    /// Drawn evenly from the unit cube
-    Uniform,
-    /// Gaussian blobs of about 100 points
-    Clustered,
-    /// Hougardy and Tammemaa's bad case for node reduction
-    WorstCase,
-}
+use crate::data::message::counted;
+use crate::data::options::{Command, Format, MetricName, RunOptions};
+use crate::data::plan::Plan;
+use crate::data::table::Rows;
+use crate::generate::{clustered, uniform, worst_case, worst_case_forced};
+use crate::io::report::{push_number, svg};
+use crate::job::{Failure, FrontEnd, Outputs, Result, fill};
 
 type Points = Box<dyn ExactSizeIterator<Item = Vec<f64>>>;
 
-impl Generate {
-    pub fn run(self, user: &dyn FrontEnd) -> Result<()> {
-        let points = self.points()?;
-        let title = counted(points.len(), "point");
-        let paths = self.output.paths();
-        paths.refuse_maps()?;
-        let outputs = paths.open(&[])?;
-        fill(&outputs.result, |mut out| write(points, outputs.format, &mut out))?;
-        let again = self.points()?;
-        fill(&outputs.svg, |mut out| {
-            let rows = Rows::new(again.flatten().collect(), self.dimension.unwrap_or(2) as usize);
-            let dataset = Dataset::new(
-                &ReadOptions::new(),
-                InputKind::Table,
-                Items::Points(rows, MetricName::L2),
-                "",
-            );
-            svg::draw_items(&dataset, &title, &mut out)
-        })?;
-        user.say(&format!("generated {title}"));
-        Ok(())
-    }
+pub(super) fn arguments(help: &'static str) -> [Arg; 6] {
+    let kinds = [
+        ("uniform", "Drawn evenly from the unit cube"),
+        ("clustered", "Gaussian blobs of about 100 points"),
+        ("worst-case", "Hougardy and Tammemaa's bad case for node reduction"),
+    ];
+    let count = |name, shown, range: RangeInclusive<u64>| {
+        Arg::new(name).long(name).value_name(shown).value_parser(value_parser!(u64).range(range))
+    };
+    [
+        Arg::new("FAMILY")
+            .required(true)
+            .help(help)
+            .value_parser(kinds.map(|it| PossibleValue::new(it.0).help(it.1))),
+        count("count", "N", 0..=ROWS.most)
+            .short('n')
+            .help("How many random points (default: 1000)"),
+        count("dimension", "D", 1..=COLUMNS.most)
+            .short('d')
+            .help("How many coordinates a random point has (default: 2)"),
+        count("seed", "SEED", 0..=u64::MAX)
+            .help("The same seed always gives the same points (default: 1)"),
+        count("depth", "I", 0..=u32::MAX.into())
+            .help("worst-case: 2 * 7^I points, whose optimum is 7^I (default: 3)"),
+        Arg::new("forced")
+            .long("forced")
+            .action(ArgAction::SetTrue)
+            .help("worst-case: nudge the ties, so that node reduction meets its bad case"),
+    ]
+}
 
-    fn points(&self) -> Result<Points> {
-        let sets_random = self.count.or(self.dimension).or(self.seed).is_some();
-        let (count, dimension) =
-            (self.count.unwrap_or(1000) as usize, self.dimension.unwrap_or(2) as usize);
-        let (seed, depth) = (self.seed.unwrap_or(1), self.depth.unwrap_or(3));
-        let refuse = |reason: &str| Err(Failure::usage(reason));
-        let out_of_range = |error| Failure::usage(format!("--{error}"));
-        Ok(match self.family {
-            PointSetKind::WorstCase if sets_random => {
-                return refuse("worst-case takes only --depth and --forced");
-            }
-            PointSetKind::WorstCase if self.forced => {
-                Box::new(worst_case_forced(depth).map_err(out_of_range)?)
-            }
-            PointSetKind::WorstCase => Box::new(worst_case(depth).map_err(out_of_range)?),
-            _ if self.depth.is_some() || self.forced => {
-                return refuse("--depth and --forced are for worst-case");
-            }
-            PointSetKind::Uniform => Box::new(uniform(count, dimension, seed)),
-            PointSetKind::Clustered => Box::new(clustered(count, dimension, seed)),
-        })
-    }
+pub(super) fn run(given: &ArgMatches, options: &RunOptions, user: &dyn FrontEnd) -> Result<()> {
+    let (all, again) = (points(given)?, points(given)?);
+    let (title, outputs) =
+        (counted(all.len(), "point"), Outputs::open(options, Command::Generate, &[])?);
+    fill(&outputs.result, |mut out| write(all, outputs.format, &mut out))?;
+    fill(&outputs.svg, |mut out| {
+        let rows = Rows::new(
+            again.flatten().collect(),
+            given.get_one::<u64>("dimension").map_or(2, |&it| it as usize),
+        );
+        let dataset =
+            Dataset::new(&Plan::default(), Kind::OneSet(Items::Points(rows, MetricName::L2)), "");
+        svg::draw_items(&dataset, &title, &mut out)
+    })?;
+    user.say(&format!("generated {title}"));
+    Ok(())
+}
+
+fn points(given: &ArgMatches) -> Result<Points> {
+    let [count, dimension, seed, depth] =
+        ["count", "dimension", "seed", "depth"].map(|it| given.get_one::<u64>(it).copied());
+    let (is_random, is_forced) = (count.or(dimension).or(seed).is_some(), given.get_flag("forced"));
+    let (count, dimension, seed) =
+        (count.unwrap_or(1000) as usize, dimension.unwrap_or(2) as usize, seed.unwrap_or(1));
+    let (levels, out_of_range) =
+        (depth.unwrap_or(3) as u32, |error| Failure::usage(format!("--{error}")));
+    Ok(match given.get_one::<String>("FAMILY").map(String::as_str) {
+        Some("worst-case") if is_random => {
+            return Err(Failure::usage("worst-case takes only --depth and --forced"));
+        }
+        Some("worst-case") if is_forced => {
+            Box::new(worst_case_forced(levels).map_err(out_of_range)?)
+        }
+        Some("worst-case") => Box::new(worst_case(levels).map_err(out_of_range)?),
+        _ if depth.is_some() || is_forced => {
+            return Err(Failure::usage("--depth and --forced are for worst-case"));
+        }
+        Some("uniform") => Box::new(uniform(count, dimension, seed)),
+        _ => Box::new(clustered(count, dimension, seed)),
+    })
 }
 
 /// CSV without a header, or a JSON array of arrays.

@@ -2,7 +2,7 @@
 
 use std::collections::TryReserveError;
 
-use super::error::{InputError, Result};
+use super::message::{InputError, Result};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Limit {
@@ -20,6 +20,11 @@ pub(crate) const TEXT_CHARACTERS: Limit =
     Limit { most: 100_000, what: "characters in a text item" };
 pub(crate) const UNPACKED_BYTES: Limit =
     Limit { most: 1 << 30, what: "bytes in an unpacked workbook" };
+pub(crate) const GZIP_BYTES: Limit = Limit { most: 4 << 30, what: "bytes unpacked from gzip" };
+#[cfg(feature = "parquet")]
+pub(crate) const PARQUET_BYTES: Limit =
+    Limit { most: 4 << 30, what: "bytes unpacked from Parquet" };
+pub(crate) const RECORD_CELLS: Limit = Limit { most: 200_000_000, what: "cells in JSON records" };
 pub(crate) const SHEET_CELLS: Limit = Limit { most: 100_000_000, what: "cells in a worksheet" };
 pub(crate) const ODS_ROWS: Limit = Limit { most: 1 << 20, what: "rows in an .ods sheet" };
 pub(crate) const ODS_COLUMNS: Limit = Limit { most: 1 << 14, what: "columns in an .ods sheet" };

@@ -10,39 +10,27 @@
 //! # Ok::<(), metric_matching::data::InputError>(())
 //! ```
 //!
-//! [`read`] takes delimited text, workbooks, GeoJSON points, `.npy` arrays, TSPLIB and edge lists;
-//! `docs/formats.md` has the details. A [`Pairing`](crate::data::Pairing) writes itself as a report,
+//! [`read`] takes delimited text, workbooks, Parquet, JSON records, GeoJSON points, `.npy` arrays,
+//! TSPLIB and edge lists, each also under gzip; `docs/formats.md` has the details. A [`Pairing`](crate::data::Pairing) writes itself as a report,
 //! a picture or a certificate, and [`verify`] checks the last against its input.
 
 pub(crate) mod certificate;
-mod counted;
-mod delimited;
-mod dispatch;
-mod features;
-pub(crate) mod file;
 pub(crate) mod forbid;
-mod lines;
-mod map_report;
-mod npy;
-mod open_document;
+pub(crate) mod formats;
+pub(crate) mod infer;
+pub(crate) mod read;
 pub(crate) mod report;
-mod rewrite;
-pub(crate) mod sets;
-pub(crate) mod streets;
-pub(crate) mod svg;
-mod tables;
-pub(crate) mod text;
-mod tour;
-mod tsplib;
-mod workbook;
-pub(crate) mod write;
 
 use std::path::Path;
 
-pub use certificate::Verdict;
+use crate::data::dataset::Dataset;
+use crate::data::message::{InputError, Result};
+use crate::data::options::ReadOptions;
+use crate::data::read::Task;
+use formats::File;
+use read::{guess, read_one, read_two};
 
-use self::file::File;
-use crate::data::{Dataset, InputError, ReadOptions};
+pub use certificate::Verdict;
 
 /// Reads a file, or standard input if the path is `-`. The format is found from the content.
 ///
@@ -50,7 +38,7 @@ use crate::data::{Dataset, InputError, ReadOptions};
 ///
 /// Names the line and column of what cannot be read, or the option that would settle a doubt.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, InputError> {
-    File::open(path.as_ref())?.read(options)
+    read_one(File::open(path.as_ref())?, options)
 }
 
 /// [`read`], for the bytes of a file.
@@ -59,7 +47,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, In
 ///
 /// As [`read`].
 pub fn read_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Dataset, InputError> {
-    File::unnamed(bytes.into()).read(options)
+    read_one(File::unnamed(bytes.into()), options)
 }
 
 /// Reads two sets from one file or two, as [`Dataset::from_sets`] does from tables.
@@ -72,8 +60,7 @@ pub fn read_sets(
     second: Option<&Path>,
     options: &ReadOptions,
 ) -> Result<Dataset, InputError> {
-    let (first, second) = (File::open(first.as_ref())?, second.map(File::open).transpose()?);
-    sets::read((first, options), second.zip(Some(&options.for_second_set())))
+    read_two(File::open(first.as_ref())?, second.map(File::open).transpose()?, options)
 }
 
 /// Reads a network of streets, as [`Dataset::from_streets`] does from a table. It also takes GeoJSON
@@ -83,7 +70,7 @@ pub fn read_sets(
 ///
 /// As [`read`].
 pub fn read_streets(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, InputError> {
-    streets::read(File::open(path.as_ref())?, options)
+    guess(Task::Streets, vec![(File::open(path.as_ref())?, options.clone())])
 }
 
 /// Reads stops on those streets, as [`Dataset::with_stops`] does from a table.
@@ -96,12 +83,12 @@ pub fn read_stops(
     options: &ReadOptions,
     streets: Dataset,
 ) -> Result<Dataset, InputError> {
-    streets::read_stops(File::open(path.as_ref())?, options, streets)
+    guess(Task::Stops(Box::new(streets)), vec![(File::open(path.as_ref())?, options.clone())])
 }
 
 /// Forbids the pairs in a file, such as a history of games or an earlier result.
 ///
-/// The two columns of ids are found, unless `options` names them. Of the other options, those on
+/// The columns of ids are found, unless `options` names them. Of the other options, those on
 /// the header, separator, encoding, sheet and lines to skip apply. Byes and ids that the dataset
 /// lacks are passed over, and its [notices](Dataset::notices) say so.
 ///

@@ -5,14 +5,14 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::outputs::OutputPaths;
+use super::request::Wanted;
 use crate::Objective;
-use crate::data::{Dataset, Pairing};
+use crate::data::dataset::Dataset;
+use crate::data::solve::Pairing;
 use crate::graph::Pair;
-use crate::io::report::{Ids, Report};
-use crate::io::svg;
+use crate::io::report::{Ids, Report, svg};
 
-/// What a job has found. It has no fields unless [`OutputPaths::keeps_result`] asks for them.
+/// What a job has found. It has no fields unless [`Wanted::result`] asks for them.
 #[derive(Debug)]
 pub struct Answer {
     /// Named as in the JSON output. One that does not apply is left out.
@@ -91,17 +91,17 @@ pub(super) fn present(fields: impl IntoIterator<Item = (&'static str, Option<Val
 }
 
 /// All that is kept of a pairing, free of its dataset.
-pub(super) struct Kept {
+pub(super) struct Keepsake {
     pub(super) fields: Fields,
     pairs: Vec<Pair>,
     paths: Vec<Vec<usize>>,
     title: String,
 }
 
-impl Kept {
-    pub(super) fn new(pairing: Pairing<'_>, wanted: &OutputPaths) -> Self {
+impl Keepsake {
+    pub(super) fn new(pairing: Pairing<'_>, wanted: Wanted) -> Self {
         let (mut fields, mut pairs, title) = (Vec::new(), Vec::new(), pairing.to_string());
-        if wanted.keeps_result {
+        if wanted.result {
             (fields, pairs) = (pairing_fields(&pairing, wanted), pairing.pairs().into());
             fields.push(("headline", Value::Text(title.clone())));
         }
@@ -116,7 +116,7 @@ impl Kept {
     }
 }
 
-fn pairing_fields(pairing: &Pairing<'_>, wanted: &OutputPaths) -> Fields {
+fn pairing_fields(pairing: &Pairing<'_>, wanted: Wanted) -> Fields {
     use Value::{Count, Flag, Indexes, Number, Numbers, Text};
     let (report, dataset) = (Report::new(pairing, &|_, _| String::new()), pairing.dataset);
     let figures = pairing.figures();
@@ -125,13 +125,13 @@ fn pairing_fields(pairing: &Pairing<'_>, wanted: &OutputPaths) -> Fields {
         Objective::Bottleneck => "bottleneck",
     });
     let levels = report.weighed.as_ref().map(|it| &it.levels).filter(|it| !it.is_empty());
-    let other_reading = dataset.sets.as_ref().and_then(|it| it.other_read_as.as_ref());
+    let other_reading = dataset.sets().and(dataset.other_plan.as_ref()).map(|it| &it.options);
     let certificate = || Text(written(|out| pairing.write_certificate(out)));
     present([
         ("points", Some(Count(report.points))),
         ("algorithm", Some(Text(report.algorithm.into()))),
         ("optimal", Some(Flag(report.optimal))),
-        ("metric", Some(Text(dataset.items.measure()))),
+        ("metric", Some(Text(dataset.kind.measure()))),
         ("objective", objective.map(|it| Text(it.into()))),
         ("weight", figures.map(|it| Number(it.weight))),
         ("longest", figures.map(|it| Number(it.longest))),
@@ -145,12 +145,12 @@ fn pairing_fields(pairing: &Pairing<'_>, wanted: &OutputPaths) -> Fields {
         ("unmatched_other", report.unmatched_other.map(|it| Indexes(it.into()))),
         ("ids", report.ids.as_ref().map(Value::ids)),
         ("ids_other", report.ids_other.as_ref().map(Value::ids)),
-        ("id_column", dataset.read_as.id.clone().map(Text)),
+        ("id_column", dataset.options().id.clone().map(Text)),
         ("id_column_other", other_reading.and_then(|it| it.id.clone()).map(Text)),
         ("paths", report.paths.as_ref().map(Value::json)),
         ("arms", report.arms.map(Value::pairs)),
         ("arms_seed", report.arms_seed.as_ref().map(Value::json)),
         ("no_partner", (!report.no_partner.is_empty()).then(|| Value::json(&report.no_partner))),
-        ("certificate", wanted.keeps_certificate.then(certificate)),
+        ("certificate", wanted.certificate.then(certificate)),
     ])
 }

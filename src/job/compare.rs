@@ -4,18 +4,19 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::answer::{Answer, Kept, Value};
+use super::answer::{Answer, Keepsake, Value};
 use super::failure::Result;
 use super::front_end::{FrontEnd, Work};
-use super::outputs::fill;
+use super::outputs::{Outputs, fill};
 use super::request::Request;
 use crate::Matcher;
 use crate::approx::Algorithm;
-use crate::data::comparison::Comparison;
-use crate::data::items::Items;
-use crate::data::phrases::readable;
-use crate::data::{Format, MetricName};
-use crate::io::report::{optional_number, push_text, warnings, write_json};
+use crate::data::dataset::Items;
+use crate::data::message::readable;
+use crate::data::options::{Command, Format, MetricName, RunOptions};
+use crate::data::solve::Comparison;
+use crate::io::read::read_one;
+use crate::io::report::{Said, optional_number, push_text, write_json};
 
 /// Beyond this many rows, Vaidya's sparse graph may fit its memory budget and still take minutes,
 /// unless they are points in the plane.
@@ -25,26 +26,20 @@ const VAIDYA_QUICK_ROWS: usize = 2000;
 struct Figures<'a> {
     #[serde(flatten)]
     comparison: &'a Comparison,
-    warnings: Vec<String>,
+    #[serde(flatten)]
+    said: Said,
 }
 
 /// Lists each algorithm's weight, gap, guarantee and time. The answer has the lightest matching.
-///
-/// # Errors
-///
-/// An option, input or output that is at fault.
-pub fn compare(mut request: Request, user: &dyn FrontEnd) -> Result<Answer> {
-    if request.algorithms.is_empty() {
-        request.algorithms = Algorithm::all().into();
-    }
-    request.tuning.check(&request.algorithms)?;
-    request.outputs.refuse_maps()?;
-    let (outputs, matchers) = (request.open_outputs(None)?, matchers(&request, user));
-    let dataset = user.announce(request.input.open()?.read(&request.reading)?);
+pub(super) fn compare(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -> Result<Answer> {
+    let (run, algorithms) = (&request.run, request.run.algorithms(Command::Compare));
+    let matchers = matchers(run, user);
+    let dataset =
+        user.announce(request.command, read_one(request.input.open()?, &request.reading)?);
     let is_quick = dataset.len() <= VAIDYA_QUICK_ROWS
-        || match &dataset.items {
-            Items::Points(rows, MetricName::Lp(_) | MetricName::Haversine) => rows.width <= 2,
-            items => matches!(items, Items::Graph { .. } | Items::PartialMatrix(_)),
+        || match dataset.items() {
+            Some(Items::Points(rows, MetricName::Lp(_) | MetricName::Haversine)) => rows.width <= 2,
+            items => matches!(items, Some(Items::Graph { .. } | Items::PartialMatrix(_))),
         };
     let outcome = dataset.compare(&matchers, |name, matcher| {
         user.work(None);
@@ -56,48 +51,46 @@ pub fn compare(mut request: Request, user: &dyn FrontEnd) -> Result<Answer> {
                 "running {name}, which can take many minutes on this many rows; \
                  to skip it, name the others with {option}"
             );
-            user.tell(&note, false);
+            user.tell_slow(note);
         }
         user.work(Some(Work::plain(name)));
     });
     user.work(None);
     let (comparison, mut best) = outcome?;
     let is_exact = |it: &Algorithm| *it == Algorithm::Exact;
-    if request.tuning.polish && request.algorithms.iter().all(is_exact) {
+    if run.polish && algorithms.iter().all(is_exact) {
         best.notices.no_effect("polish", "on the exact algorithm");
     }
-    if request.exact.time_limit.is_some() && !request.algorithms.iter().any(is_exact) {
+    if run.time_limit.is_some() && !algorithms.iter().any(is_exact) {
         best.notices.no_effect("time_limit", "on an approximation");
     }
+    dataset.check_strictly(best.notices())?;
     user.tell_all(best.notices());
-
-    let warnings = warnings([dataset.notices(), best.notices()], &user.spelling());
-    let figures = Figures { comparison: &comparison, warnings };
+    let said = Said::new([dataset.notices(), best.notices()], &user.spelling());
+    let figures = Figures { comparison: &comparison, said };
     fill(&outputs.result, |mut out| match outputs.format {
         Format::Json => write_json(&figures, &mut out),
-        _ if request.outputs.is_aligned => comparison.write_aligned(&mut out),
+        _ if request.wanted.alignment => comparison.write_aligned(&mut out),
         _ => comparison.write_csv(&mut out),
     })?;
     fill(&outputs.svg, |out| best.write_svg(out))?;
     let base = if comparison.optimal { "the optimum" } else { "the best lower bound" };
     user.say(&format!("gaps are from {base}, {}", readable(comparison.lower_bound)));
-    let mut kept = Kept::new(best, &request.outputs);
-    kept.fields.extend(request.outputs.keeps_result.then(|| ("figures", Value::json(&figures))));
+    let mut kept = Keepsake::new(best, request.wanted);
+    kept.fields.extend(request.wanted.result.then(|| ("figures", Value::json(&figures))));
     Ok(kept.with(dataset))
 }
 
 /// Under `polish`, each approximation runs both without and with it.
-fn matchers<'u>(request: &Request, user: &'u dyn FrontEnd) -> Vec<(String, Matcher<'u>)> {
+fn matchers<'u>(run: &RunOptions, user: &'u dyn FrontEnd) -> Vec<(String, Matcher<'u>)> {
     let mut matchers = Vec::new();
-    for &algorithm in &request.algorithms {
-        let mut matcher = Matcher::new()
-            .algorithm(request.tuning.apply(algorithm))
-            .on_progress(|it| user.advance(it));
-        if let (Algorithm::Exact, Some(limit)) = (algorithm, request.exact.time_limit) {
+    for algorithm in run.algorithms(Command::Compare) {
+        let mut matcher = Matcher::new().algorithm(algorithm).on_progress(|it| user.advance(it));
+        if let (Algorithm::Exact, Some(limit)) = (algorithm, run.time_limit()) {
             matcher = matcher.time_limit(limit);
         }
         matchers.push((algorithm.name().into(), matcher.clone()));
-        if request.tuning.polish && algorithm != Algorithm::Exact {
+        if run.polish && algorithm != Algorithm::Exact {
             matchers.push((format!("{}+polish", algorithm.name()), matcher.polish(true)));
         }
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use crate::io::text::is_standard_stream;
+use crate::io::formats::text::is_standard_stream;
 
 /// A result cannot be written.
 #[derive(Debug, thiserror::Error)]

@@ -1,7 +1,7 @@
 //! Why a job fails.
 
 use super::destination::OutputError;
-use crate::data::InputError;
+use crate::data::message::InputError;
 
 /// A result whose error is a [`Failure`].
 pub type Result<T> = std::result::Result<T, Failure>;

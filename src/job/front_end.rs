@@ -2,7 +2,10 @@
 
 use std::time::Instant;
 
-use crate::data::{Dataset, Notice};
+use super::options::advisable;
+use crate::data::dataset::Dataset;
+use crate::data::message::{Code, Notice, Notices};
+use crate::data::options::Command;
 use crate::problem::Progress;
 
 /// A stretch of work that may take long.
@@ -22,8 +25,8 @@ pub trait FrontEnd: Sync {
     /// Takes a line of the summary.
     fn say(&self, line: &str);
 
-    /// Takes a note or a warning, in this front end's spelling.
-    fn tell(&self, text: &str, is_warning: bool);
+    /// Takes a note or a warning, with its text in this front end's spelling.
+    fn tell(&self, notice: &Notice, text: &str);
 
     /// Work begins, or with `None` ends.
     fn work(&self, _: Option<Work<'_>>) {}
@@ -41,8 +44,12 @@ impl dyn FrontEnd + '_ {
     /// Passes on notices.
     pub fn tell_all(&self, notices: &[Notice]) {
         for notice in notices {
-            self.tell(&notice.worded(self.spelling()), notice.is_warning());
+            self.tell(notice, &notice.worded(self.spelling()));
         }
+    }
+
+    pub(super) fn tell_slow(&self, text: String) {
+        self.tell_all(&[Notices::default().note(Code::Slow, text).clone()]);
     }
 
     pub(super) fn spelling(&self) -> impl Fn(&str, Option<&str>) -> String {
@@ -50,7 +57,8 @@ impl dyn FrontEnd + '_ {
     }
 
     /// Says how an input was understood.
-    pub(super) fn announce(&self, dataset: Dataset) -> Dataset {
+    pub(super) fn announce(&self, command: Command, mut dataset: Dataset) -> Dataset {
+        dataset.notices.adapt(&|name| advisable(command, name));
         self.say(&dataset.to_string());
         self.tell_all(dataset.notices());
         dataset

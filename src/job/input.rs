@@ -3,15 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::data::error::Result;
-use crate::data::graph::GraphData;
+use crate::data::build::GraphData;
 use crate::data::limits::{COLUMNS, ROWS};
-use crate::data::names::Heading;
-use crate::data::number::Notation;
-use crate::data::origin::Origin;
-use crate::data::rows::Rows;
-use crate::data::{Column, Table};
-use crate::io::file::{File, Held};
+use crate::data::message::Result;
+use crate::data::table::{Column, Heading, Notation, Origin, Rows, Table};
+use crate::io::formats::{File, Source};
 
 /// One input of a job.
 #[derive(Debug)]
@@ -54,15 +50,15 @@ impl Input {
         let held = match self {
             Self::Path(path) => return File::open(&path),
             Self::Bytes(bytes) => return Ok(File::unnamed(bytes)),
-            Self::Graph(graph) => Held::Graph(Arc::new(graph)),
+            Self::Graph(graph) => Source::Graph(Arc::new(graph)),
             Self::Frame(columns) => {
-                Held::Table(Table::new(columns.into_iter().map(|it| (it.0, it.1.into_column())))?)
+                Source::Table(Table::new(columns.into_iter().map(|it| (it.0, it.1.into_column())))?)
             }
             Self::Array(values, width) => of_array(Rows::new(values, width.max(1)))?,
             Self::Singles(values, width) => of_array(Rows::of_singles(values, width.max(1)))?,
             Self::Texts(texts) => {
                 ROWS.check(texts.len())?;
-                Held::Table(Table {
+                Source::Table(Table {
                     heading: Heading { names: Vec::new(), width: 1, is_indexed: true },
                     columns: vec![Column::texts(texts)],
                     origin: Origin::Array,
@@ -87,10 +83,27 @@ impl Cells {
     }
 }
 
-fn of_array(rows: Rows) -> Result<Held> {
+fn of_array(rows: Rows) -> Result<Source> {
     COLUMNS.check(rows.width)?;
     ROWS.check(rows.len())?;
     let mut table = Table::of_array(rows);
     table.heading.is_indexed = true;
-    Ok(Held::Table(table))
+    Ok(Source::Table(table))
+}
+
+/// Pairs that must not meet.
+#[derive(Debug)]
+pub enum Forbidden {
+    /// A history or an earlier result.
+    File(Input),
+    /// Pairs of ids, or of rows if the input has no ids.
+    Ids(Vec<[String; 2]>),
+    /// The same for whole numbers, which are also rows if no id is a number.
+    Numbers(Vec<[i64; 2]>),
+}
+
+impl Forbidden {
+    pub(super) fn input(&self) -> Option<&Input> {
+        if let Self::File(input) = self { Some(input) } else { None }
+    }
 }

@@ -6,29 +6,10 @@ use std::path::{Path, PathBuf};
 use super::destination::Destination;
 use super::failure::{Failure, Result};
 use super::front_end::FrontEnd;
-use crate::data::{Dataset, Format, Pairing};
-use crate::io::write::NO_PLACES;
-
-/// Where results go. The path `-` is standard output.
-#[derive(Debug, Default)]
-pub struct OutputPaths {
-    /// That of the result. By default it is CSV, or as the file's name ends.
-    pub format: Option<Format>,
-    /// The pairs, steps or figures.
-    pub result: Option<PathBuf>,
-    /// Whether figures are for people to read, and not for programs.
-    pub is_aligned: bool,
-    /// A picture.
-    pub svg: Option<PathBuf>,
-    /// The proof.
-    pub certificate: Option<PathBuf>,
-    /// What only one job writes: the balance of two sets, or the track of a route.
-    pub extra: Option<PathBuf>,
-    /// Whether the [`Answer`](super::Answer) is to hold the result.
-    pub keeps_result: bool,
-    /// Whether it is to hold the proof too.
-    pub keeps_certificate: bool,
-}
+use crate::data::dataset::Dataset;
+use crate::data::options::{Command, Format, RunOptions};
+use crate::data::solve::Pairing;
+use crate::io::report::NO_PLACES;
 
 /// Destinations that have been checked.
 pub(crate) struct Outputs {
@@ -36,23 +17,26 @@ pub(crate) struct Outputs {
     pub(crate) result: Option<Destination>,
     pub(crate) svg: Option<Destination>,
     pub(super) certificate: Option<Destination>,
+    /// What only one job writes: the balance of two sets, or the track of a route.
     pub(super) extra: Option<Destination>,
 }
 
-impl OutputPaths {
-    pub(super) fn certifies(&self) -> bool {
-        self.keeps_certificate || self.certificate.is_some()
-    }
-
-    pub(crate) fn open(&self, inputs: &[&Path]) -> Result<Outputs> {
-        let open = |path: &Option<PathBuf>| path.as_ref().map(|it| Destination::new(it, inputs));
-        let by_name = || self.result.as_ref()?.extension()?.to_str()?.to_lowercase().parse().ok();
-        let outputs = Outputs {
-            format: self.format.or_else(by_name).unwrap_or(Format::Csv),
-            result: open(&self.result).transpose()?,
-            svg: open(&self.svg).transpose()?,
-            certificate: open(&self.certificate).transpose()?,
-            extra: open(&self.extra).transpose()?,
+impl Outputs {
+    /// The path `-` is standard output.
+    pub(crate) fn open(run: &RunOptions, command: Command, inputs: &[&Path]) -> Result<Self> {
+        if run.format == Some(Format::GeoJson)
+            && matches!(command, Command::Compare | Command::Verify | Command::Generate)
+        {
+            return Err(Failure::usage("`format geojson` is for solve, assign, route and overlap"));
+        }
+        let open = |path: Option<&PathBuf>| path.map(|it| Destination::new(it, inputs)).transpose();
+        let by_name = || run.output.as_ref()?.extension()?.to_str()?.to_lowercase().parse().ok();
+        let outputs = Self {
+            format: run.format.or_else(by_name).unwrap_or(Format::Csv),
+            result: open(run.output.as_ref())?,
+            svg: open(run.svg.as_ref())?,
+            certificate: open(run.certificate.as_ref())?,
+            extra: open(run.balance.as_ref().or(run.gpx.as_ref()))?,
         };
         let all = [&outputs.result, &outputs.svg, &outputs.certificate, &outputs.extra];
         let is_exclusive =
@@ -64,18 +48,6 @@ impl OutputPaths {
         Ok(outputs)
     }
 
-    /// For a job whose result is figures, and nothing on a map.
-    pub(crate) fn refuse_maps(&self) -> Result<()> {
-        match self.format {
-            Some(Format::GeoJson) => {
-                Err(Failure::usage("`format geojson` is for solve, assign, route and overlap"))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-impl Outputs {
     /// Fails before any work is done if the result cannot be written in its format.
     pub(super) fn check(&self, dataset: &Dataset) -> Result<()> {
         match self.format == Format::GeoJson && dataset.places().is_none() {

@@ -1,130 +1,147 @@
-//! Everything that a user can ask of a job.
+//! Everything that a user can ask of a job, and the refusals that the options' declarations imply.
 
+use std::ffi::OsStr;
 use std::path::Path;
-use std::str::FromStr;
 
-use super::exact::{Exact, Forbidden};
 use super::failure::{Failure, Result};
-use super::input::Input;
-use super::outputs::{OutputPaths, Outputs};
-use super::tuning::Tuning;
-use crate::Objective;
-use crate::approx::Algorithm;
-use crate::data::ReadOptions;
-use crate::data::measure::Measure;
-use crate::intersection::Solver;
-use crate::io::text::is_standard_stream;
+use super::input::{Forbidden, Input};
+use super::options::declared;
+use super::outputs::Outputs;
+use crate::data::message::ErrorKind;
+use crate::data::options::{
+    Command, Declaration, Measure, MetricName, Needs, Options, ReadOptions, RunOptions,
+};
+use crate::io::formats::text::{self, is_standard_stream};
 
-/// The inputs and options of a job. Each job reads those that its command has.
+/// The inputs and options of a job.
 #[derive(Debug)]
 pub struct Request {
+    pub(super) command: Command,
     /// What is to be paired or walked.
     pub input: Input,
     /// The second of two sets.
     pub other: Option<Input>,
     /// The streets, if the input lists stops.
     pub network: Option<Input>,
-    /// Their two ends and their length.
-    pub network_columns: Vec<String>,
-    /// How to read the input.
-    pub reading: ReadOptions,
-    /// The one to solve by, or those to compare. If there is none, the exact one, or all.
-    pub algorithms: Vec<Algorithm>,
-    /// The options of the approximations.
-    pub tuning: Tuning,
-    /// The conditions and controls of the exact solvers.
-    pub exact: Exact,
-    /// How to divide each pair between two arms.
-    pub arms: Option<Arms>,
-    /// The reach of an overlap of points.
-    pub within: Option<f64>,
-    /// How to find an overlap.
-    pub solver: Solver,
-    /// The first and the last vertex of a route.
-    pub ends: [Option<String>; 2],
-    /// Where results go.
-    pub outputs: OutputPaths,
+    /// Pairs that must not meet.
+    pub forbid: Vec<Forbidden>,
+    /// The certificate to verify.
+    pub proof: Option<Input>,
+    /// What the [`Answer`](super::Answer) is to hold.
+    pub wanted: Wanted,
+    pub(crate) reading: ReadOptions,
+    pub(crate) run: RunOptions,
 }
 
-/// The seed of the coin that is tossed in each pair.
-#[derive(Debug, Clone, Copy)]
-pub enum Arms {
-    /// The user's own.
-    Seeded(u64),
-    /// One that nobody could foresee.
-    Random,
-}
-
-impl FromStr for Arms {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        match text {
-            "random" => Ok(Self::Random),
-            _ => {
-                text.parse().map(Self::Seeded).or(Err("give a whole number as the seed, or random"))
-            }
-        }
-    }
+/// What a front end asks for beside the user's options.
+#[derive(Debug, Default, Clone, Copy)]
+pub struct Wanted {
+    /// The result in plain values.
+    pub result: bool,
+    /// Its proof too.
+    pub certificate: bool,
+    /// Figures for people to read, and not for programs.
+    pub alignment: bool,
 }
 
 impl Request {
     /// No option is set.
-    pub fn new(input: Input) -> Self {
+    pub fn new(command: Command, input: Input) -> Self {
+        let (reading, run, wanted) = Default::default();
         Self {
+            command,
             input,
             other: None,
             network: None,
-            network_columns: Vec::new(),
-            reading: ReadOptions::new(),
-            algorithms: Vec::new(),
-            tuning: Tuning::default(),
-            exact: Exact::default(),
-            arms: None,
-            within: None,
-            solver: Solver::default(),
-            ends: [None, None],
-            outputs: OutputPaths::default(),
+            forbid: Vec::new(),
+            proof: None,
+            wanted,
+            reading,
+            run,
         }
+    }
+
+    /// Sets the option with this [key](Declaration::key), or adds to it if it is a list.
+    ///
+    /// # Errors
+    ///
+    /// Says what to write instead.
+    pub fn set(&mut self, key: &str, value: &OsStr) -> std::result::Result<(), String> {
+        self.run
+            .set(key, value)
+            .or_else(|| self.reading.set(key, value))
+            .ok_or("there is no such option")?
     }
 
     /// Takes the distances from the caller, so that columns serve only as ids and in conditions.
     pub fn measure_by(&mut self, measure: Measure) {
-        self.reading.set_measure(measure);
+        (self.reading.metric, self.reading.measure) = (Some(MetricName::Random), Some(measure));
+    }
+
+    pub(super) fn certifies(&self) -> bool {
+        self.wanted.certificate || self.run.certificate.is_some()
+    }
+
+    /// Makes inputs of the options that name files, and refuses options that do not go together.
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        self.network = self.network.take().or(self.run.network.take().map(Input::Path));
+        self.forbid.extend(self.run.forbid.drain(..).map(|it| Forbidden::File(Input::Path(it))));
+        let held = [
+            ("network", self.network.is_some()),
+            ("forbid", !self.forbid.is_empty()),
+            ("certificate", self.wanted.certificate),
+        ];
+        let held = held.into_iter().filter(|it| it.1).filter_map(|it| declared(self.command, it.0));
+        let given: Vec<&Declaration> =
+            self.run.given().into_iter().chain(self.reading.given()).chain(held).collect();
+        let is_given = |name: &str| given.iter().any(|it| it.name == name);
+        let runs =
+            |name: &str| self.run.algorithms(self.command).iter().any(|it| it.name() == name);
+        for &&Declaration { name, requires, excludes, algorithm, .. } in &given {
+            let (solves, chosen) =
+                (self.command == Command::Solve, self.run.algorithm.unwrap_or_default().name());
+            let cause = match (
+                requires.filter(|it| !is_given(it)),
+                excludes.filter(|it| is_given(it)),
+                algorithm,
+            ) {
+                (Some(other), ..) => format!("`{name}` needs `{other}`"),
+                (_, Some(other), _) => format!("`{name}` cannot go with `{other}`"),
+                (.., Some("exact")) if solves && !runs("exact") => {
+                    format!("{chosen} cannot honour `{name}`; `algorithm exact` can")
+                }
+                (.., Some("exact")) if solves && is_given("network") && name != "certificate" => {
+                    format!("`network` cannot go with `{name}`")
+                }
+                (.., Some(owner)) if owner != "exact" && !runs(owner) => {
+                    format!("`{name}` needs `algorithm {owner}`")
+                }
+                _ => continue,
+            };
+            return Err(Failure::usage(cause));
+        }
+        if is_given("unpaired_cost") && is_given("objective") {
+            return Err(Failure::usage(
+                "`unpaired_cost` adds to the total, so it cannot go with `objective bottleneck`",
+            ));
+        }
+        let encoding = self.reading.encoding.as_deref().map(text::encoding_named).transpose();
+        Ok(encoding.map(drop).map_err(|it| it.of_kind(ErrorKind::Usage))?)
     }
 
     /// Checks, before any work is done, that the files can be read together and no output replaces one.
-    pub(super) fn open_outputs(&self, more: Option<&Input>) -> Result<Outputs> {
-        let histories = self.exact.forbid.iter().filter_map(Forbidden::input);
-        let inputs = [&self.input].into_iter().chain(&self.other).chain(&self.network);
-        let paths: Vec<&Path> =
-            inputs.chain(histories).chain(more).filter_map(Input::path).collect();
+    pub(super) fn open_outputs(&self) -> Result<Outputs> {
+        let histories = self.forbid.iter().filter_map(Forbidden::input);
+        let inputs =
+            [&self.input].into_iter().chain(&self.other).chain(&self.network).chain(&self.proof);
+        let paths: Vec<&Path> = inputs.chain(histories).filter_map(Input::path).collect();
         if paths.iter().filter(|path| is_standard_stream(path)).count() > 1 {
             return Err(Failure::usage("only one file can be standard input"));
-        }
-        if let Some(option) = self.reading.file_options().next().filter(|_| paths.is_empty()) {
+        } else if let Some(option) =
+            self.reading.those(|it| it.needs == Needs::File).first().filter(|_| paths.is_empty())
+        {
             return Err(Failure::usage(format!("`{option}` applies only to a file")));
         }
-        self.outputs.open(&paths)
-    }
-
-    /// The first option given that only the exact solvers honour. The last is `certificate`.
-    pub(super) fn first_exact_option(&self) -> Option<&'static str> {
-        let Self { exact, reading, .. } = self;
-        let options = [
-            ("leave_out", exact.leave_out > 0),
-            ("max_distance", exact.max_distance.is_some()),
-            ("forbid", !exact.forbid.is_empty()),
-            ("group", reading.group.is_some()),
-            ("apart", !reading.apart.is_empty()),
-            ("caliper", !reading.calipers.is_empty()),
-            ("unpaired_cost", exact.unpaired_cost.is_some()),
-            ("maximize", exact.maximize),
-            ("objective bottleneck", exact.objective != Objective::Total),
-            ("gap", exact.gap.is_some()),
-            ("time_limit", exact.time_limit.is_some()),
-            ("certificate", self.outputs.certifies()),
-        ];
-        options.iter().find(|it| it.1).map(|it| it.0)
+        Outputs::open(&self.run, self.command, &paths)
     }
 }

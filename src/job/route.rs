@@ -3,23 +3,22 @@
 use super::answer::{Answer, Fields, Picture, Value, present, written};
 use super::failure::{Failure, Result};
 use super::front_end::{FrontEnd, Work};
-use super::outputs::{OutputPaths, fill};
-use super::request::Request;
-use crate::data::{Format, Tour};
-use crate::io::{streets, svg};
+use super::outputs::{Outputs, fill};
+use super::request::{Request, Wanted};
+use crate::data::options::{Command, Format};
+use crate::data::read::Task;
+use crate::data::solve::Tour;
+use crate::io::read::guess;
+use crate::io::report::svg;
 
 /// Finds the postman's route. The extra output is its GPX track.
-///
-/// # Errors
-///
-/// An option, input or output that is at fault.
-pub fn route(request: Request, user: &dyn FrontEnd) -> Result<Answer> {
-    let ends = match request.ends.each_ref().map(Option::as_deref) {
-        [None, Some(_)] => return Err(Failure::usage("`to` needs `from`")),
-        [from, to] => from.map(|from| [from, to.unwrap_or(from)]),
-    };
-    let outputs = request.open_outputs(None)?;
-    let dataset = user.announce(streets::read(request.input.open()?, &request.reading)?);
+pub(super) fn route(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -> Result<Answer> {
+    let ends =
+        request.run.from.as_deref().map(|from| [from, request.run.to.as_deref().unwrap_or(from)]);
+    let dataset = user.announce(
+        Command::Route,
+        guess(Task::Streets, vec![(request.input.open()?, request.reading)])?,
+    );
     let is_on_earth =
         dataset.streets().and_then(|it| it.geometry.as_ref()).is_some_and(|it| it.is_on_earth);
     if !is_on_earth && (outputs.extra.is_some() || outputs.format == Format::GeoJson) {
@@ -38,8 +37,7 @@ pub fn route(request: Request, user: &dyn FrontEnd) -> Result<Answer> {
     fill(&outputs.certificate, |out| tour.write_certificate(out))?;
     user.say(&format!("route: {tour} ({seconds:.2} s)"));
     user.tell_all(tour.notices());
-    let fields =
-        if request.outputs.keeps_result { fields(&tour, &request.outputs) } else { Vec::new() };
+    let fields = if request.wanted.result { fields(&tour, request.wanted) } else { Vec::new() };
     let (title, route) = (tour.to_string(), tour.route);
     let picture = Picture::new(move |mut out| {
         let streets = dataset.streets().expect("the route was found on them");
@@ -48,7 +46,7 @@ pub fn route(request: Request, user: &dyn FrontEnd) -> Result<Answer> {
     Ok(Answer { fields, picture })
 }
 
-fn fields(tour: &Tour<'_>, wanted: &OutputPaths) -> Fields {
+fn fields(tour: &Tour<'_>, wanted: Wanted) -> Fields {
     use Value::{Flag, Indexes, Number, Numbers, Rows, Text};
     let report = tour.report(&|_, _| String::new());
     let lengths = tour.route.steps().iter().map(|it| tour.streets.streets[it.edge].length);
@@ -64,6 +62,6 @@ fn fields(tour: &Tour<'_>, wanted: &OutputPaths) -> Fields {
         ("repeats", Some(Indexes(report.repeats))),
         ("walks", Some(Indexes(report.walks))),
         ("ids", report.ids.as_ref().map(Value::ids)),
-        ("certificate", wanted.keeps_certificate.then(certificate)),
+        ("certificate", wanted.certificate.then(certificate)),
     ])
 }

@@ -1,8 +1,8 @@
 //! The lines that sum up a pairing.
 
 use super::front_end::FrontEnd;
-use crate::data::Pairing;
-use crate::data::phrases::{counted, listed, readable};
+use crate::data::message::{counted, listed, readable};
+use crate::data::solve::Pairing;
 
 pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
     user.say(&format!("{}: {pairing} ({seconds:.2} s)", pairing.algorithm));
@@ -41,8 +41,7 @@ fn list_unpaired(pairing: &Pairing<'_>, user: &dyn FrontEnd) {
         let names = listed(
             rows.iter().map(|&row| id(row).map_or_else(|| format!("row {row}"), Into::into)),
         );
-        let among =
-            dataset.sets.as_ref().map_or("", |_| [" in the first set", " in the second set"][set]);
+        let among = dataset.sets().map_or("", |_| [" in the first set", " in the second set"][set]);
         user.say(&format!("{} unpaired{among}: {names}", rows.len()));
     }
 }

@@ -8,13 +8,14 @@ use super::answer::{Answer, Picture, Value};
 use super::failure::{Failure, Result};
 use super::front_end::{FrontEnd, Work};
 use super::input::Input;
-use super::outputs::fill;
+use super::outputs::{Outputs, fill};
 use super::request::Request;
-use crate::data::items::Items;
-use crate::data::notice::Notices;
-use crate::data::{Format, InputError, MetricName, ReadOptions};
+use crate::data::dataset::Items;
+use crate::data::message::{InputError, Notices};
+use crate::data::options::{Format, MetricName, ReadOptions};
 use crate::io::certificate;
-use crate::io::report::{optional_number, warnings, write_json};
+use crate::io::read::read_one;
+use crate::io::report::{Said, optional_number, write_json};
 use crate::testkit::{self, Violation};
 
 /// The fields of the output.
@@ -30,23 +31,24 @@ struct Figures {
     #[serde(skip_serializing_if = "Option::is_none")]
     upper_bound: Option<f64>,
     read_as: String,
-    warnings: Vec<String>,
+    #[serde(flatten)]
+    said: Said,
 }
 
 /// Checks a certificate, without solving. Of the reading options, only an id, columns and a measure
 /// are used.
-///
-/// # Errors
-///
-/// An option, input or output that is at fault, or a certificate that does not prove its claim.
-pub fn verify(request: Request, proof: Input, user: &dyn FrontEnd) -> Result<Answer> {
-    request.outputs.refuse_maps()?;
-    let outputs = request.open_outputs(Some(&proof))?;
+pub(super) fn verify(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -> Result<Answer> {
     if request.other.is_some() && request.network.is_some() {
         return Err(Failure::usage("`network` cannot go with a second input"));
     }
     let (verdict, _) = user.timed(Work::plain("verifying"), || {
-        let (proof, first) = (proof.open()?, request.input.open()?);
+        let (proof, first) = (
+            request
+                .proof
+                .ok_or_else(|| InputError::usage("there is no certificate".into()))?
+                .open()?,
+            request.input.open()?,
+        );
         let second = request.other.or(request.network).map(Input::open).transpose()?;
         certificate::verify(&first, second.as_ref(), proof, &request.reading)
     });
@@ -61,7 +63,7 @@ pub fn verify(request: Request, proof: Input, user: &dyn FrontEnd) -> Result<Ans
         lower_bound: verified.map(|it| it.lower_bound()),
         upper_bound: verified.filter(|_| verdict.is_maximum()).map(|it| it.upper_bound()),
         read_as: verdict.reading(user.spelling()),
-        warnings: warnings([dataset.notices(), &[]], &user.spelling()),
+        said: Said::new([dataset.notices(), &[]], &user.spelling()),
     };
     user.say(&format!("{dataset}\nread as: {}", figures.read_as));
     user.tell_all(dataset.notices());
@@ -72,7 +74,7 @@ pub fn verify(request: Request, proof: Input, user: &dyn FrontEnd) -> Result<Ans
     fill(&outputs.svg, |out| verdict.write_svg(out))?;
     user.say(&format!("verified: {verdict}"));
     let mut fields = Vec::new();
-    if request.outputs.keeps_result {
+    if request.wanted.result {
         fields.push(("headline", Value::Text(verdict.to_string())));
         fields.push(("figures", Value::json(&figures)));
         fields.push(("pairs", Value::pairs(verdict.pairs())));
@@ -93,23 +95,20 @@ impl Figures {
 }
 
 /// Runs [`testkit::check_metric`] on the distances of an input.
-///
-/// # Errors
-///
-/// An option or input that is at fault, or the first axiom that is broken, with its rows.
-pub fn check_metric(request: Request, user: &dyn FrontEnd) -> Result<()> {
+pub(super) fn check_metric(request: Request, user: &dyn FrontEnd) -> Result<()> {
     let ReadOptions { seed, metric, measure, .. } = &request.reading;
     if seed.is_some() && (*metric != Some(MetricName::Random) || measure.is_some()) {
         return Err(Failure::usage(
             "there are no ties to break here, so `seed` needs `metric random`",
         ));
     }
-    request.open_outputs(None)?;
-    let dataset = user.announce(request.input.open()?.read(&request.reading)?);
-    let items: Vec<usize> = (0..dataset.items.len()).collect();
-    let outcome = match &dataset.items {
+
+    let dataset =
+        user.announce(request.command, read_one(request.input.open()?, &request.reading)?);
+    let items: Vec<usize> = (0..dataset.kind.len()).collect();
+    let outcome = match dataset.items() {
         // A space would ask for one direction only, and never for an item and itself.
-        Items::Measured(_, measure) => {
+        Some(Items::Measured(_, measure)) => {
             let distance = |a: usize, b: usize| (measure.distance)(a, b);
             testkit::check_metric(&items, |&a: &usize, &b: &usize| {
                 dataset.raised(distance(dataset.kept.row(a), dataset.kept.row(b)))

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::approx::Algorithm;
 use crate::graph::Pair;
 use crate::oracle::{Auto, Boruvka};
-use crate::problem::{Caliper, Conditions, Observer, Progress, Rule};
+use crate::problem::{Conditions, Observer, Progress, Rule};
 use crate::random::TieBreak;
 use crate::space::number_labels;
 use crate::{ExactSolver, NearestNeighborOracle, SpanningForestOracle};
@@ -144,7 +144,7 @@ impl<'a> Matcher<'a> {
     ///
     /// Give one value for each item. Their rounding is forgiven, so 27.1 and 27.3 are within 0.2.
     pub fn caliper(mut self, values: impl IntoIterator<Item = f64>, width: f64) -> Self {
-        self.conditions.add(Rule::Caliper(Caliper { values: values.into_iter().collect(), width }));
+        self.conditions.add(Rule::caliper(values.into_iter().collect(), width));
         self
     }
 

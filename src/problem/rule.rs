@@ -60,6 +60,10 @@ pub(super) enum Pruning<'r> {
 }
 
 impl<'a> Rule<'a> {
+    pub(crate) fn caliper(values: Arc<[f64]>, width: f64) -> Self {
+        Self::Caliper(Caliper { values, width })
+    }
+
     #[inline]
     pub(crate) fn allows(&self, a: usize, b: usize, distance: f64) -> bool {
         match self {
@@ -99,6 +103,17 @@ impl<'a> Rule<'a> {
             Self::Groups(labels) | Self::Apart(labels) => Some(labels[a].cmp(&labels[b])),
             Self::Caliper(caliper) => caliper.values[a].partial_cmp(&caliper.values[b]),
             Self::Forbidden(_) | Self::Filter(_) => None,
+        }
+    }
+
+    /// If it comes from a column: the option that names that, and each item's label or value.
+    #[cfg(feature = "io")]
+    pub(crate) fn column(&self) -> Option<(&'static str, &[u32], &[f64])> {
+        match self {
+            Self::MaxDistance(_) | Self::Forbidden(_) | Self::Filter(_) => None,
+            Self::Groups(labels) => Some(("group", labels, &[])),
+            Self::Apart(labels) => Some(("apart", labels, &[])),
+            Self::Caliper(caliper) => Some(("caliper", &[], &caliper.values)),
         }
     }
 

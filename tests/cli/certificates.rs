@@ -96,6 +96,22 @@ fn stored_certificates_with_a_full_record_verify_and_state_it() {
 }
 
 #[test]
+fn stored_certificates_keep_their_reading() {
+    // Those of version 2 are of files that are now read in another way.
+    let stored = [include_str!("version-2/readings.jsonl"), include_str!("version-3/plans.jsonl")];
+    for line in stored.into_iter().flat_map(str::lines) {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let folder = Folder::new().with("input", case["input"].as_str().unwrap());
+        let folder = folder.with("proof", case["certificate"].as_str().unwrap());
+        let verdict = folder.run("verify input proof --format json").json();
+        assert_eq!([&verdict["optimal"], &verdict["weight"]], [&json!(true), &case["weight"]]);
+    }
+    let folder = Folder::new().with("input", include_bytes!("version-2/formulas.xlsx"));
+    let folder = folder.with("proof", include_str!("version-2/formulas.json"));
+    folder.run("verify input proof").ok().says("total 7, proved optimal");
+}
+
+#[test]
 fn verify_shows_the_lines_that_a_certificate_skips() {
     let folder = certified("x\n1\n2\n50\n90\n", "solve --skip-lines 4-5");
     folder.run("verify input proof").ok().says("--skip-lines 4-5");

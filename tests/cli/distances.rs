@@ -146,7 +146,7 @@ fn a_faulty_edge_list_is_refused() {
     solve("4 3\n0 1 2\n2 3 1\n", "").fails(1, "line 1: the header claims 3 edges, but there are 2");
     solve("2 1\n1 2 5\n", "").fails(1, "line 2: there is no vertex 2");
     solve("p edge 2 1\ne 0 1 5\n", "").fails(1, "line 2: there is no vertex 0");
-    solve("p edge 2 1\ne 1 2\n", "").fails(1, "line 2: expected \"e u v weight\"");
+    solve("p edge 3 2\ne 2 3 5\ne 1 2\n", "").fails(1, "line 3: expected \"e u v weight\"");
     solve("2 1\n1 1 5\n", "").fails(1, "line 2: this edge joins a vertex to itself");
     solve("2 1\n0 1 nan\n", "").fails(1, "line 2: \"nan\" is not a finite number");
     solve("99000000 1\n0 1 5\n", "").fails(1, "have no edge");

@@ -7,6 +7,7 @@ mod conditions;
 mod distances;
 mod harness;
 mod manual;
+mod notices;
 mod options;
 mod outputs;
 mod precision;

@@ -262,3 +262,18 @@ fn every_name_in_a_recipe_is_found_where_it_says() {
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }
+
+#[test]
+fn the_manual_has_every_flag_and_every_code() {
+    let manual: String = Page::all().into_iter().map(|it| it.text).collect();
+    let options = metric_matching::job::declarations().iter().map(|it| it.0);
+    let flags = options
+        .filter(|it| it.short != Some('o'))
+        .map(|it| format!("--{}", it.name.replace('_', "-")));
+    assert_eq!(flags.filter(|it| !manual.contains(it)).collect::<Vec<_>>(), [""; 0]);
+
+    let page = Page::open("docs/notices.md");
+    let rows = page.text.lines().filter(|it| it.starts_with("| `"));
+    let listed: Vec<&str> = rows.filter_map(|it| code_spans(it).next()).collect();
+    assert_eq!(listed, metric_matching::job::CODES);
+}

@@ -100,7 +100,7 @@ const SOMETIMES_TELL: &[&str] = &[
 ];
 
 const WRITE_FILES: [&str; 5] = ["--output", "--svg", "--certificate", "--balance", "--gpx"];
-const CHANGE_NO_ANSWER: [&str; 3] = ["--help", "--threads", "--quiet"];
+const CHANGE_NO_ANSWER: [&str; 4] = ["--strict", "--help", "--threads", "--quiet"];
 
 fn inputs() -> Folder {
     let table = |names: &str, len: usize, row: &dyn Fn(usize) -> String| {

@@ -63,7 +63,7 @@ fn loops_parallel_streets_and_pieces_are_all_walked() {
     route(&SQUARE.replace(",5", ",-5"), "")
         .fails(1, "line 6, column length: the length -5 is negative");
     route(&SQUARE.replace(",5", ","), "").fails(1, "line 6, column length");
-    route("a,b\n1,2\n", "").fails(1, "two ends and a length");
+    route("a,b,length\n1,2,far\n", "").fails(1, "two ends and a length");
     route("from,to,length,length_km\nA,B,1000,1\n", "").says("but others may be meant").ok();
 }
 

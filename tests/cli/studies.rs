@@ -219,11 +219,11 @@ const STORED: [(&str, &str); 4] = [
 ];
 
 #[test]
-fn certificates_of_anything_new_have_version_2_and_verify() {
+fn certificates_of_anything_new_have_version_3_and_verify() {
     for (flags, stored) in STORED {
         let folder = Folder::new().with("in.csv", SUBJECTS).with("stored", stored);
         folder.run(&format!("solve in.csv {flags} --certificate new")).ok();
-        assert!(folder.read("new").contains("certificate\",\"version\":2"));
+        assert!(folder.read("new").contains("certificate\",\"version\":3"));
         for name in ["new", "stored"] {
             folder.run(&format!("verify in.csv {name}")).ok().says("proved optimal");
         }

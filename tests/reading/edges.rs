@@ -46,7 +46,7 @@ fn other_columns_are_passed_over() {
         .clearly_has(4, 8.0);
     read("from,to,weight,distance\na,b,1,4\n").warns("and not distance");
     read("pair,distance\nA-B,4\nA-C,1\n").warns("both ends");
-    assert_refused("source,target\n1,2\n3,4\n", &plain(), "two ends and a weight");
+    read("source,target\n1,2\n3,4\n").clearly_has(4, 2.0);
 }
 
 #[test]

@@ -30,6 +30,8 @@ pub fn try_read(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Readin
     let verdict =
         io::verify(&input, &proof, &plain()).unwrap_or_else(|error| panic!("{error}: {shown}"));
     assert!(verdict.is_optimal());
+    let is_changed = |it: &Notice| it.code() == "reading-changed";
+    assert!(!verdict.dataset().notices().iter().any(is_changed), "{shown}");
     Ok(Reading { input: shown, ..Reading::of(&dataset) })
 }
 

@@ -1,7 +1,9 @@
 //! Reads files and frames through the library, one test for each kind of input.
 #![cfg(feature = "io")]
 
+mod dates;
 mod edges;
+mod formats;
 mod frames;
 mod harness;
 mod histories;

@@ -147,7 +147,7 @@ fn lists_may_be_pasted_from_a_program() {
     for points in ["[(0, 0), (3, 4)]", "(0, 0)\n(3, 4)\n", "[1, 6]", "[['a', 0, 0], ['b', 3, 4]]"] {
         read(points).clearly_has(2, 5.0);
     }
-    assert_refused(r#"[{"id": 7, "x": 1}]"#, &plain(), "records with keys");
+    assert_refused("[{'id': 7, 'x': 1}]", &plain(), "records with keys");
     assert_refused("[[0 1 ... 2]\n [1 0 ... 3]]", &plain(), "leaves values out");
     assert_refused(
         "[[0, 1],\n [1, 0]",

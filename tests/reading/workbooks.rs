@@ -167,3 +167,37 @@ fn a_damaged_or_oversized_workbook_is_refused() {
     (0..7000).for_each(|row| _ = sheet.write(row, if row == 0 { 16_000 } else { 0 }, 1).unwrap());
     assert_refused(sparse.save_to_buffer().unwrap(), &plain(), "100000000 cells in a worksheet");
 }
+
+#[test]
+fn a_merged_cell_holds_for_each_of_its_rows() {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    for (top, site) in [(3, "N"), (5, "S")] {
+        sheet.merge_range(top, 3, top + 1, 3, site, &Format::new()).unwrap();
+    }
+    fill(sheet, "name|x|site\nA|0\nB|10\nC|1\nD|12");
+    read_with(book.save_to_buffer().unwrap(), &plain().group("site")).clearly_has(4, 21.0);
+
+    let number =
+        |it| format!(r#"<table:table-cell office:value-type="float" office:value="{it}"/>"#);
+    let site = r#"<table:table-cell office:value-type="string" table:number-rows-spanned="2"><text:p>R&amp;D</text:p></table:table-cell>"#;
+    let rows = [number(1) + site, number(4) + "<table:covered-table-cell/>"];
+    let book =
+        open_document(&rows.map(|it| format!("<table:table-row>{it}</table:table-row>")).concat());
+    read_with(book, &plain().group("2")).clearly_has(2, 3.0);
+}
+
+#[test]
+fn formulas_that_were_never_computed_are_no_zeros() {
+    let book = |result: &str| {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        fill(sheet, "name|age|dose\nA|0\nB|3");
+        sheet.write_formula(3, 3, "=0*1").unwrap().write_formula(4, 3, "=2*2").unwrap();
+        sheet.set_formula_result(4, 3, result);
+        book.save_to_buffer().unwrap()
+    };
+    read(book("4")).clearly_has(2, 5.0);
+    read(book("0")).warns("no computed value for 2 formulas");
+    assert_refused(book("0"), &plain().columns(["age", "dose"]), "line 4, column dose");
+}

@@ -24,54 +24,25 @@
 mod layer;
 mod narrowing;
 mod one_set;
+mod program;
 mod residual;
 
 use self::layer::Layer;
 use self::narrowing::Narrowing;
+pub(crate) use self::program::{CostKind, Program};
 pub(crate) use self::residual::Residual;
 use super::certificate::DualSolution;
 use super::check::ROUNDING;
 use super::dyadic::{Dyadic, scaled};
-use super::optimality::{Census, Standard, sum_and_magnitude, with_forfeits};
+use super::optimality::{Census, Standard, sum_and_magnitude};
 use super::problem::LEEWAY_BITS;
 use super::tuning::{FEW_PAIRS, LEAST_GAIN_BITS, MOST_UNINDEXED_PAIRS, TOPS_LEFT};
-use crate::Space;
 use crate::abandon::attempt;
 use crate::graph::Pair;
 use crate::problem::Control;
 
 /// Duals are of no use if the gap has more bits than this in their units.
 const USEFUL_GAP_BITS: i32 = 52;
-
-/// The linear program of one set or of two, apart from its costs.
-#[derive(Clone, Copy)]
-pub(crate) struct Program<'a> {
-    pub(crate) len: usize,
-    /// How many pairs to make.
-    pub(crate) quota: usize,
-    /// If given, fewer will do, and each pair that is lacking counts as one of this weight.
-    pub(crate) forfeit: Option<f64>,
-    /// The items from here on are the second set. One set has `len`.
-    pub(crate) first_len: usize,
-    /// How many partners each of the first items may have. Any other may have one.
-    pub(crate) capacities: &'a [usize],
-    pub(crate) costs: CostKind,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum CostKind {
-    /// Those of a table or a graph. Duals hold for them exactly.
-    Listed,
-    /// Those of a space that has neither coordinates nor the triangle inequality.
-    Asked,
-    /// Those of any other space.
-    Distances {
-        /// Whether light pairs are near by their coordinates, so that an index can serve the residual.
-        is_placed: bool,
-        /// Whether the solver looks at all pairs in any case.
-        is_quadratic: bool,
-    },
-}
 
 /// A problem that can be solved again under other costs.
 pub(crate) trait Refinable {
@@ -117,38 +88,6 @@ struct Method<'a> {
     first: Option<&'a DualSolution>,
     /// Whether light pairs keep their distances as their residual costs, so that an index can serve.
     is_indexed: bool,
-}
-
-impl CostKind {
-    pub(crate) fn of_space(space: &Space<'_>, is_negated: bool) -> Self {
-        match space.is_geometric() {
-            true => Self::Distances {
-                is_placed: space.layout().is_some() && !is_negated,
-                is_quadratic: is_negated,
-            },
-            false => Self::Asked,
-        }
-    }
-}
-
-impl Program<'_> {
-    /// An item with none has no dual.
-    fn capacity(&self, item: usize) -> usize {
-        self.capacities.get(item).copied().unwrap_or(1)
-    }
-
-    fn terms(&self, weights: &[f64]) -> Vec<f64> {
-        with_forfeits(weights, self.forfeit, self.quota.saturating_sub(weights.len()))
-    }
-
-    fn pair_count(&self) -> u64 {
-        let [first, all] = [self.first_len, self.len].map(|it| it as u64);
-        if first == all { all * all / 2 } else { first * (all - first) }
-    }
-
-    fn is_of_distances(&self) -> bool {
-        matches!(self.costs, CostKind::Distances { .. })
-    }
 }
 
 impl dyn Refinable + '_ {

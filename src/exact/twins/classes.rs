@@ -58,21 +58,21 @@ impl<'a> Twins<'a> {
     ) -> Self {
         let (forbidden, labels, classes) = Default::default();
         let mut twins = Self { conditions, forbidden, labels, classes, partial_growths: 0 };
-        let mut calipers = Vec::new();
+        let mut by_value = Vec::new();
         for rule in conditions.rules.iter().filter(|_| !stacks.is_empty()) {
             match rule {
-                Rule::Filter(_) => return twins,
                 Rule::Forbidden(pairs) => {
                     twins.forbidden.extend(pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]))
                 }
-                Rule::Caliper(caliper) => calipers.push(&caliper.values),
+
                 Rule::Apart(labels) => twins.labels.push(labels),
-                Rule::MaxDistance(_) | Rule::Groups(_) => {}
+                _ if rule.order(0, 0).is_none() => return twins,
+                _ => by_value.push(rule),
             }
         }
         twins.forbidden.sort_unstable();
         let order = |a: &usize, b: &usize| {
-            let mut orders = calipers.iter().map(|values| values[*a].total_cmp(&values[*b]));
+            let mut orders = by_value.iter().filter_map(|rule| rule.order(*a, *b));
             orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
         };
         for mut stack in stacks {

@@ -4,24 +4,24 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::fingerprint::{fingerprint, hexadecimal};
-use crate::data::conditions::Conditions;
-use crate::data::error::{InputError, Result};
+use crate::data::dataset::Dataset;
+use crate::data::message::{InputError, Result};
 use crate::data::options::ReadOptions;
-use crate::data::pairing::{Figures, Outcome, Pairing};
-use crate::data::{Dataset, Tour};
+use crate::data::plan::Plan;
+use crate::data::solve::{Conditions, Figures, Outcome, Pairing, Tour};
 use crate::exact::Certificate;
 use crate::graph::Pair;
 use crate::{assignment, routes};
 
 const FORMAT: &str = "metric-matching certificate";
-const LATEST_VERSION: u32 = 2;
+const LATEST_VERSION: u32 = 3;
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CertificateFile {
     format: String,
     pub(crate) version: u32,
-    pub(crate) input: Input,
+    pub(crate) input: StatedInput,
     pub(crate) pairs: Vec<Pair>,
     pub(crate) claim: StatedResult,
     /// Of the pairs and the proof. It shows damage, while only the proof shows truth.
@@ -30,7 +30,7 @@ pub(crate) struct CertificateFile {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Input {
+pub(crate) struct StatedInput {
     pub(crate) rows: usize,
     /// Of what was read, so that a new encoding or line end changes nothing.
     pub(crate) fingerprint: String,
@@ -38,6 +38,9 @@ pub(crate) struct Input {
     /// For a second file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) other_read_as: Option<ReadOptions>,
+    /// From version 3 on, the rest of the plan for each file.
+    #[serde(default)]
+    pub(crate) plans: Vec<Plan>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -149,25 +152,16 @@ impl CertificateFile {
     }
 
     fn of_claim(dataset: &Dataset, pairs: Vec<Pair>, claim: StatedResult) -> Self {
-        let read_as = dataset.read_as.clone();
-        // The lowest version that has all the keys, so that earlier releases can read it too.
-        let is_new = read_as.is_beyond_version_1()
-            || !dataset.variables.categories.is_empty()
-            || dataset.sets.is_some()
-            || dataset.streets().is_some()
-            || matches!(&claim, StatedResult::Solve(it) if it.duals.version > 1);
-        let version = if is_new { 2 } else { 1 };
-        let other_read_as = dataset.sets.as_ref().and_then(|it| it.other_read_as.clone());
-        let other_read_as = other_read_as
-            .or(dataset.streets().filter(|it| it.stops.is_some()).map(|it| it.read_as.clone()));
-        let input = Input {
+        let (plan, other) = (&dataset.plan, dataset.other_plan.as_deref());
+        let input = StatedInput {
             rows: dataset.len(),
             fingerprint: fingerprint(dataset),
-            read_as,
-            other_read_as,
+            read_as: plan.options.clone(),
+            other_read_as: other.map(|it| it.options.clone()),
+            plans: [plan].into_iter().chain(other).cloned().collect(),
         };
         let checksum = checksum(&pairs, &claim);
-        Self { format: FORMAT.into(), version, input, pairs, claim, checksum }
+        Self { format: FORMAT.into(), version: LATEST_VERSION, input, pairs, claim, checksum }
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self> {

@@ -2,7 +2,7 @@
 
 mod file;
 mod fingerprint;
-mod first_look;
+mod legacy;
 mod readings;
 mod verify;
 

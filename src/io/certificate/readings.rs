@@ -1,110 +1,120 @@
-//! Finds the reading of a file that a certificate was made from.
-//!
-//! Any reading will do whose fingerprint is the certificate's, since it then has the same items.
+//! Reads the input of a certificate as it was read then. The fingerprint shows that it is the same.
 
-use super::file::Input;
+use super::file::{CertificateFile, StatedResult};
 use super::fingerprint::fingerprint;
-use super::first_look;
+use super::legacy;
 use crate::data::dataset::Dataset;
-use crate::data::error::{ErrorKind, InputError, Result};
-use crate::data::options::{ReadOptions, Rules};
-use crate::io::file::File;
+use crate::data::message::{Code, ErrorKind, InputError, Notices, Result};
+use crate::data::options::ReadOptions;
+use crate::data::plan::Plan;
+use crate::data::read::Task;
+use crate::io::formats::{File, Reading};
+use crate::io::read::{follow, guess};
 
-pub(super) fn find(file: &File, stated: &Input, renamed: &ReadOptions) -> Result<Dataset> {
-    let (options, fits) =
-        (renaming(&stated.read_as, renamed), |dataset: &Dataset| fits(dataset, stated));
-    let is_full_record = options.has_header().is_some() || file.held.is_some();
-    let resaved = resaved(&options, file);
-    let relabelled =
-        ReadOptions { id: renamed.id.clone(), columns: renamed.columns.clone(), ..resaved.clone() };
-    let recorded =
-        is_full_record.then(|| ReadOptions { rules: Rules::Recorded, ..options.clone() });
-    let mut attempts: Vec<ReadOptions> =
-        recorded.into_iter().chain([options.clone(), resaved, relabelled]).collect();
-    attempts.dedup();
-
-    let mut first_miss = None;
-    for attempt in &attempts {
-        match file.clone().read(attempt) {
-            Ok(dataset) if fits(&dataset) && is_full_record => return Ok(dataset),
-            Ok(dataset) if fits(&dataset) => {
-                return Ok(with_todays_reading(dataset, file, &options));
-            }
-            outcome
-                if !matches!(first_miss, Some(Ok(_)))
-                    && (outcome.is_ok() || first_miss.is_none()) =>
-            {
-                first_miss = Some(outcome.map(|it| it.len()));
-            }
-            _ => {}
-        }
-    }
-    if !options.is_beyond_version_1()
-        && file.held.is_none()
-        && let Some(dataset) = first_look::find(file, &options, stated.rows, fits)
-    {
-        return Ok(with_todays_reading(
-            Dataset { file: file.name.clone(), ..dataset },
-            file,
-            &options,
-        ));
-    }
-    Err(mismatch(stated, first_miss.transpose()?))
-}
-
-type Reader = fn((File, &ReadOptions), Option<(File, &ReadOptions)>) -> Result<Dataset>;
-
-/// The same for two sets or for streets, which have always had their reading recorded in full.
-pub(super) fn find_recorded(
-    first: &File,
-    second: Option<&File>,
-    stated: &Input,
+pub(super) fn find(
+    certificate: &CertificateFile,
+    files: &[&File],
     renamed: &ReadOptions,
-    read: Reader,
 ) -> Result<Dataset> {
-    let (options, mut rows) = (renaming(&stated.read_as, renamed), Ok(0));
-    for [is_resaved, is_other_resaved] in [[false; 2], [true, false], [false, true], [true; 2]] {
-        let way = |options: &ReadOptions, file: &File, is_resaved: bool| {
-            if is_resaved {
-                resaved(options, file)
-            } else {
-                ReadOptions { rules: Rules::Recorded, ..options.clone() }
+    let (CertificateFile { input: stated, claim, version, .. }, rejection) =
+        (certificate, |cause: String| InputError::new(cause).of_kind(ErrorKind::Rejected));
+    let is_count_right = matches!(claim, StatedResult::Assign(_))
+        || (files.len() == 2) == matches!(claim, StatedResult::Paths(_));
+    if !is_count_right || stated.plans.len() != if *version < 3 { 0 } else { files.len() } {
+        return Err(rejection("its record of the input does not fit its claim".into()));
+    }
+    let mut first = ReadOptions { measure: renamed.measure.clone(), ..stated.read_as.clone() };
+    first.id = renamed.id.clone().or(first.id);
+    if !renamed.columns.is_empty() {
+        first.columns.clone_from(&renamed.columns);
+    }
+    let inputs: Vec<(&File, ReadOptions)> = files
+        .iter()
+        .copied()
+        .zip([first].into_iter().chain(stated.other_read_as.clone()))
+        .collect();
+    let fits = |dataset: &Dataset| {
+        dataset.len() == stated.rows && fingerprint(dataset) == stated.fingerprint
+    };
+    let build =
+        |readings: &[&Reading]| for_claim(claim, readings.to_vec(), |task, it| follow(task, &it));
+    let afresh = |inputs: Vec<(&File, ReadOptions)>| {
+        for_claim(claim, inputs.into_iter().map(|it| (it.0.clone(), it.1)).collect(), guess)
+    };
+    let mut outcome = match version {
+        1 | 2 => match legacy::find(claim, &inputs, stated.rows, &|it| build(it).ok().filter(fits))
+        {
+            Some(dataset) => return Ok(compared(dataset, afresh(legacy::as_given(&inputs)))),
+            None => afresh(inputs.clone()),
+        },
+        _ => load(&inputs, &stated.plans).and_then(|it| build(&it.iter().collect::<Vec<_>>())),
+    };
+    if outcome.as_ref().is_ok_and(fits) {
+        return outcome;
+    }
+    // A file may have been saved another way since, which no plan can know.
+    let mut attempts = vec![inputs.clone(); 1 << inputs.len()];
+    for (which, attempt) in (1..).zip(&mut attempts) {
+        let chosen = attempt
+            .iter_mut()
+            .enumerate()
+            .filter(|it| which >> it.0 & 1 == 1 || which == 1 << inputs.len());
+        chosen.for_each(|(_, (file, options))| *options = resaved(options, file));
+    }
+    if let Some((_, options)) = attempts.last_mut().and_then(|it| it.first_mut()) {
+        (options.id, options.columns) = (renamed.id.clone(), renamed.columns.clone());
+    }
+    for (at, attempt) in attempts.into_iter().enumerate() {
+        match afresh(attempt) {
+            Ok(mut dataset) if fits(&dataset) => {
+                dataset.notices.note(
+                    Code::ReadingChanged,
+                    "the input has another form than it had, but holds the same items",
+                );
+                return Ok(dataset);
             }
-        };
-        let other = second
-            .zip(stated.other_read_as.as_ref())
-            .map(|(file, options)| way(options, file, is_other_resaved));
-        match read(
-            (first.clone(), &way(&options, first, is_resaved)),
-            second.cloned().zip(other.as_ref()),
-        ) {
-            Ok(dataset) if fits(&dataset, stated) => return Ok(dataset),
-            outcome if outcome.is_ok() || rows == Ok(0) => rows = outcome.map(|it| it.len()),
-            _ => {}
+            Ok(dataset) => outcome = outcome.or(Ok(dataset)),
+            Err(error) if outcome.is_err() && at == 0 => outcome = Err(error),
+            Err(_) => {}
         }
     }
-    // In a very short file the titles may have swayed the first reading, which the record skips.
-    let afresh = ReadOptions { columns: renamed.columns.clone(), ..resaved(&options, first) };
-    let other = second.cloned().zip(stated.other_read_as.as_ref());
-    if let Some(dataset) = read((first.clone(), &afresh), other).ok().filter(|it| fits(it, stated))
-    {
-        return Ok(dataset);
-    }
-    Err(mismatch(stated, Some(rows?)))
+    Err(rejection(match outcome?.len() {
+        rows if rows != stated.rows => format!("it is for {} rows, not {rows}", stated.rows),
+        _ => "it is for another input: a value, id, group or the metric has changed".into(),
+    }))
 }
 
-fn renaming(recorded: &ReadOptions, renamed: &ReadOptions) -> ReadOptions {
-    let columns = if renamed.columns.is_empty() { &recorded.columns } else { &renamed.columns };
-    ReadOptions {
-        id: renamed.id.clone().or(recorded.id.clone()),
-        columns: columns.clone(),
-        measure: renamed.measure.clone(),
-        ..recorded.clone()
-    }
+fn load(inputs: &[(&File, ReadOptions)], plans: &[Plan]) -> Result<Vec<Reading>> {
+    let load = |(&(file, ref options), plan): (&(&File, ReadOptions), &Plan)| {
+        let (plan, notices) =
+            (Plan { options: options.clone(), ..plan.clone() }, &mut Notices::default());
+        let mut reading = Reading::open(file.clone(), plan, false, notices)?;
+        reading.lay_out(notices).and_then(|()| reading.load(&[], notices)).map(|()| reading)
+    };
+    inputs
+        .iter()
+        .zip(plans)
+        .map(|it| load(it).map_err(|error| error.in_file(it.0.0.name.as_deref())))
+        .collect()
 }
 
-/// The file may have been saved another way since.
+/// Reads the inputs as what the claim is about. Stops come before their network.
+fn for_claim<T>(
+    claim: &StatedResult,
+    mut inputs: Vec<T>,
+    read: impl Fn(Task, Vec<T>) -> Result<Dataset>,
+) -> Result<Dataset> {
+    let task = match claim {
+        StatedResult::Solve(_) | StatedResult::Overlap { .. } => Task::OneSet,
+        StatedResult::Assign(_) => Task::TwoSets,
+        StatedResult::Route { .. } => Task::Streets,
+        StatedResult::Paths(_) => Task::Stops(Box::new(read(Task::Streets, inputs.split_off(1))?)),
+    };
+    read(task, inputs)
+}
+
 fn resaved(options: &ReadOptions, file: &File) -> ReadOptions {
+    let sheet = options.sheet.clone().filter(|_| file.is_workbook());
     ReadOptions {
         header: false,
         no_header: false,
@@ -112,35 +122,24 @@ fn resaved(options: &ReadOptions, file: &File) -> ReadOptions {
         decimal: None,
         encoding: None,
         skip_lines: Vec::new(),
-        sheet: options.sheet.clone().filter(|_| file.is_workbook()),
+        sheet,
         ..options.clone()
     }
 }
 
-fn fits(dataset: &Dataset, stated: &Input) -> bool {
-    dataset.len() == stated.rows && fingerprint(dataset) == stated.fingerprint
-}
-
-fn mismatch(stated: &Input, rows: Option<usize>) -> InputError {
-    let cause = match rows {
-        Some(rows) if rows != stated.rows => format!("it is for {} rows, not {rows}", stated.rows),
-        _ => "it is for another input: a value, id, group or the metric has changed".into(),
-    };
-    InputError::new(cause).of_kind(ErrorKind::Rejected)
-}
-
-/// Warns if the reading rested on a guess that would now go another way.
-fn with_todays_reading(mut dataset: Dataset, file: &File, options: &ReadOptions) -> Dataset {
-    let today = match file.clone().read(&ReadOptions { input: None, ..options.clone() }) {
+/// Warns if an earlier release read the input otherwise than it is read `today`.
+fn compared(mut dataset: Dataset, today: Result<Dataset>) -> Dataset {
+    let today = match today {
         Ok(today) if fingerprint(&today) == fingerprint(&dataset) => return dataset,
         Ok(today) => format!("read as {} rows; {}", today.len(), today.description),
         Err(_) => "refused".into(),
     };
+    let text = format!(
+        "the proof holds for the file as it was read then, but left to itself it is now {today}"
+    );
     dataset
         .notices
-        .warn(format!(
-            "the proof holds for the file as it was read then, but left to itself it is now {today}"
-        ))
+        .warn(Code::ReadingChanged, text)
         .advise("solve it again unless that reading was meant");
     dataset
 }

@@ -1,22 +1,16 @@
 //! Checks what a certificate claims.
 
 use std::fmt;
-use std::io::{self, Write};
 
 use super::file::{CertificateFile, StatedResult, Total};
 use super::readings;
-use crate::data::conditions::Conditions;
-use crate::data::dataset::Dataset;
-use crate::data::error::{ErrorKind, InputError, Result};
-use crate::data::notice::Notices;
+use crate::data::dataset::{Dataset, Streets};
+use crate::data::message::{ErrorKind, InputError, Notices, Result, counted, readable};
 use crate::data::options::ReadOptions;
-use crate::data::pairing::overlap_headline;
-use crate::data::phrases::{counted, readable};
-use crate::data::streets::Streets;
+use crate::data::solve::{Conditions, overlap_headline};
 use crate::exact::Verified;
 use crate::graph::Pair;
-use crate::io::file::File;
-use crate::io::{sets, streets, svg, text};
+use crate::io::formats::{File, text};
 use crate::routes::Route;
 use crate::{Matcher, Objective};
 
@@ -59,7 +53,7 @@ impl Verdict {
     /// Every option of that reading, skipped lines included, each written by `spell` as in
     /// [`Notice::worded`](crate::data::Notice::worded).
     pub fn reading(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
-        self.dataset.read_as.worded(&spell)
+        self.dataset.options().worded(&spell)
     }
 
     /// The side conditions in words, if there are any.
@@ -67,26 +61,15 @@ impl Verdict {
         self.file.claim.conditions()?.describe(&self.dataset)
     }
 
-    /// Draws the items and their pairs.
-    ///
-    /// # Errors
-    ///
-    /// Those of the writer.
-    pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
-        let paths = if let StatedResult::Paths(total) = &self.file.claim {
-            &total.duals.paths[..]
-        } else {
-            &[]
-        };
-        match self.route() {
-            Some((streets, route)) => {
-                svg::streets::draw_route(streets, &route, &self.to_string(), &mut out)
-            }
-            None => svg::draw(&self.dataset, self.pairs(), paths, &self.to_string(), &mut out),
+    /// The edges of the path of each pair of stops.
+    pub(crate) fn paths(&self) -> &[Vec<usize>] {
+        match &self.file.claim {
+            StatedResult::Paths(total) => &total.duals.paths,
+            _ => &[],
         }
     }
 
-    fn route(&self) -> Option<(&Streets, Route)> {
+    pub(crate) fn route(&self) -> Option<(&Streets, Route)> {
         let StatedResult::Route { steps, .. } = &self.file.claim else { return None };
         self.dataset.streets().map(|it| (it, Route::new(&it.network, steps.iter().copied())))
     }
@@ -135,35 +118,16 @@ pub(crate) fn verify(
         if other.is_some() { "it is for one input file" } else { "it is for two input files" }
             .into()
     })?;
-    let dataset = match file.claim {
-        StatedResult::Assign(_) => {
-            readings::find_recorded(input, other, &file.input, renamed, sets::read)?
-        }
-        StatedResult::Paths(_) | StatedResult::Route { .. } => readings::find_recorded(
-            input,
-            other,
-            &file.input,
-            renamed,
-            |(file, options), network| match network {
-                Some((network, own)) => {
-                    streets::read_stops(file, options, streets::read(network, own)?)
-                }
-                None => streets::read(file, options),
-            },
-        )?,
-        StatedResult::Solve(_) | StatedResult::Overlap { .. } => {
-            readings::find(input, &file.input, renamed)?
-        }
-    };
-    require(dataset.sets.is_some() == matches!(file.claim, StatedResult::Assign(_)), || {
-        "it is for one set".into()
-    })?;
+    let mut dataset =
+        readings::find(&file, &[input].into_iter().chain(other).collect::<Vec<_>>(), renamed)?;
     // Whatever is wrong with the options here is wrong in the certificate.
     let blame = |error: InputError| {
         if error.kind() == ErrorKind::Usage { error.of_kind(ErrorKind::Rejected) } else { error }
     };
     let verified = check(&file, &dataset).map_err(blame)?;
     require(file.is_intact(), || "its pairs or proof differ from its checksum".into())?;
+    dataset.notices.adapt(&|_| None);
+    InputError::if_warned(renamed.strict, dataset.notices())?;
     Ok(Verdict { dataset, file, verified })
 }
 
@@ -180,7 +144,7 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
                 matcher.check(it, &pairs, &total.duals)
             });
             let verified = outcome.map_err(|error| dataset.locate(error))?;
-            check_figures(verified, total, dataset.items.len() - 2 * pairs.len())
+            check_figures(verified, total, dataset.kind.len() - 2 * pairs.len())
                 .map(|()| Some(verified))
         }
         StatedResult::Paths(total) => {

@@ -9,11 +9,8 @@ use foldhash::fast::RandomState;
 
 use crate::Metric;
 use crate::data::dataset::Dataset;
-use crate::data::error::{InputError, Result};
-use crate::data::labels::{Labels, Numbering, comparable, folded};
-use crate::data::notice::Notices;
-use crate::data::number::CellKind;
-use crate::data::phrases::{counted, listed, quoted};
+use crate::data::message::{Code, InputError, Notices, Result, counted, listed, quoted};
+use crate::data::table::{CellKind, Labels, Numbering, comparable, folded};
 use crate::graph::Pair;
 use crate::space::Levenshtein;
 
@@ -197,11 +194,12 @@ impl<'d> Directory<'d> {
             return Err(error.advise("see `id` and `forbid_columns`"));
         }
         if self.byes > 0 {
-            notices.note(format!("passed over {}", counted(self.byes, "bye")));
+            notices.note(Code::HistoryIds, format!("passed over {}", counted(self.byes, "bye")));
         }
         if self.passed_over > 0 {
             let count = counted(self.passed_over, "pair");
             notices.add(
+                Code::HistoryIds,
                 self.passed_over > self.pairs.len(),
                 format!("passed over {count} with ids that the input lacks: {names}"),
             );
@@ -209,24 +207,25 @@ impl<'d> Directory<'d> {
         if let Some((stranger, id)) =
             strangers().take(100).find_map(|it| Some((it, self.lookalike(it)?)))
         {
-            notices.warn(format!(
-                "{} is not in the input, but {} is",
-                quoted(stranger),
-                quoted(id)
-            ));
+            notices.warn(
+                Code::HistoryIds,
+                format!("{} is not in the input, but {} is", quoted(stranger), quoted(id)),
+            );
         }
         if let Some((name, row)) = &self.respelled {
-            notices.note(format!(
-                "{} is taken for {}",
-                quoted(name),
-                quoted(&self.dataset.name(*row))
-            ));
+            notices.note(
+                Code::HistoryIds,
+                format!("{} is taken for {}", quoted(name), quoted(&self.dataset.name(*row))),
+            );
         }
         if let Some(name) = &self.namesake {
-            notices.warn(format!(
-                "rows have moved, so the pairs of {} are forbidden to all of that name",
-                quoted(name)
-            ));
+            notices.warn(
+                Code::HistoryIds,
+                format!(
+                    "rows have moved, so the pairs of {} are forbidden to all of that name",
+                    quoted(name)
+                ),
+            );
         }
         Ok(self.pairs)
     }

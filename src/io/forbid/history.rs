@@ -3,22 +3,14 @@
 use std::cmp::Reverse;
 
 use super::directory::Directory;
-use crate::data::choices::Separator;
-use crate::data::ends::named_ends;
-use crate::data::error::{InputError, Result};
-use crate::data::hints::{Hint, is_among};
-use crate::data::names::{Heading, Role, same_name, words};
-use crate::data::notice::Notices;
-use crate::data::number::{is_number, is_text, is_word};
-use crate::data::options::ReadOptions;
-use crate::data::phrases::{listed, quoted};
-use crate::io::delimited::records::{Record, Records};
+use crate::data::infer::lexicon::{Hint, NOT_PLAYERS, ORDINALS, Role, named_ends};
+use crate::data::message::{Code, InputError, Notices, Result, quoted};
+use crate::data::options::{ReadOptions, Separator};
+use crate::data::table::{Heading, above_diagonal, is_number, is_text, is_word, same_name, words};
+use crate::io::formats::delimited::{Record, Records};
 
 /// The records that show the separator and the columns.
 const TELLING_RECORDS: usize = 400;
-/// Columns whose numbers may be ids by chance.
-const NOT_PLAYERS: &str = "round game match board table pair pairing week season result score \
-                           points goals winner loser distance runde ronde brett tisch spiel";
 
 pub(super) fn read(
     text: &str,
@@ -43,13 +35,16 @@ pub(super) fn read(
         .filter(|it| header.is_none_or(|header| header.line != it.line) || width == 2)
     {
         let (line, text) = (record.line, quoted(&record.iter().collect::<Vec<_>>().join(", ")));
-        notices.note(format!("line {line} ({text}) names no row, so it is a heading"));
+        notices.note(
+            Code::SkippedLine,
+            format!("line {line} ({text}) names no row, so it is a heading"),
+        );
     }
     let columns = match heading.find_all(&options.columns)?[..] {
-        [a, b] => [a, b],
-        [] if width == 2 => [0, 1],
+        ref stated @ [_, _, ..] => stated.to_vec(),
+        [] if width == 2 => vec![0, 1],
         [] => find_columns(&heading, rows, directory, notices)?,
-        _ => return Err(InputError::of_option("forbid_columns", " takes two columns")),
+        [_] => return Err(InputError::of_option("forbid_columns", " takes two columns or more")),
     };
     for record in records().skip(above) {
         let record = record?;
@@ -60,14 +55,22 @@ pub(super) fn read(
         if record.width() > width {
             return Err(not_a_pair(&record));
         }
-        let names = columns.map(|column| record.cell(column));
-        if record.fill() == 1 && !directory.knows(names[0]) && !directory.knows(names[1]) {
+        let mut names: Vec<&str> = columns.iter().map(|&column| record.cell(column)).collect();
+        if record.fill() == 1 && !names.iter().any(|it| directory.knows(it)) {
             let cell = record.cell(record.width() - 1);
-            let is_title = words(cell).iter().any(|word| is_among(word, NOT_PLAYERS));
-            notices.add(!is_title, format!("line {} ({}) is no pair", record.line, quoted(cell)));
+            let is_title = NOT_PLAYERS.is_in(cell);
+            notices.add(
+                Code::SkippedLine,
+                !is_title,
+                format!("line {} ({}) is no pair", record.line, quoted(cell)),
+            );
             continue;
         }
-        directory.add(names).map_err(|error| error.on_line(record.line))?;
+        // Every two members of a group have met. A smaller group leaves its last places empty.
+        names.truncate(names.iter().rposition(|it| !it.is_empty()).map_or(0, |it| it + 1).max(2));
+        for (a, b) in above_diagonal(names.len()) {
+            directory.add([names[a], names[b]]).map_err(|error| error.on_line(record.line))?;
+        }
     }
     Ok(())
 }
@@ -130,19 +133,33 @@ fn find_header<'s, 't>(
     }
 }
 
-/// The two columns that hold ids.
+/// The columns that hold ids: two, or more if they are named as the members of a group are.
 fn find_columns(
     heading: &Heading,
     rows: &[Record<'_>],
     directory: &Directory<'_>,
     notices: &mut Notices,
-) -> Result<[usize; 2]> {
+) -> Result<Vec<usize>> {
     let count = |column| rows.iter().filter(|it| directory.knows(it.cell(column))).count();
     let hits: Vec<usize> = (0..heading.width).map(count).collect();
     let is_other = |column: usize| {
         let is_index = !heading.names.is_empty() && heading.role(column) == Role::Index;
-        is_index || words(heading.name(column)).iter().any(|word| is_among(word, NOT_PLAYERS))
+        is_index || NOT_PLAYERS.is_in(heading.name(column))
     };
+    let (members, mut stems): (Vec<usize>, Vec<String>) = (0..heading.width)
+        .filter(|&it| hits[it] > 0 && !is_other(it))
+        .filter_map(|it| Some((it, member_stem(heading.name(it))?)))
+        .unzip();
+    stems.dedup();
+    if members.len() > 2 && stems.len() == 1 {
+        notices
+            .note(
+                Code::HistoryColumns,
+                format!("every two of the columns {} have met", heading.listed(&members)),
+            )
+            .advise("see `forbid_columns`");
+        return Ok(members);
+    }
     let are_players = |ends: &[usize; 2]| !ends.iter().any(|&it| is_other(it));
     // Where `winner` and `loser` are all that hold ids, they are the players.
     let mut ranked: Vec<usize> = (0..heading.width).collect();
@@ -174,18 +191,39 @@ fn find_columns(
             .map_or_else(|| InputError::new("a pair is two cells"), not_a_pair));
     }
     let columns = [0, 1].map(|at| rivals[at + usize::from(skips_count)]);
-    let text = format!("the pairs are read from columns {}", listed(heading.labels(&columns)));
+    let text = format!("the pairs are read from columns {}", heading.listed(&columns));
     // Small numbers are ids by chance, if the players are named in a way that the input does not know.
     let is_unknown = |&it: &usize| hits[it] == 0 && rows.iter().all(|row| is_word(row.cell(it)));
     let unknown: Vec<usize> = (0..heading.width).filter(is_unknown).collect();
+    // A column that is passed over may hold a third member.
+    rivals.extend(
+        (0..heading.width)
+            .filter(|&it| {
+                hits[it] > 0 && !is_other(it) && !rivals.contains(&it) && numbers(it).is_none()
+            })
+            .collect::<Vec<_>>(),
+    );
     match rivals.len() {
         2 if unknown.len() > 1 && columns.iter().all(|&it| numbers(it).is_some()) => notices
-            .warn(format!("{text}, since {} name no row", listed(heading.labels(&unknown))))
+            .warn(
+                Code::HistoryColumns,
+                format!("{text}, since {} name no row", heading.listed(&unknown)),
+            )
             .advise("see `id` and `forbid_columns`"),
-        2 => notices.note(text).advise("see `forbid_columns`"),
+        2 => notices.note(Code::HistoryColumns, text).advise("see `forbid_columns`"),
         _ => notices
-            .warn(format!("{text}, but {} all hold ids", listed(heading.labels(&rivals))))
-            .advise("pass `forbid_columns` to choose"),
+            .warn(
+                Code::HistoryColumns,
+                format!("{text}, but {} all hold ids", heading.listed(&rivals)),
+            )
+            .advise("pass `forbid_columns` with all whose rows have met"),
     }
-    Ok(columns)
+    Ok(columns.into())
+}
+
+/// What is left of a name such as `player 3` or `third`, without what tells the members apart.
+fn member_stem(name: &str) -> Option<String> {
+    let (marks, stem): (Vec<String>, Vec<String>) =
+        words(name).into_iter().partition(|it| is_number(it) || ORDINALS.has(it));
+    (marks.len() == 1).then(|| stem.concat())
 }

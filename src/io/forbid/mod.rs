@@ -4,16 +4,15 @@ mod directory;
 mod history;
 mod result;
 
-use self::directory::Directory;
-use super::file::File;
-use super::{features, text, workbook};
-use crate::data::choices::Separator;
-use crate::data::dataset::Dataset;
-use crate::data::error::Result;
-use crate::data::items::Items;
-use crate::data::notice::Notices;
-use crate::data::number::is_number;
-use crate::data::options::ReadOptions;
+use std::borrow::Cow;
+
+use super::formats::geojson::is_json_object;
+use super::formats::{File, Source, records};
+use crate::data::dataset::{Dataset, Items};
+use crate::data::message::{InputError, Notices, Result};
+use crate::data::options::{ReadOptions, Separator};
+use crate::data::table::{Table, is_number};
+use directory::Directory;
 
 /// Adds a file's pairs to the dataset's forbidden ones, and its notices to the dataset's.
 pub(crate) fn read(mut file: File, options: &ReadOptions, dataset: &mut Dataset) -> Result<()> {
@@ -31,7 +30,7 @@ pub(crate) fn read_ids(pairs: &[[String; 2]], dataset: &mut Dataset) -> Result<(
 /// The same for whole numbers, which are rows unless some id is a number.
 pub(crate) fn read_numbers(pairs: &[[i64; 2]], dataset: &mut Dataset) -> Result<()> {
     let are_ids = dataset.ids.iter().flat_map(|ids| ids.iter()).any(is_number);
-    let are_ids = are_ids && !matches!(dataset.items, Items::Texts(..));
+    let are_ids = are_ids && !matches!(dataset.items(), Some(Items::Texts(..)));
     add_to(dataset, None, |directory, _| {
         add_each(pairs, |&[a, b]| match are_ids {
             true => directory.add([&a.to_string(), &b.to_string()]),
@@ -59,7 +58,7 @@ fn add_to(
         Ok(pairs) => {
             dataset.forbidden.extend(pairs);
             dataset.notices.append(notices);
-            Ok(())
+            dataset.check_strictly(&[])
         }
         Err(error) => Err(error.in_file(Some(name)).after(notices)),
     }
@@ -71,17 +70,39 @@ fn read_pairs(
     directory: &mut Directory<'_>,
     notices: &mut Notices,
 ) -> Result<()> {
-    let (text, separator) = match file.is_workbook() {
-        true => (workbook::read(&file.bytes, options, notices)?.text, Some(Separator::Comma)),
-        false => {
-            (text::decode(file.bytes, options.encoding.as_deref(), notices)?, options.delimiter)
+    let (text, separator) = match file.unpack(&mut options.clone(), false, notices)? {
+        Source::Sheet(text, _) => (text, Some(Separator::Comma)),
+        Source::Text(text) if text.trim_start().strip_prefix('[').is_some_and(is_json_object) => {
+            (as_text(&records::table(&text)?), Some(Separator::Comma))
+        }
+        Source::Text(text) => (text, options.delimiter),
+        Source::Table(table) => (as_text(&table), Some(Separator::Comma)),
+        Source::Graph(_) => {
+            return Err(InputError::new("a graph cannot stand for a list of pairs"));
         }
     };
-    let text = text::blank_lines(text, &options.skip_lines);
-    if features::is_json_object(&text) {
+    if is_json_object(&text) {
         result::read_json(&text, directory)?;
     } else if !(options.columns.is_empty() && result::read_csv(&text, directory)?) {
         history::read(&text, separator, options, directory, notices)?;
     }
     Ok(())
+}
+
+/// A table as CSV.
+fn as_text(table: &Table) -> String {
+    let line = |cells: Vec<Cow<'_, str>>| {
+        cells
+            .iter()
+            .map(|it| format!("\"{}\"", it.replace('"', "\"\"")))
+            .collect::<Vec<_>>()
+            .join(",")
+            + "\n"
+    };
+    let rows = (0..table.len()).map(|row| table.columns.iter().map(|it| it.label(row)).collect());
+    [table.heading.names.iter().map(Cow::from).collect()]
+        .into_iter()
+        .chain(rows)
+        .map(line)
+        .collect()
 }

@@ -3,17 +3,16 @@
 use serde::Deserialize;
 
 use super::directory::Directory;
-use crate::data::error::{InputError, Result};
-use crate::data::options::ReadOptions;
+use crate::data::message::{InputError, Result};
 use crate::graph::Pair;
-use crate::io::delimited::sheet::Sheet;
-use crate::io::features;
+use crate::io::formats::geojson;
+use crate::io::infer::dialect;
 
 const KEYS: [&str; 4] = ["id_a", "id_b", "row_a", "row_b"];
 
 /// Returns whether the text is a result, or several of them one after another.
 pub(super) fn read_csv(text: &str, directory: &mut Directory<'_>) -> Result<bool> {
-    let Ok(sheet) = Sheet::new(text, &ReadOptions::new()) else { return Ok(false) };
+    let Ok(sheet) = dialect::split(text, None) else { return Ok(false) };
     let Some(header) = sheet.sample.first() else { return Ok(false) };
     let [id_a, id_b, Some(row_a), Some(row_b)] =
         KEYS.map(|key| header.iter().position(|it| it == key))
@@ -62,9 +61,9 @@ pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()>
     if !text.contains("\"Feature") {
         return Err(error);
     }
-    for feature in features::parse(text)?.0 {
+    for feature in geojson::parse(text)?.0 {
         let [id_a, id_b, Some(row_a), Some(row_b)] =
-            KEYS.map(|key| feature.property(key).map(features::cell))
+            KEYS.map(|key| feature.property(key).map(geojson::cell))
         else {
             return Err(error);
         };

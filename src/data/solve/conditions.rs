@@ -1,0 +1,114 @@
+//! The side conditions of a pairing, as results and certificates state them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::dataset::{Dataset, Restriction};
+use crate::data::message::{Result, counted};
+use crate::graph::Pair;
+use crate::problem::Rule;
+use crate::{Error, Matcher, Objective};
+
+/// Those that columns state are not among them, but part of the input.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Conditions {
+    #[serde(with = "ObjectiveName")]
+    pub(crate) objective: Objective,
+    pub(crate) leave_out: usize,
+    pub(crate) max_distance: Option<f64>,
+    pub(crate) forbid: Vec<Pair>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) unpaired_cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) maximize: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Objective", rename_all = "kebab-case")]
+pub(crate) enum ObjectiveName {
+    Total,
+    Bottleneck,
+}
+
+impl Conditions {
+    /// Those of a matcher, with the dataset's forbidden pairs.
+    pub(crate) fn new(matcher: &Matcher<'_>, dataset: &Dataset) -> Self {
+        let stated = &matcher.conditions;
+        let mut forbid = dataset.forbidden.clone();
+        forbid.extend(stated.forbidden());
+        forbid.sort_unstable();
+        forbid.dedup();
+        Self {
+            objective: matcher.objective,
+            leave_out: stated.leave_out,
+            max_distance: stated.max_distance(),
+            forbid,
+            unpaired_cost: stated.unpaired_cost,
+            maximize: matcher.maximize,
+        }
+    }
+
+    /// Puts a matcher under these conditions and the dataset's, on its items. Of the matcher's own
+    /// rules only a filter stays. Solving and verifying both go through here.
+    pub(crate) fn impose<'a>(
+        &self,
+        matcher: Matcher<'a>,
+        dataset: &Dataset,
+    ) -> Result<Matcher<'a>> {
+        if let Some((a, b)) = self.forbid.iter().find(|(a, b)| *a.max(b) >= dataset.len()) {
+            let reason = format!("the pair ({a}, {b}) is not among the {} rows", dataset.len());
+            return Err(Error::parameter("forbid", reason).into());
+        }
+        let mut matcher =
+            matcher.objective(self.objective).leave_out(self.leave_out).maximize(self.maximize);
+        matcher.conditions.unpaired_cost = self.unpaired_cost;
+        let rules = &mut matcher.conditions.rules;
+        rules.retain(|rule| matches!(rule, Rule::Filter(_)));
+        if let Some(rows) = &dataset.kept.rows {
+            rules.iter_mut().for_each(|rule| *rule = rule.select(rows));
+        }
+        rules.extend(self.restrictions(dataset).into_iter().map(|it| it.rule));
+        Ok(matcher)
+    }
+
+    /// Every rule on single pairs, by item.
+    pub(crate) fn restrictions(&self, dataset: &Dataset) -> Vec<Restriction> {
+        let limit = self.max_distance.map(|limit| Restriction {
+            rule: Rule::MaxDistance(limit),
+            words: format!("no pair longer than {limit}"),
+        });
+        let forbidden = (!self.forbid.is_empty()).then(|| {
+            let pairs = self
+                .forbid
+                .iter()
+                .filter_map(|&(a, b)| dataset.kept.items_of((a.min(b), a.max(b))));
+            Restriction {
+                rule: Rule::Forbidden(Arc::new(pairs.collect())),
+                words: counted(self.forbid.len(), "forbidden pair"),
+            }
+        });
+        limit.into_iter().chain(forbidden).chain(dataset.restrictions.iter().cloned()).collect()
+    }
+
+    /// The conditions in words, if there are any.
+    pub(crate) fn describe(&self, dataset: &Dataset) -> Option<String> {
+        let goal = match (self.objective, self.maximize) {
+            (Objective::Total, false) => None,
+            (Objective::Total, true) => Some("greatest total"),
+            (Objective::Bottleneck, false) => Some("least longest pair"),
+            (Objective::Bottleneck, true) => Some("greatest shortest pair"),
+        };
+        let options = dataset.options();
+        let parts = [
+            goal.map(Into::into),
+            options.capacity.as_ref().map(|it| format!("as many partners as column {it} says")),
+            options.ratio.map(|it| format!("up to {} each", counted(it, "partner"))),
+            self.unpaired_cost.map(|cost| format!("each unpaired row costs {cost}")),
+            (self.leave_out > 0).then(|| format!("leave out {}", self.leave_out)),
+        ];
+        let rules = self.restrictions(dataset).into_iter().map(|it| it.words);
+        parts.into_iter().flatten().chain(rules).reduce(|text, part| format!("{text}; {part}"))
+    }
+}

@@ -1,0 +1,252 @@
+//! Pairs the two sets of a dataset with each other, and checks such pairs.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::conditions::Conditions;
+use super::pairing::{Outcome, Pairing};
+use super::unpaired::Stranded;
+use crate::assignment::{Assignment, Certificate, Sides};
+use crate::data::dataset::{Dataset, Kind, Pool, Sets};
+use crate::data::message::{Code, ErrorKind, InputError, Notices, Result};
+use crate::data::table::Rows;
+use crate::exact::Verified;
+use crate::graph::{Bump, Edge, Graph, Pair};
+use crate::problem::{Rule, Source};
+use crate::{Error, Matcher};
+
+/// The items as the solver numbers them: the first set, then the second.
+struct Lineup {
+    items: Arc<[u32]>,
+    /// By item.
+    places: Vec<u32>,
+    first_len: usize,
+}
+
+impl Lineup {
+    fn new(dataset: &Dataset, sets: &Sets) -> Self {
+        let is_first = |&item: &u32| sets.is_first[dataset.kept.row(item as usize)];
+        let (mut items, second): (Vec<u32>, Vec<u32>) =
+            (0..dataset.kind.len() as u32).partition(is_first);
+        let (first_len, mut places) = (items.len(), vec![0; dataset.kind.len()]);
+        items.extend(second);
+        (0..).zip(&items).for_each(|(place, &item)| places[item as usize] = place);
+        Self { items: items.into(), places, first_len }
+    }
+
+    fn arrange<'a>(&self, mut matcher: Matcher<'a>) -> Matcher<'a> {
+        if !self.items.is_sorted() {
+            matcher
+                .conditions
+                .rules
+                .iter_mut()
+                .for_each(|rule| *rule = rule.rearrange(&self.items));
+        }
+        // A history may well hold two rows that are now in one set.
+        for rule in &mut matcher.conditions.rules {
+            if let Rule::Forbidden(pairs) = rule {
+                Arc::make_mut(pairs).retain(|&(a, b)| (a < self.first_len) != (b < self.first_len));
+            }
+        }
+        matcher
+    }
+}
+
+impl Dataset {
+    /// Runs `job` on the two sets, and on all the items together unless they are a table of costs.
+    fn with_sides<T>(
+        &self,
+        sets: &Sets,
+        lineup: &Lineup,
+        notices: &mut Notices,
+        job: impl FnOnce(&Sides<'_>, Option<Source<'_>>) -> crate::Result<T>,
+    ) -> Result<T> {
+        let run = |sides: Sides<'_>, source: Option<Source<'_>>| {
+            let rows =
+                lineup.items[..lineup.first_len].iter().map(|&item| self.kept.row(item as usize));
+            let sides = match &sets.capacities {
+                Some(capacities) => sides.capacities(rows.map(|row| capacities[row])),
+                None => sides.ratio(self.options().ratio.unwrap_or(1)),
+            };
+            job(&sides, source)
+        };
+        let outcome = match &self.kind {
+            Kind::TwoSets(Pool::Costs(costs), _) => self
+                .raised_costs(costs)
+                .and_then(|it| run(Sides::of_costs(&it, costs.len(), costs.width)?, None)),
+            _ => self.with_source(false, notices, |source| match source {
+                Source::Graph(graph) => {
+                    run(Sides::of_graph(&graph, lineup.first_len)?, Some(source))
+                }
+                Source::Space(space) | Source::Negated { space, .. } => {
+                    let arranged = if lineup.items.is_sorted() {
+                        space.clone()
+                    } else {
+                        space.select(&lineup.items)
+                    };
+                    run(Sides::of_space(&arranged, lineup.first_len)?, Some(source))
+                }
+            }),
+        };
+        outcome.map_err(|error| self.locate(error))
+    }
+
+    fn raised_costs<'c>(&self, costs: &'c Rows) -> crate::Result<Cow<'c, [f64]>> {
+        if self.options().power.is_none() {
+            return Ok(Cow::Borrowed(&costs.values));
+        }
+        let raise = |(at, &cost): (usize, &f64)| {
+            let fault = match self.raised(cost) {
+                _ if cost < 0.0 => "is negative",
+                // Infinity would forbid the pair.
+                f64::INFINITY if cost.is_finite() => "would be too large for a number",
+                raised => return Ok(raised),
+            };
+            let (a, b) = (self.name(at / costs.width), self.column_name(at % costs.width));
+            Err(Error::parameter("power", format!("the cost between {a} and column {b} {fault}")))
+        };
+        costs.values.iter().enumerate().map(raise).collect()
+    }
+
+    pub(crate) fn assign(
+        &self,
+        sets: &Sets,
+        matcher: &Matcher<'_>,
+        conditions: Conditions,
+        started: Instant,
+    ) -> Result<Pairing<'_>> {
+        let (lineup, by_item, mut notices) = (
+            Lineup::new(self, sets),
+            conditions.impose(matcher.clone(), self)?,
+            Notices::default(),
+        );
+        sets.check_forbidden(matcher.conditions.forbidden(), &mut notices)?;
+        let outcome = self.with_sides(sets, &lineup, &mut notices, |sides, source| {
+            let found = lineup.arrange(by_item.since(started)).assign(sides)?;
+            let lonely: Vec<usize> = found
+                .unmatched()
+                .iter()
+                .filter(|&&it| sides.capacity(it) > 0 && sides.lens[1] > 0)
+                .map(|&it| lineup.items[it] as usize)
+                .collect();
+            let stranded = self.stranded_of_first_set(
+                sets,
+                source,
+                &conditions,
+                &by_item.since(started),
+                lonely,
+            )?;
+            Ok((found, stranded, sides.places()))
+        });
+        let (found, stranded, places) = outcome.map_err(|it| it.after(notices.clone()))?;
+        let missing = (places[0].min(places[1]) - conditions.leave_out) - found.pairs().len();
+        self.tell_shortfall(missing, found.has_most_pairs, &conditions, &mut notices);
+        self.tell_stranded(&stranded, &mut notices);
+        for (name, len) in sets.names.iter().zip(sets.lens(&self.kept)).filter(|_| !self.is_empty())
+        {
+            (len == 0).then(|| notices.warn(Code::Empty, format!("one set is empty ({name})")));
+        }
+        let row = |place: usize| self.kept.row(lineup.items[place] as usize);
+        let pairs: Vec<Pair> =
+            found.pairs().iter().map(|&(a, b)| (row(a), row(lineup.first_len + b))).collect();
+        let items: Vec<Pair> = pairs.iter().filter_map(|&it| self.kept.items_of(it)).collect();
+        self.doubt_blind_pairs(&items, &mut notices);
+        let outcome = Outcome::Assigned(by_rows(found, pairs, sets), conditions);
+        Ok(Pairing { stranded, ..Pairing::new(self, "exact", outcome, notices) })
+    }
+
+    /// The rows that were set aside, and those of `lonely` that could have no partner.
+    fn stranded_of_first_set(
+        &self,
+        sets: &Sets,
+        source: Option<Source<'_>>,
+        conditions: &Conditions,
+        matcher: &Matcher<'_>,
+        mut lonely: Vec<usize>,
+    ) -> crate::Result<Vec<Stranded>> {
+        let (arena, mut edges, rules) = (Bump::new(), Vec::new(), &matcher.conditions.rules);
+        if let Kind::TwoSets(Pool::Costs(costs), _) = &self.kind {
+            let of_row = |a: usize| {
+                costs
+                    .row(a)
+                    .iter()
+                    .zip(costs.len()..)
+                    .filter(|it| it.0.is_finite())
+                    .map(move |(&cost, b)| Edge::new(a, b, self.raised(cost)))
+            };
+            lonely.retain(|&a| {
+                !of_row(a)
+                    .any(|edge| rules.iter().all(|it| it.allows(a, edge.ends().1, edge.length)))
+            });
+            edges.extend(lonely.iter().flat_map(|&a| of_row(a)));
+        } else if rules.is_empty() && matches!(source, Some(Source::Space(_))) {
+            lonely.clear();
+        }
+        let source = match source {
+            Some(source) => source,
+            None => Source::Graph(Graph::new_in(&arena, self.kind.len(), &edges)?),
+        };
+        let across = Rule::Apart(
+            (0..self.kind.len()).map(|it| sets.is_first[self.kept.row(it)].into()).collect(),
+        );
+        let mut found = self.find_stranded(
+            source,
+            &conditions.restrictions(self),
+            matcher,
+            Some(across),
+            &lonely,
+        );
+        found.iter_mut().for_each(|it| it.rows.retain(|&row| sets.is_first[row]));
+        found.retain(|it| !it.rows.is_empty());
+        Ok(found)
+    }
+
+    /// Checks the pairs of a result against its proof. Also returns how many places stay empty.
+    pub(crate) fn check_assignment(
+        &self,
+        conditions: &Conditions,
+        pairs: &[Pair],
+        proof: &Certificate,
+    ) -> Result<(Verified, usize)> {
+        let refusal = |cause: String| InputError::new(cause).of_kind(ErrorKind::Rejected);
+        let sets = self.sets().ok_or_else(|| refusal("it is for two sets".into()))?;
+        let lineup = Lineup::new(self, sets);
+        let places = |&pair: &Pair| {
+            let (a, b) = self.kept.items_of(self.rows_of(pair))?;
+            let [a, b] = [*lineup.places.get(a)? as usize, *lineup.places.get(b)? as usize];
+            Some((a, b.checked_sub(lineup.first_len)?)).filter(|_| a < lineup.first_len)
+        };
+        let placed = pairs.iter().map(|pair| {
+            places(pair)
+                .ok_or_else(|| refusal(format!("the pair {pair:?} does not join the two sets")))
+        });
+        let (pairs, matcher) = (
+            placed.collect::<Result<Vec<Pair>>>()?,
+            lineup.arrange(conditions.impose(Matcher::new(), self)?),
+        );
+        self.with_sides(sets, &lineup, &mut Notices::default(), |sides, _| {
+            Ok((
+                matcher.verify_assignment(sides, &pairs, proof)?,
+                sides.places().iter().sum::<usize>() - 2 * pairs.len(),
+            ))
+        })
+    }
+}
+
+/// The same assignment with these pairs of the dataset's rows, counted as results count them.
+fn by_rows(found: Assignment, pairs: Vec<Pair>, sets: &Sets) -> Assignment {
+    let mut is_paired = vec![false; sets.is_first.len()];
+    pairs.iter().for_each(|&(a, b)| (is_paired[a], is_paired[b]) = (true, true));
+    let unpaired = |is_first: bool| {
+        (0..is_paired.len())
+            .filter(|&row| !is_paired[row] && sets.is_first[row] == is_first)
+            .collect::<Vec<_>>()
+    };
+    let unmatched = [unpaired(true), unpaired(false).iter().map(|row| row - sets.offset).collect()];
+    Assignment {
+        pairs: pairs.into_iter().map(|(a, b)| (a, b - sets.offset)).collect(),
+        unmatched,
+        ..found
+    }
+}

@@ -1,0 +1,155 @@
+//! Parquet files, as a table with a column for each leaf of the schema.
+
+mod cells;
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use bytes::Bytes;
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::data_type::DataType;
+use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::schema::types::ColumnDescriptor;
+use serde_json::Value;
+
+use crate::abandon::checkpoint;
+use crate::data::limits::{self, COLUMNS, PARQUET_BYTES, ROWS};
+use crate::data::message::{Code, InputError, Notices, Result, excerpt, listed};
+use crate::data::table::Table;
+use cells::{CELL_BYTES, Cell, Cells};
+
+pub(super) const MAGIC: &[u8] = b"PAR1\x15";
+/// The rows that are decoded between two checks of the limit.
+const BATCH_ROWS: usize = 1024;
+
+fn broken(error: impl Display) -> InputError {
+    InputError::new(format!("this Parquet file cannot be read: {error}"))
+}
+
+pub(super) fn table(bytes: Vec<u8>, notices: &mut Notices) -> Result<Table> {
+    // A damaged file must give an error even where the parser would rather panic.
+    let attempt = AssertUnwindSafe(|| {
+        read(&SerializedFileReader::new(Bytes::from(bytes)).map_err(broken)?, notices)
+    });
+    catch_unwind(attempt).unwrap_or_else(|_| Err(broken("it is damaged")))
+}
+
+fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
+    let (about, groups) = (file.metadata().file_metadata(), file.metadata().row_groups());
+    let (schema, rows) = (about.schema_descr(), usize::try_from(about.num_rows()).map_err(broken)?);
+    ROWS.check(rows)?;
+    COLUMNS.check(schema.num_columns())?;
+    // What the file claims spares unpacking it. What it holds is counted too.
+    let chunks = groups.iter().flat_map(|it| it.columns());
+    let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
+    let claims = chunks.map(|it| {
+        size(it.uncompressed_size()).max(size(it.num_values()).saturating_mul(CELL_BYTES))
+    });
+    let claimed = claims.fold(0, usize::saturating_add);
+    PARQUET_BYTES.check(claimed)?;
+    limits::check_room(claimed)?;
+    let stored = about.key_value_metadata().into_iter().flatten();
+    let value_of = |key: &str| {
+        serde_json::from_str::<Value>(stored.clone().find(|it| it.key == key)?.value.as_ref()?).ok()
+    };
+    let (geo, pandas) =
+        (value_of("geo").unwrap_or_default(), value_of("pandas").unwrap_or_default());
+    let (mut columns, mut unread, mut unpacked) = (Vec::new(), Vec::new(), 0);
+    for (at, leaf) in schema.columns().iter().enumerate() {
+        let is_list = leaf.max_rep_level() > 0;
+        let name = if is_list {
+            schema.get_column_root(at).name().to_owned()
+        } else {
+            leaf.path().string()
+        };
+        let mut cells = Cells::new(leaf, &geo["columns"][&name]);
+        for group in 0..groups.len() {
+            let reader = file
+                .get_row_group(group)
+                .and_then(|it| it.get_column_reader(at))
+                .map_err(broken)?;
+            decode(reader, leaf, &mut cells, &mut unpacked)
+                .map_err(|it| it.in_column(excerpt(&name)))?;
+        }
+        let mut described = pandas["columns"].as_array().into_iter().flatten();
+        let is_category =
+            described.any(|it| it["field_name"] == *name && it["pandas_type"] == "categorical");
+        match cells.into_columns(rows, is_list, is_category) {
+            None => unread.push(name),
+            Some(parts) if is_list => columns
+                .extend(parts.into_iter().enumerate().map(|(at, it)| (format!("{name}.{at}"), it))),
+            Some(parts) => columns.extend(parts.into_iter().map(|it| (name.clone(), it))),
+        }
+    }
+    if !unread.is_empty() {
+        notices.warn(
+            Code::UnusedColumn,
+            format!("columns of a kind that is not read: {}", listed(unread)),
+        );
+    }
+    let table = Table::new(columns)?;
+    if table.width() > 0 && table.len() != rows {
+        Err(broken("its count of rows is wrong"))
+    } else {
+        Ok(table)
+    }
+}
+
+fn decode(
+    reader: ColumnReader,
+    leaf: &ColumnDescriptor,
+    cells: &mut Cells,
+    unpacked: &mut usize,
+) -> Result<()> {
+    let mut sink = Sink { leaf, cells, unpacked };
+    match reader {
+        ColumnReader::BoolColumnReader(it) => sink.drain(it, |&it| Cell::Flag(it)),
+        ColumnReader::Int32ColumnReader(it) => sink.drain(it, |&it| Cell::Whole(it.into(), 32)),
+        ColumnReader::Int64ColumnReader(it) => sink.drain(it, |&it| Cell::Whole(it, 64)),
+        ColumnReader::Int96ColumnReader(it) => sink.drain(it, |it| Cell::Micros(it.to_micros())),
+        ColumnReader::FloatColumnReader(it) => sink.drain(it, |&it| Cell::Number(it.into())),
+        ColumnReader::DoubleColumnReader(it) => sink.drain(it, |&it| Cell::Number(it)),
+        ColumnReader::ByteArrayColumnReader(it) => sink.drain(it, |it| Cell::Bytes(it.data())),
+        ColumnReader::FixedLenByteArrayColumnReader(it) => {
+            sink.drain(it, |it| Cell::Bytes(it.data()))
+        }
+    }
+}
+
+struct Sink<'a> {
+    leaf: &'a ColumnDescriptor,
+    cells: &'a mut Cells,
+    /// The bytes of all columns so far.
+    unpacked: &'a mut usize,
+}
+
+impl Sink<'_> {
+    fn drain<T: DataType>(
+        &mut self,
+        mut reader: ColumnReaderImpl<T>,
+        cell: fn(&T::T) -> Cell<'_>,
+    ) -> Result<()> {
+        loop {
+            checkpoint();
+            let (mut definitions, mut repetitions, mut values) =
+                (Vec::new(), Vec::new(), Vec::new());
+            let read = reader.read_records(
+                BATCH_ROWS,
+                Some(&mut definitions),
+                Some(&mut repetitions),
+                &mut values,
+            );
+            let (levels @ 1.., mut values) = (read.map_err(broken)?.2, values.iter()) else {
+                return Ok(());
+            };
+            for at in 0..levels {
+                let is_given =
+                    definitions.get(at).is_none_or(|&it| it == self.leaf.max_def_level());
+                let value = is_given.then(|| values.next()).flatten().map(cell);
+                *self.unpacked +=
+                    self.cells.push(value, repetitions.get(at).is_none_or(|&it| it == 0));
+                PARQUET_BYTES.check(*self.unpacked)?;
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Results as CSV, JSON, GeoJSON, GPX and SVG.
+
+mod map;
+mod pairs;
+pub(crate) mod svg;
+mod tour;
+mod write;
+
+pub(crate) use pairs::{Ids, Report, Said, optional_number, push_number, push_text, write_json};
+pub(crate) use write::{NO_COVARIATES, NO_PLACES};
