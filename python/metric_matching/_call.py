@@ -39,7 +39,9 @@ class Call:
         self.options = options = {name: value for name, value in keywords.items() if value is not None}
         if "weight" in keywords:
             options["weight"] = keywords["weight"]
-        self.listener = Listener(is_quiet=options.pop("quiet", False), is_strict=options.get("strict") is True)
+        self.listener = Listener(
+            is_quiet=options.pop("quiet", False), is_strict=options.get("strict") is True
+        )
         self.metric = options.get("metric")
         self.network: Source | None = None
         if "data" not in options:
@@ -90,7 +92,10 @@ class Call:
             frame = None if is_own_object and COLUMN_OPTIONS.isdisjoint(options) else frame_of(data)
             if frame is not None:
                 if "columns" not in options and may_be_points(data):
-                    warn("kind", "the dict's values are read as columns; if each is a point, pass a list of them")
+                    warn(
+                        "kind",
+                        "the dict's values are read as columns; if each is a point, pass a list of them",
+                    )
                 is_edges = self.job == "route" or options.get("input") == "edges"
                 frame = frame.without_row_numbers() if is_edges else frame
                 # Streets keep their other columns, whatever those hold.
@@ -152,7 +157,10 @@ class Call:
             is_large = len(items) > ALL_PAIRS_ITEMS
             is_metric = self.job != "assign" and (is_large or not (is_exact or self.job == "overlap"))
             if is_metric and is_large and self.job != "check_metric":
-                warn("triangle-inequality", "the answer relies on the triangle inequality; pass is_metric=True or False")
+                warn(
+                    "triangle-inequality",
+                    "the answer relies on the triangle inequality; pass is_metric=True or False",
+                )
         if self.job not in ("assign", "check_metric"):
             check_symmetry(metric, items)
         options["measure"] = (metric, items, bool(is_metric))
@@ -226,7 +234,8 @@ def refuse_dicts(options: Options) -> None:
     for option in LIST_OPTIONS:
         given = options.get(option)
         is_by_node = option == "capacity" and is_graph(options["data"])
-        if isinstance(given, dict) and not is_by_node and any(it is not None for it in given.values()):
+        takes_values = is_by_node or option == "apart"
+        if isinstance(given, dict) and not takes_values and any(it is not None for it in given.values()):
             raise TypeError(f"{option} takes no dict, whose values it would drop; give the keys as a list")
 
 

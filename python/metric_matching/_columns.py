@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -52,6 +54,10 @@ def name_columns(sources: list[Source], options: Options) -> None:
             if not isinstance(first, Frame) or (len(sources) > 1 and option != "capacity"):
                 raise TypeError(f"{option} must name a column here, and not give its values")
             names = [first.add(option, given)]
+        elif option == "apart":
+            gaps = [(name, gap) for label, gap in split_gaps(first, given) for name in first.column(label)]
+            names = [name if gap is None else f"{name}={gap}" for name, gap in gaps]
+            used.update(name for name, _ in gaps)
         else:
             if option == "sides":
                 given, value = split_sides(first, given)
@@ -87,13 +93,33 @@ def is_label(source: Source, number: int) -> bool:
     return isinstance(source, Frame) and source.measured is None and source.has(number)
 
 
+def labels_in(source: Source, given: Any) -> list[Any]:
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    is_one = is_one or isinstance(given, tuple) and isinstance(source, Frame) and source.has(given)
+    return [given] if is_one else list(given)
+
+
+def split_gaps(source: Source, apart: Any) -> list[tuple[Any, float | None]]:
+    """Each column to keep apart, with any least difference: from `{"dose": 10}` or `"dose=10"`."""
+    if isinstance(apart, Mapping):
+        if not all(gap is None or isinstance(gap, Real) for gap in apart.values()):
+            raise TypeError(f"apart takes a number for each column of a dict, not {apart!r}")
+        return [(label, None if gap is None else float(gap)) for label, gap in apart.items()]
+
+    def split(label: Any) -> tuple[Any, float | None]:
+        if isinstance(label, str) and isinstance(source, Frame) and not source.has(label):
+            with suppress(ValueError):
+                column, gap = label.rsplit("=", 1)
+                return column, float(gap)
+        return label, None
+
+    return [split(label) for label in labels_in(source, apart)]
+
+
 def find_all(sources: list[Source], given: Any) -> list[str]:
     """The names of one column or several, in the first of the inputs that has them."""
-    first = sources[0]
-    is_one = isinstance(given, str) or not isinstance(given, Iterable)
-    is_one = is_one or isinstance(given, tuple) and isinstance(first, Frame) and first.has(given)
     try:
-        return [name for label in ([given] if is_one else given) for name in first.column(label)]
+        return [name for label in labels_in(sources[0], given) for name in sources[0].column(label)]
     except ValueError:
         if len(sources) == 1:
             raise

@@ -92,7 +92,7 @@ def solve(
         forbid: Pairs of ids (of rows, if there are none), an earlier result, a history as a frame or
             file, or a list of those.
         group, apart: Pair only rows that agree, or differ, in these columns. An array or series
-            gives the values themselves.
+            gives the values themselves. `apart={"dose": 10}` asks for a difference of at least 10.
         caliper: The most that two rows may differ in a column, as in `{"age": 5}`.
         maximize, objective: Make the total greatest; or with "bottleneck", the longest pair shortest.
         gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.

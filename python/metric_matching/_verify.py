@@ -65,8 +65,8 @@ def verify(
         raise TypeError("verify takes one input or two, and then a certificate")
     content = content_of(proof)
     job, recorded = survey(content)
-    for option in ("group", "apart"):
-        if keywords[option] is not None and recorded and not recorded.get(option):
+    for option, keys in {"group": ["group"], "apart": ["apart", "separations"]}.items():
+        if keywords[option] is not None and recorded and not any(map(recorded.get, keys)):
             raise ValueError(f"the certificate is for a solve without {option}")
     if isinstance(metric, str) and recorded and not is_recorded(metric, recorded):
         raise ValueError(f"the certificate is not for the metric {metric}; leave metric out to use its own")
@@ -96,9 +96,10 @@ def verify(
 def differing(call: Call, recorded: dict[str, Any]) -> list[str]:
     """The options that were given again, but not as the certificate has them."""
     given, (sides, value) = call.options, call.options.get("sides", (None, None))
+    separations = [f"{name}={float(gap)}" for name, gap in recorded.get("separations", [])]
     columns = {
         "group": (given.get("group", []), [recorded.get("group"), *recorded.get("more_groups", [])]),
-        "apart": (given.get("apart", []), recorded.get("apart", [])),
+        "apart": (given.get("apart", []), [*recorded.get("apart", []), *separations]),
         "sides": ([sides], [recorded.get("sides")]),
         "capacity": ([given.get("capacity")], [recorded.get("capacity")]),
     }

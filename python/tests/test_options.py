@@ -39,10 +39,20 @@ def test_no_keyword_goes_unread(name, keyword, nonsense):
         getattr(mm, name)(*arguments, **keywords | {keyword: nonsense, "quiet": True})
 
 
-@pytest.mark.parametrize("keyword", ["apart", "group", "columns", "id", "sides", "capacity"])
+@pytest.mark.parametrize("keyword", ["group", "columns", "id", "sides", "capacity"])
 def test_the_values_of_a_dict_are_not_thrown_away(keyword):
     with pytest.raises(TypeError, match=f"{keyword} takes no dict"):
         mm.assign(PEOPLE, **{"sides": "treated", keyword: {"dose": 10}})
+
+
+@pytest.mark.parametrize("apart", [{"dose": 10}, "dose=10", ["dose=10"]])
+def test_numbers_are_kept_apart(apart):
+    frame = pd.DataFrame({"age": [30, 31, 50, 52], "dose": [0, 9, 10, 19]})
+    result = mm.solve(frame, apart=apart, certificate=True)
+    assert (result.pairs.tolist(), result.weight) == ([[0, 2], [1, 3]], 41)
+    assert mm.verify(frame, result, apart=apart).optimal
+    whole = frame.rename(columns={"dose": "dose=10"})
+    assert mm.solve(whole, apart="dose=10").pairs.tolist() == [[0, 1], [2, 3]]
 
 
 def test_what_has_no_effect_gets_a_warning(tmp_path):
@@ -91,9 +101,13 @@ TYPES = {"Flag": bool, "Count": int, "Number": float, "Positive": float}
 @pytest.mark.parametrize("name", CALLS)
 def test_keywords_are_the_declared_options(name):
     function = getattr(mm, name)
-    hints = {key.rstrip("_"): hint for key, hint in typing.get_type_hints(function).items() if key != "return"}
+    hints = {
+        key.rstrip("_"): hint for key, hint in typing.get_type_hints(function).items() if key != "return"
+    }
     declared = [it for it in _native.declared(name) if it[0] != "no_header"]
-    assert set(hints) - OWN_KEYWORDS - (GIVEN_AGAIN if name == "verify" else set()) == {it[0] for it in declared}
+    assert set(hints) - OWN_KEYWORDS - (GIVEN_AGAIN if name == "verify" else set()) == {
+        it[0] for it in declared
+    }
     for option, kind, choices, _ in declared:
         parts = typing.get_args(hints[option]) or [hints[option]]
         literals = [it for it in parts if typing.get_origin(it) is typing.Literal]
@@ -113,4 +127,3 @@ def test_warnings_have_codes_and_strict_makes_them_errors():
             mm.solve(data, strict=True)
     sources = "".join(it.read_text("utf-8") for it in pathlib.Path(mm.__file__).parent.glob("*.py"))
     assert {"kind", "rounded"} <= set(re.findall(r'warn\(\s*"([^"]+)",', sources)) <= set(_native.CODES)
-

@@ -140,6 +140,14 @@ impl<'a> Matcher<'a> {
         self
     }
 
+    /// Pairs only items whose values are at least `gap` apart. Each call adds a condition.
+    ///
+    /// Give one value for each item. Their rounding is forgiven, as under a [`caliper`](Self::caliper).
+    pub fn apart_by(mut self, values: impl IntoIterator<Item = f64>, gap: f64) -> Self {
+        self.conditions.add(Rule::separation(values.into_iter().collect(), gap));
+        self
+    }
+
     /// Pairs only items whose values are at most `width` apart. Each call adds a condition.
     ///
     /// Give one value for each item. Their rounding is forgiven, so 27.1 and 27.3 are within 0.2.

@@ -23,12 +23,15 @@ pub(crate) enum Rule<'a> {
     Groups(Arc<[u32]>),
     /// The two labels must differ.
     Apart(Arc<[u32]>),
+    /// The two values must be at most the width apart.
     Caliper(Caliper),
+    /// They must be at least that far apart.
+    Separation(Caliper),
     /// It is given the lower index first.
     Filter(Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>),
 }
 
-/// The two items' values must be at most `width` apart.
+/// A value for each item, and a width to hold their differences against.
 #[derive(Clone)]
 pub(crate) struct Caliper {
     pub(crate) values: Arc<[f64]>,
@@ -40,6 +43,13 @@ impl Caliper {
     #[inline]
     pub(crate) fn spans(&self, x: f64, y: f64) -> bool {
         (x - y).abs() <= self.width + f64::EPSILON * (x.abs() + y.abs())
+    }
+
+    /// Rounding is forgiven here too, but never so far that equal values pass for different ones.
+    #[inline]
+    pub(crate) fn fits_between(&self, x: f64, y: f64) -> bool {
+        let rounding = if x == y { 0.0 } else { f64::EPSILON * (x.abs() + y.abs()) };
+        (x - y).abs() + rounding >= self.width
     }
 }
 
@@ -57,11 +67,17 @@ pub(super) enum Pruning<'r> {
     Labels(&'r Arc<[u32]>),
     /// Pass over a node whose values are all too far from the searcher's.
     Range(&'r Caliper),
+    /// Pass over a node whose values are all too near the searcher's.
+    Gap(&'r Caliper),
 }
 
 impl<'a> Rule<'a> {
     pub(crate) fn caliper(values: Arc<[f64]>, width: f64) -> Self {
         Self::Caliper(Caliper { values, width })
+    }
+
+    pub(crate) fn separation(values: Arc<[f64]>, width: f64) -> Self {
+        Self::Separation(Caliper { values, width })
     }
 
     #[inline]
@@ -72,6 +88,7 @@ impl<'a> Rule<'a> {
             Self::Groups(labels) => labels[a] == labels[b],
             Self::Apart(labels) => labels[a] != labels[b],
             Self::Caliper(caliper) => caliper.spans(caliper.values[a], caliper.values[b]),
+            Self::Separation(it) => it.fits_between(it.values[a], it.values[b]),
             Self::Filter(allows) => allows(a.min(b), a.max(b)),
         }
     }
@@ -83,6 +100,7 @@ impl<'a> Rule<'a> {
             Self::Groups(_) => Pruning::Partition,
             Self::Apart(labels) => Pruning::Labels(labels),
             Self::Caliper(caliper) => Pruning::Range(caliper),
+            Self::Separation(caliper) => Pruning::Gap(caliper),
             Self::Filter(_) => Pruning::Blind,
         }
     }
@@ -92,7 +110,11 @@ impl<'a> Rule<'a> {
     pub(crate) fn bans_far_pairs(&self) -> bool {
         match self {
             Self::MaxDistance(_) | Self::Caliper(_) => true,
-            Self::Forbidden(_) | Self::Groups(_) | Self::Apart(_) | Self::Filter(_) => false,
+            Self::Forbidden(_)
+            | Self::Groups(_)
+            | Self::Apart(_)
+            | Self::Separation(_)
+            | Self::Filter(_) => false,
         }
     }
 
@@ -101,7 +123,7 @@ impl<'a> Rule<'a> {
         match self {
             Self::MaxDistance(_) => Some(Ordering::Equal),
             Self::Groups(labels) | Self::Apart(labels) => Some(labels[a].cmp(&labels[b])),
-            Self::Caliper(caliper) => caliper.values[a].partial_cmp(&caliper.values[b]),
+            Self::Caliper(it) | Self::Separation(it) => it.values[a].partial_cmp(&it.values[b]),
             Self::Forbidden(_) | Self::Filter(_) => None,
         }
     }
@@ -114,13 +136,14 @@ impl<'a> Rule<'a> {
             Self::Groups(labels) => Some(("group", labels, &[])),
             Self::Apart(labels) => Some(("apart", labels, &[])),
             Self::Caliper(caliper) => Some(("caliper", &[], &caliper.values)),
+            Self::Separation(caliper) => Some(("apart", &[], &caliper.values)),
         }
     }
 
     /// Whether it is added to an earlier rule of its kind, and does not replace that.
     pub(super) fn is_repeatable(&self) -> bool {
         match self {
-            Self::Apart(_) | Self::Caliper(_) => true,
+            Self::Apart(_) | Self::Caliper(_) | Self::Separation(_) => true,
             Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) | Self::Filter(_) => false,
         }
     }
@@ -133,15 +156,16 @@ impl<'a> Rule<'a> {
             Self::Groups(_) => "pair within groups",
             Self::Apart(_) => "keep equal labels apart",
             Self::Caliper(_) => "keep to a caliper",
+            Self::Separation(_) => "keep near values apart",
             Self::Filter(_) => "filter pairs",
         }
     }
 
-    /// The first certificate format that knew it.
+    /// The first format of a solver's certificate that can prove a result under it.
     pub(super) fn format_version(&self) -> u32 {
         match self {
             Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) => 1,
-            Self::Apart(_) | Self::Caliper(_) | Self::Filter(_) => 2,
+            Self::Apart(_) | Self::Caliper(_) | Self::Separation(_) | Self::Filter(_) => 2,
         }
     }
 
@@ -149,6 +173,16 @@ impl<'a> Rule<'a> {
         let one_each = |name, count: usize, noun: &str| match count == len {
             true => Ok(()),
             false => Err(Error::parameter(name, format!("{count} {noun} for {len} rows"))),
+        };
+        let caliper = |name, Caliper { values, width }: &Caliper| {
+            if width.is_nan() || *width < 0.0 {
+                return Err(Error::parameter(name, format!("the width {width} is not at least 0")));
+            }
+            one_each(name, values.len(), "values")?;
+            let misfit = (0..len).find(|&row| validate_value(row, 0, values[row]).is_err());
+            misfit.map_or(Ok(()), |row| {
+                Err(Error::parameter(name, format!("row {row} has the value {:?}", values[row])))
+            })
         };
         match self {
             Self::MaxDistance(limit) if limit.is_nan() => {
@@ -163,19 +197,8 @@ impl<'a> Rule<'a> {
             }
             Self::Groups(labels) => one_each("groups", labels.len(), "labels"),
             Self::Apart(labels) => one_each("apart", labels.len(), "labels"),
-            Self::Caliper(Caliper { width, .. }) if width.is_nan() || *width < 0.0 => {
-                Err(Error::parameter("caliper", format!("the width {width} is not at least 0")))
-            }
-            Self::Caliper(Caliper { values, .. }) => {
-                one_each("caliper", values.len(), "values")?;
-                let misfit = (0..len).find(|&row| validate_value(row, 0, values[row]).is_err());
-                misfit.map_or(Ok(()), |row| {
-                    Err(Error::parameter(
-                        "caliper",
-                        format!("row {row} has the value {:?}", values[row]),
-                    ))
-                })
-            }
+            Self::Caliper(it) => caliper("caliper", it),
+            Self::Separation(it) => caliper("apart_by", it),
         }
     }
 
@@ -201,9 +224,8 @@ impl<'a> Rule<'a> {
             Self::MaxDistance(limit) => Self::MaxDistance(*limit),
             Self::Groups(labels) => Self::Groups(pick(labels, indexes)),
             Self::Apart(labels) => Self::Apart(pick(labels, indexes)),
-            Self::Caliper(Caliper { values, width }) => {
-                Self::Caliper(Caliper { values: pick(values, indexes), width: *width })
-            }
+            Self::Caliper(it) => Self::caliper(pick(&it.values, indexes), it.width),
+            Self::Separation(it) => Self::separation(pick(&it.values, indexes), it.width),
             Self::Forbidden(_) | Self::Filter(_) => {
                 let (rule, indexes) = (self.clone(), Arc::clone(indexes));
                 let allows = move |a: usize, b: usize| {

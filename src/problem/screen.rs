@@ -11,8 +11,9 @@ pub(crate) struct Screen<'a> {
     /// For each rule that keeps labels apart: each position's label, and for each node the label
     /// of all its items, or `NONE`.
     labels: Vec<(Arc<[u32]>, Vec<u32>)>,
-    /// For each caliper, every node's least and greatest value.
+    /// For each caliper, and for each separation: every node's least and greatest value.
     ranges: Vec<(Caliper, Vec<(f64, f64)>)>,
+    gaps: Vec<(Caliper, Vec<(f64, f64)>)>,
     /// No allowed pair is farther apart, or has a greater key.
     pub(crate) max_distance: f64,
     pub(crate) greatest_key: f64,
@@ -23,14 +24,19 @@ pub(crate) struct Screen<'a> {
 impl<'a> Screen<'a> {
     /// `members` has the source's index for each position of `index`, and then for any other origins.
     pub(crate) fn new(conditions: &Conditions<'a>, index: &Index<'_>, members: &[u32]) -> Self {
-        let (rules, labels, ranges) = Default::default();
+        let (rules, labels, ranges, gaps) = Default::default();
         let (max_distance, greatest_key) = (f64::INFINITY, f64::INFINITY);
         let mut screen =
-            Self { rules, labels, ranges, max_distance, greatest_key, is_selective: false };
+            Self { rules, labels, ranges, gaps, max_distance, greatest_key, is_selective: false };
         if !conditions.bans_pairs() {
             return screen;
         }
         let (members, tree) = (members.into(), index.shape());
+        let with_spans = |caliper: &Caliper| {
+            let merge = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
+            let own = |at: usize| (caliper.values[at], caliper.values[at]);
+            (caliper.clone(), tree.summarize((f64::INFINITY, f64::NEG_INFINITY), own, merge))
+        };
         for rule in &conditions.rules {
             match rule.pruning() {
                 Pruning::Partition => continue,
@@ -38,18 +44,16 @@ impl<'a> Screen<'a> {
                     (screen.max_distance, screen.greatest_key) = (limit, index.greatest_key(limit))
                 }
                 Pruning::Rare => {}
-                Pruning::Blind | Pruning::Labels(_) | Pruning::Range(_) => {
+                Pruning::Blind | Pruning::Labels(_) | Pruning::Range(_) | Pruning::Gap(_) => {
                     screen.is_selective = true
                 }
             }
             let rule = rule.select(&members);
-            if let Pruning::Labels(labels) = rule.pruning() {
-                screen.labels.push((Arc::clone(labels), tree.shared_labels(labels)));
-            } else if let Pruning::Range(caliper) = rule.pruning() {
-                let merge = |a: (f64, f64), b: (f64, f64)| (a.0.min(b.0), a.1.max(b.1));
-                let own = |at: usize| (caliper.values[at], caliper.values[at]);
-                let spans = tree.summarize((f64::INFINITY, f64::NEG_INFINITY), own, merge);
-                screen.ranges.push((caliper.clone(), spans));
+            match rule.pruning() {
+                Pruning::Labels(it) => screen.labels.push((Arc::clone(it), tree.shared_labels(it))),
+                Pruning::Range(it) => screen.ranges.push(with_spans(it)),
+                Pruning::Gap(it) => screen.gaps.push(with_spans(it)),
+                _ => {}
             }
             screen.rules.push(rule);
         }
@@ -68,6 +72,10 @@ impl<'a> Screen<'a> {
             || self.ranges.iter().any(|(caliper, spans)| {
                 let (own, (low, high)) = (caliper.values[origin], spans[node]);
                 !caliper.spans(own, own.max(low).min(high))
+            })
+            || self.gaps.iter().any(|(caliper, spans)| {
+                let (own, (low, high)) = (caliper.values[origin], spans[node]);
+                !caliper.fits_between(own, low) && !caliper.fits_between(own, high)
             })
     }
 

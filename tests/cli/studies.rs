@@ -79,6 +79,14 @@ fn conditions_on_columns_hold_alone_and_together() {
         json!([57.0, 57.0, true])
     );
     assert_eq!(pairs("bmi\n27.1\n27.3\n", "--caliper bmi=0.2"), json!([[0, 1]]));
+    assert_eq!(solve(SIX, "--columns age --apart income=31000").weight(), 32.0);
+    assert_eq!(pairs("x,dose\n0,0.1\n1,0.3\n", "--apart dose=0.2"), json!([[0, 1]]));
+    assert_eq!(pairs("x,dose\n0,1e17\n1,1e17\n", "--apart dose=1"), json!([]));
+    assert_eq!(pairs("x,n,n=5\n0,1,a\n1,1,b\n", "--apart n=5"), json!([[0, 1]]));
+    let visits = "x,seen\n0,2024-01-31\n1,2024-02-01\n5,2024-02-02\n";
+    assert_eq!(pairs(visits, "--apart seen=2"), json!([[0, 2]]));
+    solve(SIX, "--apart age=-1").fails(1, "--apart: -1 is not finite and at least 0");
+    solve(SIX, "--apart team=1").fails(1, "line 2, column team");
     assert_eq!(pairs("\"a,b\",x\n1,0\n2,1\n1,2\n", "--group a,b"), json!([[0, 2]]));
 }
 
@@ -242,7 +250,9 @@ fn verify_rejects_pairs_that_break_a_condition_or_a_claim_under_another() {
         alter(&mut proof);
         folder.with("proof", proof.to_string()).run("verify in.csv proof").fails(1, words);
     };
-    for flags in ["--apart team", "--caliper income=2000", "--group sex,team"] {
+    for flags in
+        ["--apart team", "--apart income=32000", "--caliper income=2000", "--group sex,team"]
+    {
         rejects(flags, &|it| it["pairs"] = json!([[0, 1]]), "is not allowed");
     }
     let condition = |name: &'static str, value: Value| {

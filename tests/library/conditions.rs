@@ -16,6 +16,7 @@ pub struct Terms {
     apart: Vec<Vec<usize>>,
     /// Each item's value, and the width.
     calipers: Vec<(Vec<f64>, f64)>,
+    separation: Option<(Vec<f64>, f64)>,
     /// Pairs whose indexes add up to a multiple of this are filtered out.
     modulus: Option<usize>,
 }
@@ -73,6 +74,10 @@ impl Terms {
                 })
                 .collect(),
             modulus: (random.below(5) == 0).then(|| 2 + random.below(3)),
+            separation: (random.below(4) == 0).then(|| {
+                let range = 2 + random.below(12);
+                ((0..len).map(|_| random.below(range) as f64).collect(), random.below(5) as f64)
+            }),
         }
     }
 
@@ -87,6 +92,7 @@ impl Terms {
             && !self.forbidden.contains(&(b, a))
             && self.apart.iter().all(|labels| labels[a] != labels[b])
             && self.calipers.iter().all(|(values, width)| (values[a] - values[b]).abs() <= *width)
+            && self.separation.iter().all(|(values, gap)| (values[a] - values[b]).abs() >= *gap)
             && self.modulus.is_none_or(|it| !(a + b).is_multiple_of(it))
     }
 
@@ -98,6 +104,9 @@ impl Terms {
         matcher = self.apart.iter().fold(matcher, Matcher::apart);
         for (values, width) in self.calipers.clone() {
             matcher = matcher.caliper(values, width);
+        }
+        if let Some((values, gap)) = self.separation.clone() {
+            matcher = matcher.apart_by(values, gap);
         }
         if let Some(modulus) = self.modulus {
             matcher = matcher.filter(move |a, b| !(a + b).is_multiple_of(modulus));
@@ -274,6 +283,7 @@ fn bad_or_unsupported_options_are_refused() {
         Matcher::new().apart([1, 2, 3]),
         Matcher::new().caliper([1.0, f64::NAN], 1.0),
         Matcher::new().caliper([1.0, 2.0], -1.0),
+        Matcher::new().apart_by([1.0], 1.0),
         Matcher::new().unpaired_cost(-1.0),
     ] {
         assert!(matches!(refusal(matcher), Error::InvalidParameter { .. }));

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::allowed::{AllowedPairs, DualTest};
 use crate::Space;
-use crate::exact::check::{Extent, is_within};
+use crate::exact::check::{Extent, may_allow};
 use crate::graph::{NONE, Pair};
 use crate::problem::{Caliper, Rule};
 use crate::space::{Layout, Warp};
@@ -35,7 +35,7 @@ struct Cluster {
     extent: Extent,
     /// A height and a slope, from the centre. No dual exceeds `greatest_dual` by more than the plane.
     plane: Option<(f64, Box<[f64]>)>,
-    /// The least and greatest value under each caliper, and then of each set of labels.
+    /// The least and greatest value under each caliper or separation, and then of each set of labels.
     ranges: Box<[(f64, f64)]>,
     /// Of the first and the second half of its items.
     halves: Option<Box<[Cluster; 2]>>,
@@ -45,7 +45,7 @@ struct ClusterChecker<'a> {
     space: &'a Space<'a>,
     allowed: &'a AllowedPairs<'a>,
     test: &'a DualTest<'a>,
-    calipers: Vec<&'a Caliper>,
+    calipers: Vec<(&'a Rule<'a>, &'a Caliper)>,
     labels: Vec<&'a [u32]>,
     partners: Vec<u32>,
     /// The units in a distance of 1, or 0 if planes are not to be used.
@@ -62,7 +62,7 @@ pub(super) fn find_failure(
         (Vec::new(), Vec::new(), vec![NONE; space.len()]);
     for rule in &allowed.conditions.rules {
         match rule {
-            Rule::Caliper(caliper) => calipers.push(caliper),
+            Rule::Caliper(it) | Rule::Separation(it) => calipers.push((rule, it)),
             Rule::Apart(all) => labels.push(&all[..]),
             _ => {}
         }
@@ -105,7 +105,7 @@ impl ClusterChecker<'_> {
         let span = |value: &dyn Fn(usize) -> f64| {
             all().map(value).fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)))
         };
-        let of_calipers = self.calipers.iter().map(|caliper| span(&|it| caliper.values[it]));
+        let of_calipers = self.calipers.iter().map(|(_, caliper)| span(&|it| caliper.values[it]));
         let ranges: Box<[_]> = of_calipers
             .chain(self.labels.iter().map(|labels| span(&|it| labels[it].into())))
             .collect();
@@ -123,14 +123,15 @@ impl ClusterChecker<'_> {
         let plane = self.plane(centre, items, greatest_dual);
         let halves = (items.len() > LEAF).then(|| {
             // Where a caliper admits only a leaf or two, its values tell more than distances do.
-            let admitted = |at: usize| {
-                items.len() as f64 * self.calipers[at].width / (ranges[at].1 - ranges[at].0)
+            let admitted = |at: usize| match self.calipers[at].0 {
+                Rule::Caliper(it) => items.len() as f64 * it.width / (ranges[at].1 - ranges[at].0),
+                _ => f64::INFINITY,
             };
             let narrow = (0..self.calipers.len())
                 .find(|&at| admitted(at) < FEW_ADMITTED.min(items.len()) as f64);
             let key = |at: usize| {
                 narrow.map_or(from_pole[at] - from_other[at], |it| {
-                    self.calipers[it].values[items[at] as usize]
+                    self.calipers[it].1.values[items[at] as usize]
                 })
             };
             let mut keyed: Vec<(f64, u32)> =
@@ -185,9 +186,8 @@ impl ClusterChecker<'_> {
 
     fn is_safe(&self, a: usize, cluster: &Cluster) -> bool {
         let (values, labels) = cluster.ranges.split_at(self.calipers.len());
-        let is_beyond = |(it, &(low, high)): (&&Caliper, &(f64, f64))| {
-            !is_within(it.width, it.values[a], it.values[a].clamp(low, high))
-        };
+        let is_beyond =
+            |(&(rule, it), &range): (&(_, &Caliper), &_)| !may_allow(rule, it.values[a], range);
         let is_alike = |(labels, range): (&&[u32], &(f64, f64))| {
             *range == (labels[a].into(), labels[a].into())
         };

@@ -122,7 +122,7 @@ fn read_values(
     if present < values.len() {
         let (label, count) =
             (table.heading.label(column), counted(values.len() - present, "missing value"));
-        notices.note(Code::Missing, format!("the caliper on {label} takes the mean for {count}"));
+        notices.note(Code::Missing, format!("the condition on {label} takes the mean for {count}"));
     }
     Ok(values.into_iter().map(|it| it.unwrap_or(mean)).collect())
 }

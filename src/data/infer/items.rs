@@ -143,6 +143,8 @@ impl Selection {
             (&mut plan.options, self.restricting.groups.iter().map(|&it| heading.reference(it)));
         (options.group, options.more_groups) = (groups.next(), groups.collect());
         options.apart = heading.references(&self.restricting.apart);
+        let separated = self.restricting.separated.iter();
+        options.separations.extend(separated.map(|&(it, gap)| (heading.reference(it), gap)));
         (options.input, options.metric) = (options.input.or(Some(InputKind::Table)), self.metric);
         let is_alias =
             |&it: &usize| heading.role(it) == Role::Name && self.id.is_some_and(|id| id != it);

@@ -37,6 +37,9 @@ impl ReadOptions {
     }
 
     /// Pairs only rows that differ in this column. Each call adds a column.
+    ///
+    /// `dose=10` asks for numbers that are at least 10 apart, or dates that are so many days apart,
+    /// unless a column has that whole name.
     pub fn apart(mut self, column: impl Into<String>) -> Self {
         self.apart.push(column.into());
         self

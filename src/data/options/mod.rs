@@ -25,3 +25,4 @@ pub use declaration::{Choice, Command, Declaration, Type};
 pub use measure::Measure;
 pub use metric::MetricName;
 pub use reading::ReadOptions;
+pub(crate) use reading::{SEPARATED, with_number};

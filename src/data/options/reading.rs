@@ -25,6 +25,9 @@ const READING: Option<&str> = Some("Reading the input");
 const MEASURING: Option<&str> = Some("Measuring");
 pub(super) const EXACT: Option<&str> = Some("Exact algorithm");
 
+pub(crate) const SEPARATED: Relation =
+    Relation { rule: Rule::separation, words: "apart by at least", is_measured: false };
+
 options! {
     /// How to read a file or table. Whatever is not set is decided by evidence.
     ///
@@ -124,10 +127,16 @@ options! {
             name: "group", takes: Type::Columns, shown: "COLUMNS", commands: PAIR, heading: EXACT,
             algorithm: Some("exact"), needs: Needs::Rows, means_items: true, columns: Labels,
         }
-        /// Pair only rows that differ in this column; repeatable
+        /// Pair only rows that differ in this column, or whose numbers, or dates in days, are at
+        /// least R apart there; repeatable
         apart: Vec<String> {
-            takes: Type::Columns, shown: "COLUMN", commands: PAIR, heading: EXACT,
+            takes: Type::Columns, shown: "COLUMN[=R]", commands: PAIR, heading: EXACT,
             algorithm: Some("exact"), needs: Needs::Rows, means_items: true, columns: Labels,
+        }
+        /// Those with an R, once the header has shown that it is no part of a column's name
+        separations: Vec<(String, f64)> {
+            name: "apart", takes: Type::ColumnNumbers, algorithm: Some("exact"), needs: Needs::Rows,
+            means_items: true, columns: Compared(SEPARATED),
         }
         /// Pair only rows whose numbers, or dates in days, are at most R apart in this column
         calipers: Vec<(String, f64)> {
@@ -196,6 +205,11 @@ options! {
     }
 }
 
+/// Splits `age=2`.
+pub(crate) fn with_number(text: &str) -> Option<(&str, f64)> {
+    text.rsplit_once('=').and_then(|(column, number)| Some((column, number.trim().parse().ok()?)))
+}
+
 impl Serialize for ReadOptions {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         let mut fields = self.fields();
@@ -259,7 +273,11 @@ impl ReadOptions {
                     }
                     (Type::Column | Type::Columns, _) => {
                         let parts = text.split(',').filter(|_| text.contains(','));
-                        named.extend(parts.chain([&*text]).map(|it| (option, it.into(), 0.0)));
+                        let bare = |it| with_number(it).filter(|_| option.key == "apart");
+                        let parts = parts
+                            .chain([&*text])
+                            .flat_map(|it| [Some(it), bare(it).map(|it| it.0)]);
+                        named.extend(parts.flatten().map(|it| (option, it.into(), 0.0)));
                     }
                     _ => {}
                 }

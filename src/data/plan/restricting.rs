@@ -1,7 +1,7 @@
 //! The columns that conditions name.
 
 use crate::data::message::{InputError, Result};
-use crate::data::options::{ColumnUse, ReadOptions, Relation, Type};
+use crate::data::options::{ColumnUse, ReadOptions, Relation, SEPARATED, Type, with_number};
 use crate::data::table::Heading;
 
 #[derive(Debug, Default)]
@@ -10,6 +10,8 @@ pub(crate) struct Restricting {
     pub(crate) apart: Vec<usize>,
     /// Each with the number that its option gives.
     pub(crate) compared: Vec<(usize, Relation, f64)>,
+    /// Those of them that were written among the columns to keep apart.
+    pub(crate) separated: Vec<(usize, f64)>,
     /// Of two sets. Neither is ever measured.
     pub(crate) sides: Option<usize>,
     pub(crate) capacity: Option<usize>,
@@ -19,21 +21,34 @@ impl Restricting {
     pub(crate) fn find(heading: &Heading, options: &ReadOptions) -> Result<Self> {
         let mut compared = Vec::new();
         for (option, name, number) in options.named_columns() {
-            if option.takes == Type::ColumnNumbers && !(0.0..f64::INFINITY).contains(&number) {
-                let cause = format!(": {number} is not finite and at least 0");
-                return Err(InputError::of_option(option.name, cause));
-            } else if let ColumnUse::Compared(how) = option.columns {
+            if option.takes == Type::ColumnNumbers {
+                check_number(option.name, number)?;
+            }
+            if let ColumnUse::Compared(how) = option.columns {
                 compared.extend(heading.find_all(&[name])?.into_iter().map(|it| (it, how, number)));
             }
         }
         let groups = options.group.iter().chain(&options.more_groups);
         let groups = heading.find_all(&split_lists(heading, groups))?;
-        let apart = heading.find_all(&split_lists(heading, &options.apart))?;
+        let (mut apart, mut separated) = (Vec::new(), Vec::new());
+        for name in split_lists(heading, &options.apart) {
+            match with_number(&name).filter(|_| heading.find(Some(&name)).is_err()) {
+                Some((column, gap)) => {
+                    check_number("apart", gap)?;
+                    separated
+                        .extend(heading.find_all(&[column.into()])?.iter().map(|&it| (it, gap)));
+                }
+                None => apart.extend(heading.find_all(&[name])?),
+            }
+        }
+        compared.extend(separated.iter().map(|&(column, gap)| (column, SEPARATED, gap)));
+        let differing = separated.iter().filter(|it| it.1 > 0.0).map(|it| it.0);
+        let differing: Vec<usize> = differing.chain(apart.iter().copied()).collect();
         let [sides, capacity] =
             [&options.sides, &options.capacity].map(|it| heading.find(it.as_ref()));
         let (sides, capacity) = (sides?, capacity?);
         for (columns, cause, other) in [
-            (&apart[..], "no pair can both agree and differ there", "apart"),
+            (&differing[..], "no pair can both agree and differ there", "apart"),
             (sides.as_slice(), "the two sets cannot agree there", "sides"),
         ] {
             if let Some(&column) = columns.iter().find(|it| groups.contains(it)) {
@@ -41,7 +56,7 @@ impl Restricting {
                 return Err(error.advise(format!("choose `group` or `{other}`")));
             }
         }
-        Ok(Self { groups, apart, compared, sides, capacity })
+        Ok(Self { groups, apart, compared, separated, sides, capacity })
     }
 
     /// The columns that are not measured unasked.
@@ -53,6 +68,15 @@ impl Restricting {
     /// The columns of all the rules on pairs.
     pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
         self.groups.iter().chain(&self.apart).copied().chain(self.compared.iter().map(|it| it.0))
+    }
+}
+
+fn check_number(option: &'static str, number: f64) -> Result<()> {
+    match (0.0..f64::INFINITY).contains(&number) {
+        true => Ok(()),
+        false => {
+            Err(InputError::of_option(option, format!(": {number} is not finite and at least 0")))
+        }
     }
 }
 

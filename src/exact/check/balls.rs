@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::allowed::AllowedPairs;
 use super::duals::NestedDuals;
 use super::layers::{Extent, Layers};
-use super::rules::is_within;
+use super::rules::may_allow;
 use crate::Space;
 use crate::graph::Pair;
 use crate::problem::Rule;
@@ -31,7 +31,7 @@ struct Ball {
     greatest_total: i128,
     /// For each set of labels: that of the greatest total, and the greatest total with another.
     runners_up: Vec<(u32, Option<i128>)>,
-    /// For each caliper, the least and the greatest value.
+    /// For each rule on values, the least and the greatest value.
     ranges: Vec<(f64, f64)>,
     lowest: usize,
     highest: usize,
@@ -42,11 +42,11 @@ struct Ball {
 
 /// The side conditions that can rule out a whole ball, by place.
 #[derive(Default)]
-struct Bans {
+struct Bans<'a> {
     /// Rows with equal labels are no pair.
     labels: Vec<Vec<u32>>,
-    /// Each width, and the values.
-    calipers: Vec<(f64, Vec<f64>)>,
+    /// Each caliper or separation, and its values.
+    values: Vec<(&'a Rule<'a>, Vec<f64>)>,
 }
 
 struct Checker<'a> {
@@ -55,7 +55,7 @@ struct Checker<'a> {
     /// The last of the layers, if there are any.
     duals: &'a NestedDuals<'a>,
     layers: Option<&'a Layers<'a>>,
-    bans: &'a Bans,
+    bans: &'a Bans<'a>,
     places: Vec<usize>,
     balls: Vec<Ball>,
 }
@@ -75,9 +75,8 @@ pub(super) fn find_violation(
     for rule in &allowed.conditions.rules {
         if let Rule::Apart(labels) = rule {
             bans.labels.push(places.iter().map(|&it| labels[row(it)]).collect());
-        } else if let Rule::Caliper(caliper) = rule {
-            bans.calipers
-                .push((caliper.width, places.iter().map(|&it| caliper.values[row(it)]).collect()));
+        } else if let Rule::Caliper(caliper) | Rule::Separation(caliper) = rule {
+            bans.values.push((rule, places.iter().map(|&it| caliper.values[row(it)]).collect()));
         }
     }
     places.sort_by_key(group);
@@ -97,7 +96,7 @@ impl<'a> Checker<'a> {
     fn new(
         space: Space<'a>,
         (duals, layers): (&'a NestedDuals<'a>, Option<&'a Layers<'a>>),
-        bans: &'a Bans,
+        bans: &'a Bans<'a>,
         places: Vec<usize>,
     ) -> Self {
         let mut checker = Self { space, duals, layers, bans, places, balls: Vec::new() };
@@ -141,16 +140,15 @@ impl<'a> Checker<'a> {
             .collect();
         let most_central = along.iter().min_by(|a, b| a.0.max(a.1).total_cmp(&b.0.max(b.1)));
         let centre = most_central.map_or(one_end, |it| it.2);
-        let range = |(_, values): &(f64, Vec<f64>)| {
+        let range = |(_, values): &(_, Vec<f64>)| {
             let widen =
                 |(low, high): (f64, f64), &it: &usize| (low.min(values[it]), high.max(values[it]));
             places.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
         };
-        let ranges: Vec<(f64, f64)> = self.bans.calipers.iter().map(range).collect();
-        let is_thin = |((width, _), (low, high)): &(&(f64, _), &(f64, f64))| {
-            high - low > width * (places.len() as f64 / MEMBERS_PER_WIDTH as f64).max(1.0)
-        };
-        let thin = self.bans.calipers.iter().zip(&ranges).find(is_thin);
+        let ranges: Vec<(f64, f64)> = self.bans.values.iter().map(range).collect();
+        let widths = (places.len() as f64 / MEMBERS_PER_WIDTH as f64).max(1.0);
+        let is_thin = |((rule, _), (low, high)): &(&(&Rule<'_>, _), &(f64, f64))| matches!(rule, Rule::Caliper(it) if high - low > it.width * widths);
+        let thin = self.bans.values.iter().zip(&ranges).find(is_thin);
         let value = |place: usize| thin.map_or(0.0, |((_, values), _)| values[place]);
         along.select_nth_unstable_by(places.len() / 2, |a, b| {
             value(a.2)
@@ -181,12 +179,11 @@ impl<'a> Checker<'a> {
 
     /// A total that no partner of `a` in the ball exceeds, unless it surely has none there.
     fn greatest_allowed(&self, a: usize, ball: &Ball) -> Option<i128> {
-        let is_in_range = |((width, values), (low, high)): (&(f64, Vec<f64>), &(f64, f64))| {
-            is_within(*width, values[a], values[a].clamp(*low, *high))
-        };
+        let is_in_range =
+            |((rule, values), range): (&(&Rule, Vec<f64>), &_)| may_allow(rule, values[a], *range);
         let mut greatest = self
             .bans
-            .calipers
+            .values
             .iter()
             .zip(&ball.ranges)
             .all(is_in_range)

@@ -25,7 +25,7 @@ use self::allowed::AllowedPairs;
 pub(crate) use self::claim::{Among, Claim};
 use self::duals::NestedDuals;
 pub(crate) use self::layers::{Extent, Layers};
-pub(crate) use self::rules::{GREATEST_EXPONENT, ROUNDING, is_within, obeys, require};
+pub(crate) use self::rules::{GREATEST_EXPONENT, ROUNDING, may_allow, obeys, require};
 pub use self::verified::Verified;
 use super::certificate::{Certificate, DualSolution};
 use super::optimality::Census;

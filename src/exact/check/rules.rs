@@ -13,8 +13,22 @@ pub(crate) const ROUNDING: f64 = 1e-11;
 pub(crate) const GREATEST_EXPONENT: u32 = 1200;
 
 /// A caliper forgives the rounding of its two values.
-pub(crate) fn is_within(width: f64, x: f64, y: f64) -> bool {
+fn is_within(width: f64, x: f64, y: f64) -> bool {
     (x - y).abs() <= width + f64::EPSILON * (x.abs() + y.abs())
+}
+
+/// So does a separation, unless they are equal.
+fn is_beyond(width: f64, x: f64, y: f64) -> bool {
+    (x - y).abs() + if x == y { 0.0 } else { f64::EPSILON * (x.abs() + y.abs()) } >= width
+}
+
+/// Whether a rule on values may allow `x` with some value from `low` to `high`.
+pub(crate) fn may_allow(rule: &Rule<'_>, x: f64, (low, high): (f64, f64)) -> bool {
+    match rule {
+        Rule::Caliper(it) => is_within(it.width, x, x.clamp(low, high)),
+        Rule::Separation(it) => is_beyond(it.width, x, low) || is_beyond(it.width, x, high),
+        _ => true,
+    }
 }
 
 /// The checkers' own copy of each rule.
@@ -25,6 +39,7 @@ pub(crate) fn obeys(rule: &Rule<'_>, (a, b): Pair, weight: f64) -> bool {
         Rule::Groups(labels) => labels[a] == labels[b],
         Rule::Apart(labels) => labels[a] != labels[b],
         Rule::Caliper(it) => is_within(it.width, it.values[a], it.values[b]),
+        Rule::Separation(it) => is_beyond(it.width, it.values[a], it.values[b]),
         Rule::Filter(allows) => allows(a.min(b), a.max(b)),
     }
 }
