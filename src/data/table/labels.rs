@@ -106,11 +106,20 @@ pub(crate) fn folded(label: &str) -> String {
 
 /// How many different keys `0..len` have, judged by their 64-bit hashes.
 pub(crate) fn count_distinct<K: Hash + Ord>(len: usize, key: impl Fn(usize) -> K + Sync) -> usize {
+    // Behind `dyn`, the parallel loops are compiled once and not for each caller.
+    let hash = |at| FixedState::default().hash_one(key(at));
+    count_hashes(len, &|at| key(at - 1) < key(at), &hash)
+}
+
+fn count_hashes(
+    len: usize,
+    is_ascending: &(dyn Fn(usize) -> bool + Sync),
+    hash: &(dyn Fn(usize) -> u64 + Sync),
+) -> usize {
     // Ids mostly come in order, which needs no sorting to see.
-    if (1..len).into_par_iter().all(|at| key(at - 1) < key(at)) {
+    if (1..len).into_par_iter().all(is_ascending) {
         return len;
     }
-    let hash = |at| FixedState::default().hash_one(key(at));
     let mut hashes: Vec<u64> = (0..len).into_par_iter().map(hash).collect();
     hashes.par_sort_unstable();
     hashes.chunk_by(|a, b| a == b).count()

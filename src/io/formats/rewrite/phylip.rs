@@ -11,6 +11,10 @@ const NAME_WIDTH: usize = 10;
 pub(super) fn rewrite(text: &str) -> Option<String> {
     let (top, count) = filled_lines(text).next()?;
     let len: usize = count.parse().ok().filter(|&len| len > 1 && MATRIX_ROWS.check(len).is_ok())?;
+    // One number a line is a column, which would be read to its end under each shape.
+    if filled_lines(text).take(4).all(|it| Notation::PLAIN.parse(it.1).is_some()) {
+        return None;
+    }
     // The square, and each triangle with and without its diagonal.
     let shapes: [fn(usize, usize) -> usize; 5] =
         [|_, len| len, |at, _| at, |at, _| at + 1, |at, len| len - at - 1, |at, len| len - at];
