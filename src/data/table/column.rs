@@ -210,7 +210,7 @@ impl Column {
         for row in 0..self.len() {
             // Whole numbers print several times faster as such.
             match self.number(row) {
-                value if (1.0..1e15).contains(&value) && value.fract() == 0.0 => {
+                value if value.is_sign_positive() && value < 1e15 && value.fract() == 0.0 => {
                     labels.push(digits.format(value as u64))
                 }
                 _ => labels.push(&self.label(row)),

@@ -174,7 +174,9 @@ impl Notation {
 
     fn parse_dressed(self, cell: &str) -> Option<f64> {
         const SYMBOLS: [char; 6] = ['$', '€', '£', '¥', '°', ' '];
-        if cell.len() > 1024 {
+        // Short of digits, which need not be ASCII, only `nan` and `inf` are numbers.
+        let is_telling = |it: u8| it.is_ascii_digit() || !it.is_ascii() || it | 32 == b'n';
+        if cell.len() > 1024 || !cell.bytes().any(is_telling) {
             return None;
         }
         let (mark, thousands) = self.decimal.marks();
