@@ -6,5 +6,7 @@ pub(crate) mod svg;
 mod tour;
 mod write;
 
-pub(crate) use pairs::{Ids, Report, Said, optional_number, push_number, push_text, write_json};
+#[cfg(feature = "cli")]
+pub(crate) use pairs::push_number;
+pub(crate) use pairs::{Ids, Report, Said, optional_number, push_text, write_json};
 pub(crate) use write::{NO_COVARIATES, NO_PLACES};
