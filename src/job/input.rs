@@ -59,7 +59,7 @@ impl Input {
             Self::Texts(texts) => {
                 ROWS.check(texts.len())?;
                 Source::Table(Table {
-                    heading: Heading { names: Vec::new(), width: 1, is_indexed: true },
+                    heading: Heading { width: 1, is_indexed: true, ..Heading::default() },
                     columns: vec![Column::texts(texts)],
                     origin: Origin::Array,
                 })

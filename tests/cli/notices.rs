@@ -81,3 +81,35 @@ fn every_two_of_a_trio_have_met_and_counts_are_of_rows_used() {
     let gapped = folder.with("in", "treated,age\n1,30\n1,NA\n0,31\n");
     gapped.run("assign in --sides treated --missing drop").says("1 row with treated = 1 against 1");
 }
+
+#[test]
+fn what_may_be_misread_has_a_warning() {
+    let places = [0, 1, 4, 9, 11, 20, 27, 31, 40_i32];
+    let after = |at: usize| places[at + 1..].iter().map(move |it| (it - places[at]).pow(2));
+    let squared: String = (0..places.len()).flat_map(after).map(|it| format!("{it}\n")).collect();
+    let ladder: String = (1..9).map(|it| format!("{it} {}\n{it} {}\n", it + 1, it + 2)).collect();
+    for (command, input, code) in [
+        ("solve", &*squared, "kind"),
+        ("solve", "7.4,4.6,2.4,7.3,6.1,8.5\n", "kind"),
+        ("solve", &ladder, "kind"),
+        ("solve", "2 1\n0 1 1152921504606846977\n", "rounded"),
+        ("assign", "1,2\n58,16\n56,10\n39,11\n", "header"),
+        ("route", "source,target,length,reverse_cost\n1,2,3,-1\n2,3,4,4\n3,1,5,5\n", "one-way"),
+        ("route", "a b {'length': 3, 'oneway': True}\nb c {'length': 4}\n", "one-way"),
+        ("route", "p sp 3 3\na 1 2 1\na 2 3 1\na 1 3 1\n", "one-way"),
+    ] {
+        let folder = Folder::new().with("in", input);
+        folder.run(&format!("{command} in --strict")).fails(1, &format!("[{code}]"));
+    }
+}
+
+#[test]
+fn lists_of_costs_and_of_trios_are_read_without_one() {
+    let folder = Folder::new()
+        .with("costs", " 2\n1 1 35\n1 2 45\n2 1 6\n2 2 28\n")
+        .with("people", "name,age\nAnn,1\nBob,2\nCy,3\nDi,11\nEd,12\nFay,13\n")
+        .with("met", r#"[["Ann","Bob","Cy"],["Di","Ed","Fay"]]"#);
+    assert_eq!(folder.run("assign costs --strict --format json").weight(), 51.0);
+    let again = "solve people --forbid met --forbid-columns 1-3 --strict --format json";
+    assert_eq!(folder.run(again).weight(), 30.0);
+}

@@ -1,5 +1,7 @@
 //! Dates, which count in days.
 
+use metric_matching::data::Missing;
+
 use crate::harness::{assert_refused, plain, read, read_with};
 
 fn table(name: &str, cells: &str) -> String {
@@ -50,4 +52,18 @@ fn what_the_column_leaves_open_is_refused_or_doubted() {
     read_with(table("seen", "20240131|20240301"), &options).has(2, 30.0).warns("plain numbers");
     read_with(table("income", "20240131|20240301"), &options).has(2, 170.0).warns("may be dates");
     read_with(table("income", "20240141|20240351"), &options).clearly_has(2, 210.0);
+}
+
+#[test]
+fn dates_that_do_not_count_days_are_not_compared_in_silence() {
+    let near = |name| plain().columns(["x"]).caliper(name, 5.0);
+    let visits = |name, a, b| format!("x,{name}\n0,{a}\n3,{b}\n");
+    read_with(visits("visit_date", "240226", "240229"), &near("visit_date")).warns("plain numbers");
+    read_with(visits("seen", "1708927800000", "1709372940000"), &near("seen"))
+        .warns("plain numbers");
+    read_with(visits("visit_date", "45000", "45002"), &near("visit_date")).clearly_has(2, 3.0);
+    read_with("x,seen\n9,0\n0,20240131\n3,20240201\n", &near("seen")).warns("may be dates");
+    assert_refused(visits("seen", "Mon Feb 26 06:10:00 2024", ""), &near("seen"), "write dates as");
+    let clean = "x,seen\n0,20240131\n3,20240201\n1,20240601\n5,20240602\n7,NaT\n";
+    read_with(clean, &plain().caliper("seen", 5.0).missing(Missing::Drop)).clearly_has(5, 7.0);
 }

@@ -41,6 +41,15 @@ fn parquet_columns_are_read_by_their_types() {
 }
 
 #[test]
+#[cfg(feature = "parquet")]
+fn a_frame_in_parquet_keeps_its_index_durations_and_gaps() {
+    let file = include_bytes!("files/frame.parquet");
+    read_with(file, &plain().missing(Missing::Drop)).has(3, 52.25_f64.sqrt()).names("70,10,400");
+    read_with(file, &plain().columns(["stay"])).has(3, 1.5).names("70,10,400");
+    read_with(file, &plain().columns(["v.0", "v.1"]).missing(Missing::Drop)).has(3, 5.0);
+}
+
+#[test]
 fn json_records_are_rows() {
     for records in [
         r#"[{"name": "A", "x": 0, "y": 0}, {"y": 4, "x": 3, "name": "B"}]"#,

@@ -185,6 +185,11 @@ fn a_merged_cell_holds_for_each_of_its_rows() {
     let book =
         open_document(&rows.map(|it| format!("<table:table-row>{it}</table:table-row>")).concat());
     read_with(book, &plain().group("2")).clearly_has(2, 3.0);
+    let long = site.replace("=\"2\"", "=\"4\" table:number-columns-spanned=\"0\"");
+    let rows = [number(1) + &long, number(4), number(5) + &site.replace("R&", "X&"), number(9)];
+    let book =
+        open_document(&rows.map(|it| format!("<table:table-row>{it}</table:table-row>")).concat());
+    read_with(book, &plain().group("2")).clearly_has(4, 7.0);
 }
 
 #[test]

@@ -243,7 +243,10 @@ fn refusal(table: &Table, measured: &[usize], row: usize, column: usize) -> Inpu
         (Some(_), true) if is_text(&cell(column)) => {
             error.advise("if this line names the columns, pass `header`")
         }
-        (Some(line), false) if measured.iter().all(|&column| !is_number(&cell(column))) => {
+        (Some(line), false)
+            if measured.iter().all(|&column| !is_number(&cell(column)))
+                && table.columns[column].tally().numbers > 0 =>
+        {
             error.advise(format!("if this line is not data, pass `skip_lines {line}`"))
         }
         _ => error,

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::arbiter::{Evidence, Question};
 use super::lexicon::Hint;
+use super::purpose::{Inquiry, Purpose};
 use crate::data::message::{Code, InputError, Notices, Result, quoted};
 use crate::data::table::Table;
 use crate::data::table::date::{self, DateOrder};
@@ -23,7 +24,7 @@ pub(super) fn order(
     let orders = [DateOrder::Year, DateOrder::Day, DateOrder::Month];
     let orders = &orders[..if is_numeric && hint != Hint::Date { 1 } else { 3 }];
     let is_date = |cell: &str| orders.iter().any(|&order| date::days(cell, order).is_some());
-    if cells.as_numbers().is_some_and(|it| it.sample().next() < Some(1e6)) {
+    if cells.as_numbers().is_some_and(|it| it.range().1 < 1e6) {
         return Ok(None);
     }
     let (count, dates) = (cells.sample().count(), cells.sample().filter(|it| is_date(it)).count());
@@ -70,6 +71,26 @@ pub(super) fn order(
     };
     doubt_century(table, column, order, notices);
     Ok(Some(order))
+}
+
+/// Warns if a condition compares what seem to be dates, in a form that does not count days.
+pub(super) fn doubt_unit(table: &Table, column: usize, notices: &mut Notices) {
+    /// A count of days is less, and eight digits are judged by [`order`].
+    const MOST_DAYS: f64 = 1e5;
+    let high = table.columns[column].as_numbers().map_or(0.0, |it| it.range().1);
+    let suspicion = Inquiry::new(table).suspicion(column);
+    if high > MOST_DAYS
+        && !(1e7..1e8).contains(&high)
+        && suspicion.is_some_and(|it| it.purpose == Purpose::Date)
+    {
+        let label = table.heading.label(column);
+        notices
+            .warn(
+                Code::Dates,
+                format!("column {label} may hold dates, but is compared as plain numbers"),
+            )
+            .advise("write dates as 2024-01-31 to count in days");
+    }
 }
 
 /// A year of two digits may be in another century, or be a day.

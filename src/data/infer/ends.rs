@@ -59,12 +59,21 @@ pub(crate) fn find(table: &Table) -> Option<EdgeColumns> {
         let is_coordinate = matches!(role, Role::Axis | Role::Latitude | Role::Longitude);
         is_numeric && (is_coordinate || table.heading.hint(column) == Hint::Quantity)
     };
+    // A row whose two numbers are equal spares most lattices the full test.
+    let is_bare_list = || match &table.columns[..] {
+        [a, b] if table.heading.names.is_empty() && !table.is_array() => {
+            let both = a.as_numbers().zip(b.as_numbers());
+            both.is_some_and(|(a, b)| a.sample().zip(b.sample()).all(|(a, b)| a != b))
+        }
+        _ => false,
+    };
     let evidence = match named {
         _ if !are_labels => Evidence::None,
         // Pairs with several measurements each may be rows to pair, such as trips.
         Some((_, true)) if weights > 1 && !has_weight_name => Strong,
         Some((_, true)) => Clear,
         Some(_) if weights == 0 => by_cells(table, ends, None).min(Weak),
+        None if is_bare_list() => Weak.when(by_cells(table, ends, None).is_taken()),
         None if weights == 0 || ends.iter().any(is_quantity) => Evidence::None,
         _ => match (by_cells(table, ends, weight), named.is_some() && has_weight_name) {
             (Evidence::None, true) => Weak,

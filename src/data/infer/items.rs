@@ -60,8 +60,18 @@ impl Selection {
         }
         let inquiry = Inquiry::new(table);
         // A stated choice of columns must not turn the others into ids by their cells alone.
-        let suspect =
-            |column| (column, inquiry.suspicion(column).filter(|it| it.is_named || !is_stated));
+        let suspect = |column| {
+            let mut suspicion = inquiry.suspicion(column).filter(|it| it.is_named || !is_stated);
+            // A condition on dates says what they are for.
+            if let Some(it) = suspicion
+                .as_mut()
+                .filter(|it| it.purpose == Purpose::Date && it.evidence.is_taken())
+                && chosen.restricting.compared.iter().any(|it| it.0 == column)
+            {
+                it.evidence = Evidence::Clear;
+            }
+            (column, suspicion)
+        };
         let free: Vec<Candidate> = chosen.unused(table).into_iter().map(suspect).collect();
         if !is_stated {
             chosen.measured = free.iter().map(|it| it.0).collect();

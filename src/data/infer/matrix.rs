@@ -215,8 +215,13 @@ fn has_scattered_diagonal(square: &dyn Square) -> bool {
 pub(super) fn condensed_evidence(table: &Table, measured: &[usize]) -> Evidence {
     /// The triangles of so many items are checked.
     const TELLING_ITEMS: usize = 12;
-    let (&[only], Ok(square)) = (measured, Condensed::new(table, measured)) else {
-        return Evidence::None;
+    /// Among so many, chance does not satisfy even the inequality of the square roots.
+    const MANY_ITEMS: usize = 8;
+    let (only, square) = match (measured, Condensed::new(table, measured)) {
+        (&[only], Ok(square)) => (only, square),
+        // One row is no set of points.
+        (_, Ok(square)) => return Evidence::Weak.when(table.len() == 1 && square.len() > 3),
+        _ => return Evidence::None,
     };
     let (Some(numbers), name) = (table.columns[only].as_numbers(), table.heading.name(only)) else {
         return Evidence::None;
@@ -225,7 +230,10 @@ pub(super) fn condensed_evidence(table: &Table, measured: &[usize]) -> Evidence 
     let is_named =
         matches!((name, table.width()), ("", _) | ("x" | "0", 2)) || DISTANCES.is_in(name);
     let (len, (low, high)) = (square.len().min(TELLING_ITEMS), numbers.range());
-    let between = |a: usize, b: usize| if a == b { 0.0 } else { square.cell(a.min(b), a.max(b)) };
+    // Squared, cosine and rounded distances break the inequality, but their roots do not.
+    let power = if len >= MANY_ITEMS && high > 8.0 * low { 0.5 } else { 1.0 };
+    let between =
+        |a: usize, b: usize| if a == b { 0.0 } else { square.cell(a.min(b), a.max(b)).powf(power) };
     let obeys =
         |(a, b)| (0..len).all(|c| between(a, b) <= (between(a, c) + between(c, b)) * (1.0 + 1e-6));
     // Ages and ratings lie so close together that they obey it too.

@@ -87,6 +87,11 @@ fn directed_rows(table: &Table) -> Vec<bool> {
             *mark |= verdicts[level];
         }
     }
+    if let Some(back) = table.heading.named(WAYS_BACK).and_then(|it| table.columns[it].as_numbers())
+    {
+        marks.resize(table.len(), false);
+        marks.iter_mut().zip(back.iter()).for_each(|(mark, length)| *mark |= length < 0.0);
+    }
     marks
 }
 

@@ -25,10 +25,14 @@ pub(super) fn settle(
             Restricting::find(heading, options)?.compared.iter().map(|it| it.0).collect();
         // An array has numbers by design. Columns that the user did not name are judged already.
         let is_named = are_named && !options.compares_text() && !table.is_array();
+        let compared = numbers.len();
         numbers
             .extend(own.iter().filter(|it| is_named && !numbers.contains(it)).collect::<Vec<_>>());
-        for column in numbers {
+        for (at, column) in numbers.into_iter().enumerate() {
             let found = dates::order(table, column, notices)?;
+            if found.is_none() && at < compared {
+                dates::doubt_unit(table, column, notices);
+            }
             plan.types.extend(found.map(|it| (heading.reference(column), ColumnType::Dates(it))));
         }
         measured.push(own);

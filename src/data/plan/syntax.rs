@@ -63,6 +63,8 @@ pub(crate) enum Layout {
     Phylip,
     /// A count, and then a square of costs that may wrap.
     OrLibrary,
+    /// A count, and then a row, a column and a cost on each line.
+    OrList,
     /// The edge lists of NetworkX.
     Attributes,
     /// The arcs of DIMACS, with no line of counts.
@@ -101,7 +103,9 @@ impl Layout {
     /// That of the rewritten text, unless it is the file's own.
     pub(crate) fn separator(self) -> Option<Separator> {
         match self {
-            Self::Blocks | Self::RMatrix | Self::Attributes | Self::Arcs => Some(Separator::Space),
+            Self::Blocks | Self::RMatrix | Self::OrList | Self::Attributes | Self::Arcs => {
+                Some(Separator::Space)
+            }
             Self::Brackets | Self::Phylip | Self::OrLibrary => Some(Separator::Tab),
             Self::BareGeometry => None,
         }

@@ -16,6 +16,8 @@ pub(crate) struct Heading {
     pub(crate) width: usize,
     /// Whether the user knows the columns by their positions from 0, as those of an array in memory.
     pub(crate) is_indexed: bool,
+    /// How many leading columns the file declares to be labels, as the index of a frame is.
+    pub(crate) keys: usize,
 }
 
 impl Heading {

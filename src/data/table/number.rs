@@ -36,7 +36,8 @@ impl CellKind {
         if may_be_number(bare) && (reads(Decimal::Point) || reads(Decimal::Comma)) {
             Self::Number
         } else if !cell.ends_with(|c: char| c.is_ascii_digit())
-            && MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+            // In any other case, the missing time of pandas is a name.
+            && (cell == "NaT" || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word)))
         {
             Self::Missing
         } else {
@@ -234,6 +235,10 @@ pub(crate) fn refusal(cell: &str, value: Option<f64>) -> InputError {
         Some(_) => format!("{shown} is not a finite number"),
         None if cell.is_empty() => "the cell is empty, but a number is needed".into(),
         None if cell.ends_with('%') => format!("{shown} is a percentage; write a plain number"),
+        None if cell.contains(':') && cell.contains([' ', '-', '/']) => {
+            return InputError::new(format!("{shown} is not a number, nor a date that is known"))
+                .advise("write dates as 2024-01-31T10:30+01:00");
+        }
         None if CellKind::of(cell) == CellKind::Number => {
             let cause = format!("{shown} is not written like the other numbers");
             return InputError::new(cause).advise("see `decimal`");

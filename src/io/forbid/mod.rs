@@ -7,10 +7,12 @@ mod result;
 use std::borrow::Cow;
 
 use super::formats::geojson::is_json_object;
+use super::formats::rewrite::rewritten;
 use super::formats::{File, Source, records};
 use crate::data::dataset::{Dataset, Items};
 use crate::data::message::{InputError, Notices, Result};
 use crate::data::options::{ReadOptions, Separator};
+use crate::data::plan::Layout;
 use crate::data::table::{Table, is_number};
 use directory::Directory;
 
@@ -75,7 +77,13 @@ fn read_pairs(
         Source::Text(text) if text.trim_start().strip_prefix('[').is_some_and(is_json_object) => {
             (as_text(&records::table(&text)?), Some(Separator::Comma))
         }
-        Source::Text(text) => (text, options.delimiter),
+        Source::Text(text) if is_json_object(&text) || options.delimiter.is_some() => {
+            (text, options.delimiter)
+        }
+        Source::Text(text) => match rewritten(&text, Layout::Brackets, notices)? {
+            Some(rows) => (rows, Some(Separator::Tab)),
+            None => (text, None),
+        },
         Source::Table(table) => (as_text(&table), Some(Separator::Comma)),
         Source::Graph(_) => {
             return Err(InputError::new("a graph cannot stand for a list of pairs"));

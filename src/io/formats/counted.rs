@@ -9,7 +9,7 @@ use crate::data::dataset::{Dataset, Items, Kind, Street};
 use crate::data::limits::{self, EDGES, ROWS};
 use crate::data::message::{Code, InputError, Notices, Result, counted, quoted};
 use crate::data::plan::{Counting, Plan};
-use crate::data::table::{Labels, Notation, is_number, whole_number};
+use crate::data::table::{EXACT_INTEGERS, Labels, Notation, is_number, tell_rounded, whole_number};
 
 /// The most vertices that a header may claim beyond those its edges can touch.
 const MOST_ISOLATED: usize = 1_000_000;
@@ -118,9 +118,11 @@ fn each_edge(
     let [top, vertices, claimed] = read_header(&mut lines, counting)?;
     let first = usize::from(counting != Counting::Plain);
     let (mut buffer, mut on_vertices, mut count, mut unweighted) = (Vec::new(), 0, 0, 0);
+    let mut rounded = None;
     for (line, statement) in lines {
         checkpoint();
         if let Some(([a, b], weight)) = plain_edge(statement, counting)
+            && weight.abs() < EXACT_INTEGERS
             && a.min(b) >= first
             && a.max(b) - first < vertices
         {
@@ -167,6 +169,9 @@ fn each_edge(
             })
         };
         let finite = Notation::PLAIN.parse(weight).filter(|it| it.is_finite());
+        if weight.parse().is_ok_and(|it: i128| it != it as f64 as i128) {
+            rounded.get_or_insert(line);
+        }
         take(
             vertex(a)?,
             vertex(b)?,
@@ -188,6 +193,7 @@ fn each_edge(
     } else if unweighted > 0 {
         tell_unweighted(notices);
     }
+    rounded.into_iter().for_each(|line| tell_rounded(&format!("line {line}"), notices));
     if on_vertices > 0 {
         notices.note(
             Code::SkippedLine,
@@ -258,6 +264,7 @@ pub(crate) fn listing(
         vertices,
         names,
         is_directed,
+        is_declared_directed: is_directed && text.lines().any(|it| it.starts_with("p sp")),
         source: format!("in {}", counting.name()),
         ..Listing::default()
     })

@@ -37,7 +37,7 @@ const BINARY: [(&[u8], &str, &str); 24] = [
         "convert it in Python: pandas.read_spss(path).to_csv('data.csv', index=False)",
     ),
     (b"RDX?\nX\n", "an RData file", R),
-    (b"X\n\0\0\0", "an RDS file", R),
+    (b"X\n\0\0\0", "an RDS file", "in R: write.csv(readRDS(path), 'data.csv', row.names = FALSE)"),
     (b"SQLite format 3\0", "a GeoPackage or another SQLite database", MAP),
     (b"\0\0\x27\x0a", "a shapefile", MAP),
     (
@@ -71,7 +71,11 @@ const TEXTS: [(&str, &str, &str); 10] = [
         "an OSM file",
         "convert it in Python: geopandas.read_file(path, layer='lines').to_file('streets.geojson')",
     ),
-    ("<gpx", "a GPX file", MAP),
+    (
+        "<gpx",
+        "a GPX file",
+        "convert it in Python: geopandas.read_file(path, layer='waypoints').to_file('map.geojson'), or with layer='tracks'",
+    ),
     ("<kml", "a KML file", MAP),
     (
         "<html",
@@ -97,6 +101,10 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
         (Some((_, name, way_out)), _) => Err(refusal(name, way_out)),
         // Before version 13, only a number of the format and a byte order come first.
         (None, [104..=115, 1 | 2, 1, 0, ..]) => Err(refusal("a Stata file", STATA)),
+        // A version, a date, and after three counts two reserved bytes.
+        (None, [3 | 0x30 | 0x83, _, 1..=12, 1..=31, _, _, _, 0, _, _, _, _, 0, 0, ..]) => {
+            Err(refusal("a dBASE table, as a shapefile has", MAP))
+        }
         (None, _) => Ok(()),
     }
 }

@@ -107,7 +107,7 @@ pub(super) fn pages(content: impl BufRead, unsaved: &str) -> Result<Vec<Page>> {
                         * columns.len()
                         * if let Data::String(text) = &value { text.len() } else { 0 };
                     UNPACKED_BYTES.check(bytes)?;
-                    let is_narrow = count(&tag, "table:number-columns-spanned")? == 1;
+                    let is_narrow = count(&tag, "table:number-columns-spanned")? <= 1;
                     let height =
                         if is_narrow { count(&tag, "table:number-rows-spanned")? } else { 1 };
                     runs.extend((!columns.is_empty()).then(|| Run {

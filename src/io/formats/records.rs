@@ -57,7 +57,12 @@ pub(crate) fn table(text: &str) -> Result<Table> {
         true => serde_json::from_str(text),
         false => serde_json::Deserializer::from_str(text).into_iter().collect(),
     };
-    let (records, mut gathered) = (records.map_err(invalid)?, Gathered::default());
+    let records =
+        records.map_err(|error| match text.contains("NaN") || text.contains("Infinity") {
+            true => invalid(error).advise("JSON has no NaN or Infinity, so write null"),
+            false => invalid(error),
+        });
+    let (records, mut gathered) = (records?, Gathered::default());
     ROWS.check(records.len())?;
     for (row, record) in records.iter().enumerate() {
         checkpoint();

@@ -236,9 +236,11 @@ fn fill_down(
     rows.dedup();
     for (first @ (top, column), bottom) in merged(cells)? {
         let Ok(at) = cells.binary_search_by_key(&first, |it| it.0) else { continue };
-        for &row in
-            rows[rows.partition_point(|&it| it <= top)..].iter().take_while(|&&it| it <= bottom)
-        {
+        // In an .ods file, pandas claims spans that run over the next filled cell.
+        let is_covered = |&&row: &&u32| {
+            row <= bottom && cells.binary_search_by_key(&(row, column), |it| it.0).is_err()
+        };
+        for &row in rows[rows.partition_point(|&it| it <= top)..].iter().take_while(is_covered) {
             bytes += size_of::<Cell>()
                 + if let Data::String(text) = &cells[at].1 { text.len() } else { 0 };
             UNPACKED_BYTES.check(bytes)?;

@@ -15,7 +15,12 @@ use crate::io::formats::delimited::{Grid, Record, Sheet};
 use crate::io::formats::{Reading, Source, load_table};
 
 /// Loads the reading. The notices that are returned hold only if the rows turn out to be items.
-pub(super) fn read(reading: &mut Reading, task: &Task, notices: &mut Notices) -> Result<Notices> {
+pub(super) fn read(
+    reading: &mut Reading,
+    task: &Task,
+    is_costs: bool,
+    notices: &mut Notices,
+) -> Result<Notices> {
     let (Reading { source, part, grid }, mut doubts) = (reading, Notices::default());
     let (given, Syntax::Delimited(mut dialect)) =
         (part.plan.options.clone(), part.plan.syntax.clone())
@@ -37,7 +42,7 @@ pub(super) fn read(reading: &mut Reading, task: &Task, notices: &mut Notices) ->
     dialect.has_thousands = sheet.notation.has_thousands;
     part.plan.syntax = Syntax::Delimited(dialect.clone());
     let (finder, is_one_set) = (
-        Finder { source, sheet: &sheet, task, given: &given, dialect: &dialect },
+        Finder { source, sheet: &sheet, task, given: &given, dialect: &dialect, is_costs },
         matches!(task, Task::OneSet),
     );
     if sheet.sample.is_empty() {
@@ -66,6 +71,8 @@ struct Finder<'a> {
     /// The options, without what is found here.
     given: &'a ReadOptions,
     dialect: &'a Dialect,
+    /// Whether the file stands alone for two sets.
+    is_costs: bool,
 }
 
 impl Finder<'_> {
@@ -195,7 +202,7 @@ impl Finder<'_> {
                 first_row::heads_stops(rows, network.streets().ok_or_else(misfit)?, notices)
             }
             task => {
-                let numbered = first_row::has_numbered_columns(rows)
+                let numbered = first_row::has_numbered_columns(rows, self.is_costs)
                     .when(!top.has_header && !matches!(task, Task::OneSet));
                 first_row::settle(
                     first.line,

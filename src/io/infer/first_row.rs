@@ -272,7 +272,7 @@ pub(super) fn settle(
 }
 
 /// Whether the first row is like `worker,201,202` or `course,1,2,3`, above a table of costs.
-pub(super) fn has_numbered_columns(rows: &[Record<'_>]) -> Evidence {
+pub(super) fn has_numbered_columns(rows: &[Record<'_>], is_costs: bool) -> Evidence {
     let [top, below @ ..] = rows else { return Evidence::None };
     let fits = top.width() > 2
         && top.iter().skip(1).all(is_plain_whole)
@@ -280,6 +280,7 @@ pub(super) fn has_numbered_columns(rows: &[Record<'_>]) -> Evidence {
     let (corner, is_counted) = (top.cell(0), counts_up(top.iter().skip(1)));
     let are_labels = |test: fn(&str) -> bool| below.iter().all(|it| test(it.cell(0)));
     match () {
+        () if top.iter().eq(["1", "2"]) && below.len() > 1 && is_costs => Evidence::Weak,
         () if !fits || !is_text(corner) => Evidence::None,
         () if names_members(corner)
             || are_labels(is_number)

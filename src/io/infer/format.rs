@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{delimited, lines};
 use crate::data::infer::draw_seed;
 use crate::data::infer::lexicon::{Words, named_ends};
-use crate::data::message::{InputError, Notices, Result};
+use crate::data::message::{Code, InputError, Notices, Result};
 use crate::data::options::{Decimal, InputKind, MetricName, ReadOptions};
 use crate::data::plan::{Content, Counting, Dialect, Layout, Part, Plan, StreetColumns, Syntax};
 use crate::data::read::Task;
@@ -64,7 +64,9 @@ impl Reading {
             doubt_options(source, plan, options, notices);
         }
         match plan.syntax {
-            Syntax::Delimited(_) => doubts = delimited::read(&mut reading, task, notices)?,
+            Syntax::Delimited(_) => {
+                doubts = delimited::read(&mut reading, task, is_costs, notices)?
+            }
             _ => reading.load(&[], notices)?,
         }
         let Part { table, plan, .. } = &mut reading.part;
@@ -120,16 +122,25 @@ fn syntax(
         (Layout::RMatrix, None),
         (Layout::Brackets, None),
         (Layout::OrLibrary, Some((InputKind::Matrix, false))),
+        (Layout::OrList, Some((InputKind::Edges, false))),
         (Layout::Phylip, Some((InputKind::Matrix, true))),
         (Layout::Attributes, Some((InputKind::Edges, false))),
         (Layout::Arcs, Some((InputKind::Edges, false))),
         (Layout::BareGeometry, None),
     ];
-    for (layout, implied) in layouts.into_iter().filter(|it| is_costs || it.0 != Layout::OrLibrary)
-    {
+    let is_for_costs = |layout| matches!(layout, Layout::OrLibrary | Layout::OrList);
+    for (layout, implied) in layouts.into_iter().filter(|it| is_costs || !is_for_costs(it.0)) {
         if implied.is_none_or(|it| options.allows(it.0))
             && let Some(rows) = rewritten(text, layout, notices)?
         {
+            if matches!(task, Task::Streets)
+                && layout == Layout::Attributes
+                && text.contains("'oneway': True")
+            {
+                let warning =
+                    "every street is taken as two-way, although the input marks some as one-way";
+                notices.warn(Code::OneWay, warning);
+            }
             *text = rows;
             if let Some((kind, has_header)) = implied {
                 *options = options.clone().input(kind).with_header(has_header);

@@ -133,6 +133,9 @@ impl Hint {
 impl Heading {
     pub(crate) fn role(&self, column: usize) -> Role {
         match self.names.get(column) {
+            Some(name) if column < self.keys && (column > 0 || !name.is_empty()) => {
+                if Role::of(name).names_rows() { Role::of(name) } else { Role::Key }
+            }
             // Only a leading column without a name is an index.
             Some(name) if !name.is_empty() || column == 0 => Role::of(name),
             _ => Role::Other,

@@ -58,9 +58,10 @@ fn each_reading(
         syntax::each(reading, subject, &|loaded| meaning::each(loaded, subject, trial))
     };
     attempt(&reading).or_else(|| {
-        // `\N` was a text like any other, and no missing value.
+        // `\N` and `NaT` were texts like any other, and no missing values.
         let Source::Text(text) = &mut reading.source else { return None };
-        *text = text.contains("\\N").then(|| text.replace("\\N", "\\N\u{fffd}"))?;
+        let marked = text.replace("\\N", "\\N\u{fffd}").replace("NaT", "NaT\u{fffd}");
+        *text = Some(marked).filter(|it| it.len() > text.len())?;
         attempt(&reading)
     })
 }

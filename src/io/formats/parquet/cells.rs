@@ -9,7 +9,7 @@ use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type as Physical};
 use parquet::schema::types::ColumnDescriptor;
 use serde_json::Value;
 
-use crate::data::limits::COLUMNS;
+use crate::data::limits::{COLUMNS, PARQUET_BYTES};
 use crate::data::table::{Column, Labels, Notation};
 use crate::io::formats::npy::half_precision;
 
@@ -35,6 +35,8 @@ enum Meaning {
     Decimal(i32),
     /// Since 1970, in units of so many nanoseconds.
     Moment(i128),
+    /// In units of which a day has so many.
+    Duration(f64),
     Half,
     /// Well-known binary, in this coordinate system.
     Geometry(u64),
@@ -47,50 +49,56 @@ pub(super) struct Cells {
     /// Floats are kept here, and all else as text.
     numbers: Option<Vec<f64>>,
     texts: Labels,
-    /// The most values in a row, and how many the latest has.
-    widest: usize,
-    latest: usize,
+    /// How many values each row has. A missing list has one.
+    lengths: Vec<u32>,
     is_readable: bool,
 }
 
 impl Cells {
-    /// `geo` is what GeoParquet says of the column.
-    pub(super) fn new(leaf: &ColumnDescriptor, geo: &Value) -> Self {
+    /// `geo` is what GeoParquet says of the column, and `dtype` what pandas does.
+    pub(super) fn new(leaf: &ColumnDescriptor, geo: &Value, dtype: &str) -> Self {
         use ConvertedType::{DATE, DECIMAL, TIMESTAMP_MICROS, TIMESTAMP_MILLIS, UINT_32, UINT_64};
         let system = geo.get("crs").map_or(Some(4326), |it| {
             if it["id"]["code"] == "CRS84" { Some(4326) } else { it["id"]["code"].as_u64() }
         });
-        let meaning = match (leaf.logical_type_ref(), leaf.converted_type()) {
-            (Some(LogicalType::Timestamp(it)), _) if it.unit == TimeUnit::NANOS => {
-                Meaning::Moment(1)
-            }
-            (_, TIMESTAMP_MICROS) => Meaning::Moment(1000),
-            (_, TIMESTAMP_MILLIS) => Meaning::Moment(1_000_000),
-            (_, DATE) => Meaning::Moment(86_400_000_000_000),
-            (_, DECIMAL) => Meaning::Decimal(leaf.type_scale()),
-            (_, UINT_32 | UINT_64) => Meaning::Unsigned,
-            (Some(LogicalType::Float16), _) => Meaning::Half,
-            (Some(LogicalType::Uuid), _) => Meaning::Binary,
-            _ if geo["encoding"] == "WKB" => Meaning::Geometry(system.unwrap_or(0)),
-            (Some(LogicalType::Geometry(_) | LogicalType::Geography(_)), _) => Meaning::Geometry(0),
-            _ => Meaning::Plain,
-        };
+        let is_unit = |it: &&str| dtype.strip_prefix("timedelta64") == Some(*it);
+        let thousands = ["[s]", "[ms]", "[us]", "[ns]"].iter().position(is_unit);
+        let duration = thousands.map(|it| Meaning::Duration(86_400.0 * 1000_f64.powi(it as i32)));
+        let meaning =
+            duration.unwrap_or_else(|| match (leaf.logical_type_ref(), leaf.converted_type()) {
+                (Some(LogicalType::Timestamp(it)), _) if it.unit == TimeUnit::NANOS => {
+                    Meaning::Moment(1)
+                }
+                (_, TIMESTAMP_MICROS) => Meaning::Moment(1000),
+                (_, TIMESTAMP_MILLIS) => Meaning::Moment(1_000_000),
+                (_, DATE) => Meaning::Moment(86_400_000_000_000),
+                (_, DECIMAL) => Meaning::Decimal(leaf.type_scale()),
+                (_, UINT_32 | UINT_64) => Meaning::Unsigned,
+                (Some(LogicalType::Float16), _) => Meaning::Half,
+                (Some(LogicalType::Uuid), _) => Meaning::Binary,
+                _ if geo["encoding"] == "WKB" => Meaning::Geometry(system.unwrap_or(0)),
+                (Some(LogicalType::Geometry(_) | LogicalType::Geography(_)), _) => {
+                    Meaning::Geometry(0)
+                }
+                _ => Meaning::Plain,
+            });
         let is_float = matches!(leaf.physical_type(), Physical::FLOAT | Physical::DOUBLE)
             || matches!(meaning, Meaning::Half);
         Self {
             meaning,
             numbers: is_float.then(Vec::new),
             texts: Labels::default(),
-            widest: 0,
-            latest: 0,
+            lengths: Vec::new(),
             is_readable: true,
         }
     }
 
     /// Returns the bytes that it takes.
     pub(super) fn push(&mut self, cell: Option<Cell<'_>>, starts_row: bool) -> usize {
-        self.latest = if starts_row { 1 } else { self.latest + 1 };
-        self.widest = self.widest.max(self.latest);
+        match self.lengths.last_mut().filter(|_| !starts_row) {
+            Some(length) => *length += 1,
+            None => self.lengths.push(1),
+        }
         if let Some(numbers) = &mut self.numbers {
             numbers.push(match cell {
                 Some(Cell::Number(value)) => value,
@@ -114,20 +122,35 @@ impl Cells {
         is_list: bool,
         is_category: bool,
     ) -> Option<Vec<Column>> {
-        let (width, count) =
-            (self.widest.max(1), self.numbers.as_ref().map_or(self.texts.len(), Vec::len));
-        if !self.is_readable
-            || (is_list && (count != rows * width || COLUMNS.check(width).is_err()))
+        let width = self.lengths.iter().max().map_or(1, |&it| it as usize);
+        let is_gap = |at: usize| match &self.numbers {
+            Some(numbers) => numbers[at].is_nan(),
+            None => self.texts.get(at).is_empty(),
+        };
+        // Each row's first value, and its length. A missing list repeats its one gap.
+        let starts = || {
+            self.lengths.iter().scan(0, |next, &length| {
+                let start = std::mem::replace(next, *next + length as usize);
+                Some((start, length as usize))
+            })
+        };
+        let is_even =
+            || starts().all(|(at, length)| length == width || (length == 1 && is_gap(at)));
+        let is_small = COLUMNS.check(width).is_ok()
+            && PARQUET_BYTES.check(rows.saturating_mul(width * CELL_BYTES)).is_ok();
+        if !self.is_readable || (is_list && !(is_small && self.lengths.len() == rows && is_even()))
         {
             return None;
         }
-        let column = |at: usize| match &self.numbers {
-            Some(numbers) => Column::numbers(numbers.iter().skip(at).step_by(width).copied()),
-            None if is_category => Column::categories(self.texts.iter()),
-            None => Column::of_cells(
-                (at..count).step_by(width).map(|it| self.texts.get(it)).collect(),
-                Notation::PLAIN,
-            ),
+        let column = |at: usize| {
+            let places = starts().map(|(start, length)| start + at.min(length - 1));
+            match &self.numbers {
+                Some(numbers) => Column::numbers(places.map(|it| numbers[it])),
+                None if is_category => Column::categories(places.map(|it| self.texts.get(it))),
+                None => {
+                    Column::of_cells(places.map(|it| self.texts.get(it)).collect(), Notation::PLAIN)
+                }
+            }
         };
         Some((0..width).map(column).collect())
     }
@@ -160,6 +183,7 @@ impl Meaning {
                 (Cell::Flag(flag), _) => flag.to_string(),
                 (Cell::Micros(count), _) => moment(i128::from(count) * 1000)?,
                 (Cell::Whole(count, _), Self::Moment(unit)) => moment(i128::from(count) * unit)?,
+                (Cell::Whole(count, _), Self::Duration(day)) => (count as f64 / day).to_string(),
                 (Cell::Whole(digits, _), &Self::Decimal(scale)) => decimal(digits.into(), scale),
                 (Cell::Whole(value, bits), Self::Unsigned) => {
                     (value as u64 & u64::MAX >> (64 - bits)).to_string()

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bytes::Bytes;
+use parquet::basic::Compression;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::file::reader::{FileReader, SerializedFileReader};
@@ -24,6 +25,10 @@ const BATCH_ROWS: usize = 1024;
 
 fn broken(error: impl Display) -> InputError {
     InputError::new(format!("this Parquet file cannot be read: {error}"))
+}
+
+fn rewrite_by(module: &str) -> String {
+    format!("convert it in Python: {module}.read_parquet(path).to_parquet('data.parquet')")
 }
 
 pub(super) fn table(bytes: Vec<u8>, notices: &mut Notices) -> Result<Table> {
@@ -48,6 +53,13 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
     let claimed = claims.fold(0, usize::saturating_add);
     PARQUET_BYTES.check(claimed)?;
     limits::check_room(claimed)?;
+    if groups
+        .iter()
+        .flat_map(|it| it.columns())
+        .any(|it| matches!(it.compression(), Compression::BROTLI(_) | Compression::LZO))
+    {
+        return Err(broken("it is packed by Brotli or LZO").advise(rewrite_by("pandas")));
+    }
     let stored = about.key_value_metadata().into_iter().flatten();
     let value_of = |key: &str| {
         serde_json::from_str::<Value>(stored.clone().find(|it| it.key == key)?.value.as_ref()?).ok()
@@ -62,7 +74,13 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
         } else {
             leaf.path().string()
         };
-        let mut cells = Cells::new(leaf, &geo["columns"][&name]);
+        let geo = &geo["columns"][schema.get_column_root(at).name()];
+        if geo["encoding"].as_str().is_some_and(|it| it != "WKB") {
+            return Err(broken("its geometry is in GeoArrow form").advise(rewrite_by("geopandas")));
+        }
+        let mut described = pandas["columns"].as_array().into_iter().flatten();
+        let described = described.find(|it| it["field_name"] == *name).unwrap_or(&Value::Null);
+        let mut cells = Cells::new(leaf, geo, described["numpy_type"].as_str().unwrap_or_default());
         for group in 0..groups.len() {
             let reader = file
                 .get_row_group(group)
@@ -71,9 +89,7 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
             decode(reader, leaf, &mut cells, &mut unpacked)
                 .map_err(|it| it.in_column(excerpt(&name)))?;
         }
-        let mut described = pandas["columns"].as_array().into_iter().flatten();
-        let is_category =
-            described.any(|it| it["field_name"] == *name && it["pandas_type"] == "categorical");
+        let is_category = described["pandas_type"] == "categorical";
         match cells.into_columns(rows, is_list, is_category) {
             None => unread.push(name),
             Some(parts) if is_list => columns
@@ -87,7 +103,15 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
             format!("columns of a kind that is not read: {}", listed(unread)),
         );
     }
-    let table = Table::new(columns)?;
+    // pandas stores its index last. It comes first here, as in the CSV file that pandas would write.
+    let index = pandas["index_columns"].as_array().map_or(&[][..], Vec::as_slice);
+    let is_level = |name: &String| index.iter().any(|it| it == name);
+    let (mut levels, columns): (Vec<_>, Vec<_>) =
+        columns.into_iter().partition(|it| is_level(&it.0));
+    levels.iter_mut().filter(|it| it.0.starts_with("__index_level_")).for_each(|it| it.0.clear());
+    let keys = levels.len();
+    let mut table = Table::new(levels.into_iter().chain(columns))?;
+    table.heading.keys = keys;
     if table.width() > 0 && table.len() != rows {
         Err(broken("its count of rows is wrong"))
     } else {

@@ -28,6 +28,9 @@ pub(crate) fn rewritten(
         Layout::OrLibrary => {
             told(or_library::rewrite(text), "the first number is the size of a square of costs")
         }
+        Layout::OrList => {
+            told(or_library::rewrite_list(text), "the first number is the size of each set")
+        }
         Layout::Attributes => attributes::rewrite(text, notices),
         Layout::Arcs => told(arcs::rewrite(text), "the lines are read as the edges of DIMACS"),
         Layout::BareGeometry => bare_geometry::rewrite(text),
