@@ -93,7 +93,10 @@ pub fn gzip(data: &[u8]) {
 /// The bytes are a column that a caliper names.
 pub fn dates(data: &[u8]) {
     let table = [b"seen\n", data].concat();
-    read(&table, &ReadOptions::new().columns(["seen"]).caliper("seen", 30.0).missing(Missing::Drop));
+    read(
+        &table,
+        &ReadOptions::new().columns(["seen"]).caliper("seen", 30.0).missing(Missing::Drop),
+    );
 }
 
 /// The bytes are the cells of a sheet. Changes to a packed workbook would only break its checksums.
@@ -232,8 +235,10 @@ fn read(data: &[u8], options: &ReadOptions) -> Option<Dataset> {
         }
         let mut proof = Vec::new();
         pairing.write_certificate(&mut proof).unwrap();
-        let verdict = io::verify(stored("input", data), stored("proof", &proof), &ReadOptions::new()).unwrap();
-assert!(verdict.dataset().notices().iter().all(|it| it.code() != "reading-changed"));
+        let verdict =
+            io::verify(stored("input", data), stored("proof", &proof), &ReadOptions::new())
+                .unwrap();
+        assert!(verdict.dataset().notices().iter().all(|it| it.code() != "reading-changed"));
     }
     Some(dataset)
 }
