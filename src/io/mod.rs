@@ -10,7 +10,7 @@
 //! # Ok::<(), metric_matching::data::InputError>(())
 //! ```
 //!
-//! [`read`] takes delimited text, workbooks, Parquet, JSON records, GeoJSON points, `.npy` arrays,
+//! [`read()`] takes delimited text, workbooks, Parquet, JSON records, GeoJSON points, `.npy` arrays,
 //! TSPLIB and edge lists, each also under gzip; `docs/formats.md` has the details. A [`Pairing`](crate::data::Pairing) writes itself as a report,
 //! a picture or a certificate, and [`verify`] checks the last against its input.
 
@@ -41,11 +41,11 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, In
     read_one(File::open(path.as_ref())?, options)
 }
 
-/// [`read`], for the bytes of a file.
+/// [`read()`], for the bytes of a file.
 ///
 /// # Errors
 ///
-/// As [`read`].
+/// As [`read()`].
 pub fn read_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Dataset, InputError> {
     read_one(File::unnamed(bytes.into()), options)
 }
@@ -54,7 +54,7 @@ pub fn read_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Da
 ///
 /// # Errors
 ///
-/// As [`read`].
+/// As [`read()`].
 pub fn read_sets(
     first: impl AsRef<Path>,
     second: Option<&Path>,
@@ -68,7 +68,7 @@ pub fn read_sets(
 ///
 /// # Errors
 ///
-/// As [`read`].
+/// As [`read()`].
 pub fn read_streets(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, InputError> {
     guess(Task::Streets, vec![(File::open(path.as_ref())?, options.clone())])
 }
@@ -77,7 +77,7 @@ pub fn read_streets(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dat
 ///
 /// # Errors
 ///
-/// As [`read`].
+/// As [`read()`].
 pub fn read_stops(
     path: impl AsRef<Path>,
     options: &ReadOptions,
@@ -111,7 +111,7 @@ pub fn read_forbidden(
 /// # Errors
 ///
 /// [`ErrorKind::Rejected`](crate::data::ErrorKind::Rejected) if the certificate is for another
-/// input or does not prove what it claims; otherwise as [`read`].
+/// input or does not prove what it claims; otherwise as [`read()`].
 pub fn verify(
     input: impl AsRef<Path>,
     certificate: impl AsRef<Path>,

@@ -1,4 +1,4 @@
-//! From a table and its [`Plan`] to a [`Dataset`]. Nothing here guesses.
+//! From a table and its [`Plan`](super::plan::Plan) to a [`Dataset`]. Nothing here guesses.
 //!
 //! A plan may come from a certificate, so each builder checks that it fits the table.
 

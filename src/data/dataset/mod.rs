@@ -25,7 +25,7 @@ pub(crate) use streets::{Geometry, Place, Street, Streets};
 
 /// Items that are ready to be paired, with their ids and a record of how they were read.
 ///
-/// It comes from [`io::read`](crate::io::read) or [`from_table`](Self::from_table). Its `Display`
+/// It comes from [`io::read`](crate::io::read()) or [`from_table`](Self::from_table). Its `Display`
 /// says how the input was understood. Look at its [`notices`](Self::notices) before you trust a
 /// result: a proof is about the items as they were read.
 #[derive(Debug)]

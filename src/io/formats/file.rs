@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 
+#[cfg(feature = "parquet")]
+use super::parquet;
 use super::workbook::{self, Worksheet};
-use super::{npy, parquet, text};
+use super::{npy, text};
 use crate::abandon::checkpoint;
 use crate::data::build::GraphData;
 use crate::data::limits::{self, GZIP_BYTES};
