@@ -49,9 +49,14 @@ COMMANDS = {
         "assign @uniform-20000 @gauss-20000 --power 2",
         "assign @uniform-20000 @gauss-20000",
         "assign @uniform-20000 @uniform-20000-again --objective bottleneck",
+        "assign @heavy-20000 @heavy-20000-again",
+        "assign @skewed-20000 @skewed-20000-again",
+        "assign @gauss10-20000 @gauss10-20000-again",
         COVARIATES,
         f"{COVARIATES} --caliper score=0.01",
+        f"{COVARIATES} --ratio 3",
         f"{ARMS} --columns score --ratio 4",
+        f"{ARMS} --columns score --ratio 4 --caliper score=0.01",
     ],
     "streets": [
         "route @streets-200000",
@@ -93,9 +98,8 @@ def streets(random: np.random.Generator, count: int, path: Path) -> None:
     np.savetxt(path, edges, fmt="%d", delimiter=",", header="from,to,length", comments="")
 
 
-def points(family: str, random: np.random.Generator, count: int, path: Path) -> None:
-    values = random.random((count, 2)) if family == "uniform" else random.standard_normal((count, 2))
-    np.savetxt(path, values, fmt="%.17g", delimiter=",")
+def points(draw: str, columns: int, random: np.random.Generator, count: int, path: Path) -> None:
+    np.savetxt(path, getattr(random, draw)(size=(count, columns)), fmt="%.17g", delimiter=",")
 
 
 def embeddings(random: np.random.Generator, count: int, path: Path) -> None:
@@ -121,8 +125,11 @@ WRITERS: dict[str, Callable[[np.random.Generator, int, Path], None]] = {
     "embeddings": embeddings,
     "answers": partial(whole_numbers, 2, 20),
     "ratings": partial(whole_numbers, 5, 4),
-    "uniform": partial(points, "uniform"),
-    "gauss": partial(points, "gauss"),
+    "uniform": partial(points, "random", 2),
+    "gauss": partial(points, "standard_normal", 2),
+    "gauss10": partial(points, "standard_normal", 10),
+    "heavy": partial(points, "standard_cauchy", 2),
+    "skewed": partial(points, "lognormal", 3),
 }
 
 

@@ -4,11 +4,14 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use super::tuning;
+use super::bounds::Bounds;
 use crate::exact::Census;
 use crate::graph::Graph;
 use crate::space::{MAX_DISTANCE, Watch, check_item_count};
 use crate::{Error, Result, Space};
+
+/// The cells of a table that one thread checks together.
+const CELLS_PER_TASK: usize = 1 << 14;
 
 /// Two sets, and what it costs to pair an item of the first with one of the second.
 ///
@@ -38,6 +41,8 @@ pub struct Sides<'a> {
     pub(super) is_oversized: bool,
     ratio: usize,
     capacities: Option<Vec<usize>>,
+    /// In place of both.
+    pub(super) bounds: Option<&'a Bounds>,
 }
 
 /// Items are numbered through the first set and on through the second.
@@ -94,7 +99,7 @@ impl<'a> Sides<'a> {
             run.iter().map(signs).fold([false; 5], either)
         };
         let [is_bad, has_negatives, has_gaps, has_fractions, is_oversized] =
-            costs.par_chunks(tuning::CELLS_PER_TASK).map(survey).reduce(|| [false; 5], either);
+            costs.par_chunks(CELLS_PER_TASK).map(survey).reduce(|| [false; 5], either);
         if let Some(at) = is_bad.then(|| costs.iter().position(is_invalid)).flatten() {
             let expected = "a finite number or infinity";
             return Err(Error::InvalidCoordinate {
@@ -141,6 +146,7 @@ impl<'a> Sides<'a> {
             is_whole: false,
             ratio: 1,
             capacities: None,
+            bounds: None,
         })
     }
 
@@ -158,8 +164,16 @@ impl<'a> Sides<'a> {
         self.lens[0] + self.lens[1]
     }
 
+    /// 0 for an item of the first set, and 1 for one of the second.
+    pub(crate) fn set_of(&self, item: usize) -> usize {
+        usize::from(item >= self.lens[0])
+    }
+
     /// How many partners an item may have, and could.
     pub(crate) fn capacity(&self, item: usize) -> usize {
+        if let Some(bounds) = self.bounds {
+            return bounds.upper[item];
+        }
         match &self.capacities {
             _ if item >= self.lens[0] => 1,
             Some(capacities) => capacities[item].min(self.lens[1]),
@@ -167,9 +181,34 @@ impl<'a> Sides<'a> {
         }
     }
 
+    /// How many it must have.
+    pub(super) fn lower_bound(&self, item: usize) -> usize {
+        self.bounds.and_then(|it| it.lower.get(item)).map_or(0, |&it| it)
+    }
+
+    /// Its own cost for each place that stays unused.
+    pub(super) fn unused_cost(&self, item: usize) -> f64 {
+        self.bounds.and_then(|it| it.unused_costs.get(item)).map_or(0.0, |&it| it)
+    }
+
+    pub(super) fn has_unused_costs(&self) -> bool {
+        self.bounds.is_some_and(|it| !it.unused_costs.is_empty())
+    }
+
+    pub(super) fn is_once_only(&self) -> bool {
+        self.bounds.is_some_and(|it| it.is_once_only)
+    }
+
+    /// Whether the items have upper bounds and nothing more.
+    pub(super) fn is_plain(&self) -> bool {
+        self.bounds
+            .is_none_or(|it| it.lower.is_empty() && it.unused_costs.is_empty() && !it.is_once_only)
+    }
+
     /// The sum of the capacities of each set.
     pub(crate) fn places(&self) -> [usize; 2] {
-        [(0..self.lens[0]).map(|item| self.capacity(item)).sum(), self.lens[1]]
+        [0..self.lens[0], self.lens[0]..self.len()]
+            .map(|set| set.map(|item| self.capacity(item)).sum())
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

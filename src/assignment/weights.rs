@@ -2,12 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::tuning;
 use super::{Costs, Sides};
 use crate::Space;
 use crate::graph::Pair;
 use crate::problem::{Conditions, Source};
 use crate::space::Watch;
+
+/// The fewest pairs that are worth a thread.
+const PAIRS_PER_TASK: usize = 1 << 12;
+/// The columns whose lightest pairs are sought together, so that a table's rows are read in runs.
+const COLUMNS_PER_TASK: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Weights<'a> {
@@ -83,11 +87,7 @@ impl<'a> Weights<'a> {
 
     pub(crate) fn of_all(&self, pairs: &[Pair]) -> Vec<f64> {
         let weights = self.unwatched();
-        pairs
-            .par_iter()
-            .with_min_len(tuning::PAIRS_PER_TASK)
-            .map(|&(a, b)| weights.between(a, b))
-            .collect()
+        pairs.par_iter().with_min_len(PAIRS_PER_TASK).map(|&(a, b)| weights.between(a, b)).collect()
     }
 
     /// The space, if near items are the light pairs, so that an index can find them.
@@ -98,8 +98,12 @@ impl<'a> Weights<'a> {
 
     /// Whether any two items of one group and of different sets are an allowed pair.
     pub(super) fn is_complete(&self) -> bool {
-        !self.conditions.bans_pairs()
-            && self.negated_up_to.is_none_or(|limit| limit == f64::INFINITY)
+        !self.conditions.bans_pairs() && self.has_all_costs()
+    }
+
+    /// Whether only the rules ban pairs.
+    pub(super) fn has_all_costs(&self) -> bool {
+        self.negated_up_to.is_none_or(|limit| limit == f64::INFINITY)
             && match &self.sides.costs {
                 Costs::Space(_) => true,
                 Costs::Table(_) => !self.sides.has_gaps,
@@ -138,17 +142,16 @@ impl<'a> Weights<'a> {
                     lower(&mut lightest[b - rows], a, b, self.of_cost(edge.length));
                 }
             }
-            Costs::Space(_) | Costs::Table(_) => lightest
-                .par_chunks_mut(tuning::COLUMNS_PER_TASK)
-                .enumerate()
-                .for_each(|(run, lightest)| {
+            Costs::Space(_) | Costs::Table(_) => {
+                lightest.par_chunks_mut(COLUMNS_PER_TASK).enumerate().for_each(|(run, lightest)| {
                     for a in 0..rows {
                         lightest
                             .iter_mut()
-                            .zip(rows + run * tuning::COLUMNS_PER_TASK..)
+                            .zip(rows + run * COLUMNS_PER_TASK..)
                             .for_each(|(least, b)| lower(least, a, b, self.between(a, b)));
                     }
-                }),
+                })
+            }
         }
         lightest
     }

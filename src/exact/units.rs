@@ -11,7 +11,7 @@ pub(crate) struct Units {
     /// One unit of cost is 2 to this power. With `None`, every edge is free.
     pub(crate) exponent: Option<i32>,
     /// Their product is half the units in a weight of 1, which may be too large for one float.
-    factors: [f64; 2],
+    pub(crate) factors: [f64; 2],
     /// Half of what is taken off every cost to make it at least 0.
     pub(crate) half_shift: i64,
 }

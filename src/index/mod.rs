@@ -94,11 +94,16 @@ impl<'a> Index<'a> {
     }
 
     /// An index in whose leaves, too, each `run` of items lies close together.
-    pub(crate) fn ordered_within_leaves(space: &Space<'a>, run: usize, ties: TieBreak) -> Self {
+    pub(crate) fn ordered_within_leaves(
+        space: &Space<'a>,
+        run: usize,
+        guides: &[Guide],
+        ties: TieBreak,
+    ) -> Self {
         Self::of_arranged(arranged_as(
             space,
             TreeShape::with_leaves_of(space.len(), run),
-            &[],
+            guides,
             ties,
         ))
     }

@@ -268,6 +268,29 @@ fn large_sets_satisfy_the_checker() {
     }
 }
 
+/// These are the sets for which an auction is held, forwards and in reverse, and for several lots.
+#[test]
+fn large_sets_that_nearly_fill_each_other_satisfy_the_checker() {
+    for seed in seeds(4) {
+        println!("seed {seed}");
+        let mut random = Random::new(seed);
+        let (rows, ratio) = (4200 + random.below(2000), [1, 1, 1, 2][seed as usize % 4]);
+        let columns = rows * ratio + [0, 50, 3][seed as usize % 3];
+        let mut points = random.uniform(rows + columns, 2 + seed as usize % 5 / 4);
+        if seed % 7 == 2 {
+            points.iter_mut().flatten().for_each(|it| *it = (*it * 150.0).round());
+        }
+        let matcher = match seed % 11 {
+            5 => Matcher::new().caliper(points.iter().map(|it| it[0]), 0.1),
+            6 => Matcher::new().max_distance(0.06),
+            _ => Matcher::new(),
+        };
+        let metric = Powered::new(Euclidean, [1.0, 2.0][random.below(2)]).unwrap();
+        let sides = Sides::of_space(&Space::new(&points, metric).unwrap(), rows).unwrap();
+        assign_proved(&matcher, &sides.ratio(ratio), &vec![ratio; rows], columns);
+    }
+}
+
 #[test]
 fn two_lists_get_the_answer_of_a_matcher_without_options() {
     let points: Vec<_> = metric_matching::generate::uniform(300, 2, 5).collect();

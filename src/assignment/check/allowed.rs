@@ -32,13 +32,15 @@ pub(super) struct DualTest<'a> {
     pub(super) in_units: &'a (dyn Fn(f64) -> f64 + Sync),
     /// Tight pairs, which show how the duals slope.
     pub(super) pairs: &'a [Pair],
+    /// In order: pairs that need not pass, since they are accounted for one by one.
+    pub(super) exempt: &'a [Pair],
     /// If given, `dual` and `in_units` are those of their last, and the others demand their share too.
     pub(super) layers: Option<&'a Layers<'a>>,
 }
 
 impl AllowedPairs<'_> {
     /// The weight of a pair with this cost, if the pair is allowed.
-    fn weight_at(&self, (a, b): Pair, cost: f64) -> Option<f64> {
+    pub(super) fn weight_at(&self, (a, b): Pair, cost: f64) -> Option<f64> {
         let weight =
             self.negated_up_to.map_or(Some(cost), |most| (cost <= most).then_some(0.0 - cost))?;
         let is_allowed = weight.is_finite()
@@ -126,5 +128,6 @@ impl AllowedPairs<'_> {
         // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.
         demand > units.clamp(-MOST_UNITS, MOST_UNITS).floor() as i128
             && self.weight_at((a, b), cost).is_some()
+            && test.exempt.binary_search(&(a, b)).is_err()
     }
 }

@@ -9,8 +9,11 @@
 //! ```
 //!
 //! If some items touch every allowed pair, there are no more pairs than their capacities add up to.
+//! [`plan`] extends both arguments to general bounds.
 
 mod allowed;
+#[cfg_attr(not(test), expect(dead_code, reason = "no public call has general bounds yet"))]
+mod plan;
 mod tree;
 
 use rayon::prelude::*;
@@ -41,8 +44,11 @@ pub(crate) fn verify(
     let (pairs, weights): (Vec<Pair>, Vec<f64>) = allowed.weigh(pairs)?.into_iter().unzip();
     let count = pairs.len();
     require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
-    let most =
-        if count == wanted { count } else { allowed.most_pairs(&certificate.cover)?.min(wanted) };
+    let most = if count == wanted {
+        count
+    } else {
+        allowed.most_pairs(&certificate.cover, &[])?.min(wanted)
+    };
     let (quota, forfeit) =
         allowed.conditions.unpaired_cost.map_or((count, None), |cost| (most, Some(2.0 * cost)));
 
@@ -83,8 +89,9 @@ pub(crate) fn verify(
 }
 
 impl AllowedPairs<'_> {
-    /// The number of pairs that a cover rules out exceeding.
-    fn most_pairs(&self, cover: &[u32]) -> Result<usize> {
+    /// The number of pairs that a cover rules out exceeding. The `exempt` pairs, in order, carry at most 1
+    /// each, and need not be covered.
+    fn most_pairs(&self, cover: &[u32], exempt: &[Pair]) -> Result<usize> {
         let mut is_covered = vec![false; self.sides.len()];
         for &item in cover {
             require(is_covered.get(item as usize) == Some(&false), || {
@@ -98,27 +105,29 @@ impl AllowedPairs<'_> {
             dual: &|_| 1,
             in_units: &|_| 0.0,
             pairs: &[],
+            exempt,
             layers: None,
         };
         self.apply(&test, "its cover misses")?;
-        Ok(cover.iter().map(|&item| self.sides.capacity(item as usize)).sum())
+        let uncovered = exempt.iter().filter(|&&(a, b)| !is_covered[a] && !is_covered[b]).count();
+        Ok(uncovered + cover.iter().map(|&item| self.sides.capacity(item as usize)).sum::<usize>())
     }
 
     fn least_longest(&self, count: usize, certificate: &Certificate) -> Result<Option<f64>> {
         let Some((bits, cover)) = &certificate.least_longest else { return Ok(None) };
         let bound = f64::from_bits(*bits);
         let below = Self { limit: (bound - ROUNDING * bound.abs()).next_down(), ..*self };
-        let holds = bound.is_finite() && below.most_pairs(cover)? < count;
+        let holds = bound.is_finite() && below.most_pairs(cover, &[])? < count;
         require(holds, || format!("it does not rule out pairs shorter than {bound}"))
             .map(|()| Some(bound))
     }
 
-    /// Checks the duals, and returns their bounds for no pairs and for `count`.
-    fn least_totals(
+    /// Checks that the duals demand no more of any allowed pair than its weight, but for the `exempt`.
+    /// Returns two factors whose product is their unit. Any `pairs` that are tight make it faster.
+    fn check_duals(
         &self,
         Duals { exponent, values }: &Duals,
-        count: usize,
-        pairs: &[Pair],
+        [pairs, exempt]: [&[Pair]; 2],
         rounding: f64,
     ) -> Result<[f64; 2]> {
         require(values.len() == self.sides.len(), || "it is for another number of rows".into())?;
@@ -136,11 +145,24 @@ impl AllowedPairs<'_> {
             dual: &|item| values[item],
             in_units: &in_units,
             pairs,
+            exempt,
             layers: None,
         };
-        self.apply(&test, "its duals exceed the cost of")?;
+        self.apply(&test, "its duals exceed the cost of").map(|()| [coarse, fine])
+    }
+
+    /// Checks the duals, and returns their bounds for no pairs and for `count`.
+    fn least_totals(
+        &self,
+        duals: &Duals,
+        count: usize,
+        pairs: &[Pair],
+        rounding: f64,
+    ) -> Result<[f64; 2]> {
+        let ([coarse, fine], values) =
+            (self.check_duals(duals, [pairs, &[]], rounding)?, &duals.values);
         let (mut shortfall, mut worth) = (0, 0);
-        for items in &test.items {
+        for items in &self.items(|_| true) {
             let dual = |&item: &u32| i128::from(values[item as usize]);
             let greatest = items.iter().map(dual).max().unwrap_or(0);
             shortfall += items
@@ -166,6 +188,7 @@ impl AllowedPairs<'_> {
             dual: &|item| layers.last_total(item),
             in_units: &|weight| layers.in_units(weight),
             pairs,
+            exempt: &[],
             layers: Some(&layers),
         };
         self.apply(&test, "its duals exceed the cost of")?;

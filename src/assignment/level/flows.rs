@@ -1,0 +1,105 @@
+//! Flows that need no search: any that fill a level, and those of a level handed to its members.
+
+use super::Level;
+use crate::assignment::flow::{Flow, Mass, SINKS, SOURCES};
+
+impl Level<'_> {
+    /// What these flows leave of each node's mass.
+    pub(in crate::assignment) fn spare(&self, flows: &[Flow]) -> [Vec<Mass>; 2] {
+        let mut spare = self.masses().map(<[Mass]>::to_vec);
+        for flow in flows {
+            (0..2).for_each(|side| spare[side][flow.ends[side] as usize] -= flow.amount);
+        }
+        spare
+    }
+
+    /// What to add to `flows` so that each group's scarce side is full, whether or not it is allowed.
+    /// Nodes pair in order, and the other side gives an even share all along, so that partners come
+    /// from like places. It is nothing if pairs are once-only.
+    pub(in crate::assignment) fn filling(&self, flows: &[Flow]) -> Vec<Flow> {
+        let ([mut supply, mut demand], mut added) = (self.spare(flows), Vec::new());
+        let groups = self.parts[SOURCES].strata.iter().zip(&self.parts[SINKS].strata);
+        for (sources, sinks) in groups.filter(|_| !self.is_once_only) {
+            even_out([&mut supply[sources.nodes.clone()], &mut demand[sinks.nodes.clone()]]);
+            let (mut source, mut sink) = (sources.nodes.start, sinks.nodes.start);
+            while source < sources.nodes.end && sink < sinks.nodes.end {
+                let amount = supply[source].min(demand[sink]);
+                added.extend(
+                    (amount > 0).then_some(Flow { ends: [source as u32, sink as u32], amount }),
+                );
+                (supply[source], demand[sink]) = (supply[source] - amount, demand[sink] - amount);
+                source += usize::from(supply[source] == 0);
+                sink += usize::from(demand[sink] == 0);
+            }
+        }
+        added
+    }
+
+    /// Shares flows out among the members of their nodes, in order. `mass` is that of a member.
+    pub(in crate::assignment) fn share_out(
+        &self,
+        flows: &[Flow],
+        mass: impl Fn(usize, u32) -> Mass,
+    ) -> Vec<Flow> {
+        // For each node, how many of its members are full, and how much of the next one is used.
+        let mut used = self.lens().map(|len| vec![(0, 0); len]);
+        let mut shared = Vec::with_capacity(flows.len());
+        for &Flow { ends, amount: mut left } in flows {
+            while left > 0 {
+                let next = [SOURCES, SINKS].map(|side| {
+                    let (full, part) = used[side][ends[side] as usize];
+                    let member = self.parts[side].members_of(ends[side] as usize)[full];
+                    (member, mass(side, member) - part)
+                });
+                let amount = left.min(next[SOURCES].1).min(next[SINKS].1);
+                for side in [SOURCES, SINKS] {
+                    let (full, part): &mut (usize, Mass) = &mut used[side][ends[side] as usize];
+                    (*full, *part) = if amount == next[side].1 {
+                        (*full + 1, 0)
+                    } else {
+                        (*full, *part + amount)
+                    };
+                }
+                shared.push(Flow { ends: next.map(|it| it.0), amount });
+                left -= amount;
+            }
+        }
+        shared
+    }
+
+    /// Flows of the finest level as flows between items, each with its item of the first set first.
+    pub(in crate::assignment) fn by_item(&self, flows: &[Flow]) -> Vec<Flow> {
+        let mut shared =
+            self.share_out(flows, |_, item| self.weights.sides.capacity(item as usize));
+        shared.iter_mut().for_each(|it| it.ends.sort_unstable());
+        shared
+    }
+
+    /// The reverse of [`by_item`](Self::by_item).
+    pub(in crate::assignment) fn by_node(&self, mut flows: Vec<Flow>) -> Vec<Flow> {
+        let (nodes, sources) = (self.node_of_item(), &self.parts[SOURCES]);
+        let mut is_source = vec![false; nodes.len()];
+        sources.members.iter().for_each(|&it| is_source[it as usize] = true);
+        for Flow { ends, .. } in &mut flows {
+            ends.sort_unstable_by_key(|&it| !is_source[it as usize]);
+            *ends = ends.map(|it| nodes[it as usize]);
+        }
+        flows
+    }
+}
+
+/// Scales the greater of two lists of amounts down to the sum of the other.
+fn even_out(lists: [&mut [Mass]; 2]) {
+    let sums = lists.each_ref().map(|list| list.iter().sum::<Mass>() as u128);
+    let least = sums[0].min(sums[1]);
+    for (list, sum) in lists.into_iter().zip(sums).filter(|it| it.1 > least) {
+        // What rounding has left over so far, in parts of `sum`.
+        let mut carried = 0;
+        for amount in list {
+            let share = carried + *amount as u128 * least;
+            // Most shares are 0 where one side has far more, and a division is slow.
+            (*amount, carried) =
+                if share < sum { (0, share) } else { ((share / sum) as Mass, share % sum) };
+        }
+    }
+}
