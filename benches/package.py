@@ -97,8 +97,7 @@ def cases() -> Iterator[tuple[str, Solvers]]:
     for count, dimension in [(16, 2), (5000, 2), (5000, 32)]:
         name = f"`assign`: {count:,} a side in {dimension} dimensions"
         yield name, two_sets(*rng.random((2, count, dimension)))
-    for count in (16, 200, 3000):
-        yield f"`linear_sum_assignment`: uniform, {count:,} rows", table(rng.random((count, count)))
+    yield "`linear_sum_assignment`: uniform, 3,000 rows", table(rng.random((3000, 3000)))
     yield "the same: whole numbers to 100, 3,000 rows", table(rng.integers(0, 100, (3000, 3000)))
     yield "the same: Gaussian, 1,000 by 5,000", table(rng.normal(size=(1000, 5000)))
     yield "the same: distances, 3,000 rows", table(cdist(*rng.random((2, 3000, 2))))
@@ -106,7 +105,8 @@ def cases() -> Iterator[tuple[str, Solvers]]:
 
 def measure(solver: Callable[[], float]) -> tuple[float, float]:
     times: list[float] = []
-    while sum(times) < LEAST_SECONDS:
+    end = time.perf_counter() + LEAST_SECONDS
+    while time.perf_counter() < end:
         started = time.perf_counter()
         total = solver()
         times.append(time.perf_counter() - started)

@@ -25,6 +25,7 @@ __all__ = [
     "compare",
     "linear_sum_assignment",
     "max_weight_matching",
+    "min_weight_full_bipartite_matching",
     "min_weight_matching",
     "overlap",
     "route",
@@ -35,7 +36,12 @@ __all__ = [
 if TYPE_CHECKING:
     from ._assign import assign
     from ._compare import compare
-    from ._drop_in import linear_sum_assignment, max_weight_matching, min_weight_matching
+    from ._drop_in import (
+        linear_sum_assignment,
+        max_weight_matching,
+        min_weight_full_bipartite_matching,
+        min_weight_matching,
+    )
     from ._feedback import MatchingWarning, Progress
     from ._native import __version__
     from ._overlap import overlap

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import sys
 import threading
+import warnings
 from collections.abc import Hashable
 from itertools import compress
 from typing import Any, cast
@@ -15,12 +17,14 @@ from . import _native
 from ._cells import EXACT_INTEGERS, contiguous, is_from, is_integer, is_number
 from ._types import Indexes, Labels, Numbers
 
+Assigned = tuple[Indexes, Indexes]
+
 
 class InexactError(ValueError):
     """Integers are too large for their total to be proved exactly optimal."""
 
 
-def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tuple[Indexes, Indexes]:
+def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> Assigned:
     """As `scipy.optimize.linear_sum_assignment`: the rows, in order, and the column of each.
 
     Raises:
@@ -32,38 +36,69 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
     >>> columns.tolist()
     [1, 0, 2]
     """
+    if found := _native.assign_small(cost_matrix, maximize):
+        return found
     given = np.asarray(cost_matrix)
     if given.ndim != 2:
         raise ValueError(f"expected a matrix (2-D array), got a {given.ndim} array")
     if not given.size:
         return np.arange(0), np.arange(0)
-    is_whole = given.dtype.kind in "iu"
-    if is_whole:
-        # Every full assignment has as many pairs, so a common part does not matter. Unsigned
-        # differences are exact even where signed ones would overflow.
-        wide, edge = given.astype(np.uint64), np.array([given.max() if maximize else given.min()])
-        costs = contiguous(edge.astype(np.uint64) - wide if maximize else wide - edge.astype(np.uint64))
-    elif (whole := whole_table(cost_matrix, given, -1 if maximize else 1)) is not None:
-        is_whole, costs = True, whole
-    else:
-        if given.dtype.kind not in "bfO":
-            raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
-        costs = -contiguous(given) if maximize else contiguous(given)
-    # The solver reads the table in place while other threads run, and it must not change meanwhile.
-    if threading.active_count() > 1 and np.may_share_memory(costs, given):
-        costs = costs.copy()
+    kind = given.dtype.kind
+    if kind in "biu":
+        if found := assign_dense(given, given, maximize, True):
+            return found
+        costs = above_least(given, maximize)
+        # Only a huge common part can have been in the dense solver's way.
+        is_huge = abs(int(given.max() if maximize else given.min())) > EXACT_INTEGERS / 2
+        return (is_huge and assign_dense(costs, given, False, True)) or assign_general(costs, given, True)
+    if (whole := whole_table(cost_matrix, given, -1 if maximize else 1)) is not None:
+        return assign_dense(whole, given, False, True) or assign_general(whole, given, True)
+    if kind not in "bfO":
+        raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
+    return assign_dense(given, given, maximize, False) or assign_general(
+        signed(given, maximize), given, False
+    )
+
+
+def assign_dense(costs: Labels, given: Labels, maximize: bool, is_whole: bool) -> Assigned | None:
+    """By the solver that needs no setup, unless it declines."""
+    floats = np.asarray(costs, np.float64, "F" if costs.shape[0] > costs.shape[1] else "C")
+    return _native.assign_dense(unshared(floats, given), bool(maximize), is_whole)
+
+
+def unshared(costs: Numbers, given: Labels) -> Numbers:
+    """A solver reads its table in place while other threads run, and it must not change meanwhile."""
+    return costs.copy("K") if threading.active_count() > 1 and np.may_share_memory(costs, given) else costs
+
+
+def assign_general(costs: Numbers, given: Labels, is_whole: bool) -> Assigned:
+    costs = unshared(costs, given)
     try:
         pairs, total, bound = _native.assign_costs(costs)
     except ValueError:
         if (faults := np.argwhere(~(costs > -np.inf))).size:
-            row, column = faults[0]
-            raise ValueError(f"matrix contains invalid numeric entries, first at [{row}, {column}]") from None
+            raise invalid_entry(*faults[0]) from None
         raise
     if len(pairs) < min(costs.shape):
         raise ValueError("cost matrix is infeasible")
     if is_whole:
         require_exact(total, total, bound)
     return pairs[:, 0].copy(), pairs[:, 1].copy()
+
+
+def invalid_entry(row: int, column: int) -> ValueError:
+    return ValueError(f"matrix contains invalid numeric entries, first at [{row}, {column}]")
+
+
+def signed(values: Labels, maximize: bool) -> Numbers:
+    return -contiguous(values) if maximize else contiguous(values)
+
+
+def above_least(integers: Labels, maximize: bool) -> Numbers:
+    """As costs, less the least. Every full assignment has as many pairs, so a common part does not matter."""
+    # Unsigned differences are exact even where signed ones would overflow.
+    wide, edge = integers.astype(np.uint64), np.array([integers.max() if maximize else integers.min()])
+    return contiguous(edge.astype(np.uint64) - wide if maximize else wide - edge.astype(np.uint64))
 
 
 def whole_table(cost_matrix: ArrayLike, given: Labels, sign: int) -> Numbers | None:
@@ -83,6 +118,57 @@ def whole_table(cost_matrix: ArrayLike, given: Labels, sign: int) -> Numbers | N
     costs = np.full(cells.shape, np.inf)
     costs[is_whole] = whole_costs([sign * int(it) for it in cells[is_whole]], is_any_size=False)
     return costs
+
+
+def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False) -> Assigned:
+    """As `scipy.sparse.csgraph.min_weight_full_bipartite_matching`: the rows, in order, and their columns.
+
+    The entries of the sparse table that are not 0 are the allowed pairs.
+
+    Raises:
+        TypeError: The table is not a SciPy sparse one in CSR, CSC or COO format.
+        ValueError: No matching covers the shorter side; or as for `linear_sum_assignment`, a weight is NaN
+            or an infinite gain, or the weights are integers that are too large.
+
+    >>> from scipy.sparse import csr_array
+    >>> import metric_matching as mm
+    >>> rows, columns = mm.min_weight_full_bipartite_matching(csr_array([[4, 1, 0], [2, 0, 5], [0, 2, 2]]))
+    >>> columns.tolist()
+    [1, 0, 2]
+    """
+    # Whoever has a sparse table has imported this already.
+    sparse = sys.modules.get("scipy.sparse")
+    if sparse is None or not sparse.issparse(biadjacency):
+        raise TypeError("graph must be sparse")
+    if biadjacency.format not in ("csr", "csc", "coo"):
+        raise TypeError("graph must be in CSC, CSR, or COO format.")
+    if biadjacency.ndim != 2:
+        raise ValueError(f"expected a matrix (2-D array), got a {biadjacency.ndim} array")
+    if not biadjacency.data.all():
+        warnings.warn("explicit zero weights are removed before matching", stacklevel=2)
+    row_count, column_count = biadjacency.shape
+    if not row_count or not column_count:
+        return np.arange(0), np.arange(0)
+    # A copy, in which entries for the same pair are added up, as indexing the table does.
+    table = biadjacency.tocsr(copy=True)
+    table.eliminate_zeros()
+    table.sum_duplicates()
+    if table.nnz < min(row_count, column_count):
+        raise ValueError("no full matching exists")
+    is_whole = table.dtype.kind in "iu"
+    costs = above_least(table.data, maximize) if is_whole else signed(table.data, maximize)
+    rows = np.repeat(np.arange(row_count), np.diff(table.indptr))
+    ends = np.column_stack([rows, table.indices])
+    if not (is_allowed := np.isfinite(costs)).all():
+        if (faults := ends[~(costs > -np.inf)]).size:
+            raise invalid_entry(*faults[0])
+        ends, costs = ends[is_allowed], costs[is_allowed]
+    pairs, total, bound = _native.assign_edges(row_count, column_count, ends, costs)
+    if len(pairs) < min(row_count, column_count):
+        raise ValueError("no full matching exists")
+    if is_whole:
+        require_exact(total, total, bound)
+    return pairs[:, 0].copy(), pairs[:, 1].copy()
 
 
 def min_weight_matching(G: Any, weight: Hashable = "weight") -> set[tuple[Any, Any]]:

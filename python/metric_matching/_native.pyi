@@ -4,7 +4,19 @@ from typing import Any, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["CODES", "Picture", "__version__", "assign_costs", "command", "declared", "match_edges", "run"]
+__all__ = [
+    "CODES",
+    "Picture",
+    "__version__",
+    "assign_costs",
+    "assign_dense",
+    "assign_edges",
+    "assign_small",
+    "command",
+    "declared",
+    "match_edges",
+    "run",
+]
 __version__: str
 CODES: list[str]
 
@@ -16,6 +28,13 @@ def run(name: str, options: dict[str, Any]) -> dict[str, Any]: ...
 def declared(name: str) -> list[tuple[str, str, list[str], str]]: ...
 def command(arguments: Sequence[str]) -> int: ...
 def assign_costs(costs: NDArray[np.float64]) -> tuple[NDArray[np.intp], float, float]: ...
+def assign_small(costs: object, maximize: object) -> tuple[NDArray[np.intp], NDArray[np.intp]] | None: ...
+def assign_dense(
+    costs: NDArray[np.float64], maximize: bool, is_whole: bool
+) -> tuple[NDArray[np.intp], NDArray[np.intp]] | None: ...
+def assign_edges(
+    rows: int, columns: int, ends: NDArray[np.intp], costs: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], float, float]: ...
 def match_edges(
     vertices: int, ends: NDArray[np.intp], weights: NDArray[np.float64], is_any_size: bool
 ) -> tuple[NDArray[np.intp], float, float]: ...

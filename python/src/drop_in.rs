@@ -32,6 +32,29 @@ pub fn assign_costs<'py>(
     })
 }
 
+/// The same, where only the pairs in `ends` are allowed: each is a row and a column.
+#[pyfunction]
+pub fn assign_edges<'py>(
+    py: Python<'py>,
+    rows: usize,
+    columns: usize,
+    ends: PyReadonlyArray2<'py, isize>,
+    costs: PyReadonlyArray1<'py, f64>,
+) -> PyResult<Solved<'py>> {
+    let ends = ends.as_slice()?.as_chunks().0.iter().zip(costs.as_slice()?);
+    let edge = |(&[a, b], &cost): (&[isize; 2], &f64)| {
+        Edge::new(a as usize, rows.saturating_add(b as usize), cost)
+    };
+    let (edges, vertices): (Vec<Edge>, _) =
+        (ends.map(edge).collect(), rows.saturating_add(columns));
+    solve(py, vertices.saturating_add(edges.len()), || {
+        let arena = Bump::new();
+        let graph = Graph::new_in(&arena, vertices, &edges)?;
+        let found = matcher_in_row_order().assign(&Sides::of_graph(&graph, rows)?)?;
+        Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))
+    })
+}
+
 /// The lightest matching of a graph without loops: among those with the most pairs, or of any size.
 #[pyfunction]
 pub fn match_edges<'py>(

@@ -5,6 +5,7 @@
 
 mod answer;
 mod caller;
+mod dense;
 mod drop_in;
 mod inputs;
 mod options;
@@ -105,6 +106,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(declared, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::assign_small, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::assign_dense, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::assign_costs, module)?)?;
+    module.add_function(wrap_pyfunction!(drop_in::assign_edges, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::match_edges, module)?)
 }

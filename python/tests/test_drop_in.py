@@ -9,13 +9,19 @@ import networkx as nx
 import numpy as np
 import pytest
 from conftest import best_total
-from scipy import optimize
+from scipy import optimize, sparse
+from scipy.spatial.distance import cdist
 
 
 @pytest.mark.parametrize(
     ("package", "names", "suite"),
     [
         ("scipy.optimize", ["linear_sum_assignment"], "scipy.optimize.tests.test_linear_assignment"),
+        (
+            "scipy.sparse.csgraph",
+            ["min_weight_full_bipartite_matching"],
+            "scipy.sparse.csgraph.tests.test_matching",
+        ),
         (
             "networkx",
             ["min_weight_matching", "max_weight_matching"],
@@ -135,18 +141,22 @@ def test_the_backend_leaves_huge_integers_to_networkx():
         assert sorted(nx.approximation.christofides(graph)[1:]) == list(range(6))
 
 
-def test_another_thread_cannot_change_the_costs_of_a_running_call(rng, monkeypatch):
-    costs, solver = rng.random((20, 20)), mm._native.assign_costs
+@pytest.mark.parametrize("name", ["assign_dense", "assign_costs"])
+def test_another_thread_cannot_change_the_costs_of_a_running_call(name, rng, monkeypatch):
+    costs = rng.random((120, 120))
     expected = optimize.linear_sum_assignment(costs)[1]
+    assert np.array_equal(mm.linear_sum_assignment(costs)[1], expected)
+    solver = getattr(mm._native, name)
+    monkeypatch.setattr(mm._native, "assign_dense", lambda *_: None)
     with ThreadPoolExecutor(1) as other:
         other.submit(int).result()
 
-        def overwrite_and_solve(table):
+        def overwrite_and_solve(*arguments):
             other.submit(costs.fill, 0).result()
-            return solver(table)
+            return solver(*arguments)
 
-        monkeypatch.setattr(mm._native, "assign_costs", overwrite_and_solve)
-        assert np.array_equal(mm.linear_sum_assignment(costs)[1], expected)
+        monkeypatch.setattr(mm._native, name, overwrite_and_solve)
+        assert np.array_equal(mm.linear_sum_assignment(costs)[1], expected) and not costs.any()
 
 
 def test_costs_in_fortran_order_are_not_read_transposed(rng):
@@ -191,3 +201,105 @@ def test_christofides_tours_a_graph_with_infinite_weights():
     graph[1][2]["weight"] = 5
     tour = nx.approximation.christofides(graph, backend="metric_matching")
     assert sorted(tour[1:]) == list(range(7)) and tour[0] == tour[-1]
+
+
+TABLES = {
+    "uniform": lambda rng, shape: rng.random(shape),
+    "both signs": lambda rng, shape: rng.normal(size=shape),
+    "float32": lambda rng, shape: rng.random(shape, np.float32),
+    "other byte order": lambda rng, shape: rng.random(shape).astype(">f8"),
+    "strided": lambda rng, shape: rng.random((*shape, 2))[::-1, :, 0],
+    "booleans": lambda rng, shape: rng.random(shape) < 0.9,
+    "bytes": lambda rng, shape: rng.integers(0, 5, shape, np.uint8),
+    "hundredths": lambda rng, shape: rng.random(shape).round(2),
+    "products": lambda rng, shape: np.outer(*map(np.arange, shape)),
+    "on a line": lambda rng, shape: cdist(*(rng.random((it, 1)) for it in shape)),
+    "mostly zeros": lambda rng, shape: -rng.random(shape) * (rng.random(shape) < 0.03),
+    "added gate": lambda rng, shape: rng.random(shape) + 1e5 * (rng.random(shape) < 0.97),
+}
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_the_dense_solver_agrees_with_scipy(kind, rng, monkeypatch):
+    mm.linear_sum_assignment([[0]])
+    monkeypatch.delattr(mm._native, "assign_costs")
+    for shape in [(1, 1), (1, 9), (9, 1), (16, 16), (17, 50), (50, 17), (65, 65), (130, 129)]:
+        for maximize in (False, True):
+            costs = TABLES[kind](rng, shape)
+            found, expected = (it.linear_sum_assignment(costs, maximize) for it in (mm, optimize))
+            assert costs[found].sum(dtype=float) == pytest.approx(costs[expected].sum(dtype=float), 1e-13)
+            assert (np.diff(found[0]) > 0).all() and len(set(found[1])) == min(shape)
+            assert [it.dtype for it in found] == [it.dtype for it in expected]
+            assert np.array_equal(mm.linear_sum_assignment(np.asfortranarray(costs), maximize), found)
+
+
+def test_infinite_costs_leave_the_same_tables_infeasible_as_in_scipy(rng):
+    for _ in range(300):
+        shape = rng.integers(1, 20, 2)
+        costs = np.where(rng.random(shape) < 0.2, rng.random(shape), np.inf)
+        try:
+            expected = optimize.linear_sum_assignment(costs)
+        except ValueError:
+            with pytest.raises(ValueError, match="cost matrix is infeasible"):
+                mm.linear_sum_assignment(costs)
+        else:
+            assert np.array_equal(mm.linear_sum_assignment(costs), expected)
+
+
+def test_a_table_that_is_not_aligned_is_solved(rng):
+    costs = np.zeros(8 * 400 + 1, np.uint8)[1:].view(float).reshape(20, 20)
+    costs[:] = rng.random((20, 20))
+    assert np.array_equal(mm.linear_sum_assignment(costs), optimize.linear_sum_assignment(costs))
+
+
+def test_two_forced_gates_hide_no_other_cost(rng):
+    for _ in range(30):
+        costs, tiers = rng.random((20, 20)), rng.choice(3, (20, 20), p=[0.07, 0.07, 0.86])
+        mild = np.choose(tiers, [costs, 100, 10_000])
+        found = mm.linear_sum_assignment(np.choose(tiers, [costs, 1e18, 1e40]))
+        assert mild[found].sum() == pytest.approx(mild[optimize.linear_sum_assignment(mild)].sum(), abs=1e-8)
+
+
+@pytest.mark.parametrize("form", [sparse.csr_array, sparse.csc_matrix, sparse.coo_array])
+@pytest.mark.parametrize("dtype", [float, np.float32, np.int16, np.uint64])
+def test_sparse_tables_agree_with_scipy(form, dtype, rng):
+    for _ in range(40):
+        shape, maximize = rng.integers(1, 30, 2), rng.random() < 0.5
+        costs = (rng.integers(1, 50, shape) * (rng.random(shape) < 0.2)).astype(dtype)
+        try:
+            expected = sparse.csgraph.min_weight_full_bipartite_matching(form(costs), maximize)
+        except ValueError:
+            with pytest.raises(ValueError, match="no full matching exists"):
+                mm.min_weight_full_bipartite_matching(form(costs), maximize)
+        else:
+            found = mm.min_weight_full_bipartite_matching(form(costs), maximize=maximize)
+            assert costs[found].all() and costs[found].sum() == costs[expected].sum()
+            assert (np.diff(found[0]) > 0).all() and len(set(found[1])) == min(shape)
+
+
+def test_the_entries_of_a_sparse_table():
+    def columns(values, maximize=False):
+        table = sparse.csr_array((values, [0, 0, 1], [0, 3]))
+        found = mm.min_weight_full_bipartite_matching(table, maximize)[1].tolist()
+        assert table.data.tolist() == values
+        return found
+
+    assert columns([2, 2, 3]) == [1] and columns([2, -2, 3]) == [0]
+    assert columns([np.inf, 1, 3]) == columns([-np.inf, 1, -3], maximize=True) == [1]
+    assert columns([2**61, 2**61 + 1, 2**62]) == [1]
+    with pytest.warns(UserWarning, match="explicit zero weights are removed"):
+        assert columns([0, 0, 3]) == [1]
+    with pytest.raises(ValueError, match="no full matching exists"):
+        columns([np.inf] * 3)
+    for fault in (np.nan, -np.inf):
+        with pytest.raises(ValueError, match=r"invalid numeric entries, first at \[0, 1\]"):
+            columns([1, 1, fault])
+    with pytest.raises(TypeError, match="must be sparse"):
+        mm.min_weight_full_bipartite_matching(np.eye(2))
+    with pytest.raises(TypeError, match="CSC, CSR, or COO"):
+        mm.min_weight_full_bipartite_matching(sparse.lil_array(np.eye(2)))
+
+
+def test_the_stand_ins_need_no_scipy():
+    script = "import sys, metric_matching as m; m.linear_sum_assignment([[1]]); exit('scipy' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script], check=True)

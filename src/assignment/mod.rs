@@ -74,6 +74,7 @@
 //! | `task`, `optimize` | all of it in order |
 //! | `refine`, `bottleneck`, `plan` | costs in tiers, the least longest pair, and general bounds |
 //! | `check` | the independent checker |
+//! | `dense` | apart from the rest: full tables, for Python's `linear_sum_assignment` |
 
 // The question and the answer.
 #[cfg_attr(not(test), expect(dead_code, reason = "no public call has general bounds yet"))]
@@ -86,6 +87,8 @@ mod sides;
 // The solver.
 mod auction;
 pub(crate) mod bottleneck;
+#[cfg(feature = "io")]
+pub(crate) mod dense;
 mod flow;
 mod level;
 mod most;

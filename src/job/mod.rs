@@ -36,6 +36,7 @@ pub(crate) use outputs::{Outputs, fill};
 pub use request::{Request, Wanted};
 
 pub use crate::abandon::abandon_when;
+pub use crate::assignment::dense::{Dense, Outcome as DenseOutcome};
 pub use crate::data::build::GraphData;
 pub use crate::data::message::CODES;
 pub use crate::data::options::{Choice, Command, Declaration, Measure, Type};
