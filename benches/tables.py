@@ -104,7 +104,7 @@ def share(solvers: list[Any], tables: list[Any], maximize: bool) -> float:
                     table[pairs].clip(max=1e7).sum() for table, pairs in zip(tables, found, strict=True)
                 ]
     # Beside a huge cost, SciPy's total may be the greater.
-    excess = np.subtract(*totals) * (-1 if maximize else 1)
+    excess = np.subtract(totals[0], totals[1]) * (-1 if maximize else 1)
     if (excess > 1e-6 * np.abs(totals[1])).any():
         raise SystemExit(f"our totals are worse: {totals}")
     return best[0] / best[1]

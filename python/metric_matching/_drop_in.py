@@ -145,7 +145,8 @@ def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False)
     if biadjacency.ndim != 2:
         raise ValueError(f"expected a matrix (2-D array), got a {biadjacency.ndim} array")
     if not biadjacency.data.all():
-        warnings.warn("explicit zero weights are removed before matching", stacklevel=2)
+        # SciPy's own warning, which its users may filter, and not one of our notices.
+        warnings.warn(UserWarning("explicit zero weights are removed before matching"), stacklevel=2)
     row_count, column_count = biadjacency.shape
     if not row_count or not column_count:
         return np.arange(0), np.arange(0)
