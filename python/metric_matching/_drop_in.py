@@ -53,7 +53,7 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> Ass
         return (is_huge and assign_dense(costs, given, False, True)) or assign_general(costs, given, True)
     if (whole := whole_table(cost_matrix, given, -1 if maximize else 1)) is not None:
         return assign_dense(whole, given, False, True) or assign_general(whole, given, True)
-    if kind not in "bfO":
+    if kind not in "fO":
         raise TypeError(f"Cannot cast array data from {given.dtype!r} to dtype('float64')")
     return assign_dense(given, given, maximize, False) or assign_general(
         signed(given, maximize), given, False

@@ -147,6 +147,11 @@ impl Network {
         self.is_once_only && self.link_between(ends).is_some()
     }
 
+    /// How many of a node's pairs can take no more.
+    pub(in crate::assignment) fn saturated_count(&self, side: usize, node: u32) -> usize {
+        if self.is_once_only { self.links_of(side, node).count() } else { 0 }
+    }
+
     /// Adds flow between two nodes that have the capacity for it.
     #[inline]
     pub(in crate::assignment) fn add_flow(&mut self, Flow { ends, amount }: Flow, cost: i64) {
@@ -196,7 +201,7 @@ impl Network {
 
     /// Removes each flow of a node whose net cost is above `most`.
     #[inline]
-    pub(in crate::assignment) fn release(&mut self, side: usize, node: u32, most: i64) {
+    fn release(&mut self, side: usize, node: u32, most: i64) {
         let mut link = self.nodes[side][node as usize].first_link;
         while let Some(&Link { ends, amount, cost, next, .. }) = self.links.get(link as usize) {
             if cost - self.duals[1 - side][ends[1 - side] as usize] > most {
@@ -226,7 +231,9 @@ impl Network {
         })
     }
 
-    fn sum_of_duals(&self, [source, sink]: [u32; 2]) -> i64 {
+    /// The cost at which a pair is tight.
+    #[inline(always)]
+    pub(in crate::assignment) fn sum_of_duals(&self, [source, sink]: [u32; 2]) -> i64 {
         self.duals[SOURCES][source as usize] + self.duals[SINKS][sink as usize]
     }
 

@@ -156,8 +156,11 @@ impl Search {
             }
             let mut link = network.nodes[other][odds.pop() as usize].first_link;
             while let Some(&back) = network.links.get(link as usize) {
-                let dual = |side: usize| network.duals[side][back.ends[side] as usize];
-                match if network.is_once_only { dual(side) + dual(other) - back.cost } else { 0 } {
+                match if network.is_once_only {
+                    network.sum_of_duals(back.ends) - back.cost
+                } else {
+                    0
+                } {
                     0 => reach(network, back.ends[side], link, now, evens),
                     surplus => links.push(Reverse((now + surplus, link))),
                 }
@@ -195,7 +198,7 @@ impl Search {
         let amount = amount.min(most).min(network.next_to_fill(side, even).1);
         let take = |network: &mut Network, odd: u32| {
             let ends = ends(side, parent(network, odd), odd);
-            let tight = network.duals[0][ends[0] as usize] + network.duals[1][ends[1] as usize];
+            let tight = network.sum_of_duals(ends);
             network.add_flow(Flow { ends, amount }, tight);
         };
         // Each even node on the path gives up the flow that led to it, and its parent takes that.

@@ -110,8 +110,7 @@ impl Paths {
                         .len()
                         .min(network.nodes[SOURCES][node as usize].spare),
                 );
-                let saturated =
-                    if network.is_once_only { network.links_of(SOURCES, node).count() } else { 0 };
+                let saturated = network.saturated_count(SOURCES, node);
                 Query { node, count: count + saturated, below: -REACHED }
             };
             let queries: Vec<Query> = open.iter().map(query).collect();

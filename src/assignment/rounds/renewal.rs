@@ -51,12 +51,12 @@ impl Rounds<'_> {
             passed.map(|it| it as u32).collect::<Vec<_>>()
         });
         let len = duals[SOURCES].len();
-        // Pricing a sink does not raise its limit, but pricing every source raises them all.
         let costs = self.level.parts[SINKS]
             .items
             .first()
             .and_then(|&it| self.level.weights.table_costs(it as usize));
         let is_by_column = costs.is_some_and(|(_, stride, _)| stride > 1);
+        // Pricing a sink does not raise its limit, but pricing every source raises them all.
         if sources.len() + sinks.len() * if is_by_column { ROWS_PER_COLUMN } else { 1 } >= len {
             limits[SINKS].fill(i64::MAX);
             (sources, sinks) = ((0..len as u32).collect(), Vec::new());
@@ -273,12 +273,10 @@ impl Rounds<'_> {
     fn count(&self, side: usize, node: u32) -> usize {
         let (own, other) = (&self.level.parts[side], &self.level.parts[1 - side]);
         let masses = &other.masses[other.strata[own.group_of(node)].nodes.clone()];
-        let (typical, saturated) = match self.network.is_once_only {
-            true => (1, self.network.links_of(side, node).count()),
-            false => (masses.get(masses.len() / 2).map_or(1, |&it| it), 0),
-        };
+        let typical =
+            masses.get(masses.len() / 2).filter(|_| !self.network.is_once_only).map_or(1, |&it| it);
         let partners = own.masses[node as usize].div_ceil(typical).min(MOST_CANDIDATES);
         (self.settings.breadth + CANDIDATES_PER_PARTNER * partners - 1).min(MOST_CANDIDATES)
-            + saturated
+            + self.network.saturated_count(side, node)
     }
 }

@@ -92,7 +92,7 @@ impl<'a> Rounds<'a> {
     pub(in crate::assignment) fn adopt(&mut self, flows: &[Flow]) {
         let Settings { units, tolerance, .. } = self.settings;
         for &flow in flows {
-            let tight = (0..2).map(|side| self.network.duals[side][flow.ends[side] as usize]).sum();
+            let tight = self.network.sum_of_duals(flow.ends);
             if self
                 .level
                 .allowed_weight(flow.ends)
