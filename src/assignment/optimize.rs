@@ -230,7 +230,7 @@ impl Task<'_> {
             span = if total.is_finite() { rough(total) } else { least_span };
             let duals = std::mem::take(&mut rounds.network.duals[SINKS]);
             handover = Some(Guess {
-                start: Start { duals, ceiling: rounds.ceiling, seeds: Vec::new() },
+                start: Start { duals, ceiling: rounds.ceiling, seeds: None },
                 units,
                 total,
             });

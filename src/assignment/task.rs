@@ -9,6 +9,7 @@ use super::level::Level;
 use super::most::Most;
 use super::rounds::{Rounds, Settings};
 use super::start::Demand;
+use super::weights::PAIRS_PER_TASK;
 use crate::abandon::attempt;
 use crate::exact::{CeilingSearch, MAX_CEILING, Step, TOLERANCE, Units};
 use crate::problem::{Control, Progress};
@@ -82,7 +83,8 @@ impl Task<'_> {
             let (a, b) = level.items(flow.ends);
             (weights.between(a, b), flow)
         };
-        let mut weighed: Vec<(f64, Flow)> = flows.into_par_iter().map(weigh).collect();
+        let mut weighed: Vec<(f64, Flow)> =
+            flows.into_par_iter().with_min_len(PAIRS_PER_TASK).map(weigh).collect();
         if !self.is_plain {
             weighed.retain(|_| self.quota > 0);
             return self.whole(level, weighed);
@@ -155,7 +157,7 @@ impl Task<'_> {
         let tolerance = ((LEEWAY * units.count(size)).min(whole) / self.quota as f64) as i64;
 
         let [sources, sinks] = level.lens();
-        let is_wide = matches!(self.demand, Demand::Contested | Demand::Even)
+        let is_wide = !matches!(self.demand, Demand::Met(_))
             && sources < MOST_SOURCES_PER_SINK_FOR_BREADTH * sinks;
         let breadth = if is_wide { WIDE_BREADTH } else { NARROW_BREADTH };
         let fills_scarce = self.fills_cover() && level.weights.is_complete();

@@ -9,7 +9,7 @@ use crate::problem::{Conditions, Source};
 use crate::space::Watch;
 
 /// The fewest pairs that are worth a thread.
-const PAIRS_PER_TASK: usize = 1 << 12;
+pub(super) const PAIRS_PER_TASK: usize = 1 << 12;
 /// The columns whose lightest pairs are sought together, so that a table's rows are read in runs.
 const COLUMNS_PER_TASK: usize = 256;
 

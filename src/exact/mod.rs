@@ -49,6 +49,7 @@ pub(crate) use dyadic::Dyadic;
 pub(crate) use exhaust::costs_of_leaving_out;
 pub(crate) use optimality::{Census, Standard, TOLERANCE, has_tiers, meets_bound, spacing, total};
 pub(crate) use optimize::{lightest, most_pairs, optimize};
+pub(crate) use parallel::join;
 pub use solver::{Blossom, ExactSolver};
 pub(crate) use solver::{Stage, solve_with};
 pub use subset::SubsetDp;

@@ -3,7 +3,7 @@
 use super::tuning::FEWEST_FOR_TWO_THREADS;
 
 /// Runs both, in parallel unless `len` items are too few to be worth waking a thread.
-pub(super) fn join<A: Send, B: Send>(
+pub(crate) fn join<A: Send, B: Send>(
     len: usize,
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,

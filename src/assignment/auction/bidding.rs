@@ -32,7 +32,7 @@ pub(super) struct Lots<'a> {
 }
 
 pub(super) struct Bidding<'a> {
-    pub(super) lists: Lists<'a>,
+    pub(super) lists: &'a Lists,
     /// For each bidder, the run of `region_len` nodes that has all its candidates, or [`BORDER`].
     pub(super) regions: &'a [u8],
     pub(super) region_len: usize,

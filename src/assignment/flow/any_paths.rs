@@ -1,6 +1,5 @@
 //! Augmenting paths that ignore costs, for the greatest flow.
 
-use super::arc::Arc;
 use super::network::{Mass, Network, SINKS, SOURCES};
 use super::search::{Ending, Search};
 use crate::abandon::checkpoint;
@@ -10,7 +9,7 @@ use crate::graph::NONE;
 /// should read the lists forwards and backwards by turns. Returns whether the flow grew.
 pub(in crate::assignment) fn add_disjoint_paths(
     network: &mut Network,
-    lists: &[Vec<Arc>],
+    lists: &[Vec<u32>],
     is_backwards: bool,
 ) -> bool {
     let (before, mut search) = (network.total, Search::default());
@@ -28,7 +27,7 @@ pub(in crate::assignment) fn add_disjoint_paths(
                 crate::abandon::step();
                 let list = &lists[source as usize];
                 let heads = (tried..list.len())
-                    .map(|at| (at, list[if is_backwards { list.len() - 1 - at } else { at }].head));
+                    .map(|at| (at, list[if is_backwards { list.len() - 1 - at } else { at }]));
                 let mut open = heads.filter(|it| !network.is_saturated([source, it.1]));
                 let has_spare = |it: &(usize, u32)| network.nodes[SINKS][it.1 as usize].spare > 0;
                 if let Some((_, sink)) =

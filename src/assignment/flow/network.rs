@@ -1,6 +1,6 @@
 //! The flows and the duals, with the steps that change them.
 
-use super::arc::Arc;
+use super::lists::Lists;
 use crate::exact::MAX_CEILING;
 use crate::graph::NONE;
 
@@ -244,14 +244,15 @@ impl Network {
     }
 
     /// Whether the [invariants](crate::assignment#invariants) hold, with these lists of the sources.
-    pub(in crate::assignment) fn is_consistent(&self, lists: &[Vec<Arc>]) -> bool {
-        let is_feasible = (0..).zip(lists).all(|(source, list)| {
+    pub(in crate::assignment) fn is_consistent(&self, lists: &Lists) -> bool {
+        let mut lists = (0..lists.len()).map(|it| lists.of(it));
+        let is_feasible = (0..).zip(lists.clone()).all(|(source, list)| {
             list.iter().all(|it| {
                 it.cost >= self.sum_of_duals([source, it.head])
                     || self.is_saturated([source, it.head])
             })
         });
-        let is_distinct = lists.iter().all(|list| {
+        let is_distinct = lists.all(|list| {
             let mut heads: Vec<u32> = list.iter().map(|it| it.head).collect();
             heads.sort_unstable();
             heads.is_sorted_by(|a, b| a < b)

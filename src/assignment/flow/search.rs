@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::arc::{Arc, Lists};
 use super::frontier::{Frontier, UNREACHED};
+use super::lists::{Arc, Lists};
 use super::network::{Flow, Mass, Network, ends};
 use crate::graph::NONE;
 
@@ -28,7 +28,7 @@ pub(in crate::assignment) enum Ending {
 #[derive(Clone, Copy)]
 pub(in crate::assignment) struct Limits<'a> {
     /// The candidates of the nodes on the root's side.
-    pub(in crate::assignment) lists: Lists<'a>,
+    pub(in crate::assignment) lists: &'a Lists,
     /// The highest that each of their duals may be.
     pub(in crate::assignment) trusted: &'a [i64],
     /// How many nodes it may scan.

@@ -18,7 +18,8 @@ use super::Costs;
 use super::flow::{Mass, Network, SINKS, SOURCES};
 use super::weights::Weights;
 use crate::abandon::attempt;
-use crate::graph::{NONE, Pair, by_regions};
+use crate::exact::join;
+use crate::graph::{Pair, by_regions};
 use crate::problem::Screen;
 use crate::random::TieBreak;
 
@@ -67,7 +68,8 @@ impl<'a> Level<'a> {
         named.sort_unstable();
         let of_group = |[first, second]: [Vec<u32>; 2]| {
             let nodes = |items| Nodes::of_items(weights, items, &named);
-            let (first, second) = rayon::join(|| nodes(first), || nodes(second));
+            let (first, second) =
+                join(first.len() + second.len(), || nodes(first), || nodes(second));
             let [scarce, plentiful] =
                 if first.mass() <= second.mass() { [first, second] } else { [second, first] };
             let mean = |it: &Nodes<'_>| it.mass() as f64 / it.len() as f64;
@@ -119,7 +121,8 @@ impl<'a> Level<'a> {
                 if is_clustered { CLUSTER_SIZE } else { 1 },
             )
         };
-        let of_group = |group| rayon::join(|| nodes(SOURCES, group), || nodes(SINKS, group)).into();
+        let of_group =
+            |group| join(self.len(), || nodes(SOURCES, group), || nodes(SINKS, group)).into();
         let strata = (0..self.scarce_sides.len()).into_par_iter().map(of_group).collect();
         let mut coarser = Self::new(weights, strata, self.scarce_sides.clone());
         if self.parts.iter().any(|it| !it.lower_bounds.is_empty()) {
@@ -170,13 +173,9 @@ impl<'a> Level<'a> {
 
     /// On the finest level, each item's node on its side, or `NONE`.
     pub(super) fn node_of_item(&self) -> Vec<u32> {
-        let mut nodes = vec![NONE; self.weights.sides.len()];
-        for part in &self.parts {
-            for node in 0..part.items.len() {
-                part.members_of(node).iter().for_each(|&item| nodes[item as usize] = node as u32);
-            }
-        }
-        nodes
+        let [sources, sinks] =
+            self.parts.each_ref().map(|it| it.node_of_member(self.weights.sides.len()));
+        sources.into_iter().zip(sinks).map(|(a, b)| a.min(b)).collect()
     }
 
     /// The items that stand for a source and a sink.

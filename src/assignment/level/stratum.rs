@@ -11,6 +11,7 @@ use crate::Space;
 use crate::assignment::flow::Mass;
 use crate::assignment::pricing::PackedTree;
 use crate::assignment::weights::Weights;
+use crate::graph::NONE;
 use crate::index::{Index, Scan, TreeShape};
 use crate::problem::{Rule, Screen, guides};
 use crate::space::Warp;
@@ -44,6 +45,15 @@ impl SideNodes<'_> {
     pub(in crate::assignment) fn members_of(&self, node: usize) -> &[u32] {
         let start = node.checked_sub(1).map_or(0, |it| self.member_ends[it]);
         &self.members[start as usize..self.member_ends[node] as usize]
+    }
+
+    /// For each of `len` members its node, or `NONE`.
+    pub(in crate::assignment) fn node_of_member(&self, len: usize) -> Vec<u32> {
+        let mut nodes = vec![NONE; len];
+        for node in 0..self.items.len() {
+            self.members_of(node).iter().for_each(|&it| nodes[it as usize] = node as u32);
+        }
+        nodes
     }
 
     pub(in crate::assignment) fn group_of(&self, node: u32) -> usize {

@@ -1,7 +1,7 @@
 //! The greatest flow under any rules: augmenting paths on a few candidates, and more where they end.
 
 use crate::abandon::attempt;
-use crate::assignment::flow::{Arc, Flow, Network, SINKS, SOURCES, add_disjoint_paths};
+use crate::assignment::flow::{Flow, Network, SINKS, SOURCES, add_disjoint_paths};
 use crate::assignment::level::Level;
 use crate::assignment::pricing::{Pricer, Query};
 use crate::exact::Units;
@@ -12,7 +12,7 @@ const CANDIDATES_PER_QUERY: usize = 8;
 /// The candidates of each source. All are allowed.
 #[derive(Default)]
 pub(in crate::assignment) struct Paths {
-    lists: Vec<Vec<Arc>>,
+    lists: Vec<Vec<u32>>,
 }
 
 impl Paths {
@@ -20,7 +20,7 @@ impl Paths {
     pub(in crate::assignment) fn keep_allowed(&mut self, level: &Level<'_>) {
         for (source, list) in (0..).zip(&mut self.lists) {
             level.weights.watch.checkpoint();
-            list.retain(|arc| level.allowed_weight([source, arc.head]).is_some());
+            list.retain(|&sink| level.allowed_weight([source, sink]).is_some());
         }
     }
 
@@ -55,8 +55,8 @@ impl Paths {
 
     fn add(&mut self, [source, sink]: [u32; 2]) {
         let list = &mut self.lists[source as usize];
-        if list.iter().all(|it| { it.head } != sink) {
-            list.push(Arc { head: sink, cost: 0 });
+        if !list.contains(&sink) {
+            list.push(sink);
         }
     }
 
@@ -78,17 +78,15 @@ impl Paths {
             while let Some(source) = waiting.pop() {
                 crate::abandon::step();
                 open.push(source);
-                for arc in self.lists[source as usize]
-                    .iter()
-                    .filter(|it| !network.is_saturated([source, it.head]))
-                {
-                    match std::mem::replace(&mut ranks[arc.head as usize], REACHED) {
+                let list = self.lists[source as usize].iter();
+                for &sink in list.filter(|&&it| !network.is_saturated([source, it])) {
+                    match std::mem::replace(&mut ranks[sink as usize], REACHED) {
                         SPARE => return None,
                         REACHED => continue,
                         _ => {}
                     }
                     let partners = network
-                        .links_of(SINKS, arc.head)
+                        .links_of(SINKS, sink)
                         .map(|it| network.links[it as usize].ends[SOURCES]);
                     waiting.extend(
                         partners
@@ -119,7 +117,7 @@ impl Paths {
             for (source, mut arcs) in open.into_iter().zip(found) {
                 arcs.retain(|it| !network.is_saturated([source, it.head]));
                 waiting.extend((!arcs.is_empty()).then_some(source));
-                self.lists[source as usize].extend(arcs);
+                self.lists[source as usize].extend(arcs.iter().map(|it| it.head));
             }
         }
     }

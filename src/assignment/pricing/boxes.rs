@@ -4,7 +4,7 @@
 //! and rules out those that are far too dear; whole numbers decide the rest.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f64x8};
+use fearless_simd::{Level, dispatch, f64x8, mask64x8};
 
 use super::lanes::{LANES, Lanes, PackedTree, distances, keys, load, steps};
 use super::planes::{self, ROUNDING};
@@ -65,9 +65,15 @@ impl PackedDuals<'_> {
         searches: &mut [PairSearch<'_>],
     ) {
         let Some(layout) = index.space().layout() else { return };
-        dispatch!(Level::new(), simd => for search in &mut *searches {
+        // The items lie all over memory. Fetched together, their points arrive at once.
+        let mut points = Vec::with_capacity(searches.len() * whole.dimension);
+        searches.iter().for_each(|it| points.extend_from_slice(&whole.row(it.item)));
+        let mut stack = [Siblings::default(); MOST_STEPS];
+        dispatch!(Level::new(), simd => for (at, search) in searches.iter_mut().enumerate() {
             search.targets.level.weights.watch.measuring(search.item, search.place, false);
-            self.descend(simd, (index.shape(), layout), &whole.row(search.item), search);
+            let point = &points[at * whole.dimension..][..whole.dimension];
+            let tree = (index.shape(), layout);
+            self.descend(simd, tree, point, search, &mut stack);
         });
     }
 
@@ -78,11 +84,11 @@ impl PackedDuals<'_> {
         (tree, layout): (TreeShape, &Layout),
         point: &[f64],
         search: &mut PairSearch<'_>,
+        stack: &mut [Siblings; MOST_STEPS],
     ) {
         let targets = search.targets;
         let (units, dimension) = (targets.units, point.len());
-        let (mut stack, mut turns) =
-            ([Siblings::default(); MOST_STEPS], SplitMix64(search.place as u64).next());
+        let mut turns = SplitMix64(search.place as u64).next();
         let first = steps(tree).next().unwrap_or(ROOT);
         let (mut depth, mut opened) = (0, Some((0, ((1u32 << (2 * first)) - (1 << first)) as u8)));
         loop {
@@ -135,10 +141,12 @@ impl PackedDuals<'_> {
                 continue;
             }
             turns = turns.rotate_right(LANES.ilog2());
-            let lanes = lanes_of(siblings.waiting, turns);
-            let lane = lanes
-                .reduce(|a, b| if siblings.estimates[b] < siblings.estimates[a] { b } else { a })
-                .unwrap_or(0);
+            let estimates = load(simd, &siblings.estimates);
+            let is_waiting = mask64x8::from_bitmask(simd, siblings.waiting.into());
+            let least =
+                is_waiting.select(estimates, f64x8::splat(simd, f64::INFINITY)).reduce_min();
+            let best = siblings.waiting & estimates.simd_le(least).to_bitmask() as u8;
+            let lane = lanes_of(best, turns).next().unwrap_or(0);
             siblings.waiting &= !(1 << lane);
             let node = siblings.first + lane;
             if search.passes_over(node, siblings.least[lane]) {

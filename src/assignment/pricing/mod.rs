@@ -5,7 +5,8 @@
 //! | few coordinates | a k-d tree, whose boxes bound their duals | [`boxes`], [`planes`], [`lanes`] |
 //! | any metric | a tree of balls, likewise | [`search`] |
 //! | many coordinates | a vectorised scan | [`scan`] |
-//! | a table, a graph, or no metric | reading them all | [`search`] |
+//! | a table | reading it, with a screen in floating point | [`table`] |
+//! | a graph, or no metric | reading them all | [`search`] |
 
 mod boxes;
 mod lanes;
@@ -13,6 +14,7 @@ mod planes;
 mod pricer;
 mod scan;
 mod search;
+mod table;
 
 pub(super) use lanes::PackedTree;
 pub(super) use planes::is_convex;

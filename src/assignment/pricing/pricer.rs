@@ -7,8 +7,11 @@ use super::lanes::{MOST_DIMENSIONS, PackedTree};
 use super::planes;
 use super::scan::as_radii;
 use super::search::{PairSearch, Query, Targets};
+use super::table::TableDuals;
+use crate::assignment::Costs;
 use crate::assignment::flow::Arc;
 use crate::assignment::level::Level;
+use crate::assignment::weights::PAIRS_PER_TASK;
 use crate::exact::Units;
 use crate::index::{BATCH, ROOT, RadiusScan};
 
@@ -19,7 +22,7 @@ const DUALS_PER_LOWER_DUAL: usize = 16;
 const MOST_PLANE_DIMENSIONS: usize = 12;
 /// Few queries are cut into so many tasks, so that all cores get some.
 const FEWEST_TASKS: usize = 8;
-/// The fewest queries that are worth a thread.
+/// The fewest queries that are worth a thread, unless there are few targets.
 const FEWEST_QUERIES_PER_TASK: usize = 12;
 
 /// It stays right while no dual rises above what it was made with, and slows as they fall.
@@ -37,6 +40,7 @@ pub(in crate::assignment) struct Pricer<'a> {
 enum Method<'a> {
     Boxes(PackedDuals<'a>),
     Scan(RadiusScan<'a>),
+    Table(TableDuals),
     OneByOne,
 }
 
@@ -53,6 +57,11 @@ impl<'a> Pricer<'a> {
         let strata = &level.parts[1 - side].strata;
         let summary = |group: usize| {
             let stratum = &strata[group];
+            if let Costs::Table(_) = level.weights.sides.costs {
+                let (items, nodes) = (&level.parts[1 - side].items, stratum.nodes.clone());
+                let table = TableDuals::new(&items[nodes.clone()], &duals[nodes], units);
+                return (Vec::new(), table.map_or(Method::OneByOne, Method::Table));
+            }
             let Some(index) = &stratum.index else { return (Vec::new(), Method::OneByOne) };
             if let Some(radii) = as_radii(level, (1 - side, group), duals, units) {
                 return (Vec::new(), Method::Scan(radii));
@@ -132,6 +141,7 @@ impl<'a> Pricer<'a> {
             let mut searches: Vec<PairSearch<'_>> = places.iter().map(start).collect();
             match (method, &stratum.index, level.weights.indexable().and_then(|it| it.layout())) {
                 (Method::Scan(radii), ..) => radii.search(&mut searches),
+                (Method::Table(table), ..) => table.search(&mut searches),
                 (Method::Boxes(packed), Some(index), Some(whole)) => {
                     packed.search(index, whole, &mut searches)
                 }
@@ -141,11 +151,21 @@ impl<'a> Pricer<'a> {
         };
         let is_same_group =
             |a: &usize, b: &usize| own.group_of(queries[*a].node) == own.group_of(queries[*b].node);
-        let size = (queries.len() / FEWEST_TASKS).clamp(FEWEST_QUERIES_PER_TASK, BATCH);
-        let places: Vec<usize> = (0..queries.len()).collect();
-        places
-            .par_chunks(size)
-            .flat_map_iter(|it| it.chunk_by(is_same_group).flat_map(of_group))
-            .collect()
+        let fewest = FEWEST_QUERIES_PER_TASK.max(PAIRS_PER_TASK / part.items.len().max(1));
+        let size = (queries.len() / FEWEST_TASKS).max(fewest).min(BATCH);
+        let mut places: Vec<usize> = (0..queries.len()).collect();
+        let is_table = matches!(level.weights.sides.costs, Costs::Table(_));
+        if is_table {
+            places.sort_by_cached_key(|&at| (own.group_of(queries[at].node), item(at)));
+        }
+        let chunks = places.par_chunks(size);
+        let answers: Vec<T> =
+            chunks.flat_map_iter(|it| it.chunk_by(is_same_group).flat_map(of_group)).collect();
+        if !is_table {
+            return answers;
+        }
+        let mut placed: Vec<(usize, T)> = places.into_iter().zip(answers).collect();
+        placed.sort_unstable_by_key(|it| it.0);
+        placed.into_iter().map(|it| it.1).collect()
     }
 }

@@ -123,21 +123,7 @@ impl<'a> PairSearch<'a> {
     }
 
     pub(super) fn read(&mut self, nodes: Range<usize>) {
-        let Targets { level: Level { weights, .. }, part, duals, units, .. } = self.targets;
-        if let Some((costs, stride, first)) = weights.table_costs(self.item) {
-            // Most costs of a table are ruled out by one comparison in floating point.
-            let (scale, sign) =
-                (units.weight(1.0), if weights.negated_up_to.is_some() { -1.0 } else { 1.0 });
-            let margin = 2 * units.half_shift + 2;
-            for node in nodes {
-                let cost = costs[(part.items[node] as usize - first) * stride];
-                let most = (self.to_beat + margin + duals[node]) as f64 * scale;
-                if !scale.is_normal() || sign * cost <= most + ROUNDING * most.abs() {
-                    self.consider(node, weights.of_cost(cost));
-                }
-            }
-            return;
-        }
+        let Targets { level: Level { weights, .. }, part, duals, .. } = self.targets;
         for node in nodes {
             // No cost is below 0.
             if -duals[node] < self.to_beat {

@@ -3,9 +3,7 @@
 //! Every node has a *limit*, and a pair that is not listed costs at least the sum of its two limits. So
 //! it can undercut the duals only if one of its ends has passed its limit, and only such nodes are priced.
 
-use rayon::prelude::*;
-
-use crate::assignment::flow::{Arc, Lists, Network, REQUIRED, SINKS, SOURCES, Transposed};
+use crate::assignment::flow::{Arc, Lists, Network, REQUIRED, SINKS, SOURCES};
 use crate::assignment::level::Level;
 use crate::exact::{MAX_CEILING, Units};
 
@@ -18,9 +16,9 @@ const QUANTILE_SAMPLE: usize = 1024;
 
 pub(super) struct Candidates {
     /// The latest to be found come first, and of those the best.
-    pub(super) lists: Vec<Vec<Arc>>,
+    pub(super) lists: Lists,
     /// The same pairs from the sinks, and whether that is up to date.
-    pub(super) transposed: Transposed,
+    transposed: Lists,
     pub(super) is_transposed: bool,
     pub(super) limits: [Vec<i64>; 2],
     /// For each source, how far its best candidate was ahead of its worst: the local scale of the duals.
@@ -41,19 +39,22 @@ pub(in crate::assignment) fn quantile<T: Copy + Ord>(values: &[T], share: f64) -
 
 impl Candidates {
     /// It starts with those of the `seeds` that are allowed.
-    pub(super) fn new(level: &Level<'_>, units: Units, mut seeds: Vec<Vec<Arc>>) -> Self {
-        seeds.par_iter_mut().enumerate().for_each(|(source, list)| {
+    pub(super) fn new(level: &Level<'_>, units: Units, seeds: Option<Lists>) -> Self {
+        let [sources, sinks] = level.lens();
+        let weigh = |source: usize, list: &mut Vec<Arc>| {
             level.weights.watch.measuring(source, 0, false);
             list.retain_mut(|arc| {
                 let weight = level.allowed_weight([source as u32, arc.head]);
                 weight.map(|it| arc.cost = units.any_cost(it)).is_some()
             });
+        };
+        let weighed = seeds.map(|mut lists| {
+            lists.edit_all(weigh);
+            lists
         });
-        let [sources, sinks] = level.lens();
-        seeds.resize(sources, Vec::new());
         Self {
-            lists: seeds,
-            transposed: Transposed::default(),
+            lists: weighed.unwrap_or_else(|| Lists::new(sources)),
+            transposed: Lists::default(),
             is_transposed: false,
             limits: [vec![i64::MIN; sources], vec![i64::MIN; sinks]],
             leads: vec![0; sources],
@@ -62,32 +63,36 @@ impl Candidates {
         }
     }
 
-    pub(super) fn lists(&mut self, side: usize) -> Lists<'_> {
+    pub(super) fn lists(&mut self, side: usize) -> &Lists {
         if side == SOURCES {
-            return Lists::OfSources(&self.lists);
+            return &self.lists;
         }
         if !self.is_transposed {
-            self.transposed.refill(&self.lists, self.limits[SINKS].len());
+            if self.transposed.len() == 0 {
+                self.transposed = Lists::new(self.limits[SINKS].len());
+            }
+            self.transposed.transpose_from(&self.lists);
             self.is_transposed = true;
         }
-        Lists::OfSinks(&self.transposed)
+        &self.transposed
     }
 
-    /// It reuses the old list's memory if it can. Lists of ever new sizes would leave the heap full of holes.
-    pub(super) fn replace(&mut self, source: usize, list: Vec<Arc>) {
-        match &mut self.lists[source] {
-            old if old.capacity() >= list.len() => old.clone_from(&list),
-            old => *old = list,
-        }
-        self.is_transposed = false;
+    /// Frees the lists of the sinks, until they are next needed.
+    pub(super) fn forget_transposed(&mut self) {
+        (self.transposed, self.is_transposed) = Default::default();
     }
 
-    /// Lists a pair, or changes its cost.
-    pub(super) fn insert(&mut self, [source, head]: [u32; 2], cost: i64) {
-        let list = &mut self.lists[source as usize];
-        list.retain(|it| { it.head } != head);
-        list.reserve_exact(1);
-        list.push(Arc { head, cost });
+    /// Lists each of these arcs of a source. A pair that is listed already keeps the lower cost.
+    pub(super) fn insert(&mut self, mut arcs: Vec<(u32, Arc)>) {
+        arcs.sort_by_key(|it| it.0);
+        let sources: Vec<u32> = arcs.iter().map(|it| it.0).collect();
+        self.lists.edit(&sources, |at, list| {
+            let new = arcs[at].1;
+            match list.iter_mut().find(|it| { it.head } == { new.head }) {
+                Some(old) => old.cost = old.cost.min(new.cost),
+                None => list.push(new),
+            }
+        });
         self.is_transposed = false;
     }
 

@@ -7,6 +7,8 @@ mod candidates;
 mod duals;
 mod renewal;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub(super) use candidates::quantile;
 pub(super) use state::{Rounds, Settings, Start};

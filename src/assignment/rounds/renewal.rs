@@ -34,8 +34,6 @@ const STRIDE_GROWTH: f64 = 4.0;
 
 /// What pricing has found for one source.
 struct Renewal {
-    /// Its new list, unless the old one will do.
-    list: Option<Vec<Arc>>,
     limit: i64,
     lead: i64,
     /// Its dual, or less if some pair undercuts that.
@@ -78,7 +76,8 @@ impl Rounds<'_> {
     pub(in crate::assignment) fn refresh(&mut self, is_thorough: bool, lists_per_stale: usize) {
         let (lists, limits) = (&self.candidates.lists, &self.candidates.limits[SOURCES]);
         let is_stale = |&source: &u32| {
-            let ranked = lists[source as usize]
+            let ranked = lists
+                .of(source as usize)
                 .iter()
                 .map(|it| it.net_cost(&self.network.duals[SINKS]))
                 .zip(0..);
@@ -97,15 +96,13 @@ impl Rounds<'_> {
     pub(in crate::assignment) fn prune(&mut self) {
         let (mut lists, duals) =
             (std::mem::take(&mut self.candidates.lists), &self.network.duals[SINKS]);
-        let prune = |(source, list): (usize, &mut Vec<Arc>)| {
-            let count = self.count(SOURCES, source as u32) - self.spared();
+        let spared = SPARED_AFTER_AUCTION.min(self.settings.breadth);
+        let prune = |source: usize, list: &mut Vec<Arc>| {
+            let count = self.count(SOURCES, source as u32) - spared;
             list.sort_unstable_by_key(|it| it.net_cost(duals));
-            let dropped = list.get(count).map_or(i64::MAX, |it| it.net_cost(duals));
-            // A copy, since shrinking in place would free nothing.
-            *list = list[..count.min(list.len())].to_vec();
-            dropped
+            list.drain(count.min(list.len())..).next().map_or(i64::MAX, |it| it.net_cost(duals))
         };
-        let dropped: Vec<i64> = lists.par_iter_mut().enumerate().map(prune).collect();
+        let dropped = lists.edit_all(prune);
         let Candidates { limits, is_transposed, .. } = &mut self.candidates;
         for (limits, most) in limits.iter_mut().zip([&dropped, duals]) {
             limits.iter_mut().zip(most).for_each(|(limit, &most)| *limit = most.min(*limit));
@@ -134,14 +131,12 @@ impl Rounds<'_> {
             let queries: Vec<Query> =
                 batch.par_iter().with_min_len(LISTS_PER_TASK).map(query).collect();
             let found = pricer.best_arcs(&self.network.duals[SINKS], &queries);
-            let merge = |(query, arcs): (&Query, Vec<Arc>)| self.merged(query, arcs, is_exact);
-            let renewals: Vec<Renewal> =
-                queries.par_iter().zip(found).with_min_len(LISTS_PER_TASK).map(merge).collect();
-            for (&source, Renewal { list, limit, lead, dual }) in batch.iter().zip(renewals) {
+            let mut lists = std::mem::take(&mut self.candidates.lists);
+            let renewals =
+                lists.edit(batch, |at, list| self.merge(&queries[at], &found[at], list, is_exact));
+            (self.candidates.lists, self.candidates.is_transposed) = (lists, false);
+            for (&source, Renewal { limit, lead, dual }) in batch.iter().zip(renewals) {
                 let (node, candidates) = (source as usize, &mut self.candidates);
-                if let Some(list) = list {
-                    candidates.replace(node, list);
-                }
                 candidates.limits[SOURCES][node] = if is_exact { limit.max(dual) } else { limit };
                 candidates.set_lead(node, lead, tolerance);
                 candidates.pricings[node] = candidates.pricings[node].saturating_add(1);
@@ -162,7 +157,7 @@ impl Rounds<'_> {
         let worst = |some: &[Arc]| {
             some.iter().map(|it| it.net_cost(&network.duals[SINKS])).fold(i64::MIN, i64::max)
         };
-        let known = candidates.lists[at].get(..count).map_or(i64::MAX, |it| worst(it) + 1);
+        let known = candidates.lists.of(at).get(..count).map_or(i64::MAX, |it| worst(it) + 1);
         // A source that has all its partners needs only a check, and some room to rise.
         let is_content =
             is_exact && candidates.pricings[at] > 0 && !network.is_active(SOURCES, node);
@@ -171,65 +166,46 @@ impl Rounds<'_> {
         Query { node, count, below: known.min(useful).min(enough) }
     }
 
-    /// The arcs that a query has found, with the best of its source's old ones.
-    fn merged(&self, query: &Query, mut arcs: Vec<Arc>, is_exact: bool) -> Renewal {
+    /// Puts the arcs that a query has `found` before the best of its source's old ones.
+    fn merge(&self, query: &Query, found: &[Arc], list: &mut Vec<Arc>, is_exact: bool) -> Renewal {
         let (Self { network, candidates, .. }, node) = (self, query.node as usize);
-        let (old, net_cost) =
-            (&candidates.lists[node], |arc: &Arc| arc.net_cost(&network.duals[SINKS]));
-        let mut limit = arcs.get(query.count - 1).map_or(query.below, net_cost);
-        let lead = arcs
-            .first()
-            .zip(arcs.last())
-            .map_or(0, |(first, last)| net_cost(last) - net_cost(first));
-        let lead = if arcs.len() < query.count { lead.max(candidates.leads[node]) } else { lead };
-        let dual = self.allowed_dual(SOURCES, query.node, &mut arcs);
-        if is_exact && arcs.iter().all(|new| old.iter().any(|it| { it.head } == { new.head })) {
-            return Renewal { list: None, limit, lead, dual };
+        let net_cost = |arc: &Arc| arc.net_cost(&network.duals[SINKS]);
+        let limit = found.get(query.count - 1).map_or(query.below, net_cost);
+        let lead = found.first().zip(found.last()).map_or(0, |(a, z)| net_cost(z) - net_cost(a));
+        let lead = if found.len() < query.count { lead.max(candidates.leads[node]) } else { lead };
+        let dual = self.allowed_dual(SOURCES, query.node, found);
+        let place_of =
+            |arc: &Arc, list: &[Arc]| list.iter().position(|it| { it.head } == { arc.head });
+        if is_exact && found.iter().all(|it| place_of(it, list).is_some()) {
+            return Renewal { limit, lead, dual };
         }
-        let mut kept = Vec::new();
-        for old in old {
-            match arcs.iter_mut().find(|it| { it.head } == { old.head }) {
-                Some(same) => *same = *old,
-                None => kept.push(*old),
-            }
+        // An old arc keeps its cost, which may have been rounded to make it tight.
+        for (at, arc) in found.iter().enumerate() {
+            let place = place_of(arc, &list[at..]).map_or(list.len(), |it| at + it);
+            list.extend(
+                (place == list.len()).then(|| arc.with_net_cost_from(dual, &network.duals[SINKS])),
+            );
+            list.swap(at, place);
         }
         let (most, may_drop) =
-            (KEPT_ROUNDS * query.count, candidates.pricings[node] < MOST_DROPPING_PRICINGS);
-        if is_exact && may_drop && kept.len() > most {
-            kept.sort_by_key(net_cost);
+            ((1 + KEPT_ROUNDS) * query.count, candidates.pricings[node] < MOST_DROPPING_PRICINGS);
+        if is_exact && may_drop && list.len() > most {
+            list[found.len()..].sort_by_key(net_cost);
             let mut rank = 0..;
-            kept.retain(|it| {
+            list.retain(|it| {
                 rank.next() < Some(most) || network.link_between([query.node, it.head]).is_some()
             });
         }
-        arcs.reserve_exact(kept.len());
-        arcs.extend(kept);
-        // A pruned list that has served well stays as short.
-        let is_pruned = old.len() + self.spared() == query.count && old.len() < arcs.len();
-        if is_exact
-            && is_pruned
-            && may_drop
-            && dual == network.duals[SOURCES][node]
-            && !network.is_active(SOURCES, query.node)
-        {
-            arcs.sort_by_key(net_cost);
-            if net_cost(&arcs[old.len()]) > dual {
-                limit = limit.min(net_cost(&arcs[old.len()]));
-                arcs.truncate(old.len());
-            }
-        }
-        Renewal { list: Some(arcs), limit, lead, dual }
+        Renewal { limit, lead, dual }
     }
 
     /// A node's dual, lowered if the best of these arcs undercuts it by more than the tolerance. Those
-    /// that undercut it by less are made tight.
-    fn allowed_dual(&self, side: usize, node: u32, arcs: &mut [Arc]) -> i64 {
+    /// that undercut it by less are to be made tight.
+    fn allowed_dual(&self, side: usize, node: u32, arcs: &[Arc]) -> i64 {
         let (own, duals) = (self.network.duals[side][node as usize], &self.network.duals[1 - side]);
         let is_open = |arc: &Arc| !self.network.is_saturated(ends(side, node, arc.head));
         let best = arcs.iter().find(|it| is_open(it)).map(|it| it.net_cost(duals));
-        let dual = best.filter(|&it| it < own - self.settings.tolerance).unwrap_or(own);
-        arcs.iter_mut().for_each(|it| it.cost += (dual - it.net_cost(duals)).max(0));
-        dual
+        best.filter(|&it| it < own - self.settings.tolerance).unwrap_or(own)
     }
 
     /// Lowers the duals that are too high, and returns how many.
@@ -248,25 +224,19 @@ impl Rounds<'_> {
             };
             let queries: Vec<Query> =
                 batch.par_iter().with_min_len(LISTS_PER_TASK).map(query).collect();
-            for (query, mut arcs) in
-                queries.iter().zip(pricer.best_arcs(&self.network.duals[SOURCES], &queries))
-            {
-                let (sink, dual) = (query.node, self.allowed_dual(SINKS, query.node, &mut arcs));
+            let (found, mut listed) =
+                (pricer.best_arcs(&self.network.duals[SOURCES], &queries), Vec::new());
+            for (&sink, arcs) in batch.iter().zip(found) {
+                let dual = self.allowed_dual(SINKS, sink, &arcs);
                 undercut += usize::from(dual < self.network.duals[SINKS][sink as usize]);
                 self.network.lower(SINKS, sink, dual);
-                for arc in arcs {
-                    if self.candidates.lists[arc.head as usize].iter().all(|it| { it.head } != sink)
-                    {
-                        self.candidates.insert([arc.head, sink], arc.cost);
-                    }
-                }
+                let arcs =
+                    arcs.iter().map(|it| it.with_net_cost_from(dual, &self.network.duals[SOURCES]));
+                listed.extend(arcs.map(|it| (it.head, Arc { head: sink, cost: it.cost })));
             }
+            self.candidates.insert(listed);
         }
         undercut
-    }
-
-    fn spared(&self) -> usize {
-        SPARED_AFTER_AUCTION.min(self.settings.breadth)
     }
 
     /// How many candidates a node takes: more if it will need several partners.

@@ -28,8 +28,8 @@ pub(in crate::assignment) struct Start {
     pub(in crate::assignment) duals: Vec<i64>,
     /// What a pair is worth, beyond its nodes' own costs of unused places.
     pub(in crate::assignment) ceiling: i64,
-    /// For each source, candidates whose costs are yet to be found; or nothing.
-    pub(in crate::assignment) seeds: Vec<Vec<Arc>>,
+    /// For each source, candidates whose costs are yet to be found.
+    pub(in crate::assignment) seeds: Option<Lists>,
 }
 
 /// What a level is solved with.
@@ -91,6 +91,7 @@ impl<'a> Rounds<'a> {
     /// Takes those of some flows that are allowed, and tight within the tolerance.
     pub(in crate::assignment) fn adopt(&mut self, flows: &[Flow]) {
         let Settings { units, tolerance, .. } = self.settings;
+        let mut arcs = Vec::new();
         for &flow in flows {
             let tight = self.network.sum_of_duals(flow.ends);
             if self
@@ -99,9 +100,10 @@ impl<'a> Rounds<'a> {
                 .is_some_and(|it| units.any_cost(it) - tight <= tolerance)
             {
                 self.network.add_flow(flow, tight);
-                self.candidates.insert(flow.ends, tight);
+                arcs.push((flow.ends[SOURCES], Arc { head: flow.ends[SINKS], cost: tight }));
             }
         }
+        self.candidates.insert(arcs);
     }
 
     /// For each source, how far its best candidate was ahead of its worst.
@@ -111,17 +113,17 @@ impl<'a> Rounds<'a> {
 
     /// Frees what only further searches would use.
     pub(in crate::assignment) fn shrink(&mut self) {
-        (self.candidates.transposed, self.candidates.is_transposed) = Default::default();
+        self.candidates.forget_transposed();
     }
 
-    pub(in crate::assignment) fn lists(&self) -> &[Vec<Arc>] {
+    pub(in crate::assignment) fn lists(&self) -> &Lists {
         &self.candidates.lists
     }
 
     pub(in crate::assignment) fn network_and_lists(
         &mut self,
         side: usize,
-    ) -> (&mut Network, Lists<'_>) {
+    ) -> (&mut Network, &Lists) {
         (&mut self.network, self.candidates.lists(side))
     }
 

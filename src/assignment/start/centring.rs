@@ -63,7 +63,7 @@ pub(super) fn centred_duals(rounds: &Rounds<'_>) -> Vec<i64> {
 
     let unit = (rounds.settings.tolerance as f64).max(1.0) * UNIT;
     let terms_of = |source: usize| {
-        let arcs = if partners[source] == NONE { &[] } else { &rounds.lists()[source][..] };
+        let arcs = if partners[source] == NONE { &[] } else { rounds.lists().of(source) };
         let crossing = |arc: &Arc| {
             let (owner, there) =
                 (owners[arc.head as usize], arc.cost - own[source] - others[arc.head as usize]);

@@ -166,7 +166,7 @@ impl LineSolution {
         // So far the sources had the ceiling in every group.
         let [_, is_scarce] = level.scarce_nodes();
         of_sinks.iter_mut().zip(is_scarce).filter(|it| it.1).for_each(|it| *it.0 += ceiling);
-        Start { duals: of_sinks, ceiling, seeds: Vec::new() }
+        Start { duals: of_sinks, ceiling, seeds: None }
     }
 }
 

@@ -1,10 +1,8 @@
 //! Guesses the duals of a level from those of the next coarser one (Mérigot, 2011).
 
-use rayon::prelude::*;
-
 use super::centring::centred_duals;
 use crate::abandon::attempt;
-use crate::assignment::flow::{Arc, Flow, Mass, SINKS, SOURCES};
+use crate::assignment::flow::{Arc, Flow, Lists, Mass, SINKS, SOURCES};
 use crate::assignment::level::Level;
 use crate::assignment::most::Most;
 use crate::assignment::pricing::Pricer;
@@ -13,9 +11,6 @@ use crate::assignment::task::{Task, WeighedFlows};
 use crate::assignment::weights::Weights;
 use crate::exact::{MAX_CEILING, Units};
 use crate::problem::{Conditions, Rule};
-
-/// The fewest clusters that are worth a thread.
-const CLUSTERS_PER_TASK: usize = 256;
 
 /// What one solve hands to the next.
 pub(in crate::assignment) struct Guess {
@@ -101,11 +96,7 @@ impl Task<'_> {
     ) -> Start {
         let highest = self.highest_ceiling(units);
         let Some(Guess { start, units: old, .. }) = guess else {
-            return Start {
-                duals: vec![0; level.lens()[SINKS]],
-                ceiling: highest,
-                seeds: Vec::new(),
-            };
+            return Start { duals: vec![0; level.lens()[SINKS]], ceiling: highest, seeds: None };
         };
         let convert = |cost: i64| {
             (units.count(old.weight(cost as f64)) as i64).clamp(-MAX_CEILING, MAX_CEILING)
@@ -134,27 +125,21 @@ fn interpolated(rounds: &Rounds<'_>, finer: &Level<'_>) -> Start {
     let pricer = Pricer::new(level, SINKS, &duals, settings.units, settings.tolerance);
     let highest =
         pricer.best_for_members(&duals, &finer.parts[SINKS].items, |node| sinks[node].ceiling);
-    Start { duals: highest, ceiling: rounds.ceiling, seeds: seeds(rounds, finer) }
+    Start { duals: highest, ceiling: rounds.ceiling, seeds: Some(seeds(rounds, finer)) }
 }
 
 /// For each source of the next finer level, the members of its cluster's partners. With those among the
 /// candidates there is a flow as great, however far off the duals are.
-fn seeds(rounds: &Rounds<'_>, finer: &Level<'_>) -> Vec<Vec<Arc>> {
+fn seeds(rounds: &Rounds<'_>, finer: &Level<'_>) -> Lists {
     let (network, [sources, sinks]) = (&rounds.network, &rounds.level.parts);
-    let of_cluster = |source: usize| {
-        let partners = network
-            .links_of(SOURCES, source as u32)
-            .map(|it| network.links[it as usize].ends[SINKS]);
-        partners
-            .flat_map(|it| sinks.members_of(it as usize))
-            .map(|&head| Arc { head, cost: 0 })
-            .collect()
-    };
-    let clusters = (0..sources.items.len()).into_par_iter().with_min_len(CLUSTERS_PER_TASK);
-    let by_cluster: Vec<Vec<Arc>> = clusters.map(of_cluster).collect();
-    let mut lists = vec![Vec::new(); finer.lens()[SOURCES]];
-    for (source, arcs) in by_cluster.into_iter().enumerate() {
-        sources.members_of(source).iter().for_each(|&it| lists[it as usize].clone_from(&arcs));
-    }
+    let (clusters, mut lists) =
+        (sources.node_of_member(finer.lens()[SOURCES]), Lists::new(finer.lens()[SOURCES]));
+    lists.edit_all(|source, list| {
+        let links = network.links_of(SOURCES, clusters[source]);
+        let partners = links.map(|it| network.links[it as usize].ends[SINKS] as usize);
+        list.extend(
+            partners.flat_map(|it| sinks.members_of(it)).map(|&head| Arc { head, cost: 0 }),
+        );
+    });
     lists
 }
