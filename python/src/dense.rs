@@ -19,7 +19,7 @@ const BRIEF_READINGS: u64 = 400_000_000;
 /// From so many rows on, the general solver is faster where searches are long. It gets a table once they
 /// have read each cost so often, which takes about as long as it will.
 const FEWEST_ROWS_WITH_BUDGET: usize = 2500;
-const READINGS_PER_COST: u64 = 64;
+const READINGS_PER_COST: u64 = 32;
 
 type Assigned<'py> = Option<(Bound<'py, PyArray1<isize>>, Bound<'py, PyArray1<isize>>)>;
 
