@@ -12,7 +12,7 @@ from pathlib import Path
 
 # The table of layers in docs/architecture.md, in its order.
 LAYERS = [
-    *("error", "random", "abandon", "space", "graph", "index", "oracle", "problem"),
+    *("error", "sealed", "random", "abandon", "space", "graph", "index", "oracle", "problem"),
     *("exact", "matching", "assignment", "routes", "approx", "intersection"),
     *("matcher", "generate", "testkit", "data", "io", "job", "cli"),
 ]

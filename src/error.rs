@@ -51,6 +51,17 @@ pub enum Error {
         /// What the metric returned.
         value: f64,
     },
+    /// A metric's embedding, lower bound or cutoff says something that its distance belies.
+    #[error("rows {a} and {b} break a promise of the metric: {reason}")]
+    #[non_exhaustive]
+    FalseClaim {
+        /// The earlier row.
+        a: usize,
+        /// The later row.
+        b: usize,
+        /// What was promised, and what was found.
+        reason: String,
+    },
     /// A distance matrix differs from its transpose.
     #[error("cell ({a}, {b}) is {forward:?} but cell ({b}, {a}) is {backward:?}")]
     #[non_exhaustive]

@@ -60,6 +60,7 @@ pub mod oracle;
 mod problem;
 mod random;
 pub mod routes;
+mod sealed;
 pub mod space;
 pub mod testkit;
 

@@ -2,9 +2,10 @@
 
 use std::str::FromStr;
 
+use super::audit::audited;
 use super::even_forest::even_forest;
 use super::polish::polish_all;
-use super::toolkit::Tools;
+use super::toolkit::{Remeasured, Tools};
 use super::{Approximation, Hypergreedy, NodeReduction, Vaidya, vaidya};
 use crate::index::arranged;
 use crate::random::TieBreak;
@@ -95,7 +96,7 @@ impl Algorithm {
 
     fn run(&self, space: &Space<'_>, tools: &Tools<'_>, polish: bool) -> Result<Approximation> {
         (space.watch().report)(space.len(), 0.0);
-        let mut found = match self {
+        let mut found = audited(space, tools, |space, tools| match self {
             Self::Exact => NodeReduction::new().cutoff(usize::MAX).run(space, tools),
             Self::NodeReduction(options) => options.run(space, tools),
             Self::Hypergreedy(options) => options.run(space, tools),
@@ -103,9 +104,9 @@ impl Algorithm {
             Self::VaidyaHypergreedy => vaidya::with_hypergreedy(space, tools),
             Self::EvenForest => even_forest(space, tools),
             Self::NearestNeighbor => vaidya::nearest_neighbor(space, tools),
-        }?;
+        })?;
         if polish {
-            polish_all(space, &mut found.pairs, tools.neighbors)?;
+            polish_all(space, &mut found.pairs, &Remeasured(tools.neighbors))?;
         }
         Ok(found.settled(space))
     }

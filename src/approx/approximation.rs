@@ -27,7 +27,7 @@ impl Approximation {
         self.lower_bound
     }
 
-    /// A proved limit on weight ÷ optimum, unless the distances are no metric.
+    /// A proved limit on weight ÷ optimum, unless the distances are no metric, or a part was not exact.
     pub fn guarantee(&self) -> Option<f64> {
         self.guarantee
     }
@@ -49,6 +49,11 @@ impl Approximation {
             self.guarantee.filter(|_| space.is_metric() && !is_coarse).map(|it| it.max(1.0));
         let implied = self.guarantee.map_or(0.0, |factor| weight / factor);
         self.lower_bound = self.lower_bound.max(implied).min(weight);
+        if space.rounding().is_coarse() && space.is_metric() && self.guarantee != Some(1.0) {
+            // The bound may rest on triangles that hold only up to rounding, two for each pair.
+            let slack = space.rounding().slack(weight / self.pairs.len().max(1) as f64);
+            self.lower_bound = (self.lower_bound - slack * space.len() as f64).max(0.0);
+        }
         self
     }
 

@@ -4,9 +4,9 @@ use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
 use super::parity::ChargedSet;
-use super::toolkit::{neighbor_lists, spanning_tree};
+use super::toolkit::{Remeasured, measured_tree, spanning_tree};
 use crate::graph::Edge;
-use crate::oracle::NeighborLists;
+use crate::oracle::{Auto, Boruvka, NeighborLists};
 use crate::{NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// More than the share by which a sum of distances is rounded.
@@ -16,7 +16,8 @@ const ROUNDING: f64 = 1e-9;
 ///
 /// Of an odd count, the loneliest item is left out. This is Lemma 3 of Hougardy and Tammemaa.
 ///
-/// It takes one search for each item's nearest neighbour, and linear time besides.
+/// It takes one search for each item's nearest neighbour, and linear time besides. The built-in search
+/// stands in for an oracle that is not [exact](NearestNeighborOracle::is_exact).
 ///
 /// ```
 /// use metric_matching::{Euclidean, Space, approx, oracle::Auto};
@@ -33,7 +34,8 @@ pub fn nearest_neighbor_bound(
     space: &Space<'_>,
     oracle: impl NearestNeighborOracle,
 ) -> Result<f64> {
-    Ok(half_nearest(&neighbor_lists(&oracle, space, 1)?))
+    let lists = Remeasured(&oracle).nearest_neighbors(space, 1)?;
+    Ok(half_nearest(&if oracle.is_exact() { lists } else { Auto.nearest_neighbors(space, 1)? }))
 }
 
 pub(super) fn half_nearest(lists: &NeighborLists) -> f64 {
@@ -59,7 +61,8 @@ fn to_nearest(lists: &NeighborLists, index: usize) -> f64 {
 /// cluster stood alone. Of an odd count, the item whose absence gives the least bound is left out.
 ///
 /// It takes one minimum spanning tree and a sort of its edges. The moats are a feasible dual of
-/// Edmonds' linear program for matching (1965).
+/// Edmonds' linear program for matching (1965). The built-in tree stands in for that of an oracle that
+/// is not [exact](SpanningForestOracle::is_exact).
 ///
 /// ```
 /// use metric_matching::{Euclidean, Space, approx, oracle::Boruvka};
@@ -73,7 +76,8 @@ fn to_nearest(lists: &NeighborLists, index: usize) -> f64 {
 ///
 /// Those of the oracle.
 pub fn moat_bound(space: &Space<'_>, oracle: impl SpanningForestOracle) -> Result<f64> {
-    Ok(moats(space.len(), &spanning_tree(&oracle, space)?))
+    let tree = measured_tree(&oracle, space)?;
+    Ok(moats(space.len(), &if oracle.is_exact() { tree } else { spanning_tree(&Boruvka, space)? }))
 }
 
 /// [`moat_bound`], from a minimum spanning tree of `0..len` with its shortest edge first.

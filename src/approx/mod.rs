@@ -16,6 +16,7 @@
 
 mod algorithm;
 mod approximation;
+mod audit;
 mod bounds;
 mod even_component;
 mod even_forest;

@@ -7,6 +7,7 @@ use crate::exact::{Blossom, solve_with};
 use crate::graph::{Edge, Pair};
 use crate::oracle::{Auto, Boruvka, NeighborLists};
 use crate::problem::Source;
+use crate::sealed::Token;
 use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningForestOracle};
 
 /// A neighbour oracle, a spanning-forest oracle and an exact solver, for the papers' stages and the
@@ -101,6 +102,36 @@ pub(crate) fn spanning_tree(
     }
     tree.par_sort_unstable();
     Ok(tree)
+}
+
+/// An oracle whose lists have their true distances, nearest first.
+pub(super) struct Remeasured<'a>(pub(super) &'a dyn NearestNeighborOracle);
+
+impl NearestNeighborOracle for Remeasured<'_> {
+    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
+        let mut lists = neighbor_lists(self.0, space, k)?;
+        if !self.0.is_built_in(Token) {
+            lists.remeasure(space);
+        }
+        Ok(lists)
+    }
+}
+
+/// The oracle's tree in Kruskal's order, with its true lengths.
+pub(super) fn measured_tree(
+    oracle: &dyn SpanningForestOracle,
+    space: &Space<'_>,
+) -> Result<Vec<Edge>> {
+    let mut tree = spanning_tree(oracle, space)?;
+    if !oracle.is_built_in(Token) {
+        remeasure(&mut tree, space);
+        tree.sort_unstable();
+    }
+    Ok(tree)
+}
+
+pub(super) fn remeasure(edges: &mut [Edge], space: &Space<'_>) {
+    edges.iter_mut().for_each(|it| it.length = space.distance(it.ends().0, it.ends().1));
 }
 
 /// Refuses an odd count, for the stages that the papers define only on even ones.

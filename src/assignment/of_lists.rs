@@ -31,11 +31,13 @@ pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
     metric: M,
 ) -> Result<Assignment> {
     let items = [first, second].concat();
-    let sides = Sides::of_space(&Space::new(&items, metric)?, first.len())?;
+    let space = Space::new(&items, metric)?;
+    let sides = Sides::of_space(&space, first.len())?;
     let conditions = Conditions { ties: TieBreak::USUAL, ..Conditions::default() };
     let weights = Weights::new(&sides, &conditions, None);
     let solution = optimize(weights, first.len().min(second.len()), &Control::default());
-    sides.check()?;
+    space.check()?;
+    space.confirm(solution.pairs.iter().copied())?;
 
     let (total, bound) = (solution.weights.iter().sum::<f64>() + 0.0, solution.lower_bound);
     let factor = (bound > 0.0).then(|| (total / bound).max(1.0));

@@ -1,7 +1,7 @@
 //! The solver from end to end: how many pairs, then which, then the proof.
 
 use super::certificate::Certificate;
-use super::flow::{Flow, Mass, SINKS};
+use super::flow::{Flow, Mass, SINKS, SOURCES};
 use super::level::Level;
 use super::most::Most;
 use super::rounds::{Rounds, Start};
@@ -49,7 +49,8 @@ pub(crate) struct Solution {
 /// [`optimize`](super::optimize()), to one part in 10⁹ of the total and without regard to its tiers.
 pub(super) fn solve_once(weights: Weights<'_>, wanted: usize, control: &Control<'_>) -> Solution {
     let level = Level::finest(Weights { watch: control.watch, ..weights });
-    let most = Most::new(&level, Vec::new());
+    let start = if control.is_patient() { Vec::new() } else { level.suggested_flows() };
+    let most = Most::new(&level, start);
     lightest(level, most, wanted, control)
 }
 
@@ -201,6 +202,7 @@ impl Task<'_> {
                 }
                 None => self.start(finest, handover, units),
             };
+            let start = start.with_seeds(finest.suggested(), finest.lens()[SOURCES]);
             let settings = self.settings(finest, units, span, best.found.total);
             let mut rounds = Rounds::new(finest, finest.masses(), settings, start);
             line.take().into_iter().for_each(|line| rounds.adopt(&line.flows()));

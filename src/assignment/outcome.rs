@@ -1,12 +1,14 @@
 //! The result of an assignment.
 
 use super::Certificate;
-use crate::exact::total;
+use crate::exact::{DualSolution, Duals, total};
 use crate::graph::Pair;
 
 /// Pairs between two sets, with what is proved about them.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Assignment {
+    /// The number of items in both sets.
+    pub(crate) len: usize,
     pub(crate) pairs: Vec<Pair>,
     pub(crate) distances: Vec<f64>,
     pub(crate) unmatched: [Vec<usize>; 2],
@@ -27,6 +29,7 @@ impl Assignment {
         pairs.iter().for_each(|&(a, b)| (is_paired[0][a], is_paired[1][b]) = (true, true));
         let unmatched = is_paired.map(|it| (0..it.len()).filter(|&index| !it[index]).collect());
         Self {
+            len: lens[0] + lens[1],
             pairs,
             distances,
             unmatched,
@@ -91,5 +94,14 @@ impl Assignment {
     /// The proof of the bound, if [`Matcher::certify`](crate::Matcher::certify) asked for it.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
+    }
+
+    /// As [`Matching::duals`](crate::Matching::duals). The first set's items come first.
+    pub fn duals(&self) -> Option<Duals> {
+        let Certificate { duals, layers, .. } = self.certificate.as_ref()?;
+        let rows = (0..self.len as u32).collect();
+        let only =
+            duals.clone().map(|it| DualSolution::without_blossoms(it.exponent, rows, it.values));
+        Duals::new(self.len, (layers, only), self.is_optimal)
     }
 }

@@ -247,6 +247,11 @@ impl<'a> Sides<'a> {
         }
     }
 
+    /// The same, with another view of its space.
+    pub(crate) fn with_space(&self, space: Space<'a>) -> Self {
+        Self { costs: Costs::Space(space), ..self.clone() }
+    }
+
     /// `other`, with the capacities of these.
     pub(super) fn lend_capacities<'b>(&self, other: Sides<'b>) -> Sides<'b> {
         Sides { ratio: self.ratio, capacities: self.capacities.clone(), ..other }

@@ -29,6 +29,8 @@ const LEAST_TOLERANCE: i64 = 2;
 /// slower, and save rounds.
 const NARROW_BREADTH: usize = 2;
 const WIDE_BREADTH: usize = 12;
+/// The same where each round asks a metric for most pairs, so that searches cost little beside it.
+const COSTLY_BREADTH: usize = 48;
 /// With this many sources for each sink, lists stay narrow however they compete. A search scans every
 /// partner of a sink that it reaches, and few sinks are near any source.
 const MOST_SOURCES_PER_SINK_FOR_BREADTH: usize = 12;
@@ -159,7 +161,11 @@ impl Task<'_> {
         let [sources, sinks] = level.lens();
         let is_wide = !matches!(self.demand, Demand::Met(_))
             && sources < MOST_SOURCES_PER_SINK_FOR_BREADTH * sinks;
-        let breadth = if is_wide { WIDE_BREADTH } else { NARROW_BREADTH };
+        let breadth = match is_wide {
+            true if level.asks_for_most_pairs() => COSTLY_BREADTH,
+            true => WIDE_BREADTH,
+            false => NARROW_BREADTH,
+        };
         let fills_scarce = self.fills_cover() && level.weights.is_complete();
         let (tolerance, is_greatest) = (tolerance.max(LEAST_TOLERANCE), self.is_greatest());
         Settings { units, tolerance, breadth, is_greatest, fills_scarce }

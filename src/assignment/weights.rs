@@ -35,6 +35,10 @@ impl<'a> Weights<'a> {
         Self { sides, conditions, negated_up_to, watch: Watch::NONE, may_index: true }
     }
 
+    pub(crate) fn of_sides(self, sides: &'a Sides<'a>) -> Self {
+        Self { sides, ..self }
+    }
+
     /// For weighing a result, which must be done even once the run is overdue.
     pub(super) fn unwatched(self) -> Self {
         Self { watch: Watch::NONE, ..self }
@@ -56,6 +60,18 @@ impl<'a> Weights<'a> {
                     .map(|it| self.of_cost(it.length))
                     .fold(f64::INFINITY, f64::min)
             }
+        }
+    }
+
+    /// The same, though it may be infinite for a distance beyond `most`.
+    #[inline]
+    pub(super) fn within(&self, a: usize, b: usize, most: f64) -> f64 {
+        match &self.sides.costs {
+            Costs::Space(space) if space.is_asked() && self.negated_up_to.is_none() => {
+                self.watch.measuring(a, b, false);
+                space.distance_within(a, b, most).unwrap_or(f64::INFINITY)
+            }
+            _ => self.between(a, b),
         }
     }
 

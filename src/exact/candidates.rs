@@ -11,8 +11,8 @@ use super::links::links;
 use super::parallel::join;
 use super::problem::Candidates;
 use super::tuning::{
-    ARCS_PER_ONE_WAY_ARC, FEW_DIMENSIONS, LIST_CHUNK, NEIGHBORS_IN_FEW_DIMENSIONS,
-    NEIGHBORS_OTHERWISE,
+    AMPLE_SEEDS_PER_VERTEX, ARCS_PER_ONE_WAY_ARC, FEW_DIMENSIONS, LIST_CHUNK,
+    NEIGHBORS_BESIDE_SEEDS, NEIGHBORS_IN_FEW_DIMENSIONS, NEIGHBORS_OTHERWISE, SEARCHES_PER_VERTEX,
 };
 use super::units::{PROHIBITIVE, Units};
 use crate::Space;
@@ -20,8 +20,9 @@ use crate::graph::{Components, Edge, NONE};
 use crate::oracle::{Ties, nearest_positions};
 use crate::problem::{Conditions, Stratum};
 
-fn neighbor_count(space: &Space<'_>) -> usize {
+fn neighbor_count(space: &Space<'_>, is_seeded: bool) -> usize {
     match space.layout().map(|layout| layout.dimension) {
+        _ if is_seeded && space.is_asked() => NEIGHBORS_BESIDE_SEEDS,
         Some(..=FEW_DIMENSIONS) => NEIGHBORS_IN_FEW_DIMENSIONS,
         _ => NEIGHBORS_OTHERWISE,
     }
@@ -34,8 +35,10 @@ pub(super) fn candidates(
     seeds: &[(u32, u32)],
 ) -> Candidates {
     let len = strata.iter().map(Stratum::len).sum();
-    let count =
-        |stratum: &Stratum<'_>| neighbor_count(stratum.index.space()).min(stratum.len() - 1);
+    let is_seeded = seeds.len() >= AMPLE_SEEDS_PER_VERTEX * len;
+    let count = |stratum: &Stratum<'_>| {
+        neighbor_count(stratum.index.space(), is_seeded).min(stratum.len() - 1)
+    };
     let width = strata.iter().map(count).max().unwrap_or(0);
     let (mut heads, mut lengths) = (vec![0; len * width], vec![0.0; len * width]);
     let (mut complete_below, mut returns, mut links) =
@@ -45,6 +48,8 @@ pub(super) fn candidates(
         let rows = first * width..(first + stratum.len()) * width;
         let (heads, lengths) = (&mut heads[rows.clone()], &mut lengths[rows]);
         let found = k * stratum.len();
+        let bans = |origin, node| stratum.screen.bans_node(origin, node);
+        stratum.index.expect_searches(SEARCHES_PER_VERTEX, stratum.screen.max_distance, bans);
         if stratum.screen.is_selective {
             stratum.nearest_allowed(k, |_| true, &mut heads[..found], &mut lengths[..found]);
             for (slot, head) in heads[..found].iter_mut().enumerate().filter(|it| *it.1 == NONE) {
@@ -70,8 +75,8 @@ pub(super) fn candidates(
                     units.cost(stratum.index.least_beyond((a, lists.of(a)[k - 1] as usize), radius))
                 }
             }));
-            let (own_links, own_returns) =
-                join(stratum.len(), || lists.links(stratum.index.space()), || lists.returns(edge));
+            let linked = || if is_seeded { Vec::new() } else { lists.links(stratum.index.space()) };
+            let (own_links, own_returns) = join(stratum.len(), linked, || lists.returns(edge));
             links.extend(
                 own_links.iter().filter_map(|it| edge(it.ends().0, it.ends().1, it.length)),
             );

@@ -60,7 +60,8 @@ impl Problem for Geometric<'_> {
     }
 
     fn has_shortcuts(&self) -> bool {
-        !self.conditions.bans_pairs() && self.strata.iter().all(|it| it.index.space().is_metric())
+        let is_exact = |space: &Space<'_>| space.is_metric() && !space.rounding().is_coarse();
+        !self.conditions.bans_pairs() && self.strata.iter().all(|it| is_exact(it.index.space()))
     }
 
     fn stacks(&self, fewest: usize) -> Vec<Vec<usize>> {

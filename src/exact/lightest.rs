@@ -125,7 +125,13 @@ impl Task<'_> {
     ) -> Lightest {
         let lower_bound = quota.pairs as f64 * problem.weight_floor();
         let weights = self.source.weights(&start);
-        let best = Lightest { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
+        let mut best = Lightest { pairs: start, weights, lower_bound, unit: 0.0, proof: None };
+        if let Some(pairs) = self.suggested_matching(problem, quota) {
+            let weights = self.source.weights(&pairs);
+            if quota.total(&weights) < quota.total(&best.weights) {
+                (best.pairs, best.weights) = (pairs, weights);
+            }
+        }
         // Sums of such weights overflow, so they are left to refinement.
         if self.source.is_oversized() {
             best
@@ -176,7 +182,9 @@ impl Task<'_> {
     ) -> Outcome {
         let mut vertex_of = vec![NONE; self.source.len()];
         (0..).zip(problem.indexes()).for_each(|(v, &index)| vertex_of[index as usize] = v);
-        let seeds: Vec<_> = best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
+        let mut seeds: Vec<_> =
+            best.pairs.iter().map(|&(a, b)| (vertex_of[a], vertex_of[b])).collect();
+        seeds.extend(self.suggested(problem));
         let spare = problem.indexes().len() - 2 * quota.pairs;
         let is_fewest =
             spare <= 1 || quota.pairs < self.conditions.wanted_pairs(problem.indexes().len());

@@ -47,7 +47,7 @@ impl<'a> Task<'a> {
     pub(super) fn optimize(&self) -> Result<Solution> {
         let wanted = self.conditions.wanted_pairs(self.source.len());
         let mut problem = self.without(&[]);
-        if problem.has_shortcuts() {
+        if problem.has_shortcuts() && !self.control.keeps_duals {
             // If a and b coincide, ab and xy weigh no more than ax and by, by the triangle inequality.
             let stacks = problem.stacks(2);
             let pairs = stacks.iter().flat_map(|it| it.chunks_exact(2)).map(|it| (it[0], it[1]));

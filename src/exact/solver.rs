@@ -5,6 +5,7 @@ use super::task::Task;
 use crate::graph::{Graph, Pair, ends, first_misfit};
 use crate::problem::{Conditions, Control, Progress, Source};
 use crate::random::TieBreak;
+use crate::sealed::Token;
 use crate::space::Watch;
 use crate::{Error, Result, Space};
 
@@ -36,7 +37,7 @@ pub trait ExactSolver: Sync {
         let distance =
             |a: usize, b: usize| if a.max(b) == len { 0.0 } else { space.distance(a, b) };
         let mut pairs =
-            self.solve(&Space::from_fn(len + 1, false, distance).watched(space.watch()))?;
+            self.solve(&Space::of_costs(len + 1, false, distance).watched(space.watch()))?;
         pairs.retain(|&(a, b)| a.max(b) != len);
         Ok(pairs)
     }
@@ -53,23 +54,23 @@ pub trait ExactSolver: Sync {
         Stage::WHOLE.solve_graph(graph)
     }
 
-    /// Whether this is [`Blossom`], behind any pointers. A matcher then runs it with all its options.
-    #[doc(hidden)]
-    fn is_built_in_blossom(&self, _: sealed::Token) -> bool {
+    /// Whether its matchings are sure to be the lightest. Unless it says so, each problem is solved by
+    /// [`Blossom`] as well, and only what that confirms is claimed.
+    fn is_exact(&self) -> bool {
         false
     }
-}
 
-mod sealed {
-    /// No other crate can name or make one, so none can override or call a method that takes it.
-    #[derive(Debug)]
-    pub struct Token;
+    /// Whether this is [`Blossom`], behind any pointers. A matcher then runs it with all its options.
+    #[doc(hidden)]
+    fn is_built_in_blossom(&self, _: Token) -> bool {
+        false
+    }
 }
 
 impl dyn ExactSolver + '_ {
     /// Whether a matcher that is given this solver has anything but its default.
     pub(crate) fn is_swapped(&self) -> bool {
-        !self.is_built_in_blossom(sealed::Token)
+        !self.is_built_in_blossom(Token)
     }
 }
 
@@ -88,7 +89,11 @@ macro_rules! forward {
                 (**self).solve_graph(graph)
             }
 
-            fn is_built_in_blossom(&self, token: sealed::Token) -> bool {
+            fn is_exact(&self) -> bool {
+                (**self).is_exact()
+            }
+
+            fn is_built_in_blossom(&self, token: Token) -> bool {
                 (**self).is_built_in_blossom(token)
             }
         }
@@ -126,7 +131,11 @@ impl ExactSolver for Blossom {
         Stage::WHOLE.solve_odd(space)
     }
 
-    fn is_built_in_blossom(&self, _: sealed::Token) -> bool {
+    fn is_exact(&self) -> bool {
+        true
+    }
+
+    fn is_built_in_blossom(&self, _: Token) -> bool {
         true
     }
 }
@@ -177,6 +186,14 @@ impl ExactSolver for Stage<'_> {
 
     fn solve_graph(&self, graph: &Graph<'_>) -> Result<Vec<Pair>> {
         perfect(self.most_pairs(Source::Graph(*graph))?, graph.vertex_count())
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+
+    fn is_built_in_blossom(&self, _: Token) -> bool {
+        true
     }
 }
 

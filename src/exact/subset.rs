@@ -17,6 +17,10 @@ impl SubsetDp {
 }
 
 impl ExactSolver for SubsetDp {
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
         let pairs = best_pairs(space.len(), |a, b| space.distance(a, b))?;
         space.check().map(|()| pairs)

@@ -23,6 +23,13 @@ pub(super) const LINK_CHUNK: usize = 64;
 /// cost rounds of pricing, which are dearer beyond [`FEW_DIMENSIONS`].
 pub(super) const NEIGHBORS_IN_FEW_DIMENSIONS: usize = 8;
 pub(super) const NEIGHBORS_OTHERWISE: usize = 16;
+/// With so many suggested pairs for each vertex, those stand in for its neighbours.
+pub(super) const AMPLE_SEEDS_PER_VERTEX: usize = 2;
+/// The nearest that are then still sought, if a metric must be asked. They give the first duals, and
+/// spare most vertices their pricing.
+pub(super) const NEIGHBORS_BESIDE_SEEDS: usize = 2;
+/// A solve asks a metric about as often as so many searches for each vertex's neighbours do.
+pub(super) const SEARCHES_PER_VERTEX: usize = 2;
 /// Up to this many, the index rules out nearly all pairs.
 pub(super) const FEW_DIMENSIONS: usize = 4;
 /// Room is reserved for one in so many neighbours not to list a vertex in return.

@@ -1,6 +1,7 @@
 //! Sorts points into the order of a k-d tree.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::tree_shape::{ROOT, TreeShape};
 use crate::random::TieBreak;
@@ -8,6 +9,8 @@ use crate::space::{Block, Watch};
 
 /// About how many items choose a node's axis. More choose better, and slow the build.
 const AXIS_SAMPLE: usize = 24;
+/// Ties at a cut are divided along another axis, and so on. Sparse rows would tie on hundreds.
+const MOST_AXES_PER_CUT: usize = 3;
 
 /// A value for each item, where searches want only the items within `width` of their own.
 pub(crate) struct Guide {
@@ -85,17 +88,23 @@ impl Arranger<'_> {
     fn moving_indexes(self, rows: &Block, dimension: usize, shape: TreeShape) -> (Vec<u32>, Block) {
         let value = |index: u32, axis| rows.value(index as usize, axis, dimension);
         let mut items = self.ranked(std::iter::repeat_n(0.0, rows.len() / dimension));
-        self.arrange(&mut items, shape, |node, items, cut| {
-            let axis = widest_axis(items, dimension, |item, axis| value(item.index, axis));
+        self.arrange(&mut items, shape, |node, mut items, mut cut| {
             let sign = self.direction(node);
-            items.iter_mut().for_each(|item| item.key = sign * value(item.index, axis));
             let by_key = |a: &Ranked<f64>, b: &Ranked<f64>| order((a.key, a.rank), (b.key, b.rank));
-            match guide_to_split(items, self.guides) {
-                None => cut.apply(items, by_key),
-                Some(values) => cut.apply(items, |a, b| {
-                    let [x, y] = [a, b].map(|it| sign * values[it.index as usize]);
-                    x.total_cmp(&y).then_with(|| by_key(a, b))
-                }),
+            for _ in 0..MOST_AXES_PER_CUT {
+                let axis = widest_axis(items, dimension, |item, axis| value(item.index, axis));
+                items.iter_mut().for_each(|item| item.key = sign * value(item.index, axis));
+                if let Some(values) = guide_to_split(items, self.guides) {
+                    return cut.apply(items, |a, b| {
+                        let [x, y] = [a, b].map(|it| sign * values[it.index as usize]);
+                        x.total_cmp(&y).then_with(|| by_key(a, b))
+                    });
+                }
+                cut.apply(items, by_key);
+                // A category that is cut at random would lie in two boxes that overlap.
+                let Some(tied) = cut.gather_ties(items) else { return };
+                cut.left_len -= tied.start;
+                items = &mut items[tied];
             }
         });
         let order: Vec<u32> = items.iter().map(|item| item.index).collect();
@@ -121,6 +130,25 @@ impl Cut {
         } else {
             items.select_nth_unstable_by(self.left_len, compare);
         }
+    }
+
+    /// Once it is applied: if it runs through many items with one key, but not all, brings those together.
+    fn gather_ties(self, items: &mut [Ranked<f64>]) -> Option<Range<usize>> {
+        let (key, len) = (items.get(self.left_len).filter(|_| !self.is_last)?.key, items.len());
+        let (left, right) = items.split_at_mut(self.left_len);
+        left.iter().step_by(left.len() / AXIS_SAMPLE + 1).find(|it| it.key == key)?;
+        let to_front = |side: &mut [Ranked<f64>], is_tied: bool| {
+            let mut count = 0;
+            for at in 0..side.len() {
+                if (side[at].key == key) == is_tied {
+                    side.swap(count, at);
+                    count += 1;
+                }
+            }
+            count
+        };
+        Some(to_front(left, false)..self.left_len + to_front(right, true))
+            .filter(|it| it.len() < len)
     }
 }
 

@@ -3,12 +3,15 @@
 //! Items with coordinates get a k-d tree, other metrics a vantage-point tree, and costs that are
 //! no metric a tree without bounds. Searches speak of *positions*, the items' places in tree
 //! order, and of *keys*, numbers that grow with distance and are cheaper to compute.
+//! Where a metric must be asked, the keys are its distances.
 
 mod arrange;
+mod asked;
 mod box_search;
 mod boxes;
 mod crowd;
 mod leafwise;
+mod near;
 mod query;
 mod scan;
 mod tree_shape;
@@ -24,16 +27,15 @@ pub(crate) use crowd::Crowd;
 pub(crate) use query::{BATCH, Query};
 pub(crate) use scan::{Collector, RadiusScan, Scan};
 pub(crate) use tree_shape::{ROOT, TreeShape};
+pub(crate) use vantage::{Shells, Trail};
 
 use self::crowd::CrowdJob;
 use self::leafwise::Leafwise;
-use self::vantage::Shells;
+use self::near::NearLists;
 use crate::Space;
 use crate::random::TieBreak;
-use crate::space::{Layout, Warp};
+use crate::space::{Layout, Order, Warp};
 
-/// Covers the rounding between a distance and its key.
-const KEY_ROUNDING: f64 = 1e-12;
 /// In more dimensions one query may look at all items, and so has a checkpoint to itself.
 const FEW_DIMENSIONS: usize = 4;
 /// In fewer, so many share one.
@@ -41,7 +43,7 @@ const QUICK_QUERIES: usize = 64;
 
 enum NodeBounds {
     Boxes(Boxes),
-    Shells(Shells),
+    Shells(Box<Shells>),
     None,
 }
 
@@ -53,6 +55,8 @@ pub(crate) struct Index<'a> {
     bounds: NodeBounds,
     /// Present when the tree prunes so little that a blocked scan is faster.
     scan: OnceLock<Option<Box<Scan>>>,
+    /// The same for distances that are asked for.
+    near: OnceLock<Option<Box<NearLists>>>,
 }
 
 /// The same items with near ones close in memory, and each one's index in `space`.
@@ -117,11 +121,11 @@ impl<'a> Index<'a> {
             let shells = Shells::new(&space, shape, &mut sorted);
             space = space.select(&sorted);
             order = sorted.iter().map(|&at| order[at as usize]).collect();
-            shells.map_or(NodeBounds::None, NodeBounds::Shells)
+            shells.map(Box::new).map_or(NodeBounds::None, NodeBounds::Shells)
         } else {
             NodeBounds::None
         };
-        Self { space, order, shape, bounds, scan: OnceLock::new() }
+        Self { space, order, shape, bounds, scan: OnceLock::new(), near: OnceLock::new() }
     }
 
     /// The items, numbered by position.
@@ -150,10 +154,26 @@ impl<'a> Index<'a> {
         self.shape.summarize(u32::MAX, |position| self.order[position], u32::min)
     }
 
+    /// The tree of a metric without coordinates.
+    pub(crate) fn shells(&self) -> Option<&Shells> {
+        if let NodeBounds::Shells(shells) = &self.bounds { Some(shells) } else { None }
+    }
+
+    /// The coordinates, if keys come from them.
+    #[inline(always)]
+    fn keyed_layout(&self) -> Option<&Layout> {
+        self.space.layout().filter(|it| !it.only_screens())
+    }
+
+    fn keyed_boxes(&self) -> Option<(&Layout, &Boxes)> {
+        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
+        Some((self.keyed_layout()?, boxes))
+    }
+
     /// The distance between two positions whose key is `key`.
     #[inline]
     pub(crate) fn distance(&self, a: usize, b: usize, key: f64) -> f64 {
-        match self.space.layout() {
+        match self.keyed_layout() {
             Some(layout) if matches!(layout.warp, Warp::Monotone { .. }) => {
                 self.space.distance(a, b)
             }
@@ -164,14 +184,14 @@ impl<'a> Index<'a> {
     /// A distance that no pair with at least this key undercuts.
     #[inline]
     pub(crate) fn least_distance(&self, key: f64) -> f64 {
-        self.space.layout().map_or(key, |layout| layout.distance_of_key(key))
+        self.keyed_layout().map_or(key, |layout| layout.distance_of_key(key))
     }
 
     /// A distance from `a` that no item undercuts whose key is at least that of `b`, which is at `distance`.
     #[inline]
     pub(crate) fn least_beyond(&self, (a, b): (usize, usize), distance: f64) -> f64 {
         match self.space.layout() {
-            Some(layout) if matches!(layout.warp, Warp::Monotone { keeps_order: false, .. }) => {
+            Some(layout) if matches!(layout.warp, Warp::Monotone { order: Order::Guessed, .. }) => {
                 layout.distance_of_key(layout.key_between(a, b))
             }
             _ => distance,
@@ -181,9 +201,7 @@ impl<'a> Index<'a> {
     /// A key that no pair within `distance` exceeds.
     #[inline]
     pub(crate) fn greatest_key(&self, distance: f64) -> f64 {
-        self.space.layout().map_or(distance, |layout| {
-            layout.norm.key_of_length(layout.warp.longest_within(distance) * (1.0 + KEY_ROUNDING))
-        })
+        self.keyed_layout().map_or(distance, |layout| layout.greatest_key(distance))
     }
 
     /// Runs one query on the tree, nearer nodes first.
@@ -226,9 +244,7 @@ impl<'a> Index<'a> {
     /// Runs a crowd's queries on all cores. What they find comes in the order of their origins.
     pub(crate) fn search_crowd<C: Crowd>(&self, crowd: &C) -> Vec<C::Found> {
         let scan = self.scan();
-        if let (NodeBounds::Boxes(boxes), Some(layout), None) =
-            (&self.bounds, self.space.layout(), scan)
-        {
+        if let (Some((layout, boxes)), None) = (self.keyed_boxes(), scan) {
             return boxes.run(layout, CrowdJob(crowd));
         }
         let origins: Vec<usize> =
@@ -239,7 +255,7 @@ impl<'a> Index<'a> {
                 Some((scan, layout, boxes)) => {
                     scan.search(layout, boxes, &mut queries, self.space.watch())
                 }
-                None => self.search_without_boxes(&mut queries),
+                None => queries.iter_mut().for_each(|query| self.search_asked(query)),
             }
             let mut found = C::Found::default();
             queries.into_iter().for_each(|query| crowd.finish(query, &mut found));
@@ -250,8 +266,8 @@ impl<'a> Index<'a> {
 
     /// A quicker way to most items' `k` nearest neighbours, if the space has few dimensions.
     pub(crate) fn leafwise(&self, k: usize) -> Option<Leafwise<'_>> {
-        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
-        Leafwise::if_suited(self.space.layout()?, boxes, k)
+        let (layout, boxes) = self.keyed_boxes()?;
+        Leafwise::if_suited(layout, boxes, k)
     }
 
     /// A search for the pairs within the sum of their radii, if the index scans.
@@ -263,14 +279,12 @@ impl<'a> Index<'a> {
 
     /// A scan for searches from any point of `whole`, if they would look at nearly all items.
     pub(crate) fn scan_from(&self, whole: &Layout) -> Option<Scan> {
-        let NodeBounds::Boxes(boxes) = &self.bounds else { return None };
-        Scan::if_faster(self.space.layout()?, boxes, whole).filter(|it| !it.prunes)
+        let (layout, boxes) = self.keyed_boxes()?;
+        Scan::if_faster(layout, boxes, whole).filter(|it| !it.prunes)
     }
 
     fn scan(&self) -> Option<(&Scan, &Layout, &Boxes)> {
-        let (NodeBounds::Boxes(boxes), Some(layout)) = (&self.bounds, self.space.layout()) else {
-            return None;
-        };
+        let (layout, boxes) = self.keyed_boxes()?;
         Some((
             self.scan
                 .get_or_init(|| Scan::if_faster(layout, boxes, layout).map(Box::new))
@@ -282,39 +296,15 @@ impl<'a> Index<'a> {
 
     /// Runs queries on the tree even where a scan is the rule; for those with a tiny reach.
     pub(crate) fn search_tree(&self, queries: &mut [impl Query]) {
-        match (&self.bounds, self.space.layout()) {
-            (NodeBounds::Boxes(boxes), Some(layout)) => {
+        match self.keyed_boxes() {
+            Some((layout, boxes)) => {
                 let run = if layout.dimension > FEW_DIMENSIONS { 1 } else { QUICK_QUERIES };
                 for queries in queries.chunks_mut(run) {
                     self.space.watch().checkpoint();
                     boxes.search(layout, queries);
                 }
             }
-            _ => self.search_without_boxes(queries),
-        }
-    }
-
-    fn search_without_boxes(&self, queries: &mut [impl Query]) {
-        match &self.bounds {
-            NodeBounds::Shells(shells) => shells.search(&self.space, queries),
-            _ => queries.iter_mut().for_each(|query| self.search_unbounded(query)),
-        }
-    }
-
-    fn search_unbounded(&self, query: &mut impl Query) {
-        self.space.watch().checkpoint();
-        let origin = query.origin();
-        let own = self.shape.leaf_of(origin);
-        for offset in 0..self.shape.leaves().len() {
-            let leaf = own ^ offset;
-            if query.skips(leaf, 0.0) {
-                continue;
-            }
-            for position in self.shape.positions(leaf).filter(|&position| position != origin) {
-                if let Some(key) = self.space.distance_within(origin, position, query.reach()) {
-                    query.visit(position, key);
-                }
-            }
+            None => queries.iter_mut().for_each(|query| self.search_asked(query)),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! What a search asks of its caller.
 
+use crate::Space;
+
 /// How many queries to hand to [`Index::search_batch`](super::Index::search_batch) at a time. More
 /// share the work on each leaf or tile, and are spread less evenly over threads.
 pub(crate) const BATCH: usize = 256;
@@ -12,9 +14,29 @@ pub(crate) trait Query {
     /// Items with a greater key than this are of no interest.
     fn reach(&self) -> f64;
 
+    /// The same for one item, where keys are distances that the metric must be asked for.
+    fn reach_to(&self, _position: usize) -> f64 {
+        self.reach()
+    }
+
     /// Whether to pass over `node`, none of whose items has a key below `least_key`.
     fn skips(&self, node: usize, least_key: f64) -> bool;
 
     /// Takes an item within reach.
     fn visit(&mut self, position: usize, key: f64);
+}
+
+impl dyn Query + '_ {
+    /// Visits an item that is at least so far away, if it is within reach. Returns whether the metric
+    /// had to be asked.
+    #[inline]
+    pub(super) fn measure(&mut self, space: &Space<'_>, position: usize, least: f64) -> bool {
+        let reach = self.reach_to(position);
+        if least <= reach
+            && let Some(distance) = space.distance_within(self.origin(), position, reach)
+        {
+            self.visit(position, distance);
+        }
+        least <= reach
+    }
 }

@@ -5,7 +5,7 @@ use crate::approx::Algorithm;
 use crate::assignment::bottleneck::least_longest;
 use crate::assignment::check::{AllowedPairs, verify};
 use crate::assignment::weights::Weights;
-use crate::assignment::{Assignment, Certificate, Sides, optimize};
+use crate::assignment::{Assignment, Certificate, Costs, Sides, optimize};
 use crate::exact::{Verified, total};
 use crate::graph::Pair;
 use crate::problem::refuse_bans_within_a_set;
@@ -39,14 +39,27 @@ impl Matcher<'_> {
             return Err(Error::Unsupported("two sets need the built-in exact algorithm".into()));
         }
         self.with_weights(sides, |weights, wanted| {
-            let (solution, least_longest) =
-                self.with_control(sides.len(), |control| match self.objective {
+            let (solution, least_longest) = self.with_control(sides.len(), |control| {
+                let suggested = match &sides.costs {
+                    Costs::Space(space) => Some(sides.with_space(self.with_suggestions(
+                        space,
+                        Some(sides.lens[0]),
+                        control,
+                    )?)),
+                    _ => self.refuse_start("a table or a graph").map(|()| None)?,
+                };
+                let weights = weights.of_sides(suggested.as_ref().unwrap_or(sides));
+                Ok::<_, Error>(match self.objective {
                     Objective::Total => (optimize(weights, wanted, control), None),
                     Objective::Bottleneck => {
                         let (solution, bound) = least_longest(weights, wanted, control);
                         (solution, Some(bound))
                     }
-                });
+                })
+            })?;
+            if let Costs::Space(space) = &sides.costs {
+                space.confirm(solution.pairs.iter().copied())?;
+            }
             let total = total(&solution.weights);
             let longest = solution.weights.iter().copied().reduce(f64::max).unwrap_or(0.0);
             let (value, bound) =
@@ -70,7 +83,7 @@ impl Matcher<'_> {
                 self.factor(value, bound, empty_places).filter(|_| solution.has_most_pairs)
             };
             found.has_most_pairs = solution.has_most_pairs;
-            found.certificate = self.certify.then_some(solution.certificate);
+            found.certificate = (self.certify || self.keeps_duals).then_some(solution.certificate);
             Ok(found)
         })
     }

@@ -16,6 +16,8 @@ const GRACE: f64 = 0.25;
 /// The same for at most [`FEW_ITEMS`], for which those take no time.
 const GRACE_OF_FEW: f64 = 0.7;
 const FEW_ITEMS: usize = 10_000;
+/// Where there is none, asking for the time panics.
+pub(super) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 impl Matcher<'_> {
     /// Runs `job` on `len` items. The time limit counts from now.
@@ -29,16 +31,25 @@ impl Matcher<'_> {
             let overrun = LEAST_OVERRUN.max(self.time_limit.unwrap_or_default() / 2);
             let since_cancel = || now() - *cancelled_at.get_or_init(now);
             deadline.is_some_and(|it| now() - it >= overrun.mul_f64(share))
-                || (is_cancelled() && since_cancel() >= LEAST_OVERRUN.mul_f64(share))
+                || (is_cancelled()
+                    && (!HAS_CLOCK || since_cancel() >= LEAST_OVERRUN.mul_f64(share)))
         };
         // A bound on turned weights is an upper bound, for which a report has no place.
         let report = |it: &Progress| {
             let lower_bound = if self.maximize { 0.0 } else { it.lower_bound };
             (self.observer.report)(&Progress { lower_bound, ..*it })
         };
-        let (gap, has_deadline, certify) = (self.gap, deadline.is_some(), self.certify);
+        let (gap, has_deadline, certify) =
+            (self.gap, deadline.is_some(), self.certify || self.keeps_duals);
         Control::with_stops(&is_due, &is_late, |stops| {
-            job(&Control { gap, has_deadline, report: &report, certify, ..stops })
+            job(&Control {
+                gap,
+                has_deadline,
+                report: &report,
+                certify,
+                keeps_duals: self.keeps_duals,
+                ..stops
+            })
         })
     }
 

@@ -5,6 +5,7 @@ mod bottleneck;
 mod limits;
 mod options;
 mod run;
+mod suggest;
 mod two_labels;
 
 pub use options::{Matcher, Objective};

@@ -54,6 +54,8 @@ pub struct Matcher<'a> {
     pub(crate) time_limit: Option<Duration>,
     pub(super) observer: Observer<'a>,
     pub(crate) certify: bool,
+    pub(crate) keeps_duals: bool,
+    pub(super) start: Arc<[Pair]>,
 }
 
 impl<'a> Matcher<'a> {
@@ -72,6 +74,8 @@ impl<'a> Matcher<'a> {
             time_limit: None,
             observer: Observer::default(),
             certify: false,
+            keeps_duals: false,
+            start: Arc::default(),
         }
     }
 
@@ -85,7 +89,8 @@ impl<'a> Matcher<'a> {
         Self { polish, ..self }
     }
 
-    /// Swaps the neighbour oracle that the approximations ask.
+    /// Swaps the neighbour oracle. An approximation builds on its lists. The exact solver asks it once,
+    /// for all the items of a space, and takes the lists as pairs to [start from](Self::start_from).
     pub fn neighbors(self, oracle: impl NearestNeighborOracle + Send + 'a) -> Self {
         Self { neighbors: Arc::new(oracle), ..self }
     }
@@ -96,13 +101,37 @@ impl<'a> Matcher<'a> {
     }
 
     /// Swaps the exact solver: alone, or as the last stage of an approximation. Its answers are
-    /// checked to be perfect matchings, and trusted to be the lightest.
+    /// checked to be perfect matchings, and to be the lightest unless it [is exact](ExactSolver::is_exact).
     ///
     /// [`Blossom`](crate::exact::Blossom), also behind a reference or in a box, is the built-in
     /// solver, and so brings back the default with all its options.
     pub fn exact(self, solver: impl ExactSolver + Send + 'a) -> Self {
         let is_swapped = <dyn ExactSolver>::is_swapped(&solver);
         Self { exact: if is_swapped { Some(Arc::new(solver)) } else { None }, ..self }
+    }
+
+    /// Gives the exact solver pairs that are likely to be good: candidates of your own, or an earlier
+    /// matching. They never change the optimum, and those that break a condition are passed over.
+    ///
+    /// Two or more for each item stand in for most of the search for its neighbours. A run that stops
+    /// early does no worse than a matching among them that comes first and has as many pairs.
+    ///
+    /// Indexes count as for [`forbid`](Self::forbid). It replaces any earlier pairs, and needs a
+    /// [`Space`](crate::Space).
+    ///
+    /// ```
+    /// use metric_matching::{Euclidean, Matcher, generate, solve};
+    ///
+    /// let mut points: Vec<_> = generate::uniform(1000, 2, 7).collect();
+    /// let earlier = solve(&points, Euclidean)?;
+    /// points[0][0] += 1e-6;
+    /// let hurried = Matcher::new().time_limit(std::time::Duration::ZERO);
+    /// let again = hurried.start_from(earlier.pairs().iter().copied()).solve(&points, Euclidean)?;
+    /// assert!(again.weight() <= earlier.weight() + 1e-6);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn start_from(self, pairs: impl IntoIterator<Item = Pair>) -> Self {
+        Self { start: pairs.into_iter().collect(), ..self }
     }
 
     /// Leaves the best `count` items unpaired, and one more if an odd number remains.
@@ -226,7 +255,8 @@ impl<'a> Matcher<'a> {
     /// The run ends within the limit plus the greater of half of it and one second, as long as
     /// measuring each item once or twice takes much less than that. The result has all its pairs, unless
     /// side conditions make them too slow to find: it then has no [`guarantee`](crate::Matching::guarantee).
-    /// Where panics abort, a stage that has begun may run to its end.
+    /// Where panics abort, a stage that has begun may run to its end. WebAssembly without a system has
+    /// no clock, and refuses a limit.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
@@ -251,6 +281,14 @@ impl<'a> Matcher<'a> {
     /// Whether to keep a [`Certificate`](crate::exact::Certificate) with the result.
     pub fn certify(self, certify: bool) -> Self {
         Self { certify, ..self }
+    }
+
+    /// Whether to keep the [`Duals`](crate::exact::Duals) of all items with the result, in a certificate.
+    ///
+    /// [`certify`](Self::certify) alone keeps them too, unless some items coincide: it pairs those off
+    /// without duals.
+    pub fn keep_duals(self, keeps_duals: bool) -> Self {
+        Self { keeps_duals, ..self }
     }
 }
 
@@ -280,6 +318,8 @@ impl fmt::Debug for Matcher<'_> {
             .field("gap", &self.gap)
             .field("time_limit", &self.time_limit)
             .field("certify", &self.certify)
+            .field("keeps_duals", &self.keeps_duals)
+            .field("pairs_to_start_from", &self.start.len())
             .finish_non_exhaustive()
     }
 }

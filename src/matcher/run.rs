@@ -1,12 +1,15 @@
 //! Solving and verifying under a matcher's options.
 
 use super::bottleneck::least_longest;
+use super::limits::HAS_CLOCK;
 use super::two_labels::optimize_two_labels;
 use super::{Matcher, Objective};
 use crate::approx::{Algorithm, Toolkit};
-use crate::exact::{Certificate, Stage, Standard, Verified, optimize, solve_with, spacing, verify};
+use crate::exact::{
+    Certificate, Stage, Standard, Verified, optimize, solve_with, spacing, total, verify,
+};
 use crate::graph::{Bump, Edge, Graph, Pair};
-use crate::problem::{Conditions, Rule, Source};
+use crate::problem::{Conditions, Control, Rule, Source};
 use crate::{Error, ExactSolver, Matching, Metric, Result, Space};
 
 impl Matcher<'_> {
@@ -147,6 +150,16 @@ impl Matcher<'_> {
             let reason = "a cost for unpaired rows adds to the total, so it cannot go with the bottleneck objective";
             return Err(Error::Unsupported(reason.into()));
         }
+        if self.time_limit.is_some() && !HAS_CLOCK {
+            let reason = "this platform has no clock for a time limit; use `cancel_when`";
+            return Err(Error::Unsupported(reason.into()));
+        }
+        if let Some((a, b)) = self.start.iter().find(|&&(a, b)| a == b || a.max(b) >= len) {
+            return Err(Error::parameter(
+                "start_from",
+                format!("({a}, {b}) is no pair of {len} items"),
+            ));
+        }
         self.conditions.validate(len)
     }
 
@@ -184,12 +197,28 @@ impl Matcher<'_> {
 
     pub(crate) fn run(&self, source: Source<'_>) -> Result<Matching> {
         self.validate(source.len())?;
-        match (self.algorithm, &self.exact) {
-            (Algorithm::Exact, None) => {
-                self.as_minimum(source, |source, conditions| self.run_built_in(source, conditions))
-            }
+        let matching = match (self.algorithm, &self.exact) {
+            (Algorithm::Exact, None) => self.with_control(source.len(), |control| {
+                let run = |source| {
+                    self.as_minimum(source, |it, conditions| {
+                        self.run_built_in(it, conditions, control)
+                    })
+                };
+                match source {
+                    Source::Space(space) => {
+                        run(Source::Space(&self.with_suggestions(space, None, control)?))
+                    }
+                    _ => self.refuse_start("a graph").and_then(|()| run(source)),
+                }
+            }),
             (Algorithm::Exact, Some(solver)) => self.run_swapped(&**solver, source),
             _ => self.run_approximation(source),
+        }?;
+        match source {
+            Source::Space(space) => {
+                space.confirm(matching.pairs().iter().copied()).map(|()| matching)
+            }
+            _ => Ok(matching),
         }
     }
 
@@ -201,8 +230,17 @@ impl Matcher<'_> {
             ));
         }
         let mut matching = Matching::new(source, solve_with(solver, source)?);
-        (matching.lower_bound, matching.guarantee) = (matching.weight(), Some(1.0));
-        matching.is_optimal = true;
+        (matching.lower_bound, matching.is_optimal) = (matching.weight(), true);
+        if !solver.is_exact() {
+            let least = Matcher::new().run(source)?;
+            let (found, negated) = (matching.distances(), least.distances().iter().map(|it| -it));
+            let excess = total(&found.iter().copied().chain(negated).collect::<Vec<_>>());
+            if !(least.is_optimal() && excess <= 0.0 || meets(source, found, least.lower_bound())) {
+                (matching.lower_bound, matching.is_optimal) =
+                    (least.lower_bound().min(matching.weight()), false);
+            }
+        }
+        matching.guarantee = matching.is_optimal.then_some(1.0);
         source.check().map(|()| matching)
     }
 
@@ -225,12 +263,7 @@ impl Matcher<'_> {
         })?;
         let mut matching = Matching::new(source, found.pairs);
         matching.lower_bound = found.lower_bound.min(matching.weight());
-        let distances = matching.distances();
-        let standard = match space.is_geometric() {
-            true => Standard::of_distances(distances, distances.len(), || spacing(space)),
-            false => Standard::of_lowest_tier(distances),
-        };
-        matching.is_optimal = standard.is_met_by(distances, found.lower_bound);
+        matching.is_optimal = meets(source, matching.distances(), found.lower_bound);
         (matching.guarantee, matching.levels) = (found.guarantee, found.levels);
         if space.len() % 2 == 1 {
             // Callers count on this ratio for an odd count, and it is a proof in its own right.
@@ -248,6 +281,8 @@ impl Matcher<'_> {
             (self.gap > 0.0, "stop at a gap"),
             (self.time_limit.is_some(), "stop at a time limit"),
             (self.certify, "give a certificate"),
+            (self.keeps_duals, "give duals"),
+            (!self.start.is_empty(), "start from given pairs"),
         ];
         let own = options.into_iter().find_map(|(is_set, option)| is_set.then_some(option));
         self.conditions.first_demand().or(own).map_or(Ok(()), |option| {
@@ -268,16 +303,20 @@ impl Matcher<'_> {
         ratio.filter(|it| it.is_finite()).map(|it| it.max(1.0))
     }
 
-    fn run_built_in(&self, source: Source<'_>, conditions: &Conditions<'_>) -> Result<Matching> {
-        let (solution, least_longest) =
-            self.with_control(source.len(), |control| match self.objective {
-                Objective::Total => optimize_two_labels(source, conditions, control)
-                    .map_or_else(|| optimize(source, conditions, control), Ok)
-                    .map(|it| (it, None)),
-                Objective::Bottleneck => {
-                    least_longest(source, conditions, control).map(|it| (it.0, Some(it.1)))
-                }
-            })?;
+    fn run_built_in(
+        &self,
+        source: Source<'_>,
+        conditions: &Conditions<'_>,
+        control: &Control<'_>,
+    ) -> Result<Matching> {
+        let (solution, least_longest) = match self.objective {
+            Objective::Total => optimize_two_labels(source, conditions, control)
+                .map_or_else(|| optimize(source, conditions, control), Ok)
+                .map(|it| (it, None)),
+            Objective::Bottleneck => {
+                least_longest(source, conditions, control).map(|it| (it.0, Some(it.1)))
+            }
+        }?;
         let mut matching = Matching::new(source, solution.pairs);
         let (value, bound) = match least_longest {
             None => (matching.weight(), solution.lower_bound),
@@ -308,4 +347,13 @@ impl Matcher<'_> {
         }
         source.check().map(|()| matching)
     }
+}
+
+/// Whether a bound proves pairs with these distances optimal.
+fn meets(source: Source<'_>, distances: &[f64], bound: f64) -> bool {
+    let standard = match source.geometric() {
+        Some(space) => Standard::of_distances(distances, distances.len(), || spacing(space)),
+        None => Standard::of_lowest_tier(distances),
+    };
+    standard.is_met_by(distances, bound)
 }

@@ -2,6 +2,7 @@
 
 mod level;
 mod pairs;
+mod petgraph_ids;
 #[cfg(feature = "serde")]
 mod stored;
 

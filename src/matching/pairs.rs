@@ -1,7 +1,7 @@
 //! Pairs, with what is proved about them.
 
 use super::Level;
-use crate::exact::{Certificate, total};
+use crate::exact::{Certificate, Duals, total};
 use crate::graph::{NONE, Pair};
 use crate::problem::Source;
 use crate::random::SplitMix64;
@@ -159,6 +159,12 @@ impl Matching {
     /// [`Matcher::certify`](crate::Matcher::certify) asked for it.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
+    }
+
+    /// The duals that prove the bound on the total, if [`Matcher::keep_duals`](crate::Matcher::keep_duals)
+    /// asked for them. They are read from the certificate at each call.
+    pub fn duals(&self) -> Option<Duals> {
+        self.certificate.as_ref()?.duals(self.mates.len(), self.is_optimal)
     }
 
     /// The levels that node reduction or hypergreedy went through; otherwise none.

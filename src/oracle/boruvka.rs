@@ -11,11 +11,15 @@ use super::spanner::delaunay_edges;
 use super::{Exhaustive, SpanningForestOracle};
 use crate::graph::{Components, Edge, NONE};
 use crate::index::{BATCH, Index, Query};
+use crate::sealed::Token;
 use crate::{Result, Space};
 
 /// Searching from every item of a larger component can take quadratic time, as from a tight cluster
 /// to a ring around it.
 pub(crate) const SMALL_COMPONENT: usize = 243;
+
+/// All rounds together take about so many searches from each item.
+const PASSES: usize = 3;
 
 /// Borůvka's algorithm (1926), with each component's shortest outgoing edge found on a tree.
 ///
@@ -28,6 +32,10 @@ pub(crate) const SMALL_COMPONENT: usize = 243;
 pub struct Boruvka;
 
 impl SpanningForestOracle for Boruvka {
+    fn is_built_in(&self, _: Token) -> bool {
+        true
+    }
+
     fn spanning_tree(&self, space: &Space<'_>) -> Result<Vec<Edge>> {
         if !space.is_metric() && space.layout().is_none() {
             return Exhaustive.spanning_tree(space);
@@ -82,6 +90,7 @@ pub(crate) fn connect(space: &Space<'_>, sets: &mut UnionFind<u32>) -> Vec<Edge>
             return links;
         }
         let finder = finder.get_or_insert_with(|| Finder::new(space));
+        finder.index.expect_searches(PASSES, f64::INFINITY, |_, _| false);
         // One component may sit a round out, since the others still halve in number.
         let resting = finder.costliest(&components);
         let leaving = finder.least_leaving(&components, |it| Some(it) != resting);
@@ -251,6 +260,10 @@ impl Query for Foreign<'_> {
     #[inline]
     fn reach(&self) -> f64 {
         f64::from_bits(self.round.least[self.label as usize].load(Relaxed))
+    }
+
+    fn reach_to(&self, position: usize) -> f64 {
+        if self.round.labels[position] == self.label { -1.0 } else { self.reach() }
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{NearestNeighborOracle, NeighborLists, SpanningForestOracle};
 use crate::graph::Edge;
+use crate::sealed::Token;
 use crate::{Result, Space};
 
 /// The fewest lists that are worth a thread.
@@ -21,6 +22,10 @@ const DISTANCES_PER_TASK: usize = 4096;
 pub struct Exhaustive;
 
 impl NearestNeighborOracle for Exhaustive {
+    fn is_built_in(&self, _: Token) -> bool {
+        true
+    }
+
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
         let nearest = |from: usize| -> Vec<usize> {
             let others =
@@ -41,6 +46,10 @@ impl NearestNeighborOracle for Exhaustive {
 }
 
 impl SpanningForestOracle for Exhaustive {
+    fn is_built_in(&self, _: Token) -> bool {
+        true
+    }
+
     fn spanning_tree(&self, space: &Space<'_>) -> Result<Vec<Edge>> {
         let edge = |a, b| Edge::new(a, b, space.distance(a, b));
         let mut outside: Vec<(Edge, usize)> = (1..space.len()).map(|v| (edge(0, v), v)).collect();

@@ -1,11 +1,12 @@
 //! The spanning-forest trait.
 
 use crate::graph::{Components, Edge};
+use crate::sealed::Token;
 use crate::{Result, Space};
 
 /// Finds minimum spanning trees, or just the edges of one that leave given components.
 pub trait SpanningForestOracle: Sync {
-    /// The edges of a minimum spanning tree of `space`, in any order.
+    /// The edges of a minimum spanning tree of `space`, in any order. Their lengths are measured again.
     ///
     /// # Errors
     ///
@@ -49,6 +50,18 @@ pub trait SpanningForestOracle: Sync {
         let edges = self.edges_leaving_odd(space, components)?.into_iter().zip(odd);
         Ok(edges.filter(|it| components.size(it.1) <= most_items).map(|it| it.0).collect())
     }
+
+    /// Whether its edges are sure to be the least. Unless it says so, an approximation checks each answer by
+    /// the built-in search, which takes as long as that would alone, and claims a factor only if all hold.
+    fn is_exact(&self) -> bool {
+        self.is_built_in(Token)
+    }
+
+    /// Whether it is one of this crate's, behind any pointers.
+    #[doc(hidden)]
+    fn is_built_in(&self, _: Token) -> bool {
+        false
+    }
 }
 
 /// The least of `edges` that leaves each wanted component, in turn.
@@ -89,6 +102,14 @@ macro_rules! forward {
                 most_items: usize,
             ) -> Result<Vec<Edge>> {
                 (**self).edges_leaving_small_odd(space, components, most_items)
+            }
+
+            fn is_exact(&self) -> bool {
+                (**self).is_exact()
+            }
+
+            fn is_built_in(&self, token: Token) -> bool {
+                (**self).is_built_in(token)
             }
         }
     };

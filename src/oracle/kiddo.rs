@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::{NearestNeighborOracle, NeighborLists, TreeSearch};
 use crate::index::BATCH;
 use crate::random::SplitMix64;
+use crate::sealed::Token;
 use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};
 use crate::{Result, Space};
@@ -33,11 +34,16 @@ const TIE_MARGIN: f64 = 1e-12;
 pub struct Kiddo;
 
 impl NearestNeighborOracle for Kiddo {
+    fn is_built_in(&self, _: Token) -> bool {
+        true
+    }
+
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
         let mut lists = NeighborLists::blank(space.len(), k)?;
         let suits = |layout: &&Layout| {
             matches!(layout.norm, Norm::L1 | Norm::L2 | Norm::LInf)
                 && (2..=4).contains(&layout.dimension)
+                && !layout.only_screens()
                 && lists.k > 0
                 && !has_repeated_coordinates(layout, space.len())
         };

@@ -1,9 +1,13 @@
 //! The nearest-neighbour trait and its answer.
 
 use crate::graph::Edge;
+use crate::sealed::Token;
 use crate::{Error, Result, Space};
 
-/// Finds every item's nearest other items.
+/// Finds every item's nearest other items, or tries to.
+///
+/// The exact solver takes the lists as a start, and proves its result by its own search. So an
+/// approximate index does no harm there.
 pub trait NearestNeighborOracle: Sync {
     /// For each index of `space`, its `k` nearest other indexes (all others, if there are fewer),
     /// nearest first. The built-in oracles put the lower index first among equals.
@@ -12,19 +16,40 @@ pub trait NearestNeighborOracle: Sync {
     ///
     /// Whatever [`Space::check`] reports, or a failure of the oracle's own.
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists>;
-}
 
-impl<O: NearestNeighborOracle + ?Sized> NearestNeighborOracle for &O {
-    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
-        (**self).nearest_neighbors(space, k)
+    /// Whether its lists are sure to be the nearest. Unless it says so, an approximation checks each answer by
+    /// the built-in search, which takes as long as that would alone, and claims a factor only if all hold.
+    fn is_exact(&self) -> bool {
+        self.is_built_in(Token)
+    }
+
+    /// Whether it is one of this crate's, behind any pointers.
+    #[doc(hidden)]
+    fn is_built_in(&self, _: Token) -> bool {
+        false
     }
 }
 
-impl<O: NearestNeighborOracle + ?Sized> NearestNeighborOracle for Box<O> {
-    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
-        (**self).nearest_neighbors(space, k)
-    }
+macro_rules! forward {
+    ($pointer:ty) => {
+        impl<O: NearestNeighborOracle + ?Sized> NearestNeighborOracle for $pointer {
+            fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
+                (**self).nearest_neighbors(space, k)
+            }
+
+            fn is_exact(&self) -> bool {
+                (**self).is_exact()
+            }
+
+            fn is_built_in(&self, token: Token) -> bool {
+                (**self).is_built_in(token)
+            }
+        }
+    };
 }
+
+forward!(&O);
+forward!(Box<O>);
 
 /// One entry of a neighbour list.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -114,6 +139,18 @@ impl NeighborLists {
         let slots = index * self.k..(index + 1) * self.k;
         let entries = self.indexes[slots.clone()].iter().zip(&self.distances[slots]);
         entries.map(|(&index, &distance)| Neighbor { index: index as usize, distance })
+    }
+
+    /// Measures the lists in a space of as many items, and puts each in order.
+    pub(crate) fn remeasure(&mut self, space: &Space<'_>) {
+        let mut list = Vec::with_capacity(self.k);
+        for from in 0..self.len {
+            list.extend(self.of(from).map(|to| (space.distance(from, to.index), to.index as u32)));
+            list.sort_by(|a, b| a.0.total_cmp(&b.0));
+            for (slot, entry) in (from * self.k..).zip(list.drain(..)) {
+                (self.distances[slot], self.indexes[slot]) = entry;
+            }
+        }
     }
 
     /// An edge for each entry of each list.

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::{NearestNeighborOracle, NeighborLists};
 use crate::graph::NONE;
 use crate::index::{BATCH, Index, Query};
+use crate::sealed::Token;
 use crate::{Result, Space};
 
 /// The leafwise search is dropped once it has failed for half of a batch's items so far. It is
@@ -14,7 +15,7 @@ const LEAFWISE_GRACE: usize = 8;
 /// Searches a k-d tree for items with coordinates, and a vantage-point tree for any other metric.
 ///
 /// Where a k-d tree prunes too little, as in many dimensions, it switches to a vectorised scan.
-/// Costs that are no metric have all their pairs examined. Queries run on all cores, and take
+/// Costs that are no metric have each pair examined once, and so has a metric that defeats its tree. Queries run on all cores, and take
 /// about O(n log n) time in all on low-dimensional input, identical points included.
 ///
 /// The lists are exact. The trees are Bentley's (1975) and Yianilos's (1993).
@@ -22,9 +23,14 @@ const LEAFWISE_GRACE: usize = 8;
 pub struct TreeSearch;
 
 impl NearestNeighborOracle for TreeSearch {
+    fn is_built_in(&self, _: Token) -> bool {
+        true
+    }
+
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
         let mut lists = NeighborLists::blank(space.len(), k)?;
         let (index, k) = (Index::new(space), lists.k);
+        index.expect_searches(1, f64::INFINITY, |_, _| false);
         let (indexes, distances) = (&mut lists.indexes, &mut lists.distances);
         nearest_positions(&index, k, Ties::LowestIndex, None, indexes, distances);
         space.check()?;

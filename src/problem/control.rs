@@ -67,6 +67,8 @@ pub(crate) struct Control<'a> {
     pub(crate) watch: Watch<'a>,
     pub(crate) report: &'a (dyn Fn(&Progress) + Sync),
     pub(crate) certify: bool,
+    /// Whether the certificate must have a dual for every item.
+    pub(crate) keeps_duals: bool,
 }
 
 impl Control<'_> {
@@ -129,6 +131,7 @@ impl Default for Control<'_> {
             watch: Watch::NONE,
             report: &|_| (),
             certify: false,
+            keeps_duals: false,
         }
     }
 }

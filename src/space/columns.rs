@@ -253,6 +253,10 @@ impl<C: Coordinates, M: Metric<Vec<f64>>> Metric<C> for Encoded<M> {
         self.metric.distance(&self.encoding.of(a), &self.encoding.of(b))
     }
 
+    fn precision(&self) -> f64 {
+        self.metric.precision()
+    }
+
     fn obeys_triangle_inequality(&self) -> bool {
         self.metric.obeys_triangle_inequality()
     }

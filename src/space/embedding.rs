@@ -12,26 +12,30 @@ const ROOT_MARGIN: f64 = 1e-14;
 /// result only prunes a search, so it may be that much too long.
 const BISECTION_WIDTH: u64 = 1 << 46;
 
-/// Coordinates whose L<sub>p</sub> distances are, or order, the distances of a metric.
+/// Coordinates whose L<sub>p</sub> distances are, order or bound the distances of a metric.
 ///
-/// Returned by [`Metric::embed`](super::Metric::embed).
+/// Returned by [`Metric::embed`](super::Metric::embed). Its claim is checked on a sample of pairs, on
+/// every pair that the metric is asked for, and on the pairs of the result. Two items that break it end
+/// the run with [`Error::FalseClaim`](crate::Error::FalseClaim).
 #[derive(Debug, Clone)]
 pub struct Embedding {
     pub(super) coordinates: Block,
     pub(super) dimension: usize,
     pub(super) p: f64,
     pub(super) warp: Warp,
+    pub(super) claims_order: bool,
 }
 
 impl Embedding {
     /// `dimension` coordinates for each item, one item after another. The metric's distance must
-    /// be their distance under `norm`, which is then used in its place.
+    /// be their distance under `norm`, which is then used in its place. They may differ by a millionth
+    /// of the coordinates' size.
     pub fn new(coordinates: Vec<f64>, dimension: usize, norm: impl Into<Minkowski>) -> Self {
         Self::of_block(Block::Plain(coordinates), dimension, norm.into())
     }
 
     pub(super) fn of_block(coordinates: Block, dimension: usize, norm: Minkowski) -> Self {
-        Self { coordinates, dimension, p: norm.p(), warp: Warp::Straight }
+        Self { coordinates, dimension, p: norm.p(), warp: Warp::Straight, claims_order: false }
     }
 
     /// Says that the metric's distance only grows with the coordinates' distance, as a rounded
@@ -39,12 +43,51 @@ impl Embedding {
     /// decrease, nor exceed the distance of two items whose coordinates are `length` apart.
     #[must_use]
     pub fn monotone(self, at_least: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
-        Self { warp: Warp::Monotone { at_least: Arc::new(at_least), keeps_order: true }, ..self }
+        Self { claims_order: true, ..self.lower_bound(at_least) }
+    }
+
+    /// Says only that the distance of two items whose coordinates are `length` apart is at least
+    /// `at_least(length)`, which must never decrease. The metric is asked for the pairs that this
+    /// cannot rule out, and need not obey the triangle inequality.
+    ///
+    /// ```
+    /// use metric_matching::{Manhattan, Metric, solve, space::Embedding};
+    ///
+    /// /// A journey takes the walk, and ten minutes more across the river at x = 0.
+    /// struct Minutes;
+    ///
+    /// impl Metric<[f64; 2]> for Minutes {
+    ///     fn distance(&self, a: &[f64; 2], b: &[f64; 2]) -> f64 {
+    ///         Manhattan.distance(a, b) + if (a[0] < 0.0) == (b[0] < 0.0) { 0.0 } else { 10.0 }
+    ///     }
+    ///
+    ///     fn embed(&self, places: &[[f64; 2]]) -> Option<Embedding> {
+    ///         Some(Embedding::new(places.concat(), 2, Manhattan).lower_bound(|walk| walk))
+    ///     }
+    /// }
+    ///
+    /// let places = [[-1.0, 0.0], [1.0, 0.0], [-1.0, 6.0], [1.0, 6.0]];
+    /// assert_eq!(solve(&places, Minutes)?.pairs(), [(0, 2), (1, 3)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    #[must_use]
+    pub fn lower_bound(self, at_least: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        let warp = Warp::Monotone { at_least: Arc::new(at_least), order: Order::Measured };
+        Self { warp, claims_order: false, ..self }
+    }
+
+    /// [`monotone`](Self::monotone), for a metric of our own, whose order searches may rely on.
+    #[cfg(feature = "io")]
+    pub(crate) fn known_monotone(
+        self,
+        at_least: impl Fn(f64) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        Self { warp: Warp::Monotone { at_least: Arc::new(at_least), order: Order::Kept }, ..self }
     }
 
     /// Unit vectors, whose distance is the arc between them on a sphere of this radius.
     pub(super) fn on_sphere(coordinates: Block, dimension: usize, radius: f64) -> Self {
-        Self { coordinates, dimension, p: 2.0, warp: Warp::Arc { radius } }
+        Self { coordinates, dimension, p: 2.0, warp: Warp::Arc { radius }, claims_order: false }
     }
 }
 
@@ -63,9 +106,23 @@ pub(crate) enum Warp {
     /// The distance is asked for, and the length only bounds it from below.
     Monotone {
         at_least: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
-        /// Whether the distance itself grows with the length, and not only its bound.
-        keeps_order: bool,
+        order: Order,
     },
+}
+
+/// How an index finds near items, if their coordinates only bound their distances.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    /// By their coordinates, since the distance grows with the length.
+    #[cfg_attr(
+        not(feature = "io"),
+        expect(dead_code, reason = "only TSPLIB's distances are known to")
+    )]
+    Kept,
+    /// By their coordinates, which is only a guess. It suits a bound that is far too low.
+    Guessed,
+    /// By their distances. This is for a user's metric, and its bound is checked as they come.
+    Measured,
 }
 
 impl Warp {
@@ -77,11 +134,14 @@ impl Warp {
             Self::Raised { radius, exponent: inner } => {
                 Self::Raised { radius, exponent: inner * exponent }
             }
-            Self::Monotone { at_least, keeps_order } => {
-                let at_least = Arc::new(move |length| power(at_least(length).max(0.0), exponent));
-                Self::Monotone { at_least, keeps_order }
-            }
+            Self::Monotone { .. } => self.map_bound(move |it| power(it.max(0.0), exponent)),
         }
+    }
+
+    /// The same, with any lower bound changed by a function that never decreases.
+    pub(super) fn map_bound(self, change: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        let Self::Monotone { at_least, order } = self else { return self };
+        Self::Monotone { at_least: Arc::new(move |length| change(at_least(length))), order }
     }
 
     /// The distance at this length; for [`Warp::Monotone`], a lower bound on it.

@@ -3,14 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::claims::{self, Pair, Rows, false_claim};
 use super::opaque::Opaque;
-use super::{
-    Block, DistanceMatrix, Embedding, Layout, MAX_DISTANCE, Metric, Minkowski, Warp, Watch,
-    check_item_count,
-};
+use super::{Block, Layout, MAX_DISTANCE, Rounding, Watch};
 use crate::Result;
 
-/// Checked items under a [`Metric`], numbered `0..len`.
+/// Checked items under a [`Metric`](super::Metric), numbered `0..len`.
 ///
 /// Algorithms reorder and shrink spaces as they go. [`row`](Self::row) leads from an index in
 /// such a space back to the caller's item. Cloning is cheap.
@@ -25,106 +23,26 @@ use crate::Result;
 /// ```
 #[derive(Clone)]
 pub struct Space<'a> {
-    len: usize,
+    pub(super) len: usize,
     /// Each index's row in the caller's items, unless that is the index itself.
-    rows: Option<Arc<Vec<u32>>>,
-    layout: Option<Layout>,
+    pub(super) rows: Option<Arc<Vec<u32>>>,
+    pub(super) layout: Option<Layout>,
     /// Gives the distances, unless the layout does.
-    opaque: Option<Arc<Opaque<'a>>>,
-    is_metric: bool,
-    watch: Watch<'a>,
+    pub(super) opaque: Option<Arc<Opaque<'a>>>,
+    /// The metric that the layout stands in for, if there is one.
+    pub(super) embedded: Option<Arc<Embedded<'a>>>,
+    /// Pairs of rows that an exact solver should start from.
+    pub(super) suggested: Option<Arc<[[u32; 2]]>>,
+    pub(super) is_metric: bool,
+    pub(super) watch: Watch<'a>,
+}
+
+pub(super) struct Embedded<'a> {
+    pub(super) rows: Box<dyn Rows + 'a>,
+    pub(super) precision: f64,
 }
 
 impl<'a> Space<'a> {
-    /// Checks `items` and puts them under `metric`.
-    ///
-    /// A metric without coordinates is tried on all triangles among 24 items. If one is broken,
-    /// it is treated as [`NonMetric`](super::NonMetric). That catches slips such as a squared
-    /// distance, but it is no proof.
-    ///
-    /// # Errors
-    ///
-    /// Names the first row that the metric cannot measure.
-    pub fn new<T: Sync, M: Metric<T> + Send + 'a>(items: &'a [T], metric: M) -> Result<Self> {
-        check_item_count(items.len())?;
-        metric.validate(items)?;
-        let layout = metric.embed(items).map(|it| Layout::new(it, items.len())).transpose()?;
-        let (is_metric, is_costly) = (metric.obeys_triangle_inequality(), metric.is_costly());
-        let distance = Box::new(move |a: usize, b: usize| metric.distance(&items[a], &items[b]));
-        let is_asked = layout.as_ref().is_none_or(|it| matches!(it.warp, Warp::Monotone { .. }));
-        let opaque = is_asked.then(|| Opaque::new(items.len(), is_costly, distance));
-        let space = Self::assemble(items.len(), layout, opaque, is_metric);
-        space.check().map(|()| space)
-    }
-
-    /// Points given as `dimension` coordinates each, one after another. Nothing is copied.
-    ///
-    /// # Errors
-    ///
-    /// Names the first coordinate that is not finite, or says that the last point is incomplete.
-    pub fn from_coordinates(
-        coordinates: Vec<f64>,
-        dimension: usize,
-        norm: impl Into<Minkowski>,
-    ) -> Result<Self> {
-        Self::from_shared(Arc::new(Block::Plain(coordinates)), dimension, norm.into(), 1.0)
-    }
-
-    pub(crate) fn from_shared(
-        coordinates: Arc<Block>,
-        dimension: usize,
-        norm: Minkowski,
-        power: f64,
-    ) -> Result<Self> {
-        let len = coordinates.len().checked_div(dimension).unwrap_or(0);
-        check_item_count(len)?;
-        let Embedding { p, warp, .. } = Embedding::new(Vec::new(), dimension, norm);
-        let layout = Layout::of_shared(coordinates, dimension, p, warp.raised(power), len)?;
-        Ok(Self::assemble(len, Some(layout), None, power <= 1.0))
-    }
-
-    /// The rows of a distance matrix.
-    pub fn from_matrix(matrix: &'a DistanceMatrix) -> Self {
-        Self::from_fn(matrix.len(), matrix.obeys_triangle_inequality(), |a, b| matrix.between(a, b))
-    }
-
-    pub(crate) fn from_fn(
-        len: usize,
-        is_metric: bool,
-        distance: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
-    ) -> Self {
-        Self::assemble(len, None, Some(Opaque::new(len, false, Box::new(distance))), is_metric)
-    }
-
-    /// The items of `layout` under costs that are no metric. `at_least` bounds them from below by the
-    /// length between the coordinates, but a farther item may well cost less than a nearer one.
-    pub(crate) fn above(
-        layout: &Layout,
-        at_least: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
-        cost: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
-    ) -> Self {
-        let layout =
-            Layout { warp: Warp::Monotone { at_least, keeps_order: false }, ..layout.clone() };
-        Self { layout: Some(layout.clone()), ..Self::from_fn(layout.len(), false, cost) }
-    }
-
-    fn assemble(
-        len: usize,
-        layout: Option<Layout>,
-        opaque: Option<Opaque<'a>>,
-        claims_metric: bool,
-    ) -> Self {
-        let is_metric = claims_metric && opaque.as_ref().is_none_or(|it| it.seems_metric(len));
-        Self {
-            len,
-            rows: None,
-            layout,
-            opaque: opaque.map(Arc::new),
-            is_metric,
-            watch: Watch::NONE,
-        }
-    }
-
     /// The number of items.
     pub fn len(&self) -> usize {
         self.len
@@ -146,10 +64,7 @@ impl<'a> Space<'a> {
     #[inline]
     pub fn distance(&self, a: usize, b: usize) -> f64 {
         match (&self.opaque, &self.layout) {
-            (Some(opaque), _) => {
-                self.watch.measuring(a, b, false);
-                opaque.between(self.row(a), self.row(b))
-            }
+            (Some(opaque), _) => self.ask(opaque, (a, b), f64::INFINITY).unwrap_or(f64::INFINITY),
             (None, Some(layout)) => {
                 self.watch.measuring(a, b, true);
                 layout.distance_of_key(layout.key_between(a, b))
@@ -158,17 +73,70 @@ impl<'a> Space<'a> {
         }
     }
 
-    /// The distance, if it is at most `reach`. A costly metric may be spared the question.
+    /// The distance, if it is at most `reach`. The metric may be spared the question.
     #[inline]
     pub(crate) fn distance_within(&self, a: usize, b: usize, reach: f64) -> Option<f64> {
         let distance = match &self.opaque {
-            Some(opaque) => {
-                self.watch.measuring(a, b, false);
-                opaque.within(self.row(a), self.row(b), reach)?
-            }
+            Some(opaque) => self.ask(opaque, (a, b), reach)?,
             None => self.distance(a, b),
         };
         (distance <= reach).then_some(distance)
+    }
+
+    fn ask(&self, opaque: &Opaque<'_>, (a, b): Pair, reach: f64) -> Option<f64> {
+        self.watch.measuring(a, b, false);
+        let rows = (self.row(a), self.row(b));
+        let distance = opaque.within(rows.0, rows.1, reach)?;
+        if let Some(layout) =
+            self.layout.as_ref().filter(|it| it.only_screens() && rows.0 != rows.1)
+        {
+            opaque.note(rows, claims::of_bounding(layout, (a, b), distance));
+        }
+        Some(distance)
+    }
+
+    /// Checks that the metric agrees with the coordinates that stand in for it, on these pairs.
+    pub(crate) fn confirm(&self, pairs: impl IntoIterator<Item = Pair>) -> Result<()> {
+        let (Some(metric), Some(layout)) = (&self.embedded, &self.layout) else { return Ok(()) };
+        let broken = pairs.into_iter().find_map(|(a, b)| {
+            let rows = Some((self.row(a), self.row(b))).filter(|it| it.0 != it.1)?;
+            let distance = metric.rows.distance(rows.0, rows.1);
+            Some(false_claim(
+                rows,
+                claims::of_embedding(layout, (a, b), distance, metric.precision)?,
+            ))
+        });
+        broken.map_or(Ok(()), Err)
+    }
+
+    /// How far the distances may break the triangle inequality, if it is said to hold.
+    #[inline]
+    pub(crate) fn rounding(&self) -> Rounding {
+        self.opaque.as_ref().map_or(Rounding::DOUBLE, |it| it.rounding)
+    }
+
+    /// The same items, with pairs of indexes that an exact solver should start from. Subsets keep them.
+    pub(crate) fn suggesting(&self, pairs: &[Pair]) -> Self {
+        let rows = pairs.iter().map(|&(a, b)| [a, b].map(|it| self.row(it) as u32));
+        Self { suggested: (!pairs.is_empty()).then(|| rows.collect()), ..self.clone() }
+    }
+
+    pub(crate) fn has_suggestions(&self) -> bool {
+        self.suggested.is_some()
+    }
+
+    /// Those of the suggested pairs that lie among these indexes, as places in their list.
+    pub(crate) fn suggested_among(&self, indexes: &[u32]) -> Vec<(u32, u32)> {
+        let Some(suggested) = &self.suggested else { return Vec::new() };
+        let rows = indexes.iter().map(|&it| self.row(it as usize));
+        let mut places = vec![None; rows.clone().max().map_or(0, |last| last + 1)];
+        (0..).zip(rows).for_each(|(place, row)| places[row] = Some(place));
+        let place = |row: u32| places.get(row as usize).copied().flatten();
+        suggested
+            .iter()
+            .filter(|it| it[0] != it[1])
+            .filter_map(|&[a, b]| place(a).zip(place(b)))
+            .collect()
     }
 
     /// A lower and an upper bound on the distance, within a thousandth of it.
@@ -189,17 +157,21 @@ impl<'a> Space<'a> {
         };
         match self.layout.as_ref().filter(|_| self.opaque.is_none()) {
             Some(layout) => WIDER * layout.warp.apply(across(&|it| layout.length(0, it))),
-            None if self.is_metric => across(&|it| self.distance(0, it)),
+            None if self.is_metric => {
+                let diameter = across(&|it| self.distance(0, it));
+                diameter + self.rounding().slack(diameter)
+            }
             None => MAX_DISTANCE,
         }
     }
 
-    /// Reports an invalid distance, if the metric has returned one so far, or that the run is
+    /// Reports an invalid distance or a false claim, if the metric has given one so far, or that the run is
     /// cancelled. A slow oracle or solver should call it now and then.
     ///
     /// # Errors
     ///
-    /// [`InvalidDistance`](crate::Error::InvalidDistance), with the caller's rows, or
+    /// [`InvalidDistance`](crate::Error::InvalidDistance) or
+    /// [`FalseClaim`](crate::Error::FalseClaim), with the caller's rows, or
     /// [`Cancelled`](crate::Error::Cancelled).
     pub fn check(&self) -> Result<()> {
         self.opaque.as_ref().map_or(Ok(()), |opaque| opaque.check())?;
@@ -229,7 +201,7 @@ impl<'a> Space<'a> {
         self.rows.as_ref().map_or(index, |rows| rows[index] as usize)
     }
 
-    /// The coordinates of the item at `index`, if the metric gave an [`Embedding`].
+    /// The coordinates of the item at `index`, if the metric gave an [`Embedding`](super::Embedding).
     ///
     /// # Panics
     ///

@@ -5,8 +5,11 @@ use std::sync::Arc;
 
 use super::norm::{Kernel, Norm, Squares, four_sums};
 use super::point::validate_value;
-use super::{Block, Embedding, MAX_DISTANCE, Warp};
+use super::{Block, Embedding, MAX_DISTANCE, Order, Warp};
 use crate::{Error, Result};
+
+/// Covers the rounding between a distance and its key.
+const KEY_ROUNDING: f64 = 1e-12;
 
 #[derive(Clone)]
 pub(crate) struct Layout {
@@ -17,12 +20,17 @@ pub(crate) struct Layout {
     pub(crate) warp: Warp,
     /// Whether the items are in the order of a k-d tree, which then needs no sorting.
     pub(crate) is_arranged: bool,
+    /// Whether a user says that distances grow with lengths. That is checked, and never relied on.
+    pub(crate) claims_order: bool,
 }
 
 impl Layout {
     pub(super) fn new(embedding: Embedding, len: usize) -> Result<Self> {
-        let Embedding { coordinates, dimension, p, warp } = embedding;
-        Self::of_shared(Arc::new(coordinates), dimension, p, warp, len)
+        let Embedding { coordinates, dimension, p, warp, claims_order } = embedding;
+        Ok(Self {
+            claims_order,
+            ..Self::of_shared(Arc::new(coordinates), dimension, p, warp, len)?
+        })
     }
 
     pub(super) fn of_shared(
@@ -50,7 +58,8 @@ impl Layout {
             }
         }
         let norm = Norm::fitting(p, least, most);
-        let layout = Self { coordinates, dimension, norm, warp, is_arranged: false };
+        let layout =
+            Self { coordinates, dimension, norm, warp, is_arranged: false, claims_order: false };
         if matches!(layout.warp, Warp::Raised { .. }) {
             let radius = (0..len).map(|index| layout.length(0, index)).fold(0.0, f64::max);
             if layout.warp.apply(2.0 * radius) > MAX_DISTANCE {
@@ -69,6 +78,18 @@ impl Layout {
             (Warp::Raised { radius: None, exponent }, Norm::Power(p)) if *exponent == p => key,
             (warp, norm) => warp.apply(norm.length_of_key(key)),
         }
+    }
+
+    /// A key that no pair within `distance` exceeds.
+    #[inline]
+    pub(crate) fn greatest_key(&self, distance: f64) -> f64 {
+        self.norm.key_of_length(self.warp.longest_within(distance) * (1.0 + KEY_ROUNDING))
+    }
+
+    /// Whether the coordinates serve only to rule items out, and near ones are found by measuring.
+    #[inline(always)]
+    pub(crate) fn only_screens(&self) -> bool {
+        matches!(self.warp, Warp::Monotone { order: Order::Measured, .. })
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -89,21 +89,21 @@ impl Memory {
         &self,
         (a, b): (usize, usize),
         reach: f64,
-        ask: impl FnOnce() -> f64,
+        ask: impl FnOnce() -> Option<f64>,
     ) -> Option<f64> {
         match self {
-            Self::None => Some(ask()),
+            Self::None => ask(),
             Self::Full(cells) => {
                 let cell = &cells[triangle_index(a, b)];
                 if cell.load(Relaxed) == UNKNOWN {
-                    cell.store(ask().to_bits(), Relaxed);
+                    cell.store(ask()?.to_bits(), Relaxed);
                 }
                 Some(f64::from_bits(cell.load(Relaxed)))
             }
             Self::Rough(memory) => match memory.recall(triangle_index(a, b)) {
                 Some((low, high)) if low == high => Some(low),
-                Some((low, _)) => (low <= reach).then(ask),
-                None => Some(memory.learn(triangle_index(a, b), ask())),
+                Some((low, _)) => (low <= reach).then(ask)?,
+                None => Some(memory.learn(triangle_index(a, b), ask()?)),
             },
         }
     }
@@ -112,7 +112,7 @@ impl Memory {
     #[inline]
     pub(super) fn bounds(&self, (a, b): (usize, usize), ask: impl FnOnce() -> f64) -> (f64, f64) {
         let Self::Rough(memory) = self else {
-            let distance = self.within((a, b), f64::INFINITY, ask).unwrap_or(0.0);
+            let distance = self.within((a, b), f64::INFINITY, || Some(ask())).unwrap_or(0.0);
             return (distance, distance);
         };
         let at = triangle_index(a, b);

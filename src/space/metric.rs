@@ -42,6 +42,33 @@ pub trait Metric<T: ?Sized>: Sync {
     /// ```
     fn distance(&self, a: &T, b: &T) -> f64;
 
+    /// A number that the distance is at least, and that is much quicker to find. A search that has no
+    /// use for a pair so far apart then never asks for its distance.
+    ///
+    /// It is held against every distance that is asked for, and a sample of the others. A pair that
+    /// breaks it ends the run with [`Error::FalseClaim`](crate::Error::FalseClaim).
+    fn lower_bound(&self, _a: &T, _b: &T) -> f64 {
+        0.0
+    }
+
+    /// The distance, or `None` if it exceeds `cutoff`. Write it if a long distance shows early, as in a
+    /// sum of terms. It may also return the distance whatever the cutoff, but never a part of it.
+    /// Give up only where that saves much: a [costly](Self::is_costly) distance is remembered, and `None` is not.
+    ///
+    /// A sample of its answers is checked, as for [`lower_bound`](Self::lower_bound).
+    fn distance_within(&self, a: &T, b: &T, _cutoff: f64) -> Option<f64> {
+        Some(self.distance(a, b))
+    }
+
+    /// The share of itself, or of a typical distance, by which a distance may differ from that of a
+    /// true metric. It is from 0 to 0.01. Searches allow for it, so the result is still optimal for
+    /// the distances as they are returned.
+    ///
+    /// Double precision needs none, and distances that are all `f32` numbers are recognised.
+    fn precision(&self) -> f64 {
+        0.0
+    }
+
     /// Whether the triangle inequality holds. If not, all pairs are examined.
     fn obeys_triangle_inequality(&self) -> bool {
         true
@@ -101,28 +128,41 @@ impl<M: ?Sized> Clone for ByRef<'_, M> {
     }
 }
 
-macro_rules! forward_to_inner {
-    () => {
-        fn distance(&self, a: &T, b: &T) -> f64 {
-            self.0.distance(a, b)
+/// All methods but `obeys_triangle_inequality`, from the metric that `$inner` makes of `$this`.
+macro_rules! forward {
+    ($this:ident => $inner:expr) => {
+        fn distance(&$this, a: &T, b: &T) -> f64 {
+            $inner.distance(a, b)
         }
 
-        fn is_costly(&self) -> bool {
-            self.0.is_costly()
+        fn lower_bound(&$this, a: &T, b: &T) -> f64 {
+            $inner.lower_bound(a, b)
         }
 
-        fn validate(&self, items: &[T]) -> Result<()> {
-            self.0.validate(items)
+        fn distance_within(&$this, a: &T, b: &T, cutoff: f64) -> Option<f64> {
+            $inner.distance_within(a, b, cutoff)
         }
 
-        fn embed(&self, items: &[T]) -> Option<Embedding> {
-            self.0.embed(items)
+        fn precision(&$this) -> f64 {
+            $inner.precision()
+        }
+
+        fn is_costly(&$this) -> bool {
+            $inner.is_costly()
+        }
+
+        fn validate(&$this, items: &[T]) -> Result<()> {
+            $inner.validate(items)
+        }
+
+        fn embed(&$this, items: &[T]) -> Option<Embedding> {
+            $inner.embed(items)
         }
     };
 }
 
 impl<T, M: Metric<T>> Metric<T> for NonMetric<M> {
-    forward_to_inner!();
+    forward!(self => self.0);
 
     fn obeys_triangle_inequality(&self) -> bool {
         false
@@ -130,7 +170,7 @@ impl<T, M: Metric<T>> Metric<T> for NonMetric<M> {
 }
 
 impl<T, M: Metric<T> + ?Sized> Metric<T> for ByRef<'_, M> {
-    forward_to_inner!();
+    forward!(self => self.0);
 
     fn obeys_triangle_inequality(&self) -> bool {
         self.0.obeys_triangle_inequality()
@@ -141,24 +181,10 @@ impl<T, M: Metric<T> + ?Sized> Metric<T> for ByRef<'_, M> {
 macro_rules! boxed_metric {
     ($($marker:ident)*) => {
         impl<T> Metric<T> for Box<dyn Metric<T> $(+ $marker)* + '_> {
-            fn distance(&self, a: &T, b: &T) -> f64 {
-                (**self).distance(a, b)
-            }
+            forward!(self => **self);
 
             fn obeys_triangle_inequality(&self) -> bool {
                 (**self).obeys_triangle_inequality()
-            }
-
-            fn is_costly(&self) -> bool {
-                (**self).is_costly()
-            }
-
-            fn validate(&self, items: &[T]) -> Result<()> {
-                (**self).validate(items)
-            }
-
-            fn embed(&self, items: &[T]) -> Option<Embedding> {
-                (**self).embed(items)
             }
         }
     };

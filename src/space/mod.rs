@@ -4,6 +4,7 @@
 //! metric, with their types erased; it is what oracles, solvers and algorithms work on.
 
 mod block;
+pub(crate) mod claims;
 mod columns;
 mod embedding;
 mod finite;
@@ -13,6 +14,7 @@ mod layout;
 mod limits;
 mod lp;
 mod mahalanobis;
+mod making;
 mod matrix;
 mod memory;
 mod metric;
@@ -21,6 +23,7 @@ pub(crate) mod norm;
 mod opaque;
 pub(crate) mod point;
 mod powered;
+mod rounding;
 mod sequence;
 mod shuffled;
 mod sphere;
@@ -30,7 +33,7 @@ mod watch;
 pub(crate) use block::Block;
 pub use columns::{Columns, Encoded};
 pub use embedding::Embedding;
-pub(crate) use embedding::Warp;
+pub(crate) use embedding::{Order, Warp};
 pub use finite::Space;
 pub use gower::Gower;
 pub(crate) use labels::number_labels;
@@ -43,6 +46,7 @@ pub use metric::{ByRef, Metric, NonMetric};
 pub use minkowski::Minkowski;
 pub use point::{Coordinates, Point};
 pub use powered::Powered;
+pub(crate) use rounding::Rounding;
 pub use sequence::{Hamming, Levenshtein, Sequence};
 pub use shuffled::Random;
 #[cfg(feature = "io")]

@@ -2,32 +2,55 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::MAX_DISTANCE;
+use super::claims::{self, Pair, Rows, false_claim};
 use super::memory::Memory;
+use super::{MAX_DISTANCE, Rounding};
 use crate::random::SplitMix64;
 use crate::{Error, Result};
 
 /// The pairs whose median gives a costly metric's usual distance.
 const USUAL_SAMPLE: usize = 15;
-/// The rows among which every triangle is tried.
-const TRIANGLE_SAMPLE: usize = 24;
+/// The rows among which every pair and every triangle is tried.
+const SAMPLE: usize = 24;
 /// A side may exceed the other two by this share, which is rounding and breaks no triangle.
 const TRIANGLE_SLACK: f64 = 1e-9;
+/// The pairs that show whether a metric ever gives up at a cutoff.
+const CUTOFF_SAMPLE: usize = 4;
+/// Of the pairs that a bound or a cutoff would spare, about so many for each row are measured all the
+/// same, if that row meets all others. Among so few rows, every pair is.
+const AUDITS_PER_ROW: usize = 32;
 
 pub(super) struct Opaque<'a> {
-    distance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
+    rows: Box<dyn Rows + 'a>,
     memory: Memory,
-    /// The earliest pair of rows that was given an invalid distance.
-    fault: Mutex<Option<(usize, usize, f64)>>,
+    pub(super) rounding: Rounding,
+    /// Whether the metric has a lower bound of any use, and whether it may give up at a cutoff.
+    has_bound: bool,
+    gives_up: bool,
+    /// A pair is audited if its hash is at most this.
+    audited: u64,
+    /// The fault of the earliest pair of rows that had one.
+    fault: Mutex<Option<(Pair, Error)>>,
+}
+
+/// All the distances among a few rows.
+pub(super) struct Sample {
+    len: usize,
+    /// Each place's pairs with the places before it.
+    pub(super) measured: Vec<(Pair, f64)>,
 }
 
 impl<'a> Opaque<'a> {
-    pub(super) fn new(
-        len: usize,
-        is_costly: bool,
-        distance: Box<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>,
-    ) -> Self {
-        let mut opaque = Self { distance, memory: Memory::None, fault: Mutex::new(None) };
+    pub(super) fn new(len: usize, is_costly: bool, rows: Box<dyn Rows + 'a>) -> Self {
+        let mut opaque = Self {
+            rows,
+            memory: Memory::None,
+            rounding: Rounding::DOUBLE,
+            has_bound: false,
+            gives_up: false,
+            audited: u64::MAX / len.div_ceil(AUDITS_PER_ROW).max(1) as u64,
+            fault: Mutex::new(None),
+        };
         if is_costly {
             let usual = || {
                 let mut sample: [f64; USUAL_SAMPLE] =
@@ -40,6 +63,27 @@ impl<'a> Opaque<'a> {
         opaque
     }
 
+    /// Measures a sample, which is all rows if they are few, and learns from it what the metric offers.
+    pub(super) fn survey(&mut self, len: usize, precision: f64) -> Sample {
+        let mut random = SplitMix64(len as u64);
+        let rows: Vec<usize> = match len {
+            ..=SAMPLE => (0..len).collect(),
+            _ => (0..SAMPLE).map(|_| random.below(len)).collect(),
+        };
+        let pairs = (0..rows.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        let pairs = pairs.map(|(a, b)| (rows[a].min(rows[b]), rows[a].max(rows[b])));
+        let measured: Vec<(Pair, f64)> = pairs.map(|(a, b)| ((a, b), self.between(a, b))).collect();
+        self.rounding =
+            Rounding::of(precision, &measured.iter().map(|it| it.1).collect::<Vec<_>>());
+        let apart = || measured.iter().filter(|it| it.0.0 != it.0.1);
+        self.has_bound = apart().any(|&((a, b), _)| self.rows.lower_bound(a, b) != 0.0);
+        apart().for_each(|&((a, b), distance)| _ = self.checked(a, b, distance));
+        // Few rows are all measured already.
+        let mut tried = apart().filter(|it| len > SAMPLE && it.1 > 0.0).take(CUTOFF_SAMPLE);
+        self.gives_up = tried.any(|&((a, b), _)| self.rows.distance_within(a, b, 0.0).is_none());
+        Sample { len: rows.len(), measured }
+    }
+
     /// The distance between two rows. An invalid one counts as 0 until `check` reports it.
     pub(super) fn between(&self, a: usize, b: usize) -> f64 {
         self.within(a, b, f64::INFINITY).unwrap_or(f64::INFINITY)
@@ -47,11 +91,30 @@ impl<'a> Opaque<'a> {
 
     /// The same, unless it is known to be beyond `reach`.
     pub(super) fn within(&self, a: usize, b: usize, reach: f64) -> Option<f64> {
+        let (a, b) = (a.min(b), a.max(b));
         if a == b {
-            Some(0.0)
-        } else {
-            self.memory.within((a, b), reach, || self.ask(a.min(b), a.max(b)))
+            return Some(0.0);
         }
+        if !(self.has_bound || self.gives_up) || reach == f64::INFINITY {
+            return self.memory.within((a, b), reach, || Some(self.ask(a, b)));
+        }
+        let is_audited = || SplitMix64((a as u64) << u32::BITS | b as u64).next() <= self.audited;
+        if self.has_bound && self.lower_bound(a, b) > reach && !is_audited() {
+            return None;
+        }
+        self.memory.within((a, b), reach, || {
+            if !self.gives_up {
+                return Some(self.ask(a, b));
+            }
+            let cutoff = reach.max(0.0) + 2.0 * self.rounding.slack(reach.max(0.0));
+            let answer = self.rows.distance_within(a, b, cutoff);
+            if is_audited() {
+                let distance = self.ask(a, b);
+                let slack = self.rounding.slack(distance);
+                self.note((a, b), claims::of_cutoff((cutoff, answer), distance, slack));
+            }
+            answer.map(|distance| self.checked(a, b, distance))
+        })
     }
 
     pub(super) fn bounds(&self, a: usize, b: usize) -> (f64, f64) {
@@ -62,41 +125,61 @@ impl<'a> Opaque<'a> {
         }
     }
 
+    #[inline]
+    fn lower_bound(&self, a: usize, b: usize) -> f64 {
+        self.rounding.below(self.rows.lower_bound(a, b))
+    }
+
+    #[inline]
     fn ask(&self, a: usize, b: usize) -> f64 {
-        let value = (self.distance)(a, b);
-        if (0.0..=MAX_DISTANCE).contains(&value) {
-            return value.abs(); // Turns −0 into 0.
+        self.checked(a, b, self.rows.distance(a, b))
+    }
+
+    #[inline]
+    fn checked(&self, a: usize, b: usize, value: f64) -> f64 {
+        if !(0.0..=MAX_DISTANCE).contains(&value) {
+            self.keep_fault((a, b), Error::InvalidDistance { a, b, value });
+            return 0.0;
         }
+        if self.has_bound {
+            self.note((a, b), claims::of_lower_bound(self.lower_bound(a, b), value));
+        }
+        value.abs() // Turns −0 into 0.
+    }
+
+    /// Keeps the `reason` why two rows break a claim, if there is one.
+    #[inline]
+    pub(super) fn note(&self, (a, b): Pair, reason: Option<String>) {
+        if let Some(reason) = reason {
+            self.keep_fault((a.min(b), a.max(b)), false_claim((a, b), reason));
+        }
+    }
+
+    #[cold]
+    fn keep_fault(&self, pair: Pair, error: Error) {
         let mut fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
-        if fault.is_none_or(|(first, second, _)| (a, b) < (first, second)) {
-            *fault = Some((a, b, value));
+        if fault.as_ref().is_none_or(|it| pair < it.0) {
+            *fault = Some((pair, error));
         }
-        0.0
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        match *self.fault.lock().unwrap_or_else(PoisonError::into_inner) {
-            Some((a, b, value)) => Err(Error::InvalidDistance { a, b, value }),
-            None => Ok(()),
-        }
+        let fault = self.fault.lock().unwrap_or_else(PoisonError::into_inner);
+        fault.as_ref().map_or(Ok(()), |it| Err(it.1.clone()))
     }
+}
 
-    /// Looks for a broken triangle: among all triples of a few rows, else in a fixed sample.
-    pub(super) fn seems_metric(&self, len: usize) -> bool {
-        let mut random = SplitMix64(len as u64);
-        let rows: Vec<usize> = match len {
-            ..=TRIANGLE_SAMPLE => (0..len).collect(),
-            _ => (0..TRIANGLE_SAMPLE).map(|_| random.below(len)).collect(),
-        };
-        let mut table = [[0.0; TRIANGLE_SAMPLE]; TRIANGLE_SAMPLE];
-        let pairs = || (0..rows.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-        for (a, b) in pairs() {
-            table[a][b] = self.between(rows[a], rows[b]);
-            table[b][a] = table[a][b];
+impl Sample {
+    /// Whether none of its triangles is broken by more than rounding.
+    pub(super) fn seems_metric(&self, rounding: Rounding) -> bool {
+        let mut table = [[0.0; SAMPLE]; SAMPLE];
+        let places = || (0..self.len).flat_map(|b| (0..b).map(move |a| (a, b)));
+        for ((a, b), &(_, distance)) in places().zip(&self.measured) {
+            (table[a][b], table[b][a]) = (distance, distance);
         }
-        pairs().all(|(a, b)| {
-            (0..rows.len())
-                .all(|via| table[a][b] <= (table[a][via] + table[via][b]) * (1.0 + TRIANGLE_SLACK))
+        places().all(|(a, b)| {
+            let direct = table[a][b] * (1.0 - TRIANGLE_SLACK) - rounding.slack(table[a][b]);
+            (0..self.len).all(|via| direct <= table[a][via] + table[b][via])
         })
     }
 }

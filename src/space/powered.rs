@@ -1,7 +1,7 @@
 //! A power of a distance.
 
 use super::norm::power;
-use super::{Embedding, Metric};
+use super::{Embedding, Metric, Warp};
 use crate::{Error, Result};
 
 /// The distance of `M`, raised to a power. Squaring it makes one long pair dearer than two short ones.
@@ -34,15 +34,29 @@ impl<M> Powered<M> {
         }
         Err(Error::parameter("power", format!("{exponent} is not a positive, finite number")))
     }
+
+    fn raised(&self, distance: f64) -> f64 {
+        // An even power would hide the fault.
+        if distance < 0.0 { distance } else { power(distance, self.exponent) }
+    }
 }
 
 impl<T, M: Metric<T>> Metric<T> for Powered<M> {
     fn distance(&self, a: &T, b: &T) -> f64 {
-        match self.metric.distance(a, b) {
-            // An even power would hide the fault.
-            negative if negative < 0.0 => negative,
-            distance => power(distance, self.exponent),
-        }
+        self.raised(self.metric.distance(a, b))
+    }
+
+    fn lower_bound(&self, a: &T, b: &T) -> f64 {
+        self.raised(self.metric.lower_bound(a, b))
+    }
+
+    fn distance_within(&self, a: &T, b: &T, cutoff: f64) -> Option<f64> {
+        let cutoff = Warp::Straight.raised(self.exponent).longest_within(cutoff);
+        self.metric.distance_within(a, b, cutoff).map(|it| self.raised(it))
+    }
+
+    fn precision(&self) -> f64 {
+        self.metric.precision() * self.exponent.max(1.0)
     }
 
     fn obeys_triangle_inequality(&self) -> bool {

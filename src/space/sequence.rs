@@ -1,5 +1,7 @@
 //! Distances between strings and other sequences.
 
+use rapidfuzz::distance::levenshtein::{Args, distance, distance_with_args};
+
 use super::{Block, Embedding, Manhattan, Metric, Point};
 use crate::{Error, Result};
 
@@ -121,13 +123,16 @@ pub struct Levenshtein;
 
 impl<S: AsRef<str> + ?Sized> Metric<S> for Levenshtein {
     fn distance(&self, a: &S, b: &S) -> f64 {
-        let (a, b) = (a.as_ref(), b.as_ref());
-        let fits = |text: &str| (1..=WORD_BITS).contains(&text.len()) && text.is_ascii();
-        (match (fits(a), fits(b)) {
-            (true, _) => edits_from_word(a, b),
-            (_, true) => edits_from_word(b, a),
-            _ => rapidfuzz::distance::levenshtein::distance(a.chars(), b.chars()),
-        }) as f64
+        edits_within(a.as_ref(), b.as_ref(), usize::MAX).map_or(f64::INFINITY, |it| it as f64)
+    }
+
+    fn lower_bound(&self, a: &S, b: &S) -> f64 {
+        let len = |text: &str| if text.is_ascii() { text.len() } else { text.chars().count() };
+        len(a.as_ref()).abs_diff(len(b.as_ref())) as f64
+    }
+
+    fn distance_within(&self, a: &S, b: &S, cutoff: f64) -> Option<f64> {
+        edits_within(a.as_ref(), b.as_ref(), cutoff as usize).map(|it| it as f64)
     }
 
     fn is_costly(&self) -> bool {
@@ -135,6 +140,21 @@ impl<S: AsRef<str> + ?Sized> Metric<S> for Levenshtein {
     }
 }
 
+/// The edits, unless they are more than `cutoff`. Long texts then need only a band of their table.
+fn edits_within(a: &str, b: &str, cutoff: usize) -> Option<usize> {
+    let fits = |text: &str| (1..=WORD_BITS).contains(&text.len()) && text.is_ascii();
+    match (fits(a), fits(b)) {
+        (true, _) => Some(edits_from_word(a, b)),
+        (_, true) => Some(edits_from_word(b, a)),
+        _ if cutoff < a.len().min(b.len()) / LENGTH_PER_CUTOFF => {
+            distance_with_args(a.chars(), b.chars(), &Args::default().score_cutoff(cutoff))
+        }
+        _ => Some(distance(a.chars(), b.chars())),
+    }
+}
+
+/// A wider band than one in so many saves little, and a whole distance is remembered.
+const LENGTH_PER_CUTOFF: usize = 4;
 /// The most characters that have a bit each in one machine word.
 const WORD_BITS: usize = u64::BITS as usize;
 

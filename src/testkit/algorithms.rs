@@ -3,8 +3,10 @@
 use super::Violation;
 use super::reference::{covers, optimum};
 use super::violation::{Outcome, at_most, require};
+use crate::approx::toolkit::Tools;
 use crate::approx::{Algorithm, Level, NodeReduction, Toolkit, weight};
-use crate::graph::Pair;
+use crate::graph::{Components, Edge, Graph, Pair};
+use crate::oracle::NeighborLists;
 use crate::random::TieBreak;
 use crate::{ExactSolver, NearestNeighborOracle, Space, SpanningForestOracle};
 
@@ -28,7 +30,8 @@ fn within_factor(space: &Space<'_>, pairs: &[Pair], factor: f64, optimum: f64) -
 }
 
 /// Runs an algorithm on a toolkit, and checks its guarantee and lower bound against the optimum.
-/// It also checks the size and weight of each level against its paper.
+/// It also checks the size and weight of each level against its paper. The parts are taken to be exact,
+/// so one that is not breaks a claim here, where a run would only drop it.
 ///
 /// # Errors
 ///
@@ -39,7 +42,13 @@ pub fn check_algorithm(
     toolkit: &Toolkit<impl NearestNeighborOracle, impl SpanningForestOracle, impl ExactSolver>,
 ) -> Result<(), Violation> {
     let (algorithm, optimum) = (algorithm.into(), optimum(space)?);
-    let found = algorithm.approximate(space, &toolkit.tools(), false, TieBreak::USUAL)?;
+    let parts = &AsExact(toolkit.tools());
+    let found = algorithm.approximate(
+        space,
+        &Toolkit { neighbors: parts, forest: parts, exact: parts },
+        false,
+        TieBreak::USUAL,
+    )?;
     require(
         found.guarantee.is_some(),
         "there is no guarantee to check, as the costs are no metric",
@@ -64,6 +73,56 @@ pub fn check_algorithm(
         _ => Ok(()),
     }?;
     at_most("the lower bound is at most the optimum", found.lower_bound, optimum)
+}
+
+/// Parts that say they are exact.
+struct AsExact<'a>(Tools<'a>);
+
+impl NearestNeighborOracle for AsExact<'_> {
+    fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> crate::Result<NeighborLists> {
+        self.0.neighbors.nearest_neighbors(space, k)
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+}
+
+impl SpanningForestOracle for AsExact<'_> {
+    fn spanning_tree(&self, space: &Space<'_>) -> crate::Result<Vec<Edge>> {
+        self.0.forest.spanning_tree(space)
+    }
+
+    fn edges_leaving_small_odd(
+        &self,
+        space: &Space<'_>,
+        components: &Components,
+        most_items: usize,
+    ) -> crate::Result<Vec<Edge>> {
+        self.0.forest.edges_leaving_small_odd(space, components, most_items)
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+}
+
+impl ExactSolver for AsExact<'_> {
+    fn solve(&self, space: &Space<'_>) -> crate::Result<Vec<Pair>> {
+        self.0.exact.solve(space)
+    }
+
+    fn solve_odd(&self, space: &Space<'_>) -> crate::Result<Vec<Pair>> {
+        self.0.exact.solve_odd(space)
+    }
+
+    fn solve_graph(&self, graph: &Graph<'_>) -> crate::Result<Vec<Pair>> {
+        self.0.exact.solve_graph(graph)
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
 }
 
 /// Hougardy and Tammemaa's inequalities (6), (7) and (10).

@@ -6,6 +6,7 @@
 //! | to test | call |
 //! | --- | --- |
 //! | a [`Metric`](crate::Metric) | [`check_metric`] |
+//! | its lower bound, cutoff or embedding, even if it is no metric | [`check_claims`] |
 //! | an oracle or solver | [`check_neighbor_oracle`], [`check_forest_oracle`], [`check_exact_solver`] |
 //! | a whole algorithm, level by level | [`check_algorithm`] |
 //! | any pairs | [`check_matching`] |
@@ -30,13 +31,15 @@ mod algorithms;
 mod metric;
 mod oracles;
 mod reference;
+#[cfg(feature = "proptest")]
+mod shrink;
 mod stages;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod violation;
 
 pub use algorithms::{check_algorithm, check_matching};
-pub use metric::check_metric;
+pub use metric::{check_claims, check_metric};
 pub use oracles::{check_exact_solver, check_forest_oracle, check_neighbor_oracle};
 pub use stages::{
     check_edge_bound, check_even_component, check_gadget, check_partition, check_reduction_step,

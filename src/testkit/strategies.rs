@@ -1,6 +1,8 @@
 //! [Proptest](mod@proptest) strategies for the point sets that break geometric code.
 //!
-//! Each takes the dimension and the range of the count, and shrinks toward fewer, plainer points.
+//! Each takes the dimension and the range of the count; [`points`] makes any of them give [`Point`]s.
+//! A failing case shrinks to a few points with short coordinates. Proptest prints it as Rust, so it can
+//! be pasted into a test.
 //!
 //! ```
 //! use metric_matching::{Manhattan, Space, oracle::Auto, testkit, testkit::strategies};
@@ -16,8 +18,20 @@ use proptest::collection::{SizeRange, vec};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use super::shrink::Shrinking;
+use crate::Point;
+
 /// A strategy for a list of points of one dimension.
 pub type Points = BoxedStrategy<Vec<Vec<f64>>>;
+
+/// What `make` generates, shrinking in our own way and to no fewer points than `count` allows.
+fn shrinking<S: Strategy<Value = Vec<Vec<f64>>> + 'static>(
+    count: impl Into<SizeRange>,
+    make: impl FnOnce(SizeRange) -> S,
+) -> Points {
+    let count = count.into();
+    Shrinking { fewest: count.start(), source: make(count) }.boxed()
+}
 
 /// Points in the unit cube.
 ///
@@ -25,7 +39,7 @@ pub type Points = BoxedStrategy<Vec<Vec<f64>>>;
 ///
 /// If `count` is an empty range.
 pub fn uniform(dimension: usize, count: impl Into<SizeRange>) -> Points {
-    vec(vec(0.0..1.0, dimension), count).boxed()
+    shrinking(count, |count| vec(vec(0.0..1.0, dimension), count))
 }
 
 /// Points with coordinates 0, 1 and 2, so that most distances tie.
@@ -34,7 +48,7 @@ pub fn uniform(dimension: usize, count: impl Into<SizeRange>) -> Points {
 ///
 /// If `count` is an empty range.
 pub fn ties(dimension: usize, count: impl Into<SizeRange>) -> Points {
-    vec(vec((0..3u8).prop_map(f64::from), dimension), count).boxed()
+    shrinking(count, |count| vec(vec((0..3u8).prop_map(f64::from), dimension), count))
 }
 
 /// Copies of at most five points.
@@ -46,7 +60,7 @@ pub fn duplicates(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let copy = |(sites, picks): (Vec<Vec<f64>>, Vec<Index>)| {
         picks.iter().map(|it| it.get(&sites).clone()).collect()
     };
-    (uniform(dimension, 1..=5), vec(any::<Index>(), count)).prop_map(copy).boxed()
+    shrinking(count, |count| (uniform(dimension, 1..=5), vec(any::<Index>(), count)).prop_map(copy))
 }
 
 /// Different sites of the integer lattice, with a few holes, in any order.
@@ -66,7 +80,9 @@ pub fn lattice(dimension: usize, count: impl Into<SizeRange>) -> Points {
         };
         holes.into_iter().map(site).collect::<Vec<Vec<f64>>>()
     };
-    vec(proptest::bool::weighted(SHARE_OF_HOLES), count).prop_map(fill).prop_shuffle().boxed()
+    shrinking(count, |count| {
+        vec(proptest::bool::weighted(SHARE_OF_HOLES), count).prop_map(fill).prop_shuffle()
+    })
 }
 
 /// Up to five tight clusters, far apart and often odd.
@@ -81,7 +97,7 @@ pub fn clusters(dimension: usize, count: impl Into<SizeRange>) -> Points {
         let near = |centre: &Vec<f64>| centre.iter().map(|&x| x..x + WIDTH).collect::<Vec<_>>();
         centres.iter().map(near).collect::<Vec<_>>()
     };
-    duplicates(dimension, count).prop_flat_map(blur).boxed()
+    shrinking(count, |count| duplicates(dimension, count).prop_flat_map(blur))
 }
 
 /// Points on one line, up to rounding.
@@ -93,7 +109,7 @@ pub fn collinear(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let place = |(direction, steps): (Vec<f64>, Vec<f64>)| {
         steps.iter().map(|step| direction.iter().map(|x| x * step).collect()).collect()
     };
-    (vec(-1.0..1.0, dimension), vec(0.0..1.0, count)).prop_map(place).boxed()
+    shrinking(count, |count| (vec(-1.0..1.0, dimension), vec(0.0..1.0, count)).prop_map(place))
 }
 
 /// Points whose magnitudes span 24 orders.
@@ -104,7 +120,7 @@ pub fn collinear(dimension: usize, count: impl Into<SizeRange>) -> Points {
 pub fn huge_spread(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let scale =
         |(point, power): (Vec<f64>, i32)| point.iter().map(|x| x * 10f64.powi(power)).collect();
-    vec((vec(-1.0..1.0, dimension), -12..=12).prop_map(scale), count).boxed()
+    shrinking(count, |count| vec((vec(-1.0..1.0, dimension), -12..=12).prop_map(scale), count))
 }
 
 /// Any of the kinds above.
@@ -115,8 +131,36 @@ pub fn huge_spread(dimension: usize, count: impl Into<SizeRange>) -> Points {
 pub fn awkward(dimension: usize, count: impl Into<SizeRange>) -> Points {
     let kinds: [fn(usize, SizeRange) -> Points; 7] =
         [uniform, ties, duplicates, lattice, clusters, collinear, huge_spread];
-    let count = count.into();
-    proptest::strategy::Union::new(kinds.map(|kind| kind(dimension, count.clone()))).boxed()
+    shrinking(count, |count| {
+        proptest::strategy::Union::new(kinds.map(|kind| kind(dimension, count.clone())))
+    })
+}
+
+/// Any `kind` above, as points whose dimension is part of their type.
+///
+/// ```
+/// use metric_matching::testkit::strategies::{awkward, points};
+/// use metric_matching::{Euclidean, Point, solve};
+/// use proptest::test_runner::{TestError, TestRunner};
+///
+/// // Not every two points are within 1 of each other.
+/// let outcome = TestRunner::deterministic().run(&points::<2>(awkward, 0..40), |points| {
+///     proptest::prop_assert!(solve(&points, Euclidean)?.longest() <= 1.0);
+///     Ok(())
+/// });
+/// let Err(TestError::Fail(_, case)) = outcome else { unreachable!() };
+/// assert!(case.len() == 2 && case.contains(&Point([0.0, 0.0])));
+/// ```
+///
+/// # Panics
+///
+/// If `count` is an empty range, or `kind` ignores the dimension that it is given.
+pub fn points<const D: usize>(
+    kind: impl FnOnce(usize, SizeRange) -> Points,
+    count: impl Into<SizeRange>,
+) -> BoxedStrategy<Vec<Point<D>>> {
+    let fixed = |point: Vec<f64>| Point(point.try_into().expect("the kind gives D coordinates"));
+    kind(D, count.into()).prop_map(move |points| points.into_iter().map(fixed).collect()).boxed()
 }
 
 /// The same points, less the last of an odd count.

@@ -88,7 +88,7 @@ impl BasicGraph {
         let crosses = |a, b| self.hypervertices.of(a) != self.hypervertices.of(b);
         let cost = |a, b| if crosses(a, b) { space.distance(a, b) } else { 0.0 };
         let mut pairs = tools
-            .best_matching(&Space::from_fn(space.len(), false, cost).watched(space.watch()))?;
+            .best_matching(&Space::of_costs(space.len(), false, cost).watched(space.watch()))?;
         pairs.retain(|&(a, b)| crosses(a, b));
         self.add(
             pairs.into_iter().map(|(a, b)| Edge::new(a, b, space.distance(a, b))).collect(),

@@ -10,6 +10,7 @@ mod voronoi;
 
 use self::basic_graph::BasicGraph;
 use self::complete::CompleteGraph;
+use super::audit::audited;
 use super::toolkit::{Tools, neighbor_lists, require_even};
 use super::{Approximation, Toolkit};
 use crate::oracle::spanner::Spanner;
@@ -91,7 +92,9 @@ impl Hypergreedy {
     ) -> Result<Approximation> {
         require_even(space.len())?;
         spanner.check_len(space)?;
-        Ok(self.run_on(space, spanner, &toolkit.tools())?.settled(space))
+        let found =
+            audited(space, &toolkit.tools(), |space, tools| self.run_on(space, spanner, tools))?;
+        Ok(found.settled(space))
     }
 
     pub(super) fn run(&self, space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {

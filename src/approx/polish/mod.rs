@@ -16,7 +16,7 @@ use self::cycle_search::CycleSearch;
 use self::paired_item::PairedItem;
 use self::spare::move_spare;
 use super::approximation::renamed;
-use super::toolkit::neighbor_lists;
+use super::toolkit::{Remeasured, neighbor_lists};
 use crate::graph::{Pair, ends, first_misfit};
 use crate::index::arranged;
 use crate::random::TieBreak;
@@ -52,7 +52,7 @@ pub fn polish(
             format!("index {index} is repeated or out of range"),
         ));
     }
-    polish_some(space, pairs, &oracle)
+    polish_some(space, pairs, &Remeasured(&oracle))
 }
 
 /// Polishes the items of `pairs` as a space of their own.

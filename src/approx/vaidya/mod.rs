@@ -12,10 +12,12 @@
 //! | 3 | from Γ to a matching | [`even_component`](super::even_component()) |
 
 mod partition;
+mod paths;
 
 pub use partition::{Partition, partition};
 
 use super::approximation::{renamed, weight};
+use super::audit::audited;
 use super::bounds::moats;
 use super::even_component::pair_components;
 pub use super::gadget::{Gadget, odd_degree_subgraph};
@@ -38,6 +40,9 @@ const HEURISTIC_EPSILON: f64 = 0.5;
 ///
 /// It solves exactly on a sparse graph whose paths are within 1 + ε of the distances; see
 /// [`Spanner::from_boxes`] for its cost. The exact algorithm of this crate is faster.
+///
+/// The graph's least odd-degree subgraph comes from the paper's gadget. For a large graph on points,
+/// the built-in solver finds that same subgraph from the shortest paths of near pairs, and prices the rest.
 ///
 /// ```
 /// use metric_matching::{Euclidean, Matcher, approx::Vaidya, generate};
@@ -103,7 +108,9 @@ impl Vaidya {
     ) -> Result<Approximation> {
         spanner.check_len(space)?;
         self.budget(BYTES_PER_EDGE).check_edges(spanner.edges.len())?;
-        Ok(solve_on(space, &spanner, &toolkit.tools())?.settled(space))
+        let found =
+            audited(space, &toolkit.tools(), |space, tools| solve_on(space, &spanner, tools))?;
+        Ok(found.settled(space))
     }
 
     pub(super) fn run(&self, space: &Space<'_>, tools: &Tools<'_>) -> Result<Approximation> {
@@ -158,7 +165,10 @@ impl Vaidya {
 fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<Approximation> {
     let arena = Bump::new();
     let graph = Graph::new_in(&arena, space.len(), &spanner.edges)?;
-    let numbers = least_join(graph, &vec![true; space.len()], tools.exact, false)?;
+    let numbers = match paths::suited(space, graph, tools) {
+        Some(layout) => paths::least_join(space, layout, graph, tools)?,
+        None => least_join(graph, &vec![true; space.len()], tools.exact, false)?,
+    };
     let subgraph: Vec<Edge> = numbers.into_iter().map(|number| graph.edge_list()[number]).collect();
     let pairs = pair_components(&arena, space, &subgraph)?;
     Ok(Approximation {

@@ -197,7 +197,8 @@ impl ClusterChecker<'_> {
             return true;
         }
         let (length, layout) = (self.length(a, cluster.centre), self.space.layout());
-        let gap = (length * (1.0 - ERROR) - cluster.radius * (1.0 + ERROR)).max(0.0);
+        let gap = (length - cluster.radius - self.space.rounding().slack(length + cluster.radius))
+            .max(0.0);
         let least = layout.map_or(gap, |it| it.warp.apply(gap));
         let demand = (i128::from((self.test.dual)(a)) + i128::from(cluster.greatest_dual)) as f64;
         let coarse = self.test.layers.map_or(0.0, |it| it.most_demanded(a, &cluster.extent));

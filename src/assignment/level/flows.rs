@@ -35,6 +35,21 @@ impl Level<'_> {
         added
     }
 
+    /// A flow of 1 on each [suggested](Self::suggested) pair in turn, if its nodes have that left.
+    pub(in crate::assignment) fn suggested_flows(&self) -> Vec<Flow> {
+        let (pairs, mut flows) = (self.suggested(), Vec::new());
+        let mut spare =
+            if pairs.is_empty() || self.is_once_only { return flows } else { self.spare(&[]) };
+        for ends in pairs {
+            let is_left = (0..2).all(|side| spare[side][ends[side] as usize] > 0);
+            if is_left {
+                (0..2).for_each(|side| spare[side][ends[side] as usize] -= 1);
+                flows.push(Flow { ends, amount: 1 });
+            }
+        }
+        flows
+    }
+
     /// Shares flows out among the members of their nodes, in order. `mass` is that of a member.
     pub(in crate::assignment) fn share_out(
         &self,

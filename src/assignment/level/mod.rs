@@ -19,7 +19,7 @@ use super::flow::{Mass, Network, SINKS, SOURCES};
 use super::weights::Weights;
 use crate::abandon::attempt;
 use crate::exact::join;
-use crate::graph::{Pair, by_regions};
+use crate::graph::{NONE, Pair, by_regions};
 use crate::problem::Screen;
 use crate::random::TieBreak;
 
@@ -163,6 +163,14 @@ impl<'a> Level<'a> {
         self.parts.each_ref().map(|it| &it.masses[..])
     }
 
+    /// Whether pricing has to ask a metric for most pairs, going by the largest stratum of sinks.
+    pub(super) fn asks_for_most_pairs(&self) -> bool {
+        let largest = self.parts[SINKS].strata.iter().max_by_key(|it| it.nodes.len());
+        let is_asked = matches!(&self.weights.sides.costs, Costs::Space(it) if it.is_asked());
+        let index = largest.and_then(|it| it.index.as_ref());
+        is_asked && index.is_none_or(|it| it.is_slower_than_scan(1, f64::INFINITY, |_, _| false))
+    }
+
     /// For each node, whether its side is the scarce one of its group.
     pub(super) fn scarce_nodes(&self) -> [Vec<bool>; 2] {
         [SOURCES, SINKS].map(|side| {
@@ -176,6 +184,24 @@ impl<'a> Level<'a> {
         let [sources, sinks] =
             self.parts.each_ref().map(|it| it.node_of_member(self.weights.sides.len()));
         sources.into_iter().zip(sinks).map(|(a, b)| a.min(b)).collect()
+    }
+
+    /// On the finest level: the allowed pairs among those that a user or their oracle suggests.
+    pub(super) fn suggested(&self) -> Vec<[u32; 2]> {
+        let Costs::Space(space) = &self.weights.sides.costs else { return Vec::new() };
+        let Some(items) =
+            space.has_suggestions().then(|| (0..space.len() as u32).collect::<Vec<_>>())
+        else {
+            return Vec::new();
+        };
+        let [sources, sinks] = self.parts.each_ref().map(|it| it.node_of_member(items.len()));
+        let ends = |(a, b): (u32, u32)| {
+            let both_ways = [[a, b], [b, a]].map(|[a, b]| [sources[a as usize], sinks[b as usize]]);
+            both_ways
+                .into_iter()
+                .find(|it| !it.contains(&NONE) && self.allowed_weight(*it).is_some())
+        };
+        space.suggested_among(&items).into_iter().filter_map(ends).collect()
     }
 
     /// The items that stand for a source and a sink.

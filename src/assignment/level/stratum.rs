@@ -12,7 +12,7 @@ use crate::assignment::flow::Mass;
 use crate::assignment::pricing::PackedTree;
 use crate::assignment::weights::Weights;
 use crate::graph::NONE;
-use crate::index::{Index, Scan, TreeShape};
+use crate::index::{Index, Scan};
 use crate::problem::{Rule, Screen, guides};
 use crate::space::Warp;
 
@@ -65,8 +65,6 @@ impl SideNodes<'_> {
 pub(in crate::assignment) struct Stratum<'a> {
     pub(in crate::assignment) nodes: Range<usize>,
     pub(in crate::assignment) index: Option<Index<'a>>,
-    /// For an index without coordinates: how far each node of its tree reaches from its first item.
-    pub(in crate::assignment) radii: Vec<f64>,
     /// The points in the form that pricing wants, once it does.
     pub(in crate::assignment) packed: OnceLock<PackedTree>,
     pub(in crate::assignment) scan: OnceLock<Option<Scan>>,
@@ -197,19 +195,9 @@ impl<'a> Nodes<'a> {
             part.members.extend(&self.members[members.start as usize..members.end as usize]);
             part.member_ends.push(part.members.len() as u32);
         }
-        let without_boxes = self.index.as_ref().filter(|it| it.space().layout().is_none());
-        let radii = without_boxes.map_or_else(Vec::new, |it| radii(it.space(), it.shape()));
         let (packed, scan, screen) = Default::default();
-        part.strata.push(Stratum { nodes, index: self.index, radii, packed, scan, screen });
+        part.strata.push(Stratum { nodes, index: self.index, packed, scan, screen });
     }
-}
-
-fn radii(space: &Space<'_>, tree: TreeShape) -> Vec<f64> {
-    let radius = |node: usize| {
-        let positions = if node == 0 { 0..0 } else { tree.positions(node) };
-        positions.clone().map(|at| space.distance(positions.start, at)).fold(0.0, f64::max)
-    };
-    (0..tree.leaves().end).map(radius).collect()
 }
 
 fn is_at_one_place(weights: Weights<'_>, a: u32, b: u32) -> bool {

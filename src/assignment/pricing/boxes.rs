@@ -68,11 +68,13 @@ impl PackedDuals<'_> {
         // The items lie all over memory. Fetched together, their points arrive at once.
         let mut points = Vec::with_capacity(searches.len() * whole.dimension);
         searches.iter().for_each(|it| points.extend_from_slice(&whole.row(it.item)));
+        let screen = searches.first().and_then(|it| it.targets.stratum.screen.as_ref());
+        let reach = screen.map_or(f64::INFINITY, |it| layout.greatest_key(it.max_distance));
         let mut stack = [Siblings::default(); MOST_STEPS];
         dispatch!(Level::new(), simd => for (at, search) in searches.iter_mut().enumerate() {
             search.targets.level.weights.watch.measuring(search.item, search.place, false);
             let point = &points[at * whole.dimension..][..whole.dimension];
-            let tree = (index.shape(), layout);
+            let tree = (index.shape(), layout, reach);
             self.descend(simd, tree, point, search, &mut stack);
         });
     }
@@ -81,7 +83,7 @@ impl PackedDuals<'_> {
     fn descend<S: Simd>(
         &self,
         simd: S,
-        (tree, layout): (TreeShape, &Layout),
+        (tree, layout, reach): (TreeShape, &Layout, f64),
         point: &[f64],
         search: &mut PairSearch<'_>,
         stack: &mut [Siblings; MOST_STEPS],
@@ -108,8 +110,6 @@ impl PackedDuals<'_> {
                     },
                 );
                 let mut least = distances(simd, layout, keys) * (1.0 - ROUNDING);
-                let reach =
-                    targets.stratum.screen.as_ref().map_or(f64::INFINITY, |it| it.greatest_key);
                 let waiting = waiting & keys.simd_le(reach).to_bitmask() as u8;
                 if let Some(plane) = self.planes.get(parent * width..(parent + 1) * width) {
                     let sloped = planes::least_sums(simd, layout, point, boxes, plane);

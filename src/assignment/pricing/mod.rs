@@ -3,7 +3,7 @@
 //! | costs | method | in |
 //! | --- | --- | --- |
 //! | few coordinates | a k-d tree, whose boxes bound their duals | [`boxes`], [`planes`], [`lanes`] |
-//! | any metric | a tree of balls, likewise | [`search`] |
+//! | any metric | a vantage-point tree, likewise | [`search`] |
 //! | many coordinates | a vectorised scan | [`scan`] |
 //! | a table | reading it, with a screen in floating point | [`table`] |
 //! | a graph, or no metric | reading them all | [`search`] |

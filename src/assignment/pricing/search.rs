@@ -8,13 +8,11 @@ use crate::assignment::flow::Arc;
 use crate::assignment::level::{Level, SideNodes, Stratum};
 use crate::exact::Units;
 use crate::graph::Edge;
-use crate::index::{Index, ROOT};
+use crate::index::{Index, ROOT, Trail};
 use crate::random::SplitMix64;
+use crate::space::Layout;
 use crate::space::norm::Kernel;
-use crate::space::{Layout, Warp};
 
-/// The share by which a metric in floating point may break the triangle inequality.
-const TRIANGLE_ROUNDING: f64 = 1e-13;
 /// More nodes than ever wait in a search of a tree, which leaves one for each level.
 const MOST_WAITING: usize = 64;
 
@@ -123,12 +121,17 @@ impl<'a> PairSearch<'a> {
     }
 
     pub(super) fn read(&mut self, nodes: Range<usize>) {
-        let Targets { level: Level { weights, .. }, part, duals, .. } = self.targets;
-        for node in nodes {
-            // No cost is below 0.
-            if -duals[node] < self.to_beat {
-                self.consider(node, weights.between(self.item, part.items[node] as usize));
-            }
+        nodes.for_each(|node| self.weigh(node, 0.0));
+    }
+
+    /// Considers a node whose weight is at least `least` above the floor, unless that rules it out.
+    #[inline]
+    pub(super) fn weigh(&mut self, node: usize, least: f64) {
+        let Targets { level: Level { weights, .. }, part, duals, units, .. } = self.targets;
+        if units.cost(least) - duals[node] < self.to_beat {
+            // Costs are rounded down to even numbers, so a weight may be up to 2 units more.
+            let most = units.weight((self.to_beat + duals[node] + 2) as f64) * (1.0 + ROUNDING);
+            self.consider(node, weights.within(self.item, part.items[node] as usize, most));
         }
     }
 
@@ -146,13 +149,14 @@ impl<'a> PairSearch<'a> {
 
     /// Searches a tree one node at a time, which suits any metric.
     fn descend(&mut self, index: &Index<'_>) {
-        let Targets { level, stratum, greatest, units, .. } = *self.targets;
+        let Targets { level, part, stratum, greatest, units, .. } = *self.targets;
         let (tree, first) = (index.shape(), stratum.nodes.start);
         let point =
             level.weights.indexable().and_then(|it| it.layout()).map(|it| it.row(self.item));
         let placed = index.space().layout().zip(point.as_deref());
         let reach = stratum.screen.as_ref().map_or(f64::INFINITY, |it| it.max_distance);
-        let (mut stack, mut waiting) = ([(ROOT, 0.0); MOST_WAITING], 1);
+        let (mut stack, mut waiting, mut trail) =
+            ([(ROOT, 0.0); MOST_WAITING], 1, Trail::default());
         let mut turns = SplitMix64(self.place as u64).next();
         while waiting > 0 {
             waiting -= 1;
@@ -160,11 +164,21 @@ impl<'a> PairSearch<'a> {
             if least > reach || self.passes_over(node, least) {
                 continue;
             }
+            turns = turns.rotate_right(1);
             if !tree.is_leaf(node) {
-                turns = turns.rotate_right(1);
-                let first = 2 * node + (turns & 1) as usize;
-                let [a, b] =
-                    [first, first ^ 1].map(|it| (it, self.least_weight(index, placed, it)));
+                let gaps = match index.shells() {
+                    Some(shells) => {
+                        let pivot = part.items[first + shells.pivot(node)] as usize;
+                        shells.enter(
+                            node,
+                            [level.weights.between(self.item, pivot); 2].into(),
+                            &mut trail,
+                        )
+                    }
+                    None => [0, 1].map(|side| least_to_box(index, placed, 2 * node + side)),
+                };
+                let [a, b] = [turns & 1, !turns & 1]
+                    .map(|it| (2 * node + it as usize, gaps[it as usize].max(least)));
                 let rank =
                     |(node, least): (usize, f64)| (units.cost(least) - greatest[node], least);
                 (stack[waiting], stack[waiting + 1]) =
@@ -172,38 +186,31 @@ impl<'a> PairSearch<'a> {
                 waiting += 2;
                 continue;
             }
-            let positions = tree.positions(node);
-            match placed
-                .filter(|it| !matches!(it.0.warp, Warp::Monotone { .. }) && !units.is_free())
-            {
-                Some((layout, point)) => positions.for_each(|at| {
-                    let key = layout.norm.between(point, &layout.row(at));
-                    self.consider(first + at, layout.distance_of_key(key));
-                }),
-                None => self.read_around(first + positions.start..first + positions.end, turns),
+            let (positions, fence) =
+                (tree.positions(node), index.shells().map(|it| (it, it.fence(node, &trail))));
+            let start = positions.start + turns as usize % positions.len().max(1);
+            for at in (start..positions.end).chain(positions.start..start) {
+                let own = match (placed, &fence) {
+                    (Some((layout, point)), _) => {
+                        layout.distance_of_key(layout.norm.between(point, &layout.row(at)))
+                    }
+                    (None, Some((shells, fence))) => shells.least_to(at, fence),
+                    (None, None) => 0.0,
+                };
+                match index.space().is_asked() {
+                    true if own > reach => {}
+                    true => self.weigh(first + at, own.max(least)),
+                    false => self.consider(first + at, own),
+                }
             }
         }
     }
+}
 
-    /// A weight that none under a node of the tree undercuts.
-    fn least_weight(
-        &self,
-        index: &Index<'_>,
-        placed: Option<(&Layout, &[f64])>,
-        node: usize,
-    ) -> f64 {
-        let Targets { level, part, stratum, .. } = self.targets;
-        if let Some(((layout, point), (low, high))) = placed.zip(index.corners(node)) {
-            let gaps = point
-                .iter()
-                .zip(low)
-                .zip(high)
-                .map(|((x, low), high)| (low - x).max(x - high).max(0.0));
-            return layout.distance_of_key(layout.norm.least_key(gaps)) * (1.0 - ROUNDING);
-        }
-        let center = part.items[stratum.nodes.start + index.shape().positions(node).start];
-        let distance = level.weights.between(self.item, center as usize);
-        (distance * (1.0 - TRIANGLE_ROUNDING) - stratum.radii[node] * (1.0 + TRIANGLE_ROUNDING))
-            .max(0.0)
-    }
+/// A weight that none under a node of the tree undercuts, from a point.
+fn least_to_box(index: &Index<'_>, placed: Option<(&Layout, &[f64])>, node: usize) -> f64 {
+    let Some(((layout, point), (low, high))) = placed.zip(index.corners(node)) else { return 0.0 };
+    let gaps =
+        point.iter().zip(low).zip(high).map(|((x, low), high)| (low - x).max(x - high).max(0.0));
+    layout.distance_of_key(layout.norm.least_key(gaps)) * (1.0 - ROUNDING)
 }

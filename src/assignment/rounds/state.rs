@@ -32,6 +32,27 @@ pub(in crate::assignment) struct Start {
     pub(in crate::assignment) seeds: Option<Lists>,
 }
 
+impl Start {
+    /// With these pairs among the seeds of so many sources.
+    pub(in crate::assignment) fn with_seeds(
+        mut self,
+        mut pairs: Vec<[u32; 2]>,
+        sources: usize,
+    ) -> Self {
+        if !pairs.is_empty() {
+            pairs.sort_unstable();
+            let tails: Vec<u32> = pairs.iter().map(|it| it[SOURCES]).collect();
+            self.seeds.get_or_insert_with(|| Lists::new(sources)).edit(&tails, |at, list| {
+                let head = pairs[at][SINKS];
+                list.extend(
+                    list.iter().all(|it| { it.head } != head).then_some(Arc { head, cost: 0 }),
+                );
+            });
+        }
+        self
+    }
+}
+
 /// What a level is solved with.
 #[derive(Clone, Copy)]
 pub(in crate::assignment) struct Settings {

@@ -150,6 +150,6 @@ impl Metric<Site> for Cost {
         };
         // Shortened, so that a length computed another way never rounds higher.
         let at_least = move |length: f64| rule.round(length * (1.0 - 1e-12));
-        Some(Embedding::new(coordinates, dimension, norm).monotone(at_least))
+        Some(Embedding::new(coordinates, dimension, norm).known_monotone(at_least))
     }
 }

@@ -26,6 +26,13 @@ impl Dataset {
             .rules
             .iter()
             .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
+        matcher.refuse_start("a dataset")?;
+        if matcher.keeps_duals {
+            return Err(crate::Error::Unsupported(
+                "`keep_duals` needs a space or a graph, not a dataset".into(),
+            )
+            .into());
+        }
         let (conditions, started) = (Conditions::new(matcher, self), Instant::now());
         let matcher = &matcher.clone().reseeded(self.options().seed.unwrap_or(0));
         let mut pairing = match &self.kind {

@@ -66,7 +66,7 @@ impl Dataset {
                     distance => self.raised(distance),
                 };
                 job.within(
-                    &Space::from_fn(matrix.len(), false, distance),
+                    &Space::of_costs(matrix.len(), false, distance),
                     if reach >= NO_DISTANCE { NO_DISTANCE.next_down() } else { reach },
                 )
             }

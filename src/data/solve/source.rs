@@ -53,7 +53,7 @@ impl Dataset {
                 let is_metric = checks_triangles
                     && power.is_none_or(|it| it <= 1.0)
                     && obeys_triangle_inequality(matrix, notices);
-                job(Source::Space(&Space::from_fn(matrix.len(), is_metric, |a, b| {
+                job(Source::Space(&Space::of_costs(matrix.len(), is_metric, |a, b| {
                     self.raised(matrix.distance(&a, &b))
                 })))
             }

@@ -18,8 +18,6 @@ const LEAF: usize = 8;
 const MEMBERS_PER_WIDTH: usize = 4 * LEAF;
 /// The places that one thread takes at a time.
 const CHUNK: usize = 256;
-/// Lengths are off by at most this share, so a ball is taken to be so much nearer and wider.
-const LENGTH_ROUNDING: f64 = 1e-13;
 /// Demands are cut off at so many units: beyond any cost, and well within an `i128`.
 const GREATEST_DEMAND: f64 = 1e36;
 
@@ -207,9 +205,9 @@ impl<'a> Checker<'a> {
         let (total, mut stack) = (self.duals.total(a), vec![0]);
         while let Some(ball) = stack.pop().map(|at| &self.balls[at]) {
             let Some(greatest_total) = self.greatest_allowed(a, ball) else { continue };
-            let length = self.length(a, ball.centre) * (1.0 - LENGTH_ROUNDING)
-                - ball.radius * (1.0 + LENGTH_ROUNDING);
-            let length = length.max(0.0);
+            let to_centre = self.length(a, ball.centre);
+            let slack = self.space.rounding().slack(to_centre + ball.radius);
+            let length = (to_centre - ball.radius - slack).max(0.0);
             let distance = self.space.layout().map_or(length, |layout| layout.warp.apply(length));
             let coarse = self.layers.map_or(0, |it| {
                 let most = it.most_demanded(self.duals.proof.rows[a] as usize, &ball.extent);

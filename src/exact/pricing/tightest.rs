@@ -97,6 +97,24 @@ impl Query for Tightest<'_> {
         self.reach
     }
 
+    fn reach_to(&self, position: usize) -> f64 {
+        let Pricer { stratum, request, shared, .. } = self.pricer;
+        let v = stratum.first + position;
+        let other_total = request.duals.totals[v];
+        if (other_total, v) > (self.total, self.vertex)
+            || !(self.is_changed || request.is_changed[v])
+        {
+            return -1.0;
+        }
+        let joint = shared.between(self.rank, request.duals.ranks[v]);
+        let cost = (self.total + other_total + self.slack_to_beat()).saturating_sub(2 * joint);
+        // Cheaper pairs are edges already.
+        if cost <= request.complete_below[self.vertex].max(request.complete_below[v]) {
+            return -1.0;
+        }
+        request.units.weight((cost + 2) as f64).min(self.reach)
+    }
+
     #[inline]
     fn skips(&self, node: usize, least_key: f64) -> bool {
         self.nodes.set(self.nodes.get() + 1);

@@ -94,7 +94,7 @@ impl<'a> Residual<'a> {
     ) -> Space<'s> {
         let cost = move |a, b| self.cost(conditions, (a, b), weight((a, b))).min(USELESS);
         let Some((reach, layout)) = self.reach.zip(space.layout()) else {
-            return Space::from_fn(space.len(), false, cost);
+            return Space::of_costs(space.len(), false, cost);
         };
         let (exponent, margin, warp) = (self.exponent, self.margin, layout.warp.clone());
         let floor = move |length: f64| {

@@ -19,6 +19,10 @@ const RESOLUTION: f64 = (1_u64 << 60) as f64;
 const COARSEST: f64 = 1024.0;
 
 impl ExactSolver for Exhaustive {
+    fn is_exact(&self) -> bool {
+        true
+    }
+
     fn solve(&self, space: &Space<'_>) -> Result<Vec<Pair>> {
         let pairs = lightest(space.len(), |a, b| Some(space.distance(a, b)), || space.check())?;
         space.check().map(|()| pairs)

@@ -1,6 +1,7 @@
 //! How coordinates become 32-bit words, and how far an estimate from those can be off.
 
 use super::kernel::Method;
+use super::power::{DOUBLINGS, length_error};
 use crate::space::Layout;
 use crate::space::norm::{Kernel, Norm};
 
@@ -20,6 +21,8 @@ const BLUR_SAMPLE: usize = 64;
 const POINTS_PER_BLURRED: usize = 8;
 /// Scaling up from a smaller extent could overflow.
 const LEAST_EXTENT: f64 = 1e-280;
+/// The same under any other p.
+const LEAST_POWER_EXTENT: f64 = 1e-270;
 /// Below this, twice a coordinate converts to an integer and back without loss.
 const LARGEST_HALVES: f64 = 1e15;
 /// A sum is rounded once for each axis. This covers the roundings before and after it.
@@ -46,6 +49,20 @@ impl Code {
         let extent = points().map(|it| Norm::LInf.between(&it, &centre)).fold(0.0, f64::max);
         // Halves count as whole, since a category's indicators differ by them.
         let is_whole = |x: &f64| x.abs() < LARGEST_HALVES && (2.0 * x) as i64 as f64 == 2.0 * x;
+        if let Norm::Power(p) = norm {
+            // No gap is more than twice the extent.
+            let scale = (DOUBLINGS / p).exp2() / (2.0 * extent.max(LEAST_POWER_EXTENT));
+            let rounding = (d + EXTRA_ROUNDINGS) as f64 * f64::from(f32::EPSILON);
+            let rounding = (1.0 + rounding) * (1.0 + length_error(p)) - 1.0;
+            return Self {
+                method: Method::Powers(p as f32),
+                width: d,
+                centre,
+                scale,
+                norm,
+                rounding,
+            };
+        }
         let is_exact = 16.0 * d as f64 * norm.key_of_length(extent) < MOST_WHOLE
             && points().all(|it| it.iter().all(is_whole));
         let rounding =
@@ -116,9 +133,13 @@ impl Code {
         match self.method {
             _ if self.rounding == 0.0 => 0.0,
             Method::Products | Method::UnequalBits => UNDERFLOW,
-            Method::SquaredGaps | Method::Gaps | Method::LargestGap => {
+            Method::SquaredGaps | Method::Gaps | Method::LargestGap | Method::Powers(_) => {
                 let length = self.norm.length_of_key(self.norm.between(point, &self.centre));
-                2.0 * length * self.scale * f64::from(f32::EPSILON) + UNDERFLOW
+                let underflow = match self.method {
+                    Method::Powers(p) => (-DOUBLINGS / f64::from(p)).exp2(),
+                    _ => UNDERFLOW,
+                };
+                2.0 * length * self.scale * f64::from(f32::EPSILON) + underflow
             }
         }
     }
@@ -129,13 +150,16 @@ impl Code {
         length * self.scale * (1.0 + self.rounding) + error
     }
 
-    /// The same for keys.
+    /// The same from a key, as an estimate: a square under L₂, and else a length.
     #[inline]
     pub(super) fn limit(&self, key: f64, error: f64) -> f32 {
         match key {
             ..0.0 => f32::NEG_INFINITY,
             _ if self.rounding == 0.0 => (key * self.norm.key_of_length(self.scale)) as f32,
-            _ => self.norm.key_of_length(self.widen(self.norm.length_of_key(key), error)) as f32,
+            _ => match self.widen(self.norm.length_of_key(key), error) {
+                length if self.norm == Norm::L2 => (length * length) as f32,
+                length => length as f32,
+            },
         }
     }
 

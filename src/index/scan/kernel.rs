@@ -5,6 +5,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, u32x16};
 
+use super::power::rough_power;
+
 /// The items in a panel.
 pub(super) const LANES: usize = 16;
 /// The origins taken at once. With AVX2 their sums fill 12 of the 16 registers.
@@ -20,6 +22,8 @@ pub(super) enum Method {
     Gaps,
     LargestGap,
     UnequalBits,
+    /// Adds rough powers of the gaps, and takes a rough root in the end.
+    Powers(f32),
 }
 
 /// An estimate that was within its limit.
@@ -63,6 +67,7 @@ impl RowGroup<'_> {
             Method::Gaps => self.sift_by(simd, Method::Gaps, hits),
             Method::LargestGap => self.sift_by(simd, Method::LargestGap, hits),
             Method::UnequalBits => self.sift_by(simd, Method::UnequalBits, hits),
+            Method::Powers(p) => self.sift_by(simd, Method::Powers(p), hits),
         });
     }
 
@@ -85,6 +90,11 @@ impl RowGroup<'_> {
                     method.add(simd, sums[4], e[at], words),
                     method.add(simd, sums[5], f[at], words),
                 ];
+            }
+            if let Method::Powers(p) = method {
+                for sum in &mut sums {
+                    *sum = rough_power(simd, *sum, p.recip());
+                }
             }
             // A bit for each row and lane.
             let mut marks = self.limits.met(simd, 0, number, sums[0])
@@ -120,6 +130,7 @@ impl Method {
             Self::SquaredGaps => (y - x).mul_add(y - x, sums),
             Self::Gaps => sums + (y - x).abs(),
             Self::LargestGap => sums.max((y - x).abs()),
+            Self::Powers(p) => sums + rough_power(simd, (y - x).abs(), p),
             Self::UnequalBits => {
                 sums + (words ^ word).count_ones().cast_signed().to_float::<f32x16<S>>()
             }

@@ -1,6 +1,6 @@
 //! A blocked, vectorised scan for dimensions where boxes stop pruning.
 //!
-//! Keys are estimated in single precision, under L₂ as a matrix product, or by counting bits. An
+//! Keys are estimated in single precision, under L₂ as a matrix product, by rough powers, or by counting bits. An
 //! item whose estimate is within its rounding error of a query's reach is then measured exactly,
 //! so a scan visits the same items as the tree would.
 //!
@@ -9,6 +9,7 @@
 
 mod code;
 mod kernel;
+mod power;
 mod queries;
 mod radii;
 mod tiles;

@@ -20,6 +20,8 @@ pub(crate) const WIDE: usize = 24;
 /// In fewer dimensions, or on fewer items, the tree always wins.
 const LEAST_DIMENSION: usize = 6;
 const LEAST_ITEMS: usize = 256;
+/// With a greater p, the powers of near and far gaps do not all fit in single precision.
+const GREATEST_P: f64 = 16.0;
 /// A probe gives up once it has opened so many times the nodes that a scan would be worth.
 const PATIENCE: usize = 3;
 /// The neighbours that a probe seeks: about as many as the solvers ask for.
@@ -60,7 +62,8 @@ impl Scan {
         let (shape, len) = (boxes.shape, layout.len());
         if layout.dimension < LEAST_DIMENSION
             || len < LEAST_ITEMS
-            || matches!(layout.norm, Norm::Power(_) | Norm::Scaled(_))
+            || matches!(layout.norm, Norm::Scaled(_))
+            || matches!(layout.norm, Norm::Power(p) if p > GREATEST_P)
         {
             return None;
         }

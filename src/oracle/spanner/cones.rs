@@ -6,11 +6,12 @@
 //! points does not matter to this proof, but near ones first give the fewest edges.
 
 use std::array::from_fn;
+use std::cell::Cell;
 
 use rayon::prelude::*;
 
 use super::budget::Budget;
-use super::shadow::{Shadow, surround};
+use super::shadow::{Region, Shadow, surround};
 use crate::graph::Edge;
 use crate::index::{BATCH, Index, Query};
 use crate::oracle::NeighborLists;
@@ -19,7 +20,9 @@ use crate::space::{Layout, Warp};
 use crate::{Result, Space};
 
 /// In more dimensions a shadow is so narrow that searching for paths gives far fewer edges.
-const MOST_DIMENSIONS: usize = 4;
+const MOST_DIMENSIONS: usize = 8;
+/// In more, showing that shadows surround a point takes longer than the search that it spares.
+const MOST_SURROUNDED_DIMENSIONS: usize = 2;
 /// Keeps rounding from leaving the corner of a cube out of reach.
 const REACH_ROUNDING: f64 = 1e-9;
 
@@ -46,6 +49,8 @@ pub(super) fn edges(
         1 => setting.edges::<1>(budget),
         2 => setting.edges::<2>(budget),
         3 => setting.edges::<3>(budget),
+        4 => setting.edges::<4>(budget),
+        5 | 6 => setting.edges::<6>(budget),
         _ => setting.edges::<MOST_DIMENSIONS>(budget),
     }?;
     edges.par_sort_unstable_by_key(|edge| (edge.low, edge.high));
@@ -99,6 +104,12 @@ impl Setting<'_> {
     }
 }
 
+/// With zeros for any coordinates that it lacks.
+#[inline(always)]
+fn padded<const D: usize>(point: &[f64]) -> [f64; D] {
+    from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
+}
+
 /// The search outward from one point.
 struct OutwardSearch<'a, const D: usize> {
     setting: &'a Setting<'a>,
@@ -106,6 +117,7 @@ struct OutwardSearch<'a, const D: usize> {
     origin: usize,
     center: [f64; D],
     shadows: Vec<Shadow<D>>,
+    last_shadow: Cell<usize>,
     edges: Vec<Edge>,
     most_edges: usize,
     reach: f64,
@@ -114,13 +126,14 @@ struct OutwardSearch<'a, const D: usize> {
 
 impl<'a, const D: usize> OutwardSearch<'a, D> {
     fn new(setting: &'a Setting<'a>, most_edges: usize) -> Self {
-        let (shadows, edges, patches) = Default::default();
+        let (shadows, last_shadow, edges, patches) = Default::default();
         Self {
             setting,
             norm: setting.layout.norm,
             origin: 0,
             center: [0.0; D],
             shadows,
+            last_shadow,
             edges,
             most_edges,
             reach: 0.0,
@@ -130,7 +143,7 @@ impl<'a, const D: usize> OutwardSearch<'a, D> {
 
     fn from(&mut self, origin: usize) -> &[Edge] {
         let Setting { index, layout, lists, positions, .. } = *self.setting;
-        (self.origin, self.center) = (origin, from_fn(|axis| layout.point(origin)[axis]));
+        (self.origin, self.center) = (origin, padded(layout.point(origin)));
         self.reach = f64::INFINITY;
         self.shadows.clear();
         self.edges.clear();
@@ -144,6 +157,7 @@ impl<'a, const D: usize> OutwardSearch<'a, D> {
 
     #[inline(always)]
     fn relative(&self, point: &[f64]) -> [f64; D] {
+        let point: [f64; D] = padded(point);
         from_fn(|axis| point[axis] - self.center[axis])
     }
 
@@ -153,17 +167,23 @@ impl<'a, const D: usize> OutwardSearch<'a, D> {
         let Setting { index, layout, stretch, .. } = *self.setting;
         let end = self.relative(layout.point(position));
         let length = self.norm.length(end.into_iter());
-        if self.shadows.iter().any(|it| {
-            it.holds(self.norm, &end, length) || it.end == end && self.has_edge_to(position)
-        }) {
+        if self.is_any_shadow(|it| it.holds(self.norm, &end, length)) || self.has_edge_to(position)
+        {
             return false;
         }
         let distance = index.space().distance(self.origin, position);
         // An arc grows at least as fast as its chord, so this gain in chords is enough in arcs.
-        self.shadows.push(Shadow { end, gain: layout.warp.longest_within(distance / stretch) });
+        self.shadows.push(Shadow::new(end, layout.warp.longest_within(distance / stretch)));
         let [a, b] = [self.origin, position].map(|it| index.order()[it] as usize);
         self.edges.push(Edge::new(a, b, distance));
         true
+    }
+
+    /// Neighbouring points and boxes mostly lie in one shadow, so the last to hold is tried first.
+    #[inline(always)]
+    fn is_any_shadow(&self, holds: impl Fn(&Shadow<D>) -> bool) -> bool {
+        self.shadows.get(self.last_shadow.get()).is_some_and(&holds)
+            || self.shadows.iter().position(holds).map(|it| self.last_shadow.set(it)).is_some()
     }
 
     fn has_edge_to(&self, position: usize) -> bool {
@@ -177,7 +197,7 @@ impl<'a, const D: usize> OutwardSearch<'a, D> {
         const FULL_WIDTH: f64 = 2.0;
         if self.edges.len() > self.most_edges {
             self.reach = -1.0;
-        } else if self.reach == f64::INFINITY {
+        } else if self.reach == f64::INFINITY && D <= MOST_SURROUNDED_DIMENSIONS {
             let extent =
                 self.shadows.iter().flat_map(|it| it.end).fold(0.0, |most, it| it.abs().max(most));
             if surround(&self.shadows, self.norm, FULL_WIDTH * extent, &mut self.patches) {
@@ -203,8 +223,8 @@ impl<const D: usize> Query for OutwardSearch<'_, D> {
         let Some((low, high)) = self.setting.index.corners(node).filter(|_| least_key > 0.0) else {
             return false;
         };
-        let (low, high) = (self.relative(low), self.relative(high));
-        self.shadows.iter().any(|it| it.holds_box(self.norm, &low, &high))
+        let region = Region::new(self.relative(low), self.relative(high));
+        !region.is_wide() && self.is_any_shadow(|it| it.holds_box(self.norm, &region))
     }
 
     #[inline]

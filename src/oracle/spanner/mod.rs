@@ -28,7 +28,8 @@ const DELAUNAY_STRETCH: f64 = 2.42;
 
 /// A looser graph is hardly sparser, and sums along its paths could overflow.
 const LOOSEST_STRETCH: f64 = 1000.0;
-/// The neighbours that each point looks at first, at ε = 1. In the plane they mostly surround it.
+/// The neighbours that each point looks at first, at ε = 1 in the plane, where they mostly surround it.
+/// Each further dimension takes as many more.
 const NEIGHBORS: usize = 10;
 /// The neighbours that each item is joined to before any proposal. Most optimal pairs are among them.
 const FIRST_EDGES: usize = 2;
@@ -107,8 +108,9 @@ impl Spanner {
 
     /// The sparse graph from section 4 of Vaidya's paper, of stretch 1 + `epsilon` in any metric.
     ///
-    /// Of points in up to 4 dimensions, each is joined to those that none of its shorter edges leads
-    /// towards, and whole boxes are passed over at once. That takes about O(n log n) time.
+    /// Of points in up to 8 dimensions, each is joined to those that none of its shorter edges leads
+    /// towards, and whole boxes are passed over at once. That takes about O(n log n) time, though
+    /// above 4 dimensions only beyond many thousands of points.
     ///
     /// For any other space, an edge is proposed between the representatives of each pair of boxes
     /// that are far apart for their size, and kept unless a short path replaces it. Items without
@@ -137,8 +139,8 @@ impl Spanner {
         let edges = if cones::suits(space) {
             let (distinct, mut edges) = join_identical(space);
             let points = space.select(&distinct);
-            let count = (NEIGHBORS as f64 / (tight - 1.0).sqrt())
-                .clamp(NEIGHBORS as f64, MOST_NEIGHBORS as f64);
+            let around = NEIGHBORS * space.layout().map_or(1, |it| it.dimension.max(2) - 1);
+            let count = (around as f64 / (tight - 1.0).sqrt().min(1.0)).min(MOST_NEIGHBORS as f64);
             let points = if edges.is_empty() { space } else { &points };
             let found = cones::edges(points, &lists(points, count as usize)?, tight, budget)?;
             let renamed = |it: Edge| Edge {
