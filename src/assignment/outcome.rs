@@ -102,6 +102,6 @@ impl Assignment {
         let rows = (0..self.len as u32).collect();
         let only =
             duals.clone().map(|it| DualSolution::without_blossoms(it.exponent, rows, it.values));
-        Duals::new(self.len, (layers, only), self.is_optimal)
+        Duals::new(self.len, (layers, only), self.is_optimal.then_some(&self.distances))
     }
 }

@@ -29,7 +29,7 @@ use crate::graph::NONE;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Duals {
     items: Vec<f64>,
-    /// One, unless the costs lie in tiers.
+    /// At most one, unless the costs lie in tiers.
     layers: Vec<Layer>,
 }
 
@@ -92,26 +92,30 @@ impl Layer {
 }
 
 impl Certificate {
-    pub(crate) fn duals(&self, len: usize, is_optimal: bool) -> Option<Duals> {
-        Duals::new(len, (&self.layers, self.least_total.clone()), is_optimal)
+    pub(crate) fn duals(&self, len: usize, optimal: Option<&[f64]>) -> Option<Duals> {
+        Duals::new(len, (&self.layers, self.least_total.clone()), optimal)
             .filter(|_| self.coincident.is_empty())
     }
 }
 
 impl Duals {
-    /// From the layers of a proof, or else its one solution. An optimum of 0 needs neither.
+    /// From the layers of a proof, or else its one solution.
+    ///
+    /// Pairs with these `optimal` distances need neither if each has the least cost that there is. That
+    /// cost is at most 0, and each item's dual is then half of it.
     pub(crate) fn new(
         len: usize,
         (layers, only): (&[DualSolution], Option<DualSolution>),
-        is_optimal: bool,
+        optimal: Option<&[f64]>,
     ) -> Option<Self> {
         let proofs = layers.iter().cloned().chain(only.filter(|_| layers.is_empty()));
         let layers: Vec<Layer> = proofs.map(|it| Layer::new(it, len)).collect::<Option<_>>()?;
-        (is_optimal || !layers.is_empty()).then_some(())?;
+        if layers.is_empty() {
+            let least = optimal?.iter().map(|it| 0.0 - it.abs()).reduce(f64::min)?;
+            return Some(Self { items: vec![least / 2.0; len], layers });
+        }
         let own = |item: usize| {
-            layers
-                .iter()
-                .fold(0.0, |sum, it| sum + it.proof.weight(it.total(item) - it.shared(item, item)))
+            layers.iter().map(|it| it.proof.weight(it.total(item) - it.shared(item, item))).sum()
         };
         Some(Self { items: (0..len).map(own).collect(), layers })
     }
@@ -141,6 +145,9 @@ impl Duals {
     /// If an index is out of range.
     pub fn reduced_cost(&self, a: usize, b: usize, cost: f64) -> f64 {
         assert!(a.max(b) < self.items.len(), "({a}, {b}) is no pair of {} items", self.items.len());
+        if self.layers.is_empty() {
+            return cost - self.items[a] - self.items[b];
+        }
         let demand = |it: &Layer| it.proof.weight(it.total(a) + it.total(b) - 2 * it.shared(a, b));
         self.layers.iter().map(demand).fold(cost, |rest, it| rest - it)
     }

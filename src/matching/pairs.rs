@@ -162,9 +162,12 @@ impl Matching {
     }
 
     /// The duals that prove the bound on the total, if [`Matcher::keep_duals`](crate::Matcher::keep_duals)
-    /// asked for them. They are read from the certificate at each call.
+    /// asked for them. They are read from the certificate at each call. A result with no pairs, or
+    /// one that was stopped before its first bound, may have none.
     pub fn duals(&self) -> Option<Duals> {
-        self.certificate.as_ref()?.duals(self.mates.len(), self.is_optimal)
+        self.certificate
+            .as_ref()?
+            .duals(self.mates.len(), self.is_optimal.then_some(&self.distances))
     }
 
     /// The levels that node reduction or hypergreedy went through; otherwise none.

@@ -17,7 +17,8 @@ fn by_definition(duals: &Duals, (a, b): (usize, usize), cost: f64) -> f64 {
 #[test]
 fn they_hold_for_all_pairs_are_tight_on_the_result_and_add_up_to_its_weight() {
     let mut blossoms = 0;
-    for seed in seeds(300) {
+    // In 1115, the floor of the costs is itself the bound.
+    for seed in seeds(300).chain([1115]) {
         let mut random = Random::new(seed);
         let (len, dimension) = (2 + random.below(40), 1 + random.below(3));
         let mut points = random.points(len, dimension);
