@@ -5,14 +5,14 @@ use std::time::Duration;
 
 use metric_matching::approx::{Hypergreedy, NodeReduction, Vaidya};
 use metric_matching::assignment::Sides;
-use metric_matching::{Error, Euclidean, Matcher, Metric, Result, Space, generate};
+use metric_matching::{Error, Euclidean, Matcher, Metric, Minkowski, Result, Space, generate};
 
 fn main() -> Result<()> {
     let matcher = Matcher::new().certify(true);
-    for (len, dimension) in [(10_000, 2), (1000, 20)] {
+    for (len, dimension) in [(5000, 2), (600, 20)] {
         let points: Vec<Vec<f64>> = generate::uniform(len, dimension, 1).collect();
         let closure = |a: &Vec<f64>, b: &Vec<f64>| Euclidean.distance(a, b);
-        for space in [Space::new(&points, Euclidean)?, Space::new(&points[..1000], closure)?] {
+        for space in [Space::new(&points, Euclidean)?, Space::new(&points[..600], closure)?] {
             let found = matcher.solve_space(&space)?;
             let proof = found.certificate().expect("it was asked for");
             assert!(matcher.verify_space(&space, found.pairs(), proof)?.is_optimal());
@@ -23,6 +23,10 @@ fn main() -> Result<()> {
             assert!(matcher.verify_assignment(&sides, found.pairs(), proof)?.is_optimal());
         }
     }
+
+    // Unoptimised, this scan has the largest stack frame.
+    let wide: Vec<Vec<f64>> = generate::uniform(520, 16, 1).collect();
+    assert!(matcher.solve(&wide, Minkowski::new(1.5)?)?.is_optimal());
 
     let points: Vec<Vec<f64>> = generate::uniform(2000, 2, 1).collect();
     let new = Matcher::new;

@@ -2,12 +2,11 @@
 
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
 use metric_matching::space::{ByRef, Embedding};
-use metric_matching::{Euclidean, Matcher, Metric, generate, testkit};
+use metric_matching::{Euclidean, Metric, generate, solve, testkit};
 
-type Particle = [f64; 3];
+type Particle = Vec<f64>;
 
 /// What the metric offers besides its distance.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
@@ -41,34 +40,40 @@ impl Metric<Particle> for PeriodicBox {
         (!gives_up).then(|| self.distance(a, b))
     }
 
-    /// The distance is at least the longest gap, and at least the sum of the gaps over √3.
+    /// The distance is at least the longest gap, and at least the sum of the d gaps over √d.
     fn lower_bound(&self, a: &Particle, b: &Particle) -> f64 {
         let (longest, sum) =
             gaps(a, b).fold((0.0, 0.0), |(most, sum), it| (it.max(most), sum + it));
-        if self.help >= Help::LowerBound { f64::max(longest, sum / 3f64.sqrt()) } else { 0.0 }
+        if self.help >= Help::LowerBound {
+            f64::max(longest, sum / (a.len() as f64).sqrt())
+        } else {
+            0.0
+        }
     }
 
     /// Each axis is bent into a circle. A chord is never longer than its arc, and nearly as long if short.
     fn embed(&self, particles: &[Particle]) -> Option<Embedding> {
         let on_circle = |x: &f64| [(x * TAU).cos() / TAU, (x * TAU).sin() / TAU];
         let coordinates = || particles.iter().flatten().flat_map(on_circle).collect();
-        (self.help >= Help::Embedding)
-            .then(|| Embedding::new(coordinates(), 6, Euclidean).lower_bound(|chord| chord))
+        (self.help >= Help::Embedding).then(|| {
+            Embedding::new(coordinates(), 2 * particles[0].len(), Euclidean)
+                .lower_bound(|chord| chord)
+        })
     }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let particles: Vec<Particle> =
-        generate::uniform(100_000, 3, 1).map(|it| [it[0], it[1], it[2]]).collect();
-    for help in [Help::Nothing, Help::Cutoff, Help::LowerBound, Help::Embedding] {
-        let metric = PeriodicBox { help, calls: AtomicUsize::new(0) };
-        testkit::check_metric(&particles[..200], ByRef(&metric))?;
-        metric.calls.store(0, Relaxed);
-        let started = Instant::now();
-        let matching = Matcher::new().solve(&particles, ByRef(&metric))?;
-        let (seconds, calls) = (started.elapsed().as_secs_f64(), metric.calls.into_inner());
-        let (total, each) = (matching.weight(), calls / particles.len());
-        println!("{help:?}: total {total:.6}, {each} distances an item, {seconds:.2} s");
+    for (count, dimension) in [(100_000, 3), (20_000, 6)] {
+        println!("{count} particles in {dimension} dimensions");
+        let particles: Vec<Particle> = generate::uniform(count, dimension, 1).collect();
+        for help in [Help::Nothing, Help::Cutoff, Help::LowerBound, Help::Embedding] {
+            let metric = PeriodicBox { help, calls: AtomicUsize::new(0) };
+            testkit::check_metric(&particles[..200], ByRef(&metric))?;
+            metric.calls.store(0, Relaxed);
+            let total = solve(&particles, ByRef(&metric))?.weight();
+            let each = metric.calls.into_inner() / count;
+            println!("  {help:?}: total {total:.6}, {each} distances an item");
+        }
     }
     Ok(())
 }

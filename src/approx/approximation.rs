@@ -49,10 +49,13 @@ impl Approximation {
             self.guarantee.filter(|_| space.is_metric() && !is_coarse).map(|it| it.max(1.0));
         let implied = self.guarantee.map_or(0.0, |factor| weight / factor);
         self.lower_bound = self.lower_bound.max(implied).min(weight);
-        if space.rounding().is_coarse() && space.is_metric() && self.guarantee != Some(1.0) {
-            // The bound may rest on triangles that hold only up to rounding, two for each pair.
+        let is_exact = !self.levels.is_empty() && self.levels.iter().all(|it| it.is_exact);
+        if space.is_metric() && !space.is_exact_metric() && !is_exact && weight > 0.0 {
+            // Both may rest on triangles that hold only up to rounding, two for each pair.
             let slack = space.rounding().slack(weight / self.pairs.len().max(1) as f64);
             self.lower_bound = (self.lower_bound - slack * space.len() as f64).max(0.0);
+            let ratio = Some(weight / self.lower_bound).filter(|it| it.is_finite());
+            self.guarantee = self.guarantee.zip(ratio).map(|(factor, ratio)| factor.max(ratio));
         }
         self
     }

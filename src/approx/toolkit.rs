@@ -13,6 +13,9 @@ use crate::{Error, ExactSolver, NearestNeighborOracle, Result, Space, SpanningFo
 /// A neighbour oracle, a spanning-forest oracle and an exact solver, for the papers' stages and the
 /// [`testkit`](crate::testkit). A [`Matcher`](crate::Matcher) takes the same three by the same names.
 ///
+/// A single stage, such as [`NodeReduction::step`](super::NodeReduction::step), takes its parts as they
+/// are: what its paper proves of it holds only if they are exact. Whatever returns a bound or a factor checks them.
+///
 /// ```
 /// use metric_matching::{approx::Toolkit, oracle::Exhaustive};
 ///

@@ -47,6 +47,10 @@ impl Certificate {
         }
     }
 
+    pub(crate) fn sets_pairs_aside(&self) -> bool {
+        !self.coincident.is_empty()
+    }
+
     /// `proof` shows that the allowed pairs shorter than `radius` are too few.
     pub(crate) fn set_least_longest(&mut self, radius: f64, proof: Option<DualSolution>) {
         self.least_longest = proof.map(|too_few| Radius { bits: radius.to_bits(), too_few });

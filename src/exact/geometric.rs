@@ -60,8 +60,8 @@ impl Problem for Geometric<'_> {
     }
 
     fn has_shortcuts(&self) -> bool {
-        let is_exact = |space: &Space<'_>| space.is_metric() && !space.rounding().is_coarse();
-        !self.conditions.bans_pairs() && self.strata.iter().all(|it| is_exact(it.index.space()))
+        !self.conditions.bans_pairs()
+            && self.strata.iter().all(|it| it.index.space().is_exact_metric())
     }
 
     fn stacks(&self, fewest: usize) -> Vec<Vec<usize>> {
@@ -138,7 +138,7 @@ fn has_twins(index: &Index<'_>) -> bool {
     let space = index.space();
     let stride = if space.len() < FEWEST_TO_SAMPLE_TWINS { 1 } else { TWIN_SAMPLE_ONE_IN };
     let is_placed = space.layout().is_some_and(|it| !matches!(it.warp, Warp::Monotone { .. }));
-    (space.is_metric() || is_placed)
+    (space.is_exact_metric() || is_placed)
         && first_twins(index, stride).enumerate().any(|(at, first)| (first as usize) < at * stride)
 }
 

@@ -94,7 +94,7 @@ impl Layer {
 impl Certificate {
     pub(crate) fn duals(&self, len: usize, optimal: Option<&[f64]>) -> Option<Duals> {
         Duals::new(len, (&self.layers, self.least_total.clone()), optimal)
-            .filter(|_| self.coincident.is_empty())
+            .filter(|_| !self.sets_pairs_aside())
     }
 }
 

@@ -95,7 +95,7 @@ impl Shells {
     ) -> [f64; 2] {
         trail.0[node.ilog2() as usize] = (near, far);
         let gap = |(inner, outer): (f64, f64)| {
-            (inner - far).max(near - outer) - self.rounding.slack(far.max(inner))
+            (inner - far - self.rounding.slack(inner)).max(near - outer - self.rounding.slack(near))
         };
         self.splits[node].shells.map(gap)
     }
@@ -107,9 +107,8 @@ impl Shells {
         let depth = leaf.ilog2() as usize;
         for above in depth.saturating_sub(KEPT_PIVOTS)..depth {
             let (near, far) = trail.0[above];
-            let slack = self.rounding.slack(far);
             (fence.low[above % KEPT_PIVOTS], fence.high[above % KEPT_PIVOTS]) =
-                (near - slack, far + slack);
+                (near - self.rounding.slack(near), far + self.rounding.slack(far));
         }
         fence
     }
@@ -148,9 +147,23 @@ impl Shells {
                 }
                 continue;
             }
-            asked += 1;
-            let gaps =
-                self.enter(node, space.distance_bounds(origin, self.pivot(node)), &mut trail);
+            let (pivot, above_leaf) =
+                (self.pivot(node), (own_leaf.ilog2() - node.ilog2()) as usize);
+            let to_pivot = if above_leaf <= KEPT_PIVOTS && own_leaf >> above_leaf == node {
+                [self.from_pivots[origin][node.ilog2() as usize % KEPT_PIVOTS]; 2].into()
+            } else {
+                match space.least_distance(origin, pivot) {
+                    // The bound rules out the inner child, and the distance would seldom do more.
+                    bound if bound > self.splits[node].shells[0].1 + query.reach() => {
+                        (bound, f64::INFINITY)
+                    }
+                    _ => {
+                        asked += 1;
+                        space.distance_bounds(origin, pivot)
+                    }
+                }
+            };
+            let gaps = self.enter(node, to_pivot, &mut trail);
             let [left, right] = [0, 1].map(|side| (2 * node + side, gaps[side].max(least)));
             let holds_origin = own_leaf >> (own_leaf.ilog2() - right.0.ilog2()) == right.0;
             let right_first = holds_origin || right.1 < left.1;

@@ -112,7 +112,9 @@ impl Matcher<'_> {
                 verify(source, conditions, is_bottleneck, pairs, proof)
             })
         };
-        let is_fragile = source.geometric().is_some() && !proof.layers.is_empty();
+        let is_fragile = source.geometric().is_some_and(|it| {
+            !proof.layers.is_empty() || it.rounding().is_coarse() && proof.sets_pairs_aside()
+        });
         let verified = self.rechecked((proof, is_fragile), check, |matcher| {
             Ok(matcher.run(source)?.certificate)
         })?;
@@ -121,7 +123,8 @@ impl Matcher<'_> {
 
     /// What `check` finds. In two cases the pairs get another chance, against the duals that `prove`
     /// finds now. A proof from before tiers counted may be too coarse for them. And one that
-    /// `is_fragile`, since it holds to the last digit of distances, fails where those are rounded otherwise.
+    /// `is_fragile`, since it holds to the last digit of distances, fails where those are rounded otherwise;
+    /// so does one that sets coincident items aside under a metric that is now known to be rounded.
     pub(super) fn rechecked<C>(
         &self,
         (proof, is_fragile): (&C, bool),

@@ -2,17 +2,22 @@
 //!
 //! Each check returns the reason why two items break a claim, if they do.
 
-use super::norm::{Kernel, Largest, Sum};
+use std::ops::RangeInclusive;
+
+use super::norm::{Kernel, Largest};
+use super::rounding::is_rounded_single;
 use super::{Layout, Metric};
 use crate::Error;
 
-/// A bound may exceed its distance by this share, which no proof of optimality notices.
-const BOUND_TOLERANCE: f64 = 1e-10;
-/// Coordinates that stand in for a metric may be off by this share of their size. The metric may have
-/// been computed in single precision, and it is their distances that are reported.
+/// Coordinates that stand in for a metric may be off by this share of their spread, or by a rounding in
+/// single precision for each axis. The metric may have been computed so, and theirs are the distances reported.
 const EMBEDDING_TOLERANCE: f64 = 1e-6;
-/// Coordinates that only bound it may be off by a few roundings.
-const COORDINATE_ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// They may also be off by this share of their size, as an angle from its cosine is; or by this under a
+/// metric in single precision.
+const SIZE_TOLERANCE: f64 = 2e-8;
+const SINGLE_SIZE_TOLERANCE: f64 = 1e-6;
+/// A metric's own powers of lengths outside this range may vanish or overflow, where the coordinates' do not.
+const CHECKED_LENGTHS: RangeInclusive<f64> = 1e-100..=1e100;
 
 /// Two rows, or two places in a layout.
 pub(super) type Pair = (usize, usize);
@@ -70,7 +75,7 @@ pub(crate) fn false_claim((a, b): Pair, reason: String) -> Error {
 }
 
 fn exceeds(bound: f64, distance: f64) -> bool {
-    bound.is_nan() || bound > distance * (1.0 + BOUND_TOLERANCE)
+    bound.is_nan() || bound > distance
 }
 
 #[inline]
@@ -95,42 +100,50 @@ pub(crate) fn of_cutoff(
 /// For coordinates that bound the distance from below. `a` and `b` are places in the layout.
 #[inline]
 pub(super) fn of_bounding(layout: &Layout, (a, b): Pair, distance: f64) -> Option<String> {
-    let (length, bound) = (layout.length(a, b), |length: f64| layout.warp.apply(length.max(0.0)));
-    let size = || [a, b].iter().map(|&it| Sum.key(layout.row(it).iter().copied())).sum::<f64>();
-    (exceeds(bound(length), distance)
-        && exceeds(bound(length - COORDINATE_ROUNDING * size()), distance))
-    .then(|| {
-        format!(
-            "their distance is {distance:?}, but the embedding puts it at {:?} or more",
-            bound(length)
-        )
+    let bound = layout.distance_of_key(layout.key_between(a, b));
+    exceeds(bound, distance).then(|| {
+        format!("their distance is {distance:?}, but the embedding puts it at {bound:?} or more")
     })
 }
 
 /// The least and the greatest that the length between two items may be, but for rounding.
-fn lengths(layout: &Layout, (a, b): Pair, precision: f64) -> [f64; 2] {
+fn lengths(layout: &Layout, ((a, b), distance): (Pair, f64), precision: f64) -> [f64; 2] {
     let size: f64 = [a, b].iter().map(|&it| Largest.key(layout.row(it).iter().copied())).sum();
-    let length = layout.length(a, b);
-    let slack = (EMBEDDING_TOLERANCE + precision) * (length + size) + f64::MIN_POSITIVE;
+    let (length, spread) = (layout.length(a, b), layout.length(0, a) + layout.length(0, b));
+    let share =
+        EMBEDDING_TOLERANCE.max(layout.dimension as f64 * f64::from(f32::EPSILON)) + precision;
+    let is_single = f64::from(distance as f32) == distance
+        && (distance.fract() != 0.0 || is_rounded_single(distance));
+    let slack =
+        share * spread + size * if is_single { SINGLE_SIZE_TOLERANCE } else { SIZE_TOLERANCE };
     [(length - slack).max(0.0), length + slack]
 }
 
 /// For coordinates that give the distance.
+#[inline]
 pub(super) fn of_embedding(
     layout: &Layout,
-    pair: Pair,
+    (a, b): Pair,
     distance: f64,
     precision: f64,
 ) -> Option<String> {
-    let [least, most] = lengths(layout, pair, precision).map(|it| layout.warp.apply(it));
-    let found = || layout.warp.apply(layout.length(pair.0, pair.1));
-    (exceeds(least, distance) || exceeds(distance, most))
-        .then(|| format!("their distance is {distance:?}, but the embedding gives {:?}", found()))
+    let found = layout.distance_of_key(layout.key_between(a, b));
+    let is_lost = || {
+        (distance == 0.0 || distance == f64::INFINITY)
+            && !CHECKED_LENGTHS.contains(&layout.length(a, b))
+    };
+    if (found - distance).abs() <= EMBEDDING_TOLERANCE * found || is_lost() {
+        return None;
+    }
+    let [least, most] =
+        lengths(layout, ((a, b), distance), precision).map(|it| layout.warp.apply(it));
+    (!(least..=most).contains(&distance))
+        .then(|| format!("their distance is {distance:?}, but the embedding gives {found:?}"))
 }
 
 /// For coordinates whose lengths are to order the distances of these pairs. It names the pair too.
 pub(crate) fn of_order(layout: &Layout, measured: &[(Pair, f64)], precision: f64) -> Option<Error> {
-    let spans: Vec<[f64; 2]> = measured.iter().map(|it| lengths(layout, it.0, precision)).collect();
+    let spans: Vec<[f64; 2]> = measured.iter().map(|&it| lengths(layout, it, precision)).collect();
     let sorted_by = |end: usize| {
         let mut order: Vec<usize> = (0..measured.len()).collect();
         order.sort_by(|&a, &b| spans[a][end].total_cmp(&spans[b][end]));

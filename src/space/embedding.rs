@@ -28,8 +28,8 @@ pub struct Embedding {
 
 impl Embedding {
     /// `dimension` coordinates for each item, one item after another. The metric's distance must
-    /// be their distance under `norm`, which is then used in its place. They may differ by a millionth
-    /// of the coordinates' size.
+    /// be their distance under `norm`, which is then used in its place. They may differ by as much
+    /// as single precision would round.
     pub fn new(coordinates: Vec<f64>, dimension: usize, norm: impl Into<Minkowski>) -> Self {
         Self::of_block(Block::Plain(coordinates), dimension, norm.into())
     }
@@ -134,14 +134,20 @@ impl Warp {
             Self::Raised { radius, exponent: inner } => {
                 Self::Raised { radius, exponent: inner * exponent }
             }
-            Self::Monotone { .. } => self.map_bound(move |it| power(it.max(0.0), exponent)),
+            Self::Monotone { .. } => self.map_bound(0.0, move |it| power(it.max(0.0), exponent)),
         }
     }
 
-    /// The same, with any lower bound changed by a function that never decreases.
-    pub(super) fn map_bound(self, change: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+    /// The same, with any lower bound taken at a length that is so much `shorter`, and changed by a
+    /// function that never decreases.
+    pub(super) fn map_bound(
+        self,
+        shorter: f64,
+        change: impl Fn(f64) -> f64 + Send + Sync + 'static,
+    ) -> Self {
         let Self::Monotone { at_least, order } = self else { return self };
-        Self::Monotone { at_least: Arc::new(move |length| change(at_least(length))), order }
+        let at_least = Arc::new(move |length: f64| change(at_least((length - shorter).max(0.0))));
+        Self::Monotone { at_least, order }
     }
 
     /// The distance at this length; for [`Warp::Monotone`], a lower bound on it.

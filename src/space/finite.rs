@@ -215,6 +215,18 @@ impl<'a> Space<'a> {
         self.is_metric
     }
 
+    /// Whether they do so to the last digits, so that items at distance 0 can stand for each other.
+    pub(crate) fn is_exact_metric(&self) -> bool {
+        self.is_metric && !self.rounding().is_coarse()
+    }
+
+    /// A quick lower bound on the distance, if the metric has one, and else 0.
+    #[inline]
+    pub(crate) fn least_distance(&self, a: usize, b: usize) -> f64 {
+        let bounded = self.opaque.as_ref().filter(|it| it.has_bound);
+        bounded.map_or(0.0, |it| it.lower_bound(self.row(a), self.row(b)))
+    }
+
     /// The items at these indexes, numbered from 0 in the order given.
     ///
     /// # Panics

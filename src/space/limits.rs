@@ -8,6 +8,8 @@ pub(crate) const MAX_ITEMS: usize = 1 << 28;
 pub(crate) const MAX_COORDINATE: f64 = 1e290;
 /// The greatest distance or edge weight.
 pub(crate) const MAX_DISTANCE: f64 = 1e295;
+/// With a coarser precision of a metric, the triangle inequality would rule out next to nothing.
+pub(super) const COARSEST_PRECISION: f64 = 0.01;
 
 pub(crate) fn check_item_count(count: usize) -> Result<()> {
     if count <= MAX_ITEMS {

@@ -5,18 +5,16 @@ use std::sync::Arc;
 
 use super::claims::{self, Function, Measured};
 use super::finite::Embedded;
-use super::opaque::Opaque;
+use super::norm::{Kernel, Sum};
+use super::opaque::{Opaque, sample_pairs};
 use super::{
-    Block, DistanceMatrix, Embedding, Layout, Metric, Minkowski, Order, Space, Warp, Watch,
-    check_item_count,
+    Block, COARSEST_PRECISION, DistanceMatrix, Embedding, Layout, Metric, Minkowski, Order, Space,
+    Warp, Watch, check_item_count,
 };
-use crate::random::SplitMix64;
 use crate::{Error, Result};
 
-/// With a coarser precision, the triangle inequality would rule out next to nothing.
-const COARSEST_PRECISION: f64 = 0.01;
-/// The pairs on which coordinates that stand in for a metric are tried. Up to so many items each have one.
-const EMBEDDING_SAMPLE: usize = 32;
+/// A length between coordinates that bound a metric may be too long by this share of their size.
+const COORDINATE_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// What a metric says of itself.
 struct Description {
@@ -127,15 +125,16 @@ impl<'a> Space<'a> {
         if layout.as_ref().is_some_and(|it| !matches!(it.warp, Warp::Monotone { .. })) {
             let embedded = Some(Arc::new(Embedded { rows, precision }));
             let space = Self { embedded, ..Self::assemble(len, layout, None, is_metric) };
-            let mut random = SplitMix64(len as u64);
-            let sample = (0..len).step_by(len.div_ceil(EMBEDDING_SAMPLE).max(1));
-            return space.confirm(sample.map(|a| (a, random.below(len)))).map(|()| space);
+            return space.confirm(sample_pairs(len)).map(|()| space);
         }
         let mut opaque = Opaque::new(len, is_costly, rows);
         let (sample, rounding) = (opaque.survey(len, precision), opaque.rounding);
         opaque.check()?;
         if let Some(layout) = layout.as_mut().filter(|it| it.only_screens()) {
-            layout.warp = layout.warp.clone().map_bound(move |it| rounding.below(it));
+            let sizes =
+                layout.coordinates.rows(layout.dimension).map(|it| Sum.key(it.iter().copied()));
+            let shorter = COORDINATE_ROUNDING * sizes.fold(0.0, f64::max);
+            layout.warp = layout.warp.clone().map_bound(shorter, move |it| rounding.below(it));
             for &(pair, distance) in &sample.measured {
                 opaque.note(pair, claims::of_bounding(layout, pair, distance));
             }

@@ -38,6 +38,7 @@ pub use finite::Space;
 pub use gower::Gower;
 pub(crate) use labels::number_labels;
 pub(crate) use layout::Layout;
+use limits::COARSEST_PRECISION;
 pub(crate) use limits::{MAX_COORDINATE, MAX_DISTANCE, check_item_count};
 pub use lp::{Chebyshev, Euclidean, Manhattan};
 pub use mahalanobis::Mahalanobis;

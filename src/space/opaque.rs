@@ -25,7 +25,7 @@ pub(super) struct Opaque<'a> {
     memory: Memory,
     pub(super) rounding: Rounding,
     /// Whether the metric has a lower bound of any use, and whether it may give up at a cutoff.
-    has_bound: bool,
+    pub(super) has_bound: bool,
     gives_up: bool,
     /// A pair is audited if its hash is at most this.
     audited: u64,
@@ -38,6 +38,15 @@ pub(super) struct Sample {
     len: usize,
     /// Each place's pairs with the places before it.
     pub(super) measured: Vec<(Pair, f64)>,
+}
+
+/// Each of a few rows with those before it. They are all the rows, if those are few.
+pub(super) fn sample_pairs(len: usize) -> impl Iterator<Item = Pair> {
+    let mut random = SplitMix64(len as u64);
+    let rows: [usize; SAMPLE] =
+        std::array::from_fn(|at| if len <= SAMPLE { at } else { random.below(len) });
+    let places = (0..len.min(SAMPLE)).flat_map(|b| (0..b).map(move |a| (a, b)));
+    places.map(move |(a, b)| (rows[a].min(rows[b]), rows[a].max(rows[b])))
 }
 
 impl<'a> Opaque<'a> {
@@ -65,14 +74,8 @@ impl<'a> Opaque<'a> {
 
     /// Measures a sample, which is all rows if they are few, and learns from it what the metric offers.
     pub(super) fn survey(&mut self, len: usize, precision: f64) -> Sample {
-        let mut random = SplitMix64(len as u64);
-        let rows: Vec<usize> = match len {
-            ..=SAMPLE => (0..len).collect(),
-            _ => (0..SAMPLE).map(|_| random.below(len)).collect(),
-        };
-        let pairs = (0..rows.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-        let pairs = pairs.map(|(a, b)| (rows[a].min(rows[b]), rows[a].max(rows[b])));
-        let measured: Vec<(Pair, f64)> = pairs.map(|(a, b)| ((a, b), self.between(a, b))).collect();
+        let measured: Vec<(Pair, f64)> =
+            sample_pairs(len).map(|(a, b)| ((a, b), self.between(a, b))).collect();
         self.rounding =
             Rounding::of(precision, &measured.iter().map(|it| it.1).collect::<Vec<_>>());
         let apart = || measured.iter().filter(|it| it.0.0 != it.0.1);
@@ -81,7 +84,7 @@ impl<'a> Opaque<'a> {
         // Few rows are all measured already.
         let mut tried = apart().filter(|it| len > SAMPLE && it.1 > 0.0).take(CUTOFF_SAMPLE);
         self.gives_up = tried.any(|&((a, b), _)| self.rows.distance_within(a, b, 0.0).is_none());
-        Sample { len: rows.len(), measured }
+        Sample { len: len.min(SAMPLE), measured }
     }
 
     /// The distance between two rows. An invalid one counts as 0 until `check` reports it.
@@ -126,7 +129,7 @@ impl<'a> Opaque<'a> {
     }
 
     #[inline]
-    fn lower_bound(&self, a: usize, b: usize) -> f64 {
+    pub(super) fn lower_bound(&self, a: usize, b: usize) -> f64 {
         self.rounding.below(self.rows.lower_bound(a, b))
     }
 

@@ -1,7 +1,7 @@
 //! A power of a distance.
 
 use super::norm::power;
-use super::{Embedding, Metric, Warp};
+use super::{COARSEST_PRECISION, Embedding, Metric, Warp};
 use crate::{Error, Result};
 
 /// The distance of `M`, raised to a power. Squaring it makes one long pair dearer than two short ones.
@@ -41,6 +41,11 @@ impl<M> Powered<M> {
     }
 }
 
+/// A root magnifies the error of a short distance, and a power that of a long one.
+fn raised_precision(precision: f64, exponent: f64) -> f64 {
+    if exponent < 1.0 && precision > 0.0 { precision.powf(exponent) } else { precision * exponent }
+}
+
 impl<T, M: Metric<T>> Metric<T> for Powered<M> {
     fn distance(&self, a: &T, b: &T) -> f64 {
         self.raised(self.metric.distance(a, b))
@@ -56,11 +61,13 @@ impl<T, M: Metric<T>> Metric<T> for Powered<M> {
     }
 
     fn precision(&self) -> f64 {
-        self.metric.precision() * self.exponent.max(1.0)
+        raised_precision(self.metric.precision(), self.exponent).min(COARSEST_PRECISION)
     }
 
     fn obeys_triangle_inequality(&self) -> bool {
-        self.exponent <= 1.0 && self.metric.obeys_triangle_inequality()
+        self.exponent <= 1.0
+            && raised_precision(self.metric.precision(), self.exponent) <= COARSEST_PRECISION
+            && self.metric.obeys_triangle_inequality()
     }
 
     fn is_costly(&self) -> bool {

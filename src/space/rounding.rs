@@ -2,6 +2,8 @@
 
 /// The share by which a few distances in double precision may break an inequality among them.
 const OF_DOUBLES: f64 = 1e-13;
+/// A bound is lowered by this share, since it may be the distance itself, summed in another order.
+const OF_BOUNDS: f64 = 1e-12;
 /// The precision of a distance that was summed in single precision: a few dozen roundings.
 const OF_SINGLES: f64 = 16.0 * f32::EPSILON as f64;
 /// An inequality has up to so many distances, each of which may be off.
@@ -10,6 +12,13 @@ const TERMS: f64 = 4.0;
 const UNROUNDED_BITS: u32 = 3;
 /// Single precision holds every whole number up to this.
 const MOST_WHOLE: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
+
+/// Whether a number looks like the result of arithmetic in single precision.
+pub(super) fn is_rounded_single(number: f64) -> bool {
+    f64::from(number as f32) == number
+        && (number.fract() != 0.0 || number > MOST_WHOLE)
+        && (number as f32).to_bits().trailing_zeros() < UNROUNDED_BITS
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rounding {
@@ -23,12 +32,8 @@ impl Rounding {
 
     /// From the `precision` that a metric states, or else from a sample of its distances.
     pub(crate) fn of(precision: f64, sample: &[f64]) -> Self {
-        let is_single = |&it: &f64| f64::from(it as f32) == it;
-        let is_rounded = |&it: &f64| {
-            (it.fract() != 0.0 || it > MOST_WHOLE)
-                && (it as f32).to_bits().trailing_zeros() < UNROUNDED_BITS
-        };
-        let are_singles = sample.iter().all(is_single) && sample.iter().any(is_rounded);
+        let are_singles = sample.iter().all(|&it| f64::from(it as f32) == it)
+            && sample.iter().copied().any(is_rounded_single);
         let share = TERMS * precision.max(if are_singles { OF_SINGLES } else { 0.0 });
         if share <= OF_DOUBLES {
             return Self::DOUBLE;
@@ -51,11 +56,9 @@ impl Rounding {
 
     /// A lower bound that holds for a rounded distance, if this one holds for the true distance.
     #[inline(always)]
-    pub(super) fn below(self, bound: f64) -> f64 {
-        if self.is_coarse() {
-            (bound * (1.0 - self.share) - self.slack(0.0)).max(0.0)
-        } else {
-            bound
-        }
+    pub(crate) fn below(self, bound: f64) -> f64 {
+        let lowered = bound * (1.0 - self.share.max(OF_BOUNDS)) - self.slack(0.0);
+        // A NaN stays, to be reported.
+        if lowered < 0.0 { 0.0 } else { lowered }
     }
 }

@@ -79,11 +79,12 @@ pub fn check_claims<T: Sync>(items: &[T], metric: impl Metric<T>) -> Result<(), 
             let distance = metric.distance(x, y);
             let slack = space.rounding().slack(distance);
             let cutoffs = CUTOFFS.map(|share| share * (distance + 2.0 * slack));
-            let reason = claims::of_lower_bound(metric.lower_bound(x, y) - slack, distance)
-                .or_else(|| {
-                    let answers = cutoffs.map(|it| (it, metric.distance_within(x, y, it)));
-                    answers.into_iter().find_map(|it| claims::of_cutoff(it, distance, slack))
-                });
+            let reason =
+                claims::of_lower_bound(space.rounding().below(metric.lower_bound(x, y)), distance)
+                    .or_else(|| {
+                        let answers = cutoffs.map(|it| (it, metric.distance_within(x, y, it)));
+                        answers.into_iter().find_map(|it| claims::of_cutoff(it, distance, slack))
+                    });
             reason.map_or(Ok(()), |reason| Err(claims::false_claim((a, b), reason)))?;
             // Measuring it in the space holds any embedding that only bounds it against it.
             let (found, allowed) = (space.distance(a, b), metric.precision() * distance);

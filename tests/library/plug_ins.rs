@@ -482,3 +482,61 @@ fn edit_distances_keep_their_bounds_and_cutoffs() {
     let expected = optima(60, |a, b| strsim::levenshtein(&texts[a], &texts[b]) as f64);
     assert_same(proved(&Matcher::new(), &Space::new(&texts, Levenshtein).unwrap()), expected, 0);
 }
+
+#[test]
+fn items_that_are_only_rounded_to_one_place_do_not_stand_for_each_other() {
+    /// Off by at most a half, which is within a hundredth of a typical distance.
+    struct Whole;
+    impl Metric<f64> for Whole {
+        fn distance(&self, a: &f64, b: &f64) -> f64 {
+            (a - b).abs().round()
+        }
+
+        fn precision(&self) -> f64 {
+            0.01
+        }
+    }
+    for seed in seeds(40) {
+        let mut random = Random::new(seed);
+        let items: Vec<f64> =
+            (0..60).map(|it| (it % 5) as f64 * 200.0 + 3.0 * random.unit()).collect();
+        let space = Space::new(&items, Whole).unwrap();
+        let expected = optima(60, |a, b| space.distance(a, b));
+        assert_same(proved(&Matcher::new(), &space), expected, seed);
+        for algorithm in algorithms() {
+            assert_true_claims(
+                &Matcher::new().algorithm(algorithm).solve_space(&space).unwrap(),
+                expected[0],
+                seed,
+            );
+        }
+    }
+}
+
+/// A distance that claims to be the Manhattan one between the items as they are.
+struct AsManhattan(fn(&Item, &Item) -> f64);
+
+impl Metric<Item> for AsManhattan {
+    fn distance(&self, a: &Item, b: &Item) -> f64 {
+        self.0(a, b)
+    }
+
+    fn embed(&self, items: &[Item]) -> Option<Embedding> {
+        Manhattan.embed(items)
+    }
+}
+
+#[test]
+fn an_embedding_may_differ_from_its_metric_only_by_rounding() {
+    let mut random = Random::new(1);
+    let times: Vec<Item> = (0..200).map(|_| vec![1.7e9 + 3600.0 * random.unit()]).collect();
+    let halved = solve(&times, AsManhattan(|a, b| (a[0] - b[0]).abs() / 2.0));
+    assert!(matches!(halved, Err(Error::FalseClaim { .. })));
+
+    let places = [22.0, 32.0, 29.0, 9.0, 38.0, 85.0].map(|it| vec![it]);
+    let ring =
+        solve(&places, AsManhattan(|a, b| (a[0] - b[0]).abs().min(100.0 - (a[0] - b[0]).abs())));
+    assert!(matches!(ring, Err(Error::FalseClaim { b: 5, .. })));
+
+    assert!(solve(&random.uniform(30, 3072), AsManhattan(in_singles)).unwrap().is_optimal());
+}

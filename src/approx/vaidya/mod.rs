@@ -165,8 +165,10 @@ impl Vaidya {
 fn solve_on(space: &Space<'_>, spanner: &Spanner, tools: &Tools<'_>) -> Result<Approximation> {
     let arena = Bump::new();
     let graph = Graph::new_in(&arena, space.len(), &spanner.edges)?;
-    let numbers = match paths::suited(space, graph, tools) {
-        Some(layout) => paths::least_join(space, layout, graph, tools)?,
+    let by_paths =
+        paths::suited(space, graph, tools).map(|it| paths::least_join(space, it, graph, tools));
+    let numbers = match by_paths.transpose()?.flatten() {
+        Some(numbers) => numbers,
         None => least_join(graph, &vec![true; space.len()], tools.exact, false)?,
     };
     let subgraph: Vec<Edge> = numbers.into_iter().map(|number| graph.edge_list()[number]).collect();

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ordered_float::OrderedFloat;
@@ -13,11 +14,14 @@ use ordered_float::OrderedFloat;
 use crate::approx::toolkit::Tools;
 use crate::graph::{Graph, NONE, Pair};
 use crate::sealed::Token;
-use crate::space::Layout;
+use crate::space::{Layout, Watch};
 use crate::{Result, Space};
 
 /// The gadget of a graph with up to so many edges is solved within a second.
 const MOST_EDGES_FOR_GADGET: usize = 50_000;
+/// Between clusters all paths are much longer than the distances, so pricing would search for all. The gadget
+/// takes over once the searches have read so many arcs for each edge. Evenly spread points take up to 21.
+const ARCS_PER_EDGE: usize = 32;
 /// A path's length is a sum, and may be rounded to this share below the distance.
 const ROUNDING: f64 = 1e-14;
 
@@ -34,27 +38,39 @@ pub(super) fn suited<'s>(
     space.layout().filter(|_| is_suited)
 }
 
-/// The numbers of the subgraph's edges.
+/// The numbers of the subgraph's edges, unless finding them this way takes too long.
 pub(super) fn least_join(
     space: &Space<'_>,
     layout: &Layout,
     graph: Graph<'_>,
     tools: &Tools<'_>,
-) -> Result<Vec<usize>> {
+) -> Result<Option<Vec<usize>>> {
     let warp = layout.warp.clone();
     let at_least = Arc::new(move |length| warp.apply(length) * (1.0 - ROUNDING));
     // One for each thread of the pool, and one for a caller outside it.
     let searches: Vec<Mutex<PathSearch>> =
         (0..=rayon::current_num_threads()).map(|_| Mutex::default()).collect();
+    let (work, budget) = (AtomicUsize::new(0), ARCS_PER_EDGE * graph.edge_list().len());
+    let is_spent = || work.load(Relaxed) > budget;
     let length = |a, b| {
+        if is_spent() {
+            return space.distance(a, b);
+        }
         let own = &searches[rayon::current_thread_index().map_or(0, |it| it + 1) % searches.len()];
-        own.lock().unwrap_or_else(PoisonError::into_inner).run(space, graph, (a, b))
+        let mut search = own.lock().unwrap_or_else(PoisonError::into_inner);
+        let length = search.run(space, graph, (a, b));
+        work.fetch_add(search.scanned, Relaxed);
+        length
     };
-    let pairs =
-        tools.best_matching(&Space::above(layout, at_least, length).watched(space.watch()))?;
+    let is_cancelled = || is_spent() || space.is_cancelled();
+    let watch = Watch { is_cancelled: &is_cancelled, ..space.watch() };
+    let pairs = tools.best_matching(&Space::above(layout, at_least, length).watched(watch));
+    if is_spent() {
+        return Ok(None);
+    }
     let mut is_chosen = vec![false; graph.edge_list().len()];
     let mut search = PathSearch::default();
-    for (a, b) in pairs {
+    for (a, b) in pairs? {
         search.run(space, graph, (a, b));
         let mut item = b;
         while item != a {
@@ -63,7 +79,7 @@ pub(super) fn least_join(
             item ^= graph.edge_list()[edge].ends().0 ^ graph.edge_list()[edge].ends().1;
         }
     }
-    Ok((0..is_chosen.len()).filter(|&it| is_chosen[it]).collect())
+    Ok(Some((0..is_chosen.len()).filter(|&it| is_chosen[it]).collect()))
 }
 
 /// The A* search (Hart, Nilsson and Raphael, 1968), with the distance to the goal for its estimate.
@@ -71,6 +87,8 @@ pub(super) fn least_join(
 struct PathSearch {
     labels: Vec<Label>,
     reached: Vec<u32>,
+    /// How many arcs the last search read.
+    scanned: usize,
     open: BinaryHeap<Reverse<(OrderedFloat<f64>, u32)>>,
 }
 
@@ -86,7 +104,8 @@ const UNREACHED: Label = Label { length: f64::INFINITY, edge: NONE };
 impl PathSearch {
     /// The length of a shortest path, whose labels then lead from `goal` back to `start`.
     fn run(&mut self, space: &Space<'_>, graph: Graph<'_>, (start, goal): Pair) -> f64 {
-        let Self { labels, reached, open } = self;
+        let Self { labels, reached, scanned, open } = self;
+        *scanned = 0;
         reached.drain(..).for_each(|it| labels[it as usize] = UNREACHED);
         labels.resize(space.len(), UNREACHED);
         open.clear();
@@ -102,6 +121,7 @@ impl PathSearch {
                 reached.push(goal as u32);
                 return length;
             }
+            *scanned += arcs.len();
             for arc in arcs {
                 let (to, length) =
                     (arc.to as usize, travelled + space.distance(from, arc.to as usize));
@@ -126,6 +146,7 @@ mod tests {
 
     #[test]
     fn it_weighs_as_much_as_the_subgraph_from_the_gadget() {
+        let mut compared = 0;
         for seed in 0..60 {
             let (len, dimension) = (20 + 3 * seed, 1 + seed % 6);
             let points: Vec<_> = generate::uniform(len, dimension, seed as u64).collect();
@@ -137,6 +158,8 @@ mod tests {
             let (graph, tools) =
                 (Graph::new_in(&arena, len, spanner.edges()).unwrap(), toolkit.tools());
             let by_paths = least_join(&space, space.layout().unwrap(), graph, &tools).unwrap();
+            let Some(by_paths) = by_paths else { continue };
+            compared += 1;
             let by_gadget =
                 routes::join::least_join(graph, &vec![true; len], tools.exact, false).unwrap();
             let mut is_odd = vec![false; len];
@@ -148,5 +171,6 @@ mod tests {
                 .map(|numbers| numbers.iter().map(|&it| spanner.edges()[it].length()).sum::<f64>());
             assert!((found - least).abs() <= 1e-9 * least, "seed {seed}: {found} is not {least}");
         }
+        assert!(compared > 30, "{compared}");
     }
 }

@@ -205,7 +205,7 @@ fn is_at_one_place(weights: Weights<'_>, a: u32, b: u32) -> bool {
     weights.indexable().is_some_and(|space| {
         match space.layout().filter(|it| !matches!(it.warp, Warp::Monotone { .. })) {
             Some(layout) => layout.row(a) == layout.row(b),
-            None => space.is_metric() && space.distance(a, b) == 0.0,
+            None => space.is_exact_metric() && space.distance(a, b) == 0.0,
         }
     })
 }

@@ -115,7 +115,7 @@ impl AllowedPairs<'_> {
         }
         let set_aside = &certificate.coincident[..];
         // In a metric with no banned pairs, some optimal matching holds any pairs at distance 0.
-        let may_set_aside = matches!(self.source, Source::Space(space) if space.is_metric())
+        let may_set_aside = matches!(self.source, Source::Space(space) if space.is_exact_metric())
             && self.limit() == f64::INFINITY
             && self
                 .conditions

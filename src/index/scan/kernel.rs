@@ -61,19 +61,23 @@ pub(super) struct RowGroup<'a> {
 impl RowGroup<'_> {
     /// Adds to `hits` each estimate that is within its limit.
     pub(super) fn sift(&self, method: Method, hits: &mut Vec<Hit>) {
-        dispatch!(Level::new(), simd => match method {
-            Method::Products => self.sift_by(simd, Method::Products, hits),
-            Method::SquaredGaps => self.sift_by(simd, Method::SquaredGaps, hits),
-            Method::Gaps => self.sift_by(simd, Method::Gaps, hits),
-            Method::LargestGap => self.sift_by(simd, Method::LargestGap, hits),
-            Method::UnequalBits => self.sift_by(simd, Method::UnequalBits, hits),
-            Method::Powers(p) => self.sift_by(simd, Method::Powers(p), hits),
-        });
+        match method {
+            Method::Products => self.sift_by(Products, hits),
+            Method::SquaredGaps => self.sift_by(SquaredGaps, hits),
+            Method::Gaps => self.sift_by(Gaps, hits),
+            Method::LargestGap => self.sift_by(LargestGap, hits),
+            Method::UnequalBits => self.sift_by(UnequalBits, hits),
+            Method::Powers(p) => self.sift_by(Powers(p), hits),
+        }
     }
 
-    /// `method` is a constant wherever this is inlined.
+    /// One function for each method. Unoptimised, all in one would overflow a thread's stack.
+    fn sift_by(&self, method: impl Estimate, hits: &mut Vec<Hit>) {
+        dispatch!(Level::new(), simd => self.sift_with(simd, method, hits));
+    }
+
     #[inline(always)]
-    fn sift_by<S: Simd>(&self, simd: S, method: Method, hits: &mut Vec<Hit>) {
+    fn sift_with<S: Simd>(&self, simd: S, method: impl Estimate, hits: &mut Vec<Hit>) {
         let len = self.origins[0].len();
         let [a, b, c, d, e, f] = self.origins;
         let (b, c, d, e, f) = (&b[..len], &c[..len], &d[..len], &e[..len], &f[..len]);
@@ -91,9 +95,9 @@ impl RowGroup<'_> {
                     method.add(simd, sums[5], f[at], words),
                 ];
             }
-            if let Method::Powers(p) = method {
+            if let Some(exponent) = method.root() {
                 for sum in &mut sums {
-                    *sum = rough_power(simd, *sum, p.recip());
+                    *sum = rough_power(simd, *sum, exponent);
                 }
             }
             // A bit for each row and lane.
@@ -121,20 +125,67 @@ impl RowGroup<'_> {
     }
 }
 
-impl Method {
+/// A [`Method`], as a type.
+trait Estimate: Copy {
+    fn add<S: Simd>(self, simd: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S>;
+
+    /// The power that each sum is raised to in the end.
     #[inline(always)]
-    fn add<S: Simd>(self, simd: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
-        let (x, y) = (f32x16::splat(simd, f32::from_bits(word)), f32x16::from_bits(words));
-        match self {
-            Self::Products => x.mul_add(y, sums),
-            Self::SquaredGaps => (y - x).mul_add(y - x, sums),
-            Self::Gaps => sums + (y - x).abs(),
-            Self::LargestGap => sums.max((y - x).abs()),
-            Self::Powers(p) => sums + rough_power(simd, (y - x).abs(), p),
-            Self::UnequalBits => {
-                sums + (words ^ word).count_ones().cast_signed().to_float::<f32x16<S>>()
+    fn root(self) -> Option<f32> {
+        None
+    }
+}
+
+#[inline(always)]
+fn floats<S: Simd>(simd: S, word: u32, words: u32x16<S>) -> (f32x16<S>, f32x16<S>) {
+    (f32x16::splat(simd, f32::from_bits(word)), f32x16::from_bits(words))
+}
+
+macro_rules! estimates {
+    ($($name:ident: |$sums:ident, $x:ident, $y:ident| $sum:expr;)*) => {$(
+        #[derive(Clone, Copy)]
+        struct $name;
+
+        impl Estimate for $name {
+            #[inline(always)]
+            fn add<S: Simd>(self, simd: S, $sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
+                let ($x, $y) = floats(simd, word, words);
+                $sum
             }
         }
+    )*};
+}
+
+estimates! {
+    Products: |sums, x, y| x.mul_add(y, sums);
+    SquaredGaps: |sums, x, y| (y - x).mul_add(y - x, sums);
+    Gaps: |sums, x, y| sums + (y - x).abs();
+    LargestGap: |sums, x, y| sums.max((y - x).abs());
+}
+
+#[derive(Clone, Copy)]
+struct UnequalBits;
+
+impl Estimate for UnequalBits {
+    #[inline(always)]
+    fn add<S: Simd>(self, _: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
+        sums + (words ^ word).count_ones().cast_signed().to_float::<f32x16<S>>()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Powers(f32);
+
+impl Estimate for Powers {
+    #[inline(always)]
+    fn add<S: Simd>(self, simd: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
+        let (x, y) = floats(simd, word, words);
+        sums + rough_power(simd, (y - x).abs(), self.0)
+    }
+
+    #[inline(always)]
+    fn root(self) -> Option<f32> {
+        Some(self.0.recip())
     }
 }
 
