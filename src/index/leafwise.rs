@@ -98,13 +98,13 @@ impl<'a> Leafwise<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn local<S: Simd>(&self, simd: S, axis: usize, x: f64) -> f32x16<S> {
         f32x16::splat(simd, ((x - self.corner[axis]) * self.scale) as f32)
     }
 
     /// The leaf itself, then the sibling of each of its ancestors, nearer nodes first.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn walk<S: Simd>(&mut self, simd: S, norm: Norm, dimension: usize) {
         let (shape, own) = (self.boxes.shape, self.boxes.shape.positions(self.leaf));
         let mut origins = [[0.0; LEAF]; MOST_AXES];
@@ -175,7 +175,7 @@ impl<'a> Leafwise<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn add<S: Simd>(norm: Norm, keys: f32x16<S>, gaps: f32x16<S>) -> f32x16<S> {
     match norm {
         Norm::L2 => gaps.mul_add(gaps, keys),

@@ -79,7 +79,7 @@ impl PackedDuals<'_> {
         });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn descend<S: Simd>(
         &self,
         simd: S,
@@ -208,7 +208,7 @@ fn lanes_of(bits: u8, turns: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn net_costs<S: Simd>(simd: S, units: Units, weights: f64x8<S>, duals: &Lanes) -> f64x8<S> {
     let [coarse, fine] = units.factors;
     weights * coarse * (2.0 * fine) - load(simd, duals)

@@ -48,13 +48,13 @@ impl PackedTree {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f64x8<S> {
     f64x8::load_array_ref(simd, lanes)
 }
 
 /// The keys of eight vectors, just as [`Kernel`] gives them.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn keys<S: Simd>(
     simd: S,
     norm: Norm,
@@ -100,7 +100,7 @@ fn keys_lane_by_lane(norm: Norm, gaps: &[Lanes], is_bound: bool) -> Lanes {
 }
 
 /// [`Layout::distance_of_key`] in each lane.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn distances<S: Simd>(simd: S, layout: &Layout, keys: f64x8<S>) -> f64x8<S> {
     match (&layout.warp, layout.norm) {
         (Warp::Straight, Norm::L2) => keys.sqrt(),

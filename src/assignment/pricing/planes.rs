@@ -119,7 +119,7 @@ fn regress(layout: &Layout, sample: &mut [(usize, f64)], slope: &mut [f64]) {
 
 /// The least, over each of eight boxes, of its `plane` plus the tangent at its middle of the distance
 /// from `point`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn least_sums<S: Simd>(
     simd: S,
     layout: &Layout,
@@ -178,7 +178,7 @@ pub(super) fn least_sums<S: Simd>(
     least - size * ROUNDING
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn middle<S: Simd>(simd: S, [low, high]: &[Lanes; 2]) -> f64x8<S> {
     (load(simd, low) + load(simd, high)) * 0.5
 }

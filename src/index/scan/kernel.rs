@@ -76,7 +76,7 @@ impl RowGroup<'_> {
         dispatch!(Level::new(), simd => self.sift_with(simd, method, hits));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn sift_with<S: Simd>(&self, simd: S, method: impl Estimate, hits: &mut Vec<Hit>) {
         let len = self.origins[0].len();
         let [a, b, c, d, e, f] = self.origins;
@@ -136,7 +136,7 @@ trait Estimate: Copy {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn floats<S: Simd>(simd: S, word: u32, words: u32x16<S>) -> (f32x16<S>, f32x16<S>) {
     (f32x16::splat(simd, f32::from_bits(word)), f32x16::from_bits(words))
 }
@@ -147,7 +147,7 @@ macro_rules! estimates {
         struct $name;
 
         impl Estimate for $name {
-            #[inline(always)]
+            #[cfg_attr(not(target_family = "wasm"), inline(always))]
             fn add<S: Simd>(self, simd: S, $sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
                 let ($x, $y) = floats(simd, word, words);
                 $sum
@@ -167,7 +167,7 @@ estimates! {
 struct UnequalBits;
 
 impl Estimate for UnequalBits {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn add<S: Simd>(self, _: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
         sums + (words ^ word).count_ones().cast_signed().to_float::<f32x16<S>>()
     }
@@ -177,7 +177,7 @@ impl Estimate for UnequalBits {
 struct Powers(f32);
 
 impl Estimate for Powers {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn add<S: Simd>(self, simd: S, sums: f32x16<S>, word: u32, words: u32x16<S>) -> f32x16<S> {
         let (x, y) = floats(simd, word, words);
         sums + rough_power(simd, (y - x).abs(), self.0)
@@ -191,7 +191,7 @@ impl Estimate for Powers {
 
 impl Limits<'_> {
     /// The marks of the lanes of one row and panel whose estimates are within their limits.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn met<S: Simd>(&self, simd: S, row: usize, panel: usize, estimates: f32x16<S>) -> u128 {
         let limits = match *self {
             Self::Greater { rows, columns } => {

@@ -25,7 +25,7 @@ pub(super) fn length_error(p: f64) -> f64 {
 
 /// Of numbers that are at least 0. One below the least normal float counts as about that, and a result
 /// below it is too low.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(super) fn rough_power<S: Simd>(simd: S, x: f32x16<S>, exponent: f32) -> f32x16<S> {
     let bits: i32x16<S> = x.bitcast();
     let log = bulge(simd, bits).mul_add(LOG_BULGE / STEP, bits.to_float::<f32x16<S>>());
@@ -35,7 +35,7 @@ pub(super) fn rough_power<S: Simd>(simd: S, x: f32x16<S>, exponent: f32) -> f32x
 }
 
 /// f·(1 − f), in steps squared.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn bulge<S: Simd>(simd: S, bits: i32x16<S>) -> f32x16<S> {
     let fraction: f32x16<S> = (bits & (STEP as i32 - 1)).to_float();
     fraction * (f32x16::splat(simd, STEP) - fraction)

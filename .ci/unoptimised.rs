@@ -1,4 +1,5 @@
-//! What must work without threads or a clock, and with 32 bits in a `usize`. A failure traps.
+//! What must work unoptimised, where vector code has huge stack frames; and in WebAssembly, with no
+//! threads, no clock and 32 bits in a `usize`.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
@@ -38,7 +39,7 @@ fn main() -> Result<()> {
         assert!(matcher.solve(&points, Euclidean)?.is_perfect());
     }
     let limited = new().time_limit(Duration::from_secs(1)).solve(&points, Euclidean);
-    assert!(matches!(limited, Err(Error::Unsupported(_))));
+    assert_eq!(matches!(limited, Err(Error::Unsupported(_))), cfg!(target_family = "wasm"));
     for patience in [0, 10, 100] {
         let looks = AtomicUsize::new(0);
         let cancelled = new().cancel_when(|| looks.fetch_add(1, Relaxed) >= patience);
