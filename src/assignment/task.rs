@@ -162,7 +162,7 @@ impl Task<'_> {
         let is_wide = !matches!(self.demand, Demand::Met(_))
             && sources < MOST_SOURCES_PER_SINK_FOR_BREADTH * sinks;
         let breadth = match is_wide {
-            true if level.asks_for_most_pairs() => COSTLY_BREADTH,
+            true if level.asks_for_most_pairs(WIDE_BREADTH) => COSTLY_BREADTH,
             true => WIDE_BREADTH,
             false => NARROW_BREADTH,
         };

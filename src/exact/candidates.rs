@@ -49,7 +49,11 @@ pub(super) fn candidates(
         let (heads, lengths) = (&mut heads[rows.clone()], &mut lengths[rows]);
         let found = k * stratum.len();
         let bans = |origin, node| stratum.screen.bans_node(origin, node);
-        stratum.index.expect_searches(SEARCHES_PER_VERTEX, stratum.screen.max_distance, bans);
+        stratum.index.expect_searches(
+            (SEARCHES_PER_VERTEX, NEIGHBORS_OTHERWISE),
+            stratum.screen.max_distance,
+            bans,
+        );
         if stratum.screen.is_selective {
             stratum.nearest_allowed(k, |_| true, &mut heads[..found], &mut lengths[..found]);
             for (slot, head) in heads[..found].iter_mut().enumerate().filter(|it| *it.1 == NONE) {

@@ -10,26 +10,24 @@ use crate::space::Layout;
 
 /// The searches that show how well the tree prunes. More judge uneven data better, and cost more calls.
 const PROBES: usize = 8;
-/// The neighbours that each seeks: about as many as the solvers ask for.
-const PROBE_NEIGHBORS: usize = 8;
 /// Among fewer items, lists would hold much of all pairs.
 const FEWEST_FOR_LISTS: usize = 4 * LIST_LEN;
 
 impl Index<'_> {
-    /// Readies the index for so many `passes` of a search from every item. If the tree would ask for more
+    /// Readies the index for so many `passes` of a search for the `k` nearest to every item. If the tree would ask for more
     /// distances than there are pairs, each pair is asked for once, now.
     ///
     /// The searches will want nothing beyond `reach`, nor under a node that `bans` an origin.
     pub(crate) fn expect_searches(
         &self,
-        passes: usize,
+        (passes, k): (usize, usize),
         reach: f64,
         bans: impl Fn(usize, usize) -> bool,
     ) {
         if self.near.get().is_some() {
             return;
         }
-        let is_slow = self.is_slower_than_scan(passes, reach, bans);
+        let is_slow = self.is_slower_than_scan((passes, k), reach, bans);
         let near = is_slow.then(|| Box::new(NearLists::new(&self.space, self.shape, reach)));
         if !self.space.is_cancelled() {
             _ = self.near.set(near);
@@ -39,7 +37,7 @@ impl Index<'_> {
     /// Whether those searches would ask for more distances than there are pairs, going by a few.
     pub(crate) fn is_slower_than_scan(
         &self,
-        passes: usize,
+        (passes, k): (usize, usize),
         reach: f64,
         bans: impl Fn(usize, usize) -> bool,
     ) -> bool {
@@ -48,7 +46,7 @@ impl Index<'_> {
             let origin = (2 * number + 1) * len / (2 * PROBES);
             self.search_asked_tree(&mut Probe {
                 origin,
-                keys: [reach; PROBE_NEIGHBORS],
+                keys: vec![reach; k.clamp(1, LIST_LEN)],
                 bans: &bans,
             })
         };
@@ -129,7 +127,7 @@ impl Query for Screened<'_> {
 /// A search for neighbours that keeps only their distances, the farthest first.
 struct Probe<'b> {
     origin: usize,
-    keys: [f64; PROBE_NEIGHBORS],
+    keys: Vec<f64>,
     bans: &'b dyn Fn(usize, usize) -> bool,
 }
 

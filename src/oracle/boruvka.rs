@@ -18,8 +18,8 @@ use crate::{Result, Space};
 /// to a ring around it.
 pub(crate) const SMALL_COMPONENT: usize = 243;
 
-/// All rounds together take about so many searches from each item.
-const PASSES: usize = 3;
+/// All rounds together take about as long as so many searches from each item, for so many neighbours.
+const SEARCHES: (usize, usize) = (3, 8);
 
 /// Borůvka's algorithm (1926), with each component's shortest outgoing edge found on a tree.
 ///
@@ -90,7 +90,7 @@ pub(crate) fn connect(space: &Space<'_>, sets: &mut UnionFind<u32>) -> Vec<Edge>
             return links;
         }
         let finder = finder.get_or_insert_with(|| Finder::new(space));
-        finder.index.expect_searches(PASSES, f64::INFINITY, |_, _| false);
+        finder.index.expect_searches(SEARCHES, f64::INFINITY, |_, _| false);
         // One component may sit a round out, since the others still halve in number.
         let resting = finder.costliest(&components);
         let leaving = finder.least_leaving(&components, |it| Some(it) != resting);

@@ -30,7 +30,7 @@ impl NearestNeighborOracle for TreeSearch {
     fn nearest_neighbors(&self, space: &Space<'_>, k: usize) -> Result<NeighborLists> {
         let mut lists = NeighborLists::blank(space.len(), k)?;
         let (index, k) = (Index::new(space), lists.k);
-        index.expect_searches(1, f64::INFINITY, |_, _| false);
+        index.expect_searches((1, k), f64::INFINITY, |_, _| false);
         let (indexes, distances) = (&mut lists.indexes, &mut lists.distances);
         nearest_positions(&index, k, Ties::LowestIndex, None, indexes, distances);
         space.check()?;

@@ -163,12 +163,13 @@ impl<'a> Level<'a> {
         self.parts.each_ref().map(|it| &it.masses[..])
     }
 
-    /// Whether pricing has to ask a metric for most pairs, going by the largest stratum of sinks.
-    pub(super) fn asks_for_most_pairs(&self) -> bool {
+    /// Whether finding `k` candidates asks a metric for most pairs, going by the largest stratum of sinks.
+    pub(super) fn asks_for_most_pairs(&self, k: usize) -> bool {
         let largest = self.parts[SINKS].strata.iter().max_by_key(|it| it.nodes.len());
         let is_asked = matches!(&self.weights.sides.costs, Costs::Space(it) if it.is_asked());
         let index = largest.and_then(|it| it.index.as_ref());
-        is_asked && index.is_none_or(|it| it.is_slower_than_scan(1, f64::INFINITY, |_, _| false))
+        is_asked
+            && index.is_none_or(|it| it.is_slower_than_scan((1, k), f64::INFINITY, |_, _| false))
     }
 
     /// For each node, whether its side is the scarce one of its group.
