@@ -106,3 +106,16 @@ fn a_spanner_of_ones_own_is_validated() {
         Err(Error::InvalidParameter { name: "stretch", .. })
     ));
 }
+
+#[test]
+fn wide_points_get_a_thinner_graph_if_the_usual_one_passes_the_budget() {
+    let points: Vec<_> = metric_matching::generate::uniform(150, 8, 1).collect();
+    let space = Space::new(&points, Euclidean).unwrap();
+    let usual = Spanner::from_boxes(&space, 0.5, u64::MAX).unwrap().edges().len() as u64;
+    // Vaidya's algorithm counts 1,500 bytes an edge.
+    let tight =
+        metric_matching::approx::Vaidya::new().epsilon(0.5).memory_budget(1500 * usual * 3 / 4);
+    assert!(
+        metric_matching::Matcher::new().algorithm(tight).solve_space(&space).unwrap().is_perfect()
+    );
+}

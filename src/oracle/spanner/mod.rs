@@ -36,6 +36,8 @@ const FIRST_EDGES: usize = 2;
 /// The most at a small ε, where shadows are narrow. Longer lists would cost more memory than they
 /// save searching.
 const MOST_NEIGHBORS: usize = 4 * NEIGHBORS;
+/// In more dimensions thinning is slower than shadows, but keeps far fewer edges and may fit a budget.
+const FEW_DIMENSIONS: usize = 4;
 
 /// A connected graph on a space's items, with a path between any two that is at most
 /// [`stretch`](Self::stretch) times their distance.
@@ -136,7 +138,7 @@ impl Spanner {
     ) -> Result<Self> {
         let stretch = stretch_of(epsilon)?;
         let tight = stretch.min(LOOSEST_STRETCH);
-        let edges = if cones::suits(space) {
+        let by_shadows = || {
             let (distinct, mut edges) = join_identical(space);
             let points = space.select(&distinct);
             let around = NEIGHBORS * space.layout().map_or(1, |it| it.dimension.max(2) - 1);
@@ -149,18 +151,25 @@ impl Spanner {
                 ..it
             };
             edges.extend(found.into_iter().map(renamed));
-            edges
-        } else {
+            budget.check_edges(edges.len()).map(|()| edges)
+        };
+        let by_thinning = || {
             let tree = CellTree::new(space);
             let proposals = Separation::new(space, &tree, tight).proposals(budget.bytes)?;
             let mut first: Vec<Edge> = lists(space, FIRST_EDGES)?.edges().collect();
             first.sort_unstable();
             first.dedup();
-            if table::suits(space.len(), &proposals, budget.bytes) {
+            Ok::<_, Error>(if table::suits(space.len(), &proposals, budget.bytes) {
                 table::thin(space, first, proposals)
             } else {
                 greedy::thin(space, first, proposals)
-            }
+            })
+        };
+        let is_wide = space.layout().is_some_and(|it| it.dimension > FEW_DIMENSIONS);
+        let edges = match cones::suits(space).then(by_shadows) {
+            None => by_thinning()?,
+            Some(Err(Error::TooLarge { .. })) if is_wide => by_thinning()?,
+            Some(found) => found?,
         };
         space.check()?;
         budget.check_edges(edges.len()).map(|()| Self { len: space.len(), edges, stretch })
