@@ -119,3 +119,12 @@ fn wide_points_get_a_thinner_graph_if_the_usual_one_passes_the_budget() {
         metric_matching::Matcher::new().algorithm(tight).solve_space(&space).unwrap().is_perfect()
     );
 }
+
+#[test]
+fn shadows_keep_the_stretch_in_every_dimension_that_they_serve() {
+    for (dimension, p) in (3..=8).flat_map(|it| [(it, 1.0), (it, 2.0)]) {
+        let points = points(300, dimension, dimension as u64);
+        let space = Space::new(&points, metric_matching::Minkowski::new(p).unwrap()).unwrap();
+        check_spanner(&space, &Spanner::from_boxes(&space, 2.0, u64::MAX).unwrap()).unwrap();
+    }
+}
