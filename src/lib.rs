@@ -15,6 +15,7 @@
 //! | pair points, strings or anything else | [`solve`], with a built-in [`Metric`] or a closure |
 //! | add side conditions, stop early, get a certificate, or pair a graph | [`Matcher`] |
 //! | pair one set with another | [`assignment`] |
+//! | score, weigh and check a matched study | [`study`] |
 //! | pair vertices by shortest path, or walk every street | [`routes`] |
 //! | pair the rows of a file or data frame, by their ids | `io::read` and `data::Dataset` |
 //! | trade the optimum for speed, with a proved factor | [`approx`] |
@@ -62,6 +63,7 @@ mod random;
 pub mod routes;
 mod sealed;
 pub mod space;
+pub mod study;
 pub mod testkit;
 
 pub use error::{Error, Result};

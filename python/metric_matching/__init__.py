@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Comparison",
+    "CrossMatch",
     "Matching",
     "MatchingWarning",
     "Overlap",
@@ -23,6 +24,7 @@ __all__ = [
     "assign",
     "check_metric",
     "compare",
+    "cross_match",
     "linear_sum_assignment",
     "max_weight_matching",
     "min_weight_full_bipartite_matching",
@@ -36,6 +38,7 @@ __all__ = [
 if TYPE_CHECKING:
     from ._assign import assign
     from ._compare import compare
+    from ._cross_match import cross_match
     from ._drop_in import (
         linear_sum_assignment,
         max_weight_matching,
@@ -45,7 +48,7 @@ if TYPE_CHECKING:
     from ._feedback import MatchingWarning, Progress
     from ._native import __version__
     from ._overlap import overlap
-    from ._results import Comparison, Matching, Overlap, Route, Verdict
+    from ._results import Comparison, CrossMatch, Matching, Overlap, Route, Verdict
     from ._route import route
     from ._solve import solve
     from ._verify import check_metric, verify
@@ -53,6 +56,7 @@ else:
     _PARTS = [
         "assign",
         "compare",
+        "cross_match",
         "drop_in",
         "feedback",
         "native",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from numbers import Real
@@ -15,8 +16,12 @@ from ._sources import Array, Items, Source, Texts
 from ._types import Options
 
 #: In place of a column, these may be given one value for each row.
-LABEL_OPTIONS = ("id", "group", "apart", "sides", "capacity")
-COLUMN_OPTIONS = frozenset([*LABEL_OPTIONS, "columns", "weights", "caliper", "required"])
+LABEL_OPTIONS = ("id", "group", "apart", "sides", "capacity", "unpaired_cost_column", "cross_match")
+COLUMN_OPTIONS = frozenset(
+    [*LABEL_OPTIONS, "columns", "weights", "caliper", "required", "propensity", "during"]
+)
+#: The columns that `propensity` adds, with any number that keeps them apart from the user's.
+SCORE = re.compile(r"(propensity|logit)(_\d+)?", re.IGNORECASE)
 
 
 def as_frame(source: Source) -> Source:
@@ -69,23 +74,54 @@ def name_columns(sources: list[Source], options: Options) -> None:
             raise ValueError(f"{option} takes one column, not {len(names)}")
         else:
             options[option] = (names[0], value) if option == "sides" else names[0]
+    if "during" in options:
+        when, start, end = split_during(options["during"])
+        period = [*find_all([first], [when]), *find_all(sources[-1:], [start, end])]
+        options["during"] = "{}={},{}".format(*period)
+        used.update(period)
+    if "propensity" in options:
+        options["propensity"] = find_all([first], options["propensity"])
+        if not options["propensity"]:
+            raise ValueError("propensity names no column")
+
+    def find(given: Any) -> list[str]:
+        """The library knows the columns of a score, which no frame has yet."""
+        if "propensity" not in options or not isinstance(first, Frame):
+            return find_all([first], given)
+        labels = (
+            given.split(",") if isinstance(given, str) and not first.has(given) else labels_in(first, given)
+        )
+        is_score = [isinstance(it, str) and SCORE.fullmatch(it) and not first.has(it) for it in labels]
+        return [name for at, it in enumerate(labels) for name in ([it] if is_score[at] else first.column(it))]
+
     for option in ("weights", "caliper"):
         if option in options:
             if not isinstance(options[option], Mapping):
                 raise TypeError(f"{option} must be a dict of columns and numbers, such as {{'age': 2}}")
-            options[option] = [
-                (name, it) for key, it in options[option].items() for name in first.column(key)
-            ]
+            options[option] = [(name, it) for key, it in options[option].items() for name in find([key])]
     if "required" in options:
         [options["required"]] = first.column(options["required"])
-    for source in sources:
-        if isinstance(source, Frame) and "columns" in options:
-            source.measured = find_all([first], options["columns"])
     if "columns" in options:
-        options["columns"] = find_all([first], options["columns"])
+        options["columns"] = find(options["columns"])
+    if "columns" in options or "propensity" in options:
+        for source in sources:
+            if isinstance(source, Frame):
+                source.measured = [*options.get("columns", []), *options.get("propensity", [])]
     elif isinstance(first, Frame) and first.measured is not None and options.get("metric") != "random":
         # No column of an array is left out for looking like an id.
         options["columns"] = [name for name in first.measured if name not in used]
+
+
+def split_during(during: Any) -> list[Any]:
+    """The three columns of `"when=start,end"`, `("when", "start", "end")` or `{"when": ("start", "end")}`."""
+    if isinstance(during, str):
+        when, _, period = during.partition("=")
+        during = [when, *period.split(",")]
+    elif isinstance(during, Mapping):
+        during = [label for when, period in during.items() for label in (when, *period)]
+    if not isinstance(during, list | tuple) or len(during) != 3:
+        raise TypeError("during takes three columns, as in ('event', 'entry', 'exit')")
+    return list(during)
 
 
 def is_label(source: Source, number: int) -> bool:

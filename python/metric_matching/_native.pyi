@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 __all__ = [
     "CODES",
     "Picture",
+    "Tables",
     "__version__",
     "assign_costs",
     "assign_dense",
@@ -16,6 +17,7 @@ __all__ = [
     "declared",
     "match_edges",
     "run",
+    "weigh",
 ]
 __version__: str
 CODES: list[str]
@@ -24,6 +26,13 @@ CODES: list[str]
 class Picture:
     def draw(self) -> str: ...
 
+@final
+class Tables:
+    def write(self, name: str, estimand: str | None) -> str: ...
+
+def weigh(
+    pairs: NDArray[np.intp], lens: tuple[int, int], has_subclasses: bool, estimand: str
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.intp] | None]: ...
 def run(name: str, options: dict[str, Any]) -> dict[str, Any]: ...
 def declared(name: str) -> list[tuple[str, str, list[str], str]]: ...
 def command(arguments: Sequence[str]) -> int: ...

@@ -7,16 +7,32 @@ import importlib
 import io
 import zlib
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ._cells import objects
-from ._native import Picture
-from ._types import Indexes, Labels, Numbers
+from ._native import Picture, Tables, weigh
+from ._study import as_table, stacked, with_columns
+from ._types import Estimand, Indexes, Labels, Numbers
 
 #: Of what a pickle holds. A later release reads every earlier version.
 PICKLE_VERSION = 1
+
+
+@dataclass(frozen=True)
+class CrossMatch:
+    """The result of a cross-match test."""
+
+    __module__ = "metric_matching"
+
+    #: How many pairs have a row of each sample, and the mean of that if the samples are alike.
+    statistic: int
+    expected: float
+    #: The chance of no more such pairs, in that case.
+    pvalue: float
 
 
 class Result:
@@ -151,17 +167,103 @@ class Matching(Pairs):
     arms_seed: int | None = None
     #: Along a network, the numbers of the edges between each pair of stops.
     paths: list[list[int]] | None = None
+    #: Of a propensity score: each row's logit, through both sets, and each term's coefficient.
+    logit: Numbers | None = None
+    coefficients: dict[str, float | None] | None = None
+    #: Whose effect `matched`, `balance` and `counts` are for, unless they are told otherwise.
+    estimand: Estimand = "att"
+    #: The test, if `cross_match` asked for it.
+    cross_match: CrossMatch | None = None
     _balance: str | None = None
+    _tables: Tables | None = None
+    _inputs: list[Any] | None = None
+    _has_subclasses = True
+    _offset: int | None = None
+    _dropped: Indexes
 
-    def balance(self) -> Any:
-        """Of two sets, a frame of each column's means and standardised difference, before and after."""
-        if self._balance is None:
-            raise ValueError("there are not two sets with columns to compare")
-        names, *rows = csv.reader(io.StringIO(self._balance))
+    def __init__(self, fields: dict[str, Any]) -> None:
+        if "coefficients" in fields:
+            fields["coefficients"] = dict(fields["coefficients"])
+        if "cross_match" in fields:
+            fields["cross_match"] = CrossMatch(**fields["cross_match"])
+        super().__init__(fields)
+
+    def __getstate__(self) -> tuple[int, dict[str, Any]]:
+        version, fields = super().__getstate__()
+        with suppress(ValueError):
+            fields["_balance"] = self._balance_text(None)
+        return version, {name: it for name, it in fields.items() if name not in ("_tables", "_inputs")}
+
+    def balance(self, estimand: Estimand | None = None) -> Any:
+        """A frame of how alike two sets are in each column, before and after; or the arms of one set.
+
+        It has the means, their standardised difference, the ratio of the variances, and the greatest
+        gap between the distributions.
+        """
+        names, *rows = csv.reader(io.StringIO(self._balance_text(estimand)))
         columns: dict[str, Any] = {name: [row[at] for row in rows] for at, name in enumerate(names)}
-        for name in names[1:-1]:
+        for name in set(names) - {"column", "measured"}:
             columns[name] = np.array([cell or "nan" for cell in columns[name]], dtype=float)
         return self._frame(columns | {"measured": [cell == "true" for cell in columns["measured"]]})
+
+    def matched(self, data: Any = None, other: Any = None, *, estimand: Estimand | None = None) -> Any:
+        """Of two sets, the matched rows with all their columns, any score, `subclass` and `weights`.
+
+        The rows of two inputs come one below the other, with a column `treated`. There are no subclasses
+        under `reuse` without `full`.
+
+        Args:
+            data, other: The rows, in the order that was matched. By default they are the input's, which
+                stays behind when a result is pickled.
+            estimand: Whose effect the weights are for: "att", "atc" or "ate".
+        """
+        is_first, weights, subclasses = self._weigh(estimand)
+        inputs = self._inputs if data is None else [it for it in (data, other) if it is not None]
+        if inputs is None and self._tables is not None:
+            text = io.StringIO(self._tables.write("matched", estimand))
+            return importlib.import_module("pandas").read_csv(text, float_precision="round_trip")
+        if inputs is None:
+            raise ValueError("this result holds no rows; pass them, as in matched(frame)")
+        table = stacked([as_table(it, self._frames) for it in inputs])
+        if len(table) != self.points:
+            raise ValueError(f"there are {len(table)} rows, but {self.points} were matched")
+        added: dict[str, Labels] = {"treated": is_first.astype(int)} if len(inputs) > 1 else {}
+        if self.logit is not None:
+            added |= {"propensity": np.exp(-np.logaddexp(0, -np.nan_to_num(self.logit))), "logit": self.logit}
+        added |= {} if subclasses is None else {"subclass": subclasses}
+        return with_columns(table, np.flatnonzero(weights), added | {"weights": weights})
+
+    def counts(self, estimand: Estimand | None = None) -> Any:
+        """A frame with a row for each set: how many are matched, unmatched and dropped, and the effective size."""
+        is_first, weights, _ = self._weigh(estimand)
+        is_dropped, sets = np.isin(np.arange(self.points), self._dropped), [is_first, ~is_first]
+        kinds = {"matched": weights > 0, "unmatched": (weights == 0) & ~is_dropped, "dropped": is_dropped}
+        columns = {name: [int(rows[it].sum()) for it in sets] for name, rows in kinds.items()}
+        sizes = [weights[it].sum() ** 2 / ((weights[it] ** 2).sum() or 1) for it in sets]
+        return self._frame({"set": ["first", "second"], **columns, "effective_size": sizes})
+
+    def _balance_text(self, estimand: Estimand | None) -> str:
+        if self._tables is not None:
+            return self._tables.write("balance", estimand)
+        if self._balance is None:
+            raise ValueError("there are not two sets or arms with columns to compare")
+        if estimand not in (None, self.estimand):
+            raise ValueError(f"a pickled result has only the balance for its own estimand, {self.estimand}")
+        return self._balance
+
+    def _weigh(self, estimand: Estimand | None) -> tuple[Labels, Numbers, Indexes | None]:
+        """For each row of both sets: whether it is in the first, its weight, and any subclass."""
+        if self.unmatched_other is None or self._offset is None:
+            raise ValueError("weights need two sets, matched by this release or a later one")
+        lens, (a, b) = (self.points, self.points - self._offset), self.pairs.T
+        weights, second, of_pairs = weigh(self.pairs, lens, self._has_subclasses, estimand or self.estimand)
+        weights[self._offset :] += second
+        is_first, subclasses = np.zeros(self.points, bool), np.zeros(self.points, np.intp)
+        is_first[a] = is_first[self.unmatched] = True
+        if of_pairs is None:
+            return is_first, weights, None
+        subclasses[a] = subclasses[b + self._offset] = of_pairs
+        return is_first, weights, subclasses
 
 
 class Overlap(Pairs):

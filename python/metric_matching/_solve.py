@@ -10,7 +10,19 @@ from ._docstrings import documented
 from ._feedback import Watcher
 from ._results import Matching
 from ._shortcut import with_shortcut
-from ._types import ByColumn, Columns, Format, Kind, Lines, Metric, Missing, Objective, Path, Symmetrize
+from ._types import (
+    ByColumn,
+    Columns,
+    Format,
+    Kind,
+    Lines,
+    Metric,
+    Missing,
+    Objective,
+    Path,
+    Symmetrize,
+    Widths,
+)
 
 
 @with_shortcut
@@ -32,17 +44,20 @@ def solve(
     weight: Hashable = "weight",
     leave_out: int | None = None,
     max_distance: float | None = None,
+    min_distance: float | None = None,
     forbid: Any = None,
     forbid_columns: Columns | None = None,
     group: Any = None,
     apart: Any = None,
-    caliper: ByColumn | None = None,
+    caliper: Widths | None = None,
     unpaired_cost: float | None = None,
+    unpaired_cost_column: Any = None,
     maximize: bool = False,
     objective: Objective | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
     arms: int | Literal["random"] | None = None,
+    cross_match: Any = None,
     network: Any = None,
     network_columns: Columns | None = None,
     algorithm: str | None = None,
@@ -61,6 +76,7 @@ def solve(
     encoding: str | None = None,
     skip_lines: Lines | None = None,
     certificate: bool | Path = False,
+    balance: Path | None = None,
     output: Path | None = None,
     format: Format | None = None,
     svg: Path | None = None,
@@ -89,16 +105,20 @@ def solve(
         weight: The edge attribute of a NetworkX graph. With None, each edge weighs 1.
         leave_out, max_distance, unpaired_cost: Leave the best rows out; allow no longer pair; or charge
             this for each unpaired row, in place of making the most pairs.
+        min_distance: Allow no shorter pair.
+        unpaired_cost_column: `unpaired_cost` row by row: a column, or one value for each.
         forbid: Pairs of ids (of rows, if there are none), an earlier result, a history as a frame or
             file, or a list of those.
         group, apart: Pair only rows that agree, or differ, in these columns. An array or series
             gives the values themselves. `apart={"dose": 10}` asks for a difference of at least 10.
-        caliper: The most that two rows may differ in a column, as in `{"age": 5}`.
+        caliper: The most that two rows may differ in a column, as in `{"age": 5, "bmi": "0.2sd"}`.
         maximize, objective: Make the total greatest; or with "bottleneck", the longest pair shortest.
         gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.
         seed: Chooses among equally good answers, and draws the pairs of the metric "random".
         arms: Toss a coin in each pair, to make two arms. A number is the seed of the tosses, and
             "random" draws one that nobody could foresee.
+        balance: A CSV or SVG file for what `Matching.balance` gives of those arms.
+        cross_match: The column that marks two samples, or one value for each row: see `cross_match`.
         network: Streets, as `route` takes them. `data` then lists stops, to pair by shortest path.
         algorithm: "exact", or an approximation such as "node-reduction", which `polish` improves.
         certificate: True keeps a proof for `verify` in the result, and a path also writes it.

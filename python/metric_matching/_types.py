@@ -18,6 +18,9 @@ Metric: TypeAlias = str | Callable[[Any, Any], Any]
 Columns: TypeAlias = Hashable | Iterable[Hashable]
 #: A number for each of some columns.
 ByColumn: TypeAlias = Mapping[Any, float]
+#: The same, or so many standard deviations, as in "0.2sd".
+Widths: TypeAlias = Mapping[Any, float | str]
+Estimand: TypeAlias = Literal["att", "atc", "ate"]
 Lines: TypeAlias = int | str | Iterable[int]
 Kind: TypeAlias = Literal["table", "matrix", "edges", "tsplib", "lines"]
 Symmetrize: TypeAlias = Literal["mean", "min", "max"]

@@ -35,6 +35,8 @@ def verify(
     apart: Any = None,
     sides: Any = None,
     capacity: Any = None,
+    unpaired_cost_column: Any = None,
+    cross_match: Any = None,
     weight: Hashable = "weight",
     output: Path | None = None,
     format: Format | None = None,
@@ -101,8 +103,9 @@ def differing(call: Call, recorded: dict[str, Any]) -> list[str]:
         "group": (given.get("group", []), [recorded.get("group"), *recorded.get("more_groups", [])]),
         "apart": (given.get("apart", []), [*recorded.get("apart", []), *separations]),
         "sides": ([sides], [recorded.get("sides")]),
-        "capacity": ([given.get("capacity")], [recorded.get("capacity")]),
     }
+    for option in ("capacity", "unpaired_cost_column", "cross_match"):
+        columns[option] = ([given.get(option)], [recorded.get(option)])
     options = [
         option
         for option, (names, known) in columns.items()

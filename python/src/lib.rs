@@ -103,6 +103,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("CODES", job::CODES)?;
     module.add_class::<answer::Picture>()?;
+    module.add_class::<answer::Tables>()?;
+    module.add_function(wrap_pyfunction!(answer::weigh, module)?)?;
     module.add_function(wrap_pyfunction!(declared, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)?;

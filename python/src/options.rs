@@ -81,7 +81,7 @@ impl Call {
             name => {
                 let name = name.trim_end_matches('_');
                 // `verify` is given again what a certificate cannot hold.
-                let option = [command, Command::Assign, Command::Route]
+                let option = [command, Command::Assign, Command::Solve, Command::Route]
                     .into_iter()
                     .find_map(|it| declared(it, name));
                 let option = option
@@ -137,8 +137,13 @@ impl<'py> Keyword<'py> {
                 .collect(),
             Type::ColumnNumbers => {
                 let all = value.extract::<Vec<(String, Bound<'_, PyAny>)>>()?.into_iter();
-                all.map(|(column, value)| Ok(format!("{column}={:?}", number(value)?)))
-                    .collect::<PyResult<_>>()?
+                let text = |(column, value): (String, Bound<'py, PyAny>)| match value
+                    .extract::<String>()
+                {
+                    Ok(width) if width.ends_with("sd") => Ok(format!("{column}={width}")),
+                    _ => Ok(format!("{column}={:?}", number(value)?)),
+                };
+                all.map(text).collect::<PyResult<_>>()?
             }
             _ if is_list => value
                 .try_iter()?
@@ -148,7 +153,7 @@ impl<'py> Keyword<'py> {
                 Ok(_) => vec![value.str()?.to_string()],
                 Err(_) => vec![self.as_a("a string or a whole number")?],
             },
-            Type::Text | Type::OneOf(_) | Type::Column | Type::Columns => {
+            Type::Text | Type::OneOf(_) | Type::Column | Type::Columns | Type::Period => {
                 vec![self.as_a("a string")?]
             }
         };

@@ -41,4 +41,6 @@ def test_groups_solved_apart_on_dask_give_the_optimum():
     run = subprocess.run(
         [sys.executable, EXAMPLES / "dask_groups.py"], capture_output=True, text=True, check=True
     )
-    assert run.stdout == f"{len(whole.pairs)} pairs, total {whole.weight:g}, proved optimal: True\n"
+    pairs, rows = run.stdout.splitlines()
+    assert pairs == f"{len(whole.pairs)} pairs, total {whole.weight:g}, proved optimal: True"
+    assert rows.endswith("weighted as in one run: True")

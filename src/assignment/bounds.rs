@@ -23,6 +23,7 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     /// Upper bounds for real masses, of which `first_len` are the first set's; and the mass of a unit.
+    #[cfg(test)]
     pub(crate) fn of_masses(masses: &[f64], first_len: usize) -> Result<(Self, f64)> {
         if let Some(row) = masses.iter().position(|it| !(it.is_finite() && *it >= 0.0)) {
             return Err(Error::parameter("masses", format!("row {row} has {}", masses[row])));

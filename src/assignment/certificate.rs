@@ -1,6 +1,7 @@
 //! The proof that comes with an assignment.
 
 use crate::exact::DualSolution;
+use crate::graph::Pair;
 
 /// A proof that no assignment is better, which can be checked without solving.
 ///
@@ -21,11 +22,15 @@ pub struct Certificate {
     /// In place of `duals`, for costs in tiers: duals in ever finer units, whose sum holds exactly.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub(crate) layers: Vec<DualSolution>,
+    /// For a minimum ratio or a full matching: a cover for each [stage](super::design). The other
+    /// fields are then for the problem that those leave.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) stages: Vec<Vec<u32>>,
 }
 
 impl Certificate {
-    /// Version 2 has layers.
-    pub(crate) const LATEST_VERSION: u32 = 2;
+    /// Version 2 has layers, and version 3 is for a design.
+    pub(crate) const LATEST_VERSION: u32 = 3;
 
     pub(super) fn new(cover: Vec<u32>, duals: Option<Duals>) -> Self {
         Self { version: 1, cover, duals, ..Self::default() }
@@ -39,4 +44,7 @@ pub(crate) struct Duals {
     pub(crate) exponent: i32,
     /// By item.
     pub(crate) values: Vec<i64>,
+    /// Once-only pairs that may weigh less, in order. Those of the result may too, and need not be listed.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) exempt: Vec<Pair>,
 }

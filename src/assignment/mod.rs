@@ -72,12 +72,12 @@
 //! | `most` | the greatest flow, and the cover that proves it |
 //! | `start`, `auction` | good first duals, on which no proof rests |
 //! | `task`, `optimize` | all of it in order |
-//! | `refine`, `bottleneck`, `plan` | costs in tiers, the least longest pair, and general bounds |
+//! | `refine`, `bottleneck` | costs in tiers, and the least longest pair |
+//! | `design`, `plan` | minimum ratios, full matchings and reuse, as flows under general bounds |
 //! | `check` | the independent checker |
 //! | `dense` | apart from the rest: full tables, for Python's `linear_sum_assignment` |
 
 // The question and the answer.
-#[cfg_attr(not(test), expect(dead_code, reason = "no public call has general bounds yet"))]
 mod bounds;
 mod certificate;
 mod of_lists;
@@ -89,6 +89,7 @@ mod auction;
 pub(crate) mod bottleneck;
 #[cfg(feature = "io")]
 pub(crate) mod dense;
+pub(crate) mod design;
 mod flow;
 mod level;
 mod most;

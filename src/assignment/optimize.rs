@@ -5,7 +5,7 @@ use super::flow::{Flow, Mass, SINKS, SOURCES};
 use super::level::Level;
 use super::most::Most;
 use super::rounds::{Rounds, Start};
-use super::start::{Demand, Guess, LineSolution, demand};
+use super::start::{Demand, Guess, LineSolution, demand, nearest_start};
 use super::task::{Best, Task};
 use super::weights::Weights;
 use crate::abandon::attempt;
@@ -76,7 +76,7 @@ pub(super) fn lightest(
         if most.is_proved || forfeit.is_none() { most.count() } else { most.cover_mass(&finest) };
     let (quota, has_most_pairs) =
         (possible.min(wanted), most.is_proved || possible >= wanted || forfeit.is_some());
-    let is_limited = quota < most.count();
+    let is_limited = quota < most.count() && !sides.is_cover();
     let cover = if control.certify { most.covering_items(&finest) } else { Vec::new() };
     let mut split = weights.conditions.clone();
     let (finest, flows) =
@@ -109,6 +109,7 @@ pub(super) fn lightest(
         },
         demand,
         is_plain: sides.is_plain(),
+        is_cover: sides.is_cover(),
         dual_share: (sides.len() as f64 / quota as f64).min(1.0),
     };
     drop(lightest);
@@ -126,6 +127,11 @@ pub(super) fn lightest(
     let (terms, forfeits) =
         (weights.of_all(&pairs), task.forfeits(flows.iter().map(|it| it.amount).sum()));
     let amounts = flows.iter().filter(|_| sides.bounds.is_some()).map(|it| it.amount).collect();
+    if let Some(duals) = best.duals.as_mut().filter(|it| !it.exempt.is_empty()) {
+        let mut made = pairs.clone();
+        made.sort_unstable();
+        duals.exempt.retain(|pair| made.binary_search(pair).is_err());
+    }
     let certificate = Certificate::new(cover, best.duals);
     let lower_bound = (best.lower_bound - forfeits).max(f64::MIN);
     Solution {
@@ -196,16 +202,18 @@ impl Task<'_> {
             finest.weights.watch.checkpoint();
             span = span.max(least_span);
             let units = self.units(span);
-            let start = match &line {
-                Some(line) => {
-                    line.start(finest, units, self.highest_ceiling(units), self.is_limited)
+            let settings = self.settings(finest, units, span, best.found.total);
+            let highest = self.highest_ceiling(settings);
+            let (start, flows) = match line.take() {
+                Some(line) => (line.start(finest, units, highest, self.is_limited), line.flows()),
+                None if self.is_cover && matches!(self.demand, Demand::Met(_)) => {
+                    nearest_start(finest, units, highest)
                 }
-                None => self.start(finest, handover, units),
+                None => (self.start(finest, handover, settings), Vec::new()),
             };
             let start = start.with_seeds(finest.suggested(), finest.lens()[SOURCES]);
-            let settings = self.settings(finest, units, span, best.found.total);
             let mut rounds = Rounds::new(finest, finest.masses(), settings, start);
-            line.take().into_iter().for_each(|line| rounds.adopt(&line.flows()));
+            rounds.adopt(flows);
             let may_be_short = span < known(best);
             let is_finished = self.run(&mut rounds, Some(best));
             let total = best.found.total;

@@ -17,6 +17,8 @@ pub struct Assignment {
     pub(crate) is_optimal: bool,
     /// False if the run was stopped while more pairs might still have been found.
     pub(crate) has_most_pairs: bool,
+    /// Whether the design makes sets of one item against the rest.
+    pub(crate) has_subclasses: bool,
     pub(crate) certificate: Option<Certificate>,
 }
 
@@ -37,6 +39,7 @@ impl Assignment {
             guarantee: None,
             is_optimal: false,
             has_most_pairs: true,
+            has_subclasses: true,
             certificate: None,
         }
     }
@@ -96,9 +99,11 @@ impl Assignment {
         self.certificate.as_ref()
     }
 
-    /// As [`Matching::duals`](crate::Matching::duals). The first set's items come first.
+    /// As [`Matching::duals`](crate::Matching::duals). The first set's items come first. A minimum
+    /// ratio and a full matching have none, since theirs hold only for some of the pairs.
     pub fn duals(&self) -> Option<Duals> {
-        let Certificate { duals, layers, .. } = self.certificate.as_ref()?;
+        let Certificate { duals, layers, stages, .. } = self.certificate.as_ref()?;
+        stages.is_empty().then_some(())?;
         let rows = (0..self.len as u32).collect();
         let only =
             duals.clone().map(|it| DualSolution::without_blossoms(it.exponent, rows, it.values));

@@ -16,7 +16,7 @@ struct TwoSets<'a> {
     control: &'a Control<'a>,
     quota: usize,
     least: f64,
-    /// Of the first set, once refining starts.
+    /// Once refining starts.
     capacities: Vec<usize>,
 }
 
@@ -40,7 +40,7 @@ pub(super) fn refined(
     if !finding.needs_refining || !solution.has_most_pairs {
         return solution;
     }
-    problem.capacities = (0..sides.lens[0]).map(|item| sides.capacity(item)).collect();
+    problem.capacities = (0..sides.len()).map(|item| sides.capacity(item)).collect();
     let duals = solution.certificate.duals.as_ref().map(|it| by_row(it, sides));
     let refined =
         (&problem as &dyn Refinable).refine(solution.pairs.clone(), duals, control.certify);
@@ -50,18 +50,14 @@ pub(super) fn refined(
     }
     if let Some((lower_bound, layers)) = refined.proof {
         (solution.lower_bound, solution.is_lightest) = (lower_bound, true);
-        solution.certificate = Certificate {
-            version: Certificate::LATEST_VERSION,
-            duals: None,
-            layers,
-            ..solution.certificate
-        };
+        solution.certificate =
+            Certificate { version: 2, duals: None, layers, ..solution.certificate };
     }
     solution
 }
 
 /// The duals of the items that can have a partner.
-fn by_row(Duals { exponent, values }: &Duals, sides: &Sides<'_>) -> DualSolution {
+pub(super) fn by_row(Duals { exponent, values, .. }: &Duals, sides: &Sides<'_>) -> DualSolution {
     let (rows, totals) = (0..)
         .zip(values)
         .filter(|it| sides.capacity(it.0 as usize) > 0)

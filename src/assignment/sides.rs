@@ -1,12 +1,14 @@
 //! Two sets, the costs between them, and how many partners each item may have.
 
 use std::fmt;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::bounds::Bounds;
 use crate::exact::Census;
 use crate::graph::Graph;
+use crate::problem::Conditions;
 use crate::space::{MAX_DISTANCE, Watch, check_item_count};
 use crate::{Error, Result, Space};
 
@@ -15,7 +17,7 @@ const CELLS_PER_TASK: usize = 1 << 14;
 
 /// Two sets, and what it costs to pair an item of the first with one of the second.
 ///
-/// Each item of the second set gets at most one partner. Side conditions on a
+/// Each item gets at most one partner, unless a method says otherwise. Side conditions on a
 /// [`Matcher`](crate::Matcher) number the items together: the first set, then the second.
 ///
 /// ```
@@ -39,9 +41,13 @@ pub struct Sides<'a> {
     pub(super) is_whole: bool,
     /// Whether some cost is so large that sums of them may overflow.
     pub(super) is_oversized: bool,
-    ratio: usize,
+    /// The most partners of each item of the first set, and of the second, if that was said.
+    limits: [Option<usize>; 2],
     capacities: Option<Vec<usize>>,
-    /// In place of both.
+    pub(super) min_ratio: usize,
+    pub(crate) is_full: bool,
+    pub(crate) most_pairs: Option<usize>,
+    /// In place of all those.
     pub(super) bounds: Option<&'a Bounds>,
 }
 
@@ -144,20 +150,74 @@ impl<'a> Sides<'a> {
             has_negatives: false,
             has_gaps: false,
             is_whole: false,
-            ratio: 1,
+            limits: [None; 2],
             capacities: None,
+            min_ratio: 0,
+            is_full: false,
+            most_pairs: None,
             bounds: None,
         })
     }
 
     /// Gives each item of the first set up to this many partners, in place of one.
     pub fn ratio(self, partners: usize) -> Self {
-        Self { ratio: partners, capacities: None, ..self }
+        Self { limits: [Some(partners), self.limits[1]], capacities: None, ..self }
     }
 
     /// The same with a number for each item of the first set, which may be 0.
     pub fn capacities(self, partners: impl IntoIterator<Item = usize>) -> Self {
         Self { capacities: Some(partners.into_iter().collect()), ..self }
+    }
+
+    /// Gives each item of the second set up to this many partners: matching with replacement. Give
+    /// `usize::MAX` for any number. No pair is made twice.
+    pub fn reuse(self, partners: usize) -> Self {
+        Self { limits: [self.limits[0], Some(partners)], ..self }
+    }
+
+    /// Gives as many items of the first set as it can this many partners, before any gets more.
+    ///
+    /// That is, the sum over the first set of min(its partners, `partners`) is made greatest first.
+    ///
+    /// ```
+    /// use metric_matching::{Matcher, assignment::Sides};
+    ///
+    /// let sides = Sides::of_costs(&[1.0, 1.0, 5.0, 3.0], 2, 2)?.ratio(2);
+    /// assert_eq!(Matcher::new().assign(&sides)?.pairs(), [(0, 0), (0, 1)]);
+    /// assert_eq!(Matcher::new().assign(&sides.min_ratio(1))?.pairs(), [(0, 0), (1, 1)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn min_ratio(self, partners: usize) -> Self {
+        Self { min_ratio: partners, ..self }
+    }
+
+    /// Allows at most this many pairs in all.
+    pub fn pairs(self, most: usize) -> Self {
+        Self { most_pairs: Some(most), ..self }
+    }
+
+    /// Asks for a *full matching* (Rosenbaum, 1991). It puts the most items into sets of one item against
+    /// one or more of the other set, and makes the total of those pairs least.
+    ///
+    /// [`ratio`](Self::ratio) and [`reuse`](Self::reuse) limit the sets, and default to any number here.
+    /// No cost may be negative.
+    ///
+    /// ```
+    /// use metric_matching::{Euclidean, Matcher, Space, assignment::Sides};
+    ///
+    /// // Three treated subjects, then three controls.
+    /// let ages = Space::new(&[[30], [60], [62], [29], [33], [61]], Euclidean)?;
+    /// let found = Matcher::new().assign(&Sides::of_space(&ages, 3)?.full())?;
+    /// assert_eq!(found.pairs(), [(0, 0), (0, 1), (1, 2), (2, 2)]);
+    /// # Ok::<(), metric_matching::Error>(())
+    /// ```
+    pub fn full(self) -> Self {
+        Self { is_full: true, ..self }
+    }
+
+    /// The items of the first set, or of the second.
+    pub(super) fn items_of(&self, set: usize) -> Range<usize> {
+        if set == 0 { 0..self.lens[0] } else { self.lens[0]..self.len() }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -174,10 +234,39 @@ impl<'a> Sides<'a> {
         if let Some(bounds) = self.bounds {
             return bounds.upper[item];
         }
-        match &self.capacities {
-            _ if item >= self.lens[0] => 1,
-            Some(capacities) => capacities[item].min(self.lens[1]),
-            None => self.ratio.min(self.lens[1]),
+        self.stated_capacity(item).min(self.lens[1 - self.set_of(item)].max(self.set_of(item)))
+    }
+
+    /// How many it may have, however few the other set has.
+    pub(super) fn stated_capacity(&self, item: usize) -> usize {
+        let own = self.capacities.as_ref().and_then(|it| it.get(item)).copied();
+        own.or(self.limits[self.set_of(item)]).unwrap_or(if self.is_full { usize::MAX } else { 1 })
+    }
+
+    /// Whether an item of each set may have several partners, so that a flow could make a pair twice.
+    /// A full matching has no use for that.
+    pub(super) fn could_repeat_pairs(&self) -> bool {
+        !self.is_full
+            && [1, 0].iter().all(|&set| self.items_of(set).any(|it| self.capacity(it) > 1))
+    }
+
+    /// Whether it takes more than an upper bound for each item to say what is wanted.
+    pub(crate) fn is_design(&self, conditions: &Conditions<'_>) -> bool {
+        !self.stages().is_empty() || conditions.own_costs.is_some() || self.could_repeat_pairs()
+    }
+
+    /// Whether the pairs always fall into sets of one item against the rest.
+    pub(crate) fn has_subclasses(&self) -> bool {
+        self.is_full || self.limits[1].is_none_or(|it| it <= 1)
+    }
+
+    /// What comes before the number of pairs and their total. In each stage the items of one set are
+    /// to have as many partners as can be, counting up to so many each.
+    pub(super) fn stages(&self) -> Vec<(usize, usize)> {
+        match (self.is_full, self.min_ratio) {
+            (true, _) => vec![(0, 1), (1, 1)],
+            (false, 0) => Vec::new(),
+            (false, depth) => vec![(0, depth)],
         }
     }
 
@@ -195,6 +284,11 @@ impl<'a> Sides<'a> {
         self.bounds.is_some_and(|it| !it.unused_costs.is_empty())
     }
 
+    /// Whether only the lower bounds call for any flow, as in the last step of a full matching.
+    pub(super) fn is_cover(&self) -> bool {
+        self.is_full && self.has_unused_costs()
+    }
+
     pub(super) fn is_once_only(&self) -> bool {
         self.bounds.is_some_and(|it| it.is_once_only)
     }
@@ -207,16 +301,27 @@ impl<'a> Sides<'a> {
 
     /// The sum of the capacities of each set.
     pub(crate) fn places(&self) -> [usize; 2] {
-        [0..self.lens[0], self.lens[0]..self.len()]
-            .map(|set| set.map(|item| self.capacity(item)).sum())
+        [0, 1].map(|set| {
+            self.items_of(set).fold(0, |sum: usize, it| sum.saturating_add(self.capacity(it)))
+        })
+    }
+
+    /// The most pairs that the capacities allow.
+    pub(crate) fn most_possible(&self) -> usize {
+        self.places().into_iter().min().unwrap_or(0)
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        match self.capacities.as_ref().map(Vec::len).filter(|&count| count != self.lens[0]) {
-            Some(count) => {
+        let ratio = self.limits[0].unwrap_or(1);
+        match self.capacities.as_ref().map(Vec::len) {
+            Some(count) if count != self.lens[0] => {
                 Err(Error::parameter("capacities", format!("{count} for {} rows", self.lens[0])))
             }
-            None => Ok(()),
+            None if self.min_ratio > ratio && !self.is_full => {
+                let reason = format!("{} is above the ratio, {ratio}", self.min_ratio);
+                Err(Error::parameter("min_ratio", reason))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -224,6 +329,11 @@ impl<'a> Sides<'a> {
     pub(crate) fn geometric(&self) -> Option<&Space<'a>> {
         let Costs::Space(space) = &self.costs else { return None };
         space.is_geometric().then_some(space)
+    }
+
+    pub(super) fn has_negative_costs(&self) -> bool {
+        let Costs::Graph(graph) = &self.costs else { return self.has_negatives };
+        graph.edge_list().iter().any(|it| it.length < 0.0)
     }
 
     /// Of all the costs between the sets, with their signs turned or not.
@@ -247,6 +357,11 @@ impl<'a> Sides<'a> {
         }
     }
 
+    /// The same costs, with these bounds in place of a design.
+    pub(super) fn bounded(&self, bounds: &'a Bounds) -> Self {
+        Self { bounds: Some(bounds), ..self.clone() }
+    }
+
     /// The same, with another view of its space.
     pub(crate) fn with_space(&self, space: Space<'a>) -> Self {
         Self { costs: Costs::Space(space), ..self.clone() }
@@ -254,7 +369,7 @@ impl<'a> Sides<'a> {
 
     /// `other`, with the capacities of these.
     pub(super) fn lend_capacities<'b>(&self, other: Sides<'b>) -> Sides<'b> {
-        Sides { ratio: self.ratio, capacities: self.capacities.clone(), ..other }
+        Sides { limits: self.limits, capacities: self.capacities.clone(), ..other }
     }
 
     /// Reports an invalid distance, if the metric has returned one.

@@ -66,6 +66,8 @@ pub(super) struct Task<'a> {
     pub(super) demand: Demand,
     /// Whether the items have upper bounds and nothing more.
     pub(super) is_plain: bool,
+    /// Whether only their lower bounds call for flow.
+    pub(super) is_cover: bool,
     /// No dual is expected to need more than this share of a total. It is below 1 for large masses.
     pub(super) dual_share: f64,
 }
@@ -132,8 +134,10 @@ impl Task<'_> {
         Units::new(if self.is_plain { span } else { (2.0 * span).min(f64::MAX) }, self.least)
     }
 
-    pub(super) fn highest_ceiling(&self, units: Units) -> i64 {
-        self.forfeit.map_or(MAX_CEILING, |it| units.any_cost(it).min(MAX_CEILING))
+    pub(super) fn highest_ceiling(&self, Settings { units, tolerance, .. }: Settings) -> i64 {
+        // A pair that costs nothing may be listed at a little less, and would then fill all its places.
+        let margin = if self.is_cover { 2 * tolerance } else { 0 };
+        self.forfeit.map_or(MAX_CEILING, |it| units.any_cost(it).min(MAX_CEILING)) - margin
     }
 
     /// Below this no pair is made, but for those that lower bounds need.
@@ -235,8 +239,7 @@ impl Task<'_> {
     pub(super) fn settle(&self, rounds: &mut Rounds<'_>) -> bool {
         let should_stop = self.control.should_stop;
         // The search counts from the lowest ceiling.
-        let (lowest, highest) =
-            (self.lowest_ceiling(), self.highest_ceiling(rounds.settings.units));
+        let (lowest, highest) = (self.lowest_ceiling(), self.highest_ceiling(rounds.settings));
         let mut search =
             CeilingSearch::new(rounds.ceiling.abs() >> FIRST_CEILING_STEP_BITS, highest - lowest);
         while rounds.settle(Mass::MAX, should_stop) {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::{Costs, Sides};
 use crate::Space;
 use crate::graph::Pair;
-use crate::problem::{Conditions, Source};
+use crate::problem::{Conditions, Rule, Source};
 use crate::space::Watch;
 
 /// The fewest pairs that are worth a thread.
@@ -115,6 +115,13 @@ impl<'a> Weights<'a> {
     /// Whether any two items of one group and of different sets are an allowed pair.
     pub(super) fn is_complete(&self) -> bool {
         !self.conditions.bans_pairs() && self.has_all_costs()
+    }
+
+    /// For finding the most pairs alone, which takes no index if counting or a sweep will do.
+    pub(super) fn for_counting(self) -> Self {
+        let mut bans = self.conditions.rules.iter().filter(|it| !matches!(it, Rule::Groups(_)));
+        let is_swept = matches!((bans.next(), bans.next()), (None | Some(Rule::Caliper(_)), None));
+        Self { may_index: !is_swept || !self.has_all_costs() || self.sides.is_once_only(), ..self }
     }
 
     /// Whether only the rules ban pairs.

@@ -57,7 +57,7 @@ fn flag(option: &'static Declaration, is_list: bool, command: Command) -> Arg {
     let flag = flag
         .value_name(shown)
         .value_parser(parser)
-        .value_delimiter(shown.contains(',').then_some(','));
+        .value_delimiter((is_list && shown.contains(',')).then_some(','));
     flag.action(if is_list { ArgAction::Append } else { ArgAction::Set })
         .allow_negative_numbers(matches!(option.takes, Type::Number | Type::Positive))
         // A place may start with a minus sign.

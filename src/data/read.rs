@@ -145,14 +145,17 @@ impl Task {
 
     pub(crate) fn build(self, parts: &[Part], notices: &mut Notices) -> Result<Dataset> {
         let first = &parts[0];
-        match self {
+        let tables =
+            parts.iter().filter(|_| first.plan.options.keeps_rows).map(|it| it.table.clone());
+        let dataset = match self {
             Self::OneSet => build::one_set(first, notices),
             Self::TwoSets => build::two_sets(parts, notices),
             Self::Streets => {
                 network(list_streets(&first.table, &first.plan, notices)?, &first.plan, notices)
             }
             Self::Stops(network) => place_stops(*network, first, notices),
-        }
+        };
+        Ok(Dataset { tables: tables.collect(), ..dataset? })
     }
 
     /// What can be refused before anything is read.
@@ -161,7 +164,7 @@ impl Task {
         let usage =
             |name, cause: &str| Err(InputError::of_option(name, cause).of_kind(ErrorKind::Usage));
         let (subject, refused) = match self {
-            Self::OneSet => ("", Vec::new()),
+            Self::OneSet => ("one set", options.those(|it| it.needs == Needs::RowsOfTwoSets)),
             Self::TwoSets if options.sides.is_some() && inputs > 1 => {
                 return usage("sides", " divides one table, and cannot go with two");
             }
@@ -175,6 +178,9 @@ impl Task {
             }
             Self::TwoSets if options.ratio.is_some() && options.capacity.is_some() => {
                 return usage("ratio", " cannot go with a column of capacities");
+            }
+            Self::TwoSets if options.reuse.is_some_and(|it| it.0 == 0) => {
+                return usage("reuse", " must be at least 1");
             }
             Self::TwoSets => {
                 ("two sets", options.those(|it| it.needs == Directions || it.name == "shape"))
@@ -256,6 +262,8 @@ fn refuse_unused(dataset: &Dataset, options: &ReadOptions) -> Result<()> {
             *content == Content::Items
                 || (*content == Content::Corners && option.algorithm.is_none())
         }
+        Needs::RowsOfOneSet => *content == Content::Items && dataset.sets().is_none(),
+        Needs::RowsOfTwoSets => *content == Content::Items && dataset.sets().is_some(),
         Needs::Variables => {
             metric.is_some_and(MetricName::takes_variables)
                 && (*content == Content::Items || options.weights.is_empty())

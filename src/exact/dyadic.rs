@@ -33,6 +33,11 @@ impl Dyadic {
         values.iter().copied().map(Self::of).sum()
     }
 
+    /// It, times 2 to this power.
+    pub(crate) fn scaled(&self, exponent: i32) -> Self {
+        Self { whole: self.whole.clone(), exponent: self.exponent + exponent }
+    }
+
     /// The least power of two above its magnitude. Zero has none.
     pub(crate) fn order(&self) -> Option<i32> {
         (!self.whole.is_zero()).then(|| self.whole.bits() as i32 + self.exponent)

@@ -76,7 +76,7 @@ impl Problem for Geometric<'_> {
     }
 
     fn obvious_pairs(&self) -> Option<Vec<Pair>> {
-        if self.conditions.rules.iter().any(Rule::bans_far_pairs) {
+        if !self.conditions.rules.iter().all(Rule::suits_quick_pairing) {
             return None;
         }
         let mut pairs = Vec::with_capacity(self.indexes.len() / 2);

@@ -45,6 +45,23 @@ pub(crate) fn with_forfeits(weights: &[f64], forfeit: Option<f64>, lacking: usiz
     weights.iter().copied().chain(forfeits).collect()
 }
 
+/// No less than the magnitudes of the pairs add up to, in any matching whose total is below that of
+/// these `terms`. At least `spare` items stay unpaired, at their own `costs`. No pair undercuts `floor`.
+pub(crate) fn most_weight(
+    (source, floor): (Source<'_>, f64),
+    terms: &[f64],
+    costs: &[f64],
+    spare: usize,
+) -> f64 {
+    let pairs = ((costs.len() - spare) / 2) as f64;
+    let Source::Space(space) = source else { return -pairs * floor };
+    let mut cheapest = costs.to_vec();
+    cheapest.sort_unstable_by(f64::total_cmp);
+    let forced = cheapest[..spare].iter().map(|it| -it);
+    total(&terms.iter().copied().chain(forced).collect::<Vec<_>>())
+        .clamp(0.0, pairs * space.diameter_bound())
+}
+
 /// How close a bound must come to a total.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Standard {
@@ -251,6 +268,12 @@ impl Census {
                 })
             }
         }
+    }
+
+    /// With these costs of unpaired items, which count only for the grain.
+    pub(crate) fn with_unpaired(self, costs: &[f64]) -> Self {
+        let bits = costs.iter().filter_map(|&it| last_bit(it));
+        Self { grain: bits.chain(self.grain).min(), ..self }
     }
 
     pub(crate) fn has_both_signs(&self) -> bool {

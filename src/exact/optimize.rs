@@ -19,7 +19,11 @@ pub(crate) fn optimize(
     conditions: &Conditions<'_>,
     control: &Control<'_>,
 ) -> Result<Solution> {
-    Task { source, conditions, control }.precisely(&|task| task.optimize())
+    let task = Task { source, conditions, control };
+    match &conditions.own_costs {
+        Some(costs) => task.optimize_with_own_costs(costs),
+        None => task.precisely(&|task| task.optimize()),
+    }
 }
 
 /// The least total weight with as many pairs as `most`, which the conditions must allow.

@@ -13,8 +13,8 @@ impl Task<'_> {
             return Vec::new();
         };
         let mut pairs = space.suggested_among(problem.indexes());
-        let is_limited = self.conditions.max_distance().is_some()
-            || matches!(self.source, Source::Negated { .. });
+        let is_limited =
+            self.conditions.reads_distance() || matches!(self.source, Source::Negated { .. });
         pairs.retain(|&(u, v)| {
             let [a, b] = [u, v].map(|it| problem.indexes()[it as usize] as usize);
             let weight = if is_limited { self.source.weight((a, b)) } else { 0.0 };

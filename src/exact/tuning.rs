@@ -179,7 +179,7 @@ pub(super) const FEWEST_UNITS_PER_PAIR: f64 = (1 << 24) as f64;
 /// With at most so many possible pairs, solving on all of them again takes milliseconds.
 pub(super) const FEW_PAIRS: u64 = 1 << 15;
 /// With more distances that no index can serve, refining would take minutes, and is not tried.
-pub(super) const MOST_UNINDEXED_PAIRS: u64 = 1 << 26;
+pub(crate) const MOST_UNINDEXED_PAIRS: u64 = 1 << 26;
 /// Refinement has stalled if a solve shrinks the residual total by fewer bits.
 pub(super) const LEAST_GAIN_BITS: i32 = 2;
 /// Under an index, a heavy pair keeps at least so many times the longest light one as its residual

@@ -2,15 +2,18 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::request::Wanted;
 use crate::Objective;
 use crate::data::dataset::Dataset;
-use crate::data::solve::Pairing;
+use crate::data::solve::{Pairing, Study};
 use crate::graph::Pair;
-use crate::io::report::{Ids, Report, svg};
+use crate::io::report::study::{write_balance, write_matched};
+use crate::io::report::{Ids, NO_COVARIATES, Report, svg};
+use crate::study::{Estimand, Weights};
 
 /// What a job has found. It has no fields unless [`Wanted::result`] asks for them.
 #[derive(Debug)]
@@ -19,7 +22,13 @@ pub struct Answer {
     pub fields: Vec<(&'static str, Value)>,
     /// It keeps the input, to draw it on demand.
     pub picture: Picture,
+    /// Only for two sets, or the arms of one.
+    pub tables: Option<Tables>,
 }
+
+/// Keeps an input and its pairs, to write the tables of a study on demand.
+#[derive(Debug)]
+pub struct Tables(Arc<Dataset>, Study);
 
 /// One field of an [`Answer`].
 #[derive(Debug)]
@@ -56,6 +65,43 @@ impl Picture {
     pub fn draw(&self) -> String {
         written(|out| (self.0)(out))
     }
+}
+
+impl Tables {
+    /// The CSV of the `balance`, or else of the matched rows, for the job's estimand or one that is named.
+    ///
+    /// # Errors
+    ///
+    /// Says why there is no such table.
+    pub fn write(&self, name: &str, estimand: Option<&str>) -> Result<String, String> {
+        let (Self(dataset, study), mut text) = (self, Vec::new());
+        let study = Study {
+            estimand: estimand.map_or(Ok(study.estimand), Estimand::named)?,
+            ..study.clone()
+        };
+        let weighted = study.of(dataset).map_err(|it| it.to_string())?;
+        let outcome = match name {
+            "balance" if dataset.records.covariates.is_empty() => return Err(NO_COVARIATES.into()),
+            "balance" => write_balance(&weighted, &mut text),
+            _ => write_matched(&weighted, &mut text),
+        };
+        outcome.map(|()| String::from_utf8_lossy(&text).into()).map_err(|it| it.to_string())
+    }
+}
+
+/// The weights of pairs between two sets of these lengths, which must hold them.
+///
+/// # Errors
+///
+/// Says why there are none for the estimand of this name.
+pub fn weigh(
+    pairs: &[Pair],
+    lens: [usize; 2],
+    has_subclasses: bool,
+    estimand: &str,
+) -> Result<Weights, String> {
+    Weights::of_pairs(pairs, lens, has_subclasses, Estimand::named(estimand)?)
+        .map_err(|it| it.to_string())
 }
 
 impl fmt::Debug for Picture {
@@ -96,6 +142,7 @@ pub(super) struct Keepsake {
     pairs: Vec<Pair>,
     paths: Vec<Vec<usize>>,
     title: String,
+    study: Option<Study>,
 }
 
 impl Keepsake {
@@ -105,14 +152,27 @@ impl Keepsake {
             (fields, pairs) = (pairing_fields(&pairing, wanted), pairing.pairs().into());
             fields.push(("headline", Value::Text(title.clone())));
         }
-        Self { fields, pairs, paths: pairing.paths.map_or(Vec::new(), |it| it.0), title }
+        let study = wanted.result.then(|| pairing.study()).flatten();
+        Self { fields, pairs, paths: pairing.paths.map_or(Vec::new(), |it| it.0), title, study }
     }
 
     pub(super) fn with(self, dataset: Dataset) -> Answer {
-        let Self { fields, pairs, paths, title } = self;
-        let picture =
-            Picture::new(move |mut out| svg::draw(&dataset, &pairs, &paths, &title, &mut out));
-        Answer { fields, picture }
+        let (Self { fields, pairs, paths, title, study }, dataset) = (self, Arc::new(dataset));
+        let scored = study.clone().filter(|_| dataset.records.logits.is_some());
+        let tables = study.map(|it| Tables(Arc::clone(&dataset), it));
+        let picture = Picture::new(move |mut out| {
+            match scored.as_ref().and_then(|it| it.of(&dataset).ok()) {
+                Some(weighted) => svg::scores::draw(&weighted, &mut out),
+                None => svg::draw(&dataset, &pairs, &paths, &title, &mut out),
+            }
+        });
+        Answer { fields, picture, tables }
+    }
+}
+
+impl Answer {
+    pub(super) fn new(fields: Fields, picture: Picture) -> Self {
+        Self { fields, picture, tables: None }
     }
 }
 
@@ -151,6 +211,16 @@ fn pairing_fields(pairing: &Pairing<'_>, wanted: Wanted) -> Fields {
         ("arms", report.arms.map(Value::pairs)),
         ("arms_seed", report.arms_seed.as_ref().map(Value::json)),
         ("no_partner", (!report.no_partner.is_empty()).then(|| Value::json(&report.no_partner))),
+        ("estimand", report.estimand.map(|it| Text(it.into()))),
+        (
+            "coefficients",
+            (!report.coefficients.is_empty()).then(|| Value::json(&report.coefficients)),
+        ),
+        ("logit", dataset.logits().map(Numbers)),
+        ("cross_match", report.cross_match.as_ref().map(Value::json)),
+        ("_has_subclasses", dataset.sets().map(|_| Flag(dataset.options().has_subclasses()))),
+        ("_offset", dataset.sets().map(|it| Count(it.offset))),
+        ("_dropped", dataset.sets().map(|_| Indexes(dataset.kept.dropped.clone()))),
         ("certificate", wanted.certificate.then(certificate)),
     ])
 }

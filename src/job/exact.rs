@@ -62,6 +62,7 @@ pub(super) fn pair<'d>(
         .gap(run.gap.unwrap_or(0.0))
         .on_progress(|it| user.advance(it));
     matcher = run.max_distance.into_iter().fold(matcher, Matcher::max_distance);
+    matcher = run.min_distance.into_iter().fold(matcher, Matcher::min_distance);
     matcher = run.unpaired_cost.into_iter().fold(matcher, Matcher::unpaired_cost);
     matcher = run.time_limit().into_iter().fold(matcher, Matcher::time_limit);
     if let Some(text) = Conditions::new(&matcher, dataset).describe(dataset) {

@@ -23,7 +23,7 @@ mod verify;
 use crate::data::message::ErrorKind;
 use options::advisable;
 
-pub use answer::{Answer, Picture, Value};
+pub use answer::{Answer, Picture, Tables, Value, weigh};
 #[cfg(feature = "cli")]
 pub(crate) use destination::Destination;
 pub use destination::OutputError;

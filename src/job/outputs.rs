@@ -7,9 +7,11 @@ use super::destination::Destination;
 use super::failure::{Failure, Result};
 use super::front_end::FrontEnd;
 use crate::data::dataset::Dataset;
+use crate::data::message::Notices;
 use crate::data::options::{Command, Format, RunOptions};
 use crate::data::solve::Pairing;
-use crate::io::report::NO_PLACES;
+use crate::io::report::study::{NO_ROWS, added_columns};
+use crate::io::report::{NO_COVARIATES, NO_PLACES};
 
 /// Destinations that have been checked.
 pub(crate) struct Outputs {
@@ -17,8 +19,10 @@ pub(crate) struct Outputs {
     pub(crate) result: Option<Destination>,
     pub(crate) svg: Option<Destination>,
     pub(super) certificate: Option<Destination>,
-    /// What only one job writes: the balance of two sets, or the track of a route.
+    /// The balance, or the track of a route.
     pub(super) extra: Option<Destination>,
+    is_extra_a_plot: bool,
+    matched: Option<Destination>,
 }
 
 impl Outputs {
@@ -37,8 +41,15 @@ impl Outputs {
             svg: open(run.svg.as_ref())?,
             certificate: open(run.certificate.as_ref())?,
             extra: open(run.balance.as_ref().or(run.gpx.as_ref()))?,
+            is_extra_a_plot: run
+                .balance
+                .as_ref()
+                .and_then(|it| it.extension())
+                .is_some_and(|it| it.eq_ignore_ascii_case("svg")),
+            matched: open(run.matched.as_ref())?,
         };
-        let all = [&outputs.result, &outputs.svg, &outputs.certificate, &outputs.extra];
+        let all =
+            [&outputs.result, &outputs.svg, &outputs.certificate, &outputs.extra, &outputs.matched];
         let is_exclusive =
             |it: &&Destination| !matches!(it, Destination::Stream(_) | Destination::Stderr);
         let all: Vec<_> = all.into_iter().flatten().filter(is_exclusive).collect();
@@ -56,11 +67,32 @@ impl Outputs {
         }
     }
 
+    /// The same for the tables of a study. It notes any columns that the matched rows must rename.
+    pub(super) fn check_study(&self, dataset: &Dataset, user: &dyn FrontEnd) -> Result<Notices> {
+        let mut notices = Notices::default();
+        if self.extra.is_some() && !dataset.is_empty() && dataset.records.covariates.is_empty() {
+            return Err(Failure::usage(format!("`balance`: {NO_COVARIATES}")));
+        } else if self.matched.is_some() && added_columns(dataset, &mut notices).is_none() {
+            return Err(Failure::usage(format!("`matched`: {NO_ROWS}")));
+        }
+        notices.0.retain(|it| !dataset.notices().contains(it));
+        user.tell_all(&notices.0);
+        Ok(notices)
+    }
+
     pub(super) fn write(&self, pairing: &Pairing<'_>, user: &dyn FrontEnd) -> Result<()> {
         fill(&self.result, |mut out| {
             pairing.write_spelled(self.format, &user.spelling(), &mut out)
         })?;
         fill(&self.svg, |out| pairing.write_svg(out))?;
+        fill(&self.extra, |out| {
+            if self.is_extra_a_plot {
+                pairing.write_balance_svg(out)
+            } else {
+                pairing.write_balance(out)
+            }
+        })?;
+        fill(&self.matched, |out| pairing.write_matched(out))?;
         fill(&self.certificate, |out| pairing.write_certificate(out))
     }
 }

@@ -7,9 +7,9 @@ use super::failure::{Failure, Result};
 use super::input::{Forbidden, Input};
 use super::options::declared;
 use super::outputs::Outputs;
-use crate::data::message::ErrorKind;
+use crate::data::message::{ErrorKind, InputError};
 use crate::data::options::{
-    Command, Declaration, Measure, MetricName, Needs, Options, ReadOptions, RunOptions,
+    Command, Declaration, Deviations, Measure, MetricName, Needs, Options, ReadOptions, RunOptions,
 };
 use crate::io::formats::text::{self, is_standard_stream};
 
@@ -67,6 +67,11 @@ impl Request {
     ///
     /// Says what to write instead.
     pub fn set(&mut self, key: &str, value: &OsStr) -> std::result::Result<(), String> {
+        // Certificates store calipers in deviations by themselves.
+        let (key, value) = match value.to_str().and_then(|it| it.strip_suffix(Deviations::UNIT)) {
+            Some(plain) if key == "calipers" => ("sd_calipers", plain.trim_end().as_ref()),
+            _ => (key, value),
+        };
         self.run
             .set(key, value)
             .or_else(|| self.reading.set(key, value))
@@ -120,11 +125,21 @@ impl Request {
             };
             return Err(Failure::usage(cause));
         }
-        if is_given("unpaired_cost") && is_given("objective") {
+        let cost = ["unpaired_cost", "unpaired_cost_column"].into_iter().find(|it| is_given(it));
+        if let Some(name) = cost.filter(|_| is_given("objective")) {
+            return Err(Failure::usage(format!(
+                "`{name}` adds to the total, so it cannot go with `objective bottleneck`"
+            )));
+        } else if self.command == Command::Solve && is_given("balance") && !is_given("arms") {
             return Err(Failure::usage(
-                "`unpaired_cost` adds to the total, so it cannot go with `objective bottleneck`",
+                "`balance` compares the arms of one set, so it needs `arms`",
             ));
         }
+        self.run
+            .estimand
+            .unwrap_or_default()
+            .check(self.reading.has_subclasses())
+            .map_err(InputError::from)?;
         let encoding = self.reading.encoding.as_deref().map(text::encoding_named).transpose();
         Ok(encoding.map(drop).map_err(|it| it.of_kind(ErrorKind::Usage))?)
     }

@@ -43,7 +43,7 @@ pub(super) fn route(request: Request, outputs: &Outputs, user: &dyn FrontEnd) ->
         let streets = dataset.streets().expect("the route was found on them");
         svg::streets::draw_route(streets, &route, &title, &mut out)
     });
-    Ok(Answer { fields, picture })
+    Ok(Answer::new(fields, picture))
 }
 
 fn fields(tour: &Tour<'_>, wanted: Wanted) -> Fields {

@@ -14,7 +14,13 @@ use crate::io::read::{guess, read_one};
 use crate::random::fresh_seed;
 
 /// Pairs the rows of one set, or stops along a network.
-pub(super) fn solve(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -> Result<Answer> {
+pub(super) fn solve(
+    mut request: Request,
+    outputs: &Outputs,
+    user: &dyn FrontEnd,
+) -> Result<Answer> {
+    request.reading.keeps_rows =
+        request.run.balance.is_some() || (request.wanted.result && request.run.arms.is_some());
     let (certifies, reading, run) = (request.certifies(), &request.reading, &request.run);
     let dataset = match request.network {
         Some(network) => {
@@ -38,6 +44,7 @@ pub(super) fn solve(request: Request, outputs: &Outputs, user: &dyn FrontEnd) ->
     };
     let mut dataset = user.announce(Command::Solve, dataset);
     outputs.check(&dataset)?;
+    outputs.check_study(&dataset, user)?;
     read_forbidden(request.forbid, run, &mut dataset, user)?;
     let matcher = Matcher::new()
         .algorithm(run.algorithms(Command::Solve)[0])

@@ -2,7 +2,7 @@
 
 use super::front_end::FrontEnd;
 use crate::data::message::{counted, listed, readable};
-use crate::data::solve::Pairing;
+use crate::data::solve::{Counts, Pairing};
 
 pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
     user.say(&format!("{}: {pairing} ({seconds:.2} s)", pairing.algorithm));
@@ -28,6 +28,18 @@ pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
     if let Some((seed, _)) = pairing.arms {
         user.say(&format!(
             "two arms, by a coin toss in each pair; the seed of the tosses is {seed}"
+        ));
+    }
+    for (set, counts) in ["first", "second"].into_iter().zip(pairing.counts().into_iter().flatten())
+    {
+        let Counts { matched, unmatched, dropped, effective_size } = counts;
+        user.say(&format!("{set} set: {matched} matched, {unmatched} unmatched, {dropped} dropped; effective size {effective_size:.1}"));
+    }
+    if let Some(test) = pairing.cross_match() {
+        let (mixed, [expected, pvalue]) =
+            (counted(test.statistic, "mixed pair"), [test.expected, test.pvalue].map(readable));
+        user.say(&format!(
+            "cross-match test: {mixed} where {expected} are expected; p-value {pvalue}"
         ));
     }
     list_unpaired(pairing, user);

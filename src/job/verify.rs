@@ -79,7 +79,7 @@ pub(super) fn verify(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -
         fields.push(("figures", Value::json(&figures)));
         fields.push(("pairs", Value::pairs(verdict.pairs())));
     }
-    Ok(Answer { fields, picture: Picture::new(move |out| verdict.write_svg(out)) })
+    Ok(Answer::new(fields, Picture::new(move |out| verdict.write_svg(out))))
 }
 
 impl Figures {

@@ -1,13 +1,15 @@
 //! Solving and verifying two sets under a matcher's options.
 
+use std::borrow::Cow;
+
 use super::{Matcher, Objective};
 use crate::approx::Algorithm;
 use crate::assignment::bottleneck::least_longest;
 use crate::assignment::check::{AllowedPairs, verify};
 use crate::assignment::weights::Weights;
-use crate::assignment::{Assignment, Certificate, Costs, Sides, optimize};
+use crate::assignment::{Assignment, Certificate, Costs, Sides, design, optimize};
 use crate::exact::{Verified, total};
-use crate::graph::Pair;
+use crate::graph::{Bump, Pair};
 use crate::problem::refuse_bans_within_a_set;
 use crate::{Error, Result};
 
@@ -33,12 +35,15 @@ impl Matcher<'_> {
     /// # Errors
     ///
     /// A distance that is not valid; an option that is out of range; a forbidden pair within one
-    /// set; or [`Error::Unsupported`] for an approximation or a swapped solver.
+    /// set; or [`Error::Unsupported`] for an approximation, a swapped solver, or options that do not
+    /// go together.
     pub fn assign(&self, sides: &Sides<'_>) -> Result<Assignment> {
         if self.algorithm != Algorithm::Exact || self.exact.is_some() {
             return Err(Error::Unsupported("two sets need the built-in exact algorithm".into()));
         }
+        let is_design = sides.is_design(&self.conditions);
         self.with_weights(sides, |weights, wanted| {
+            let sides = weights.sides;
             let (solution, least_longest) = self.with_control(sides.len(), |control| {
                 let suggested = match &sides.costs {
                     Costs::Space(space) => Some(sides.with_space(self.with_suggestions(
@@ -50,6 +55,7 @@ impl Matcher<'_> {
                 };
                 let weights = weights.of_sides(suggested.as_ref().unwrap_or(sides));
                 Ok::<_, Error>(match self.objective {
+                    _ if is_design => (design::optimize(weights, wanted, control), None),
                     Objective::Total => (optimize(weights, wanted, control), None),
                     Objective::Bottleneck => {
                         let (solution, bound) = least_longest(weights, wanted, control);
@@ -76,13 +82,14 @@ impl Matcher<'_> {
             found.is_optimal = solution.has_most_pairs
                 && solution.is_lightest
                 && least_longest.is_none_or(|it| it >= value);
-            let empty_places = sides.places().iter().sum::<usize>() - 2 * solution.pairs.len();
             found.guarantee = if found.is_optimal {
                 Some(1.0)
             } else {
-                self.factor(value, bound, empty_places).filter(|_| solution.has_most_pairs)
+                let costs = design::cost_of_empty_places(weights, &solution.pairs);
+                self.factor(value, bound, costs).filter(|_| solution.has_most_pairs)
             };
-            found.has_most_pairs = solution.has_most_pairs;
+            (found.has_most_pairs, found.has_subclasses) =
+                (solution.has_most_pairs, sides.has_subclasses());
             found.certificate = (self.certify || self.keeps_duals).then_some(solution.certificate);
             Ok(found)
         })
@@ -126,6 +133,16 @@ impl Matcher<'_> {
         })
     }
 
+    /// How many items of the first set could have a partner at once, if that is found in time.
+    #[cfg(feature = "io")]
+    pub(crate) fn most_with_partner(&self, sides: &Sides<'_>) -> Result<usize> {
+        self.with_weights(sides, |weights, wanted| {
+            Ok(self
+                .with_control(sides.len(), |it| design::most_with_partner(weights, it))
+                .min(wanted))
+        })
+    }
+
     /// Runs `job` on the weights that are to be least, and the number of pairs that are wanted.
     fn with_weights<T>(
         &self,
@@ -133,17 +150,23 @@ impl Matcher<'_> {
         job: impl FnOnce(Weights<'_>, usize) -> Result<T>,
     ) -> Result<T> {
         sides.validate()?;
-        let ([first, second], leave_out) = (sides.places(), self.conditions.leave_out);
-        let Some(wanted) = first.min(second).checked_sub(leave_out) else {
+        let (possible, leave_out) = (sides.most_possible(), self.conditions.leave_out);
+        let Some(wanted) = possible.checked_sub(leave_out) else {
             return Err(Error::parameter(
                 "leave_out",
-                format!("cannot leave out {leave_out} of {} pairs", first.min(second)),
+                format!("cannot leave out {leave_out} of {possible} pairs"),
             ));
         };
         self.validate(sides.len())?;
         refuse_bans_within_a_set(self.conditions.forbidden(), sides.lens[0])?;
         let (conditions, negated_up_to) = self.conditions_on_weights();
-        let outcome = job(Weights::new(sides, &conditions, negated_up_to), wanted);
+        let (arena, mut sides) = (Bump::new(), Cow::Borrowed(sides));
+        if let (&Costs::Graph(graph), Some(_)) = (&sides.costs, self.conditions.min_distance()) {
+            sides.to_mut().costs = Costs::Graph(self.without_short_edges(graph, &arena)?);
+        }
+        let weights = Weights::new(&sides, &conditions, negated_up_to);
+        design::validate(weights, self.objective == Objective::Bottleneck)?;
+        let outcome = job(weights, wanted.min(sides.most_pairs.unwrap_or(wanted)));
         sides.check().and(outcome)
     }
 }

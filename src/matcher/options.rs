@@ -1,6 +1,7 @@
 //! A matcher and its builder methods.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -146,6 +147,14 @@ impl<'a> Matcher<'a> {
         self
     }
 
+    /// Allows only pairs at least this far apart. It replaces any earlier minimum.
+    ///
+    /// Under [`maximize`](Self::maximize) it is the least score that a pair must reach.
+    pub fn min_distance(mut self, distance: f64) -> Self {
+        self.conditions.add(Rule::MinDistance(distance));
+        self
+    }
+
     /// Adds pairs of indexes, in either order, that must not meet.
     ///
     /// Indexes count through the first of two sets and on through the second, although a result's pairs
@@ -185,6 +194,21 @@ impl<'a> Matcher<'a> {
         self
     }
 
+    /// For two sets: pairs an item of the first only with one whose period holds its moment, as in
+    /// risk-set matching. Each call adds a condition.
+    ///
+    /// Give a moment for each item of the first set, and a period for each of the second. A period
+    /// holds its start but not its end, which may be infinite.
+    pub fn during(
+        mut self,
+        moments: impl IntoIterator<Item = f64>,
+        periods: impl IntoIterator<Item = Range<f64>>,
+    ) -> Self {
+        let periods = periods.into_iter().map(|it| (it.start, Some(it.end)));
+        self.conditions.add(Rule::during(moments.into_iter().map(|it| (it, None)).chain(periods)));
+        self
+    }
+
     /// Pairs the items at indexes `a < b` only if `allows(a, b)`. It replaces any earlier filter.
     ///
     /// `allows` must always give the same answer for the same pair. No pairs are listed, but each
@@ -198,7 +222,15 @@ impl<'a> Matcher<'a> {
     /// Makes the total plus `cost` for each unpaired item least, in place of the most pairs first.
     /// So no pair is longer than twice the cost, which must be at least 0.
     pub fn unpaired_cost(mut self, cost: f64) -> Self {
-        self.conditions.unpaired_cost = Some(cost);
+        (self.conditions.unpaired_cost, self.conditions.own_costs) = (Some(cost), None);
+        self
+    }
+
+    /// The same with a cost for each item, such as a high one for a player who has had a bye. Either
+    /// replaces the other.
+    pub fn unpaired_costs(mut self, costs: impl IntoIterator<Item = f64>) -> Self {
+        self.conditions.own_costs = Some(costs.into_iter().collect());
+        self.conditions.unpaired_cost = None;
         self
     }
 

@@ -149,7 +149,7 @@ impl Matcher<'_> {
                 format!("{} is not a finite number of at least 0", self.gap),
             ));
         }
-        if self.conditions.unpaired_cost.is_some() && self.objective == Objective::Bottleneck {
+        if self.conditions.prices_unpaired() && self.objective == Objective::Bottleneck {
             let reason = "a cost for unpaired rows adds to the total, so it cannot go with the bottleneck objective";
             return Err(Error::Unsupported(reason.into()));
         }
@@ -167,11 +167,29 @@ impl Matcher<'_> {
     }
 
     /// The conditions on the weights that are to be least. If those are the distances with their
-    /// signs turned, a maximum distance is not among them, and comes second.
+    /// signs turned, the minimum distance becomes their maximum, and the maximum comes second.
     pub(super) fn conditions_on_weights(&self) -> (Conditions<'_>, Option<f64>) {
         let mut conditions = self.conditions.clone();
-        conditions.rules.retain(|rule| !(self.maximize && matches!(rule, Rule::MaxDistance(_))));
+        if self.maximize {
+            conditions.rules.retain(|rule| !rule.reads_distance());
+            conditions
+                .rules
+                .extend(self.conditions.min_distance().map(|it| Rule::MaxDistance(-it)));
+        }
         (conditions, self.maximize.then(|| self.conditions.max_distance().unwrap_or(f64::INFINITY)))
+    }
+
+    /// Less its edges below any minimum distance. A pair weighs as much as its lightest edge, so one
+    /// that is too light would hide another between the same vertices.
+    pub(super) fn without_short_edges<'g>(
+        &self,
+        graph: Graph<'g>,
+        arena: &'g Bump,
+    ) -> Result<Graph<'g>> {
+        let Some(least) = self.conditions.min_distance() else { return Ok(graph) };
+        let edges: Vec<Edge> =
+            graph.edge_list().iter().filter(|it| it.length >= least).copied().collect();
+        Graph::new_in(arena, graph.vertex_count(), &edges)
     }
 
     /// Runs `job` on weights whose signs are turned if the objective is to be greatest.
@@ -180,10 +198,17 @@ impl Matcher<'_> {
         source: Source<'_>,
         job: impl FnOnce(Source<'_>, &Conditions<'_>) -> Result<T>,
     ) -> Result<T> {
+        if self.conditions.rules.iter().any(|it| matches!(it, Rule::Concurrent(_))) {
+            return Err(Error::Unsupported("`during` needs two sets".into()));
+        }
+        let arena = Bump::new();
+        let source = match source {
+            Source::Graph(graph) => Source::Graph(self.without_short_edges(graph, &arena)?),
+            other => other,
+        };
         let (conditions, Some(max_distance)) = self.conditions_on_weights() else {
             return job(source, &self.conditions);
         };
-        let arena = Bump::new();
         let negated = match source {
             Source::Space(space) | Source::Negated { space, .. } => {
                 Source::Negated { space, max_distance }
@@ -296,9 +321,8 @@ impl Matcher<'_> {
     }
 
     /// The factor between an objective and its bound, both with their signs turned if it is to be
-    /// greatest, once the costs of the unpaired are added.
-    pub(super) fn factor(&self, value: f64, bound: f64, unpaired: usize) -> Option<f64> {
-        let costs = self.conditions.unpaired_cost.unwrap_or(0.0) * unpaired as f64;
+    /// greatest, once these `costs` of the unpaired are added.
+    pub(super) fn factor(&self, value: f64, bound: f64, costs: f64) -> Option<f64> {
         let ratio = match (value + costs, bound + costs) {
             (value, bound) if self.maximize => (value < 0.0).then(|| bound / value),
             (value, bound) => (bound > 0.0).then(|| value / bound),
@@ -333,15 +357,15 @@ impl Matcher<'_> {
             && least_longest.is_none_or(|bound| bound >= value);
         matching.guarantee = match matching.is_optimal {
             true => Some(1.0),
-            false => self
-                .factor(value, bound, matching.unmatched().len())
-                .filter(|_| solution.has_most_pairs),
+            false => {
+                let costs = matching.unmatched().iter().map(|&it| conditions.cost_of_unpaired(it));
+                self.factor(value, bound, costs.sum()).filter(|_| solution.has_most_pairs)
+            }
         };
         matching.certificate = solution.certificate;
         if let Some(certificate) = &mut matching.certificate {
             certificate.version = match certificate.layers.is_empty() {
-                true if self.maximize => 2,
-                true => conditions.format_version(),
+                true => self.conditions.format_version().max(1 + u32::from(self.maximize)),
                 false => Certificate::LATEST_VERSION,
             };
         }

@@ -26,7 +26,7 @@ pub(super) fn optimize_two_labels(
         .iter()
         .enumerate()
         .find_map(two_labels)
-        .filter(|_| conditions.unpaired_cost.is_none())?;
+        .filter(|_| !conditions.prices_unpaired())?;
     let mut items: Vec<u32> = (0..labels.len() as u32).collect();
     items.sort_by_key(|&item| labels[item as usize]);
     let (first_len, items) =

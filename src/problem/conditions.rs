@@ -16,6 +16,8 @@ pub(crate) struct Conditions<'a> {
     pub(crate) leave_out: usize,
     /// What each unpaired item adds to the total. Without it, the most pairs come first.
     pub(crate) unpaired_cost: Option<f64>,
+    /// In its place: what each item adds, for each of its places that stays empty.
+    pub(crate) own_costs: Option<Arc<[f64]>>,
     pub(crate) rules: Vec<Rule<'a>>,
     /// Which of the best matchings is wanted.
     pub(crate) ties: TieBreak,
@@ -57,6 +59,14 @@ impl<'a> Conditions<'a> {
                 format!("{cost:?} is not from 0 to 1e295"),
             ));
         }
+        if let Some(costs) = &self.own_costs {
+            let misfit = costs.iter().position(|it| !(0.0..=MAX_DISTANCE).contains(it));
+            let misfit =
+                misfit.map(|row| format!("{:?} in row {row} is not from 0 to 1e295", costs[row]));
+            let count =
+                (costs.len() != len).then(|| format!("{} costs for {len} rows", costs.len()));
+            count.or(misfit).map_or(Ok(()), |it| Err(Error::parameter("unpaired_costs", it)))?;
+        }
         self.rules.iter().try_for_each(|rule| rule.validate(len))
     }
 
@@ -67,6 +77,26 @@ impl<'a> Conditions<'a> {
     /// Whether some pairs within a group are ruled out. Metric shortcuts are then unsound.
     pub(crate) fn bans_pairs(&self) -> bool {
         self.rules.iter().any(|rule| !matches!(rule.pruning(), Pruning::Partition))
+    }
+
+    pub(crate) fn reads_distance(&self) -> bool {
+        self.rules.iter().any(Rule::reads_distance)
+    }
+
+    /// Whether unpaired items have a cost, so that the most pairs do not come first.
+    pub(crate) fn prices_unpaired(&self) -> bool {
+        self.unpaired_cost.is_some() || self.own_costs.is_some()
+    }
+
+    /// That of one item, for each of its places that stays empty.
+    pub(crate) fn cost_of_unpaired(&self, item: usize) -> f64 {
+        self.own_costs.as_ref().map(|it| it[item]).or(self.unpaired_cost).unwrap_or(0.0)
+    }
+
+    pub(crate) fn min_distance(&self) -> Option<f64> {
+        self.rules
+            .iter()
+            .find_map(|it| if let Rule::MinDistance(limit) = it { Some(*limit) } else { None })
     }
 
     pub(crate) fn max_distance(&self) -> Option<f64> {
@@ -97,13 +127,13 @@ impl<'a> Conditions<'a> {
     /// What one of the conditions asks of a solver, if there is any.
     pub(crate) fn first_demand(&self) -> Option<&'static str> {
         let leave_out = (self.leave_out > 0).then_some("leave rows out");
-        let unpaired_cost = self.unpaired_cost.map(|_| "price unpaired rows");
+        let unpaired_cost = self.prices_unpaired().then_some("price unpaired rows");
         leave_out.or(unpaired_cost).or(self.rules.first().map(Rule::demand))
     }
 
     /// The first certificate format that knew them all.
     pub(crate) fn format_version(&self) -> u32 {
-        let own = if self.unpaired_cost.is_some() { 2 } else { 1 };
+        let own = if self.own_costs.is_some() { 3 } else { 1 + u32::from(self.prices_unpaired()) };
         self.rules.iter().map(Rule::format_version).fold(own, u32::max)
     }
 }

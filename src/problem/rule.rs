@@ -17,6 +17,7 @@ use crate::{Error, Result};
 #[derive(Clone)]
 pub(crate) enum Rule<'a> {
     MaxDistance(f64),
+    MinDistance(f64),
     /// Each pair has its lower index first.
     Forbidden(Arc<BTreeSet<Pair>>),
     /// The two labels must be equal.
@@ -27,6 +28,8 @@ pub(crate) enum Rule<'a> {
     Caliper(Caliper),
     /// They must be at least that far apart.
     Separation(Caliper),
+    /// The two periods, each from its first moment to its last, must share one.
+    Concurrent(Arc<[[f64; 2]]>),
     /// It is given the lower index first.
     Filter(Arc<dyn Fn(usize, usize) -> bool + Send + Sync + 'a>),
 }
@@ -69,6 +72,8 @@ pub(super) enum Pruning<'r> {
     Range(&'r Caliper),
     /// Pass over a node whose values are all too near the searcher's.
     Gap(&'r Caliper),
+    /// Pass over a node whose periods all end before the searcher's, or all start after it.
+    Periods(&'r Arc<[[f64; 2]]>),
 }
 
 impl<'a> Rule<'a> {
@@ -80,15 +85,23 @@ impl<'a> Rule<'a> {
         Self::Separation(Caliper { values, width })
     }
 
+    /// Each item is a moment with no end, or a period that stops just before its end.
+    pub(crate) fn during(times: impl IntoIterator<Item = (f64, Option<f64>)>) -> Self {
+        let period = |(start, end): (f64, Option<f64>)| [start, end.map_or(start, f64::next_down)];
+        Self::Concurrent(times.into_iter().map(period).collect())
+    }
+
     #[inline]
     pub(crate) fn allows(&self, a: usize, b: usize, distance: f64) -> bool {
         match self {
             Self::MaxDistance(limit) => distance <= *limit,
+            Self::MinDistance(limit) => distance >= *limit,
             Self::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
             Self::Groups(labels) => labels[a] == labels[b],
             Self::Apart(labels) => labels[a] != labels[b],
             Self::Caliper(caliper) => caliper.spans(caliper.values[a], caliper.values[b]),
             Self::Separation(it) => it.fits_between(it.values[a], it.values[b]),
+            Self::Concurrent(it) => it[a][0] <= it[b][1] && it[b][0] <= it[a][1],
             Self::Filter(allows) => allows(a.min(b), a.max(b)),
         }
     }
@@ -101,27 +114,36 @@ impl<'a> Rule<'a> {
             Self::Apart(labels) => Pruning::Labels(labels),
             Self::Caliper(caliper) => Pruning::Range(caliper),
             Self::Separation(caliper) => Pruning::Gap(caliper),
-            Self::Filter(_) => Pruning::Blind,
+            Self::Concurrent(periods) => Pruning::Periods(periods),
+            Self::MinDistance(_) | Self::Filter(_) => Pruning::Blind,
         }
     }
 
-    /// Whether it bans pairs for being far apart, in distance or in a value. Under such a rule the
-    /// solver tries no quick pairing, which would test pairs without measuring them.
-    pub(crate) fn bans_far_pairs(&self) -> bool {
+    /// Whether [`allows`](Self::allows) needs the true distance.
+    pub(crate) fn reads_distance(&self) -> bool {
         match self {
-            Self::MaxDistance(_) | Self::Caliper(_) => true,
+            Self::MaxDistance(_) | Self::MinDistance(_) => true,
             Self::Forbidden(_)
             | Self::Groups(_)
             | Self::Apart(_)
+            | Self::Caliper(_)
             | Self::Separation(_)
+            | Self::Concurrent(_)
             | Self::Filter(_) => false,
         }
+    }
+
+    /// Whether the solver may try a quick pairing, which tests pairs without measuring them. It would
+    /// fail under a rule that bans most pairs.
+    pub(crate) fn suits_quick_pairing(&self) -> bool {
+        !self.reads_distance() && !matches!(self.pruning(), Pruning::Range(_) | Pruning::Periods(_))
     }
 
     /// An order in which two items are equal if the rule treats them alike, if it can tell.
     pub(crate) fn order(&self, a: usize, b: usize) -> Option<Ordering> {
         match self {
-            Self::MaxDistance(_) => Some(Ordering::Equal),
+            Self::MaxDistance(_) | Self::MinDistance(_) => Some(Ordering::Equal),
+            Self::Concurrent(periods) => periods[a].partial_cmp(&periods[b]),
             Self::Groups(labels) | Self::Apart(labels) => Some(labels[a].cmp(&labels[b])),
             Self::Caliper(it) | Self::Separation(it) => it.values[a].partial_cmp(&it.values[b]),
             Self::Forbidden(_) | Self::Filter(_) => None,
@@ -132,7 +154,10 @@ impl<'a> Rule<'a> {
     #[cfg(feature = "io")]
     pub(crate) fn column(&self) -> Option<(&'static str, &[u32], &[f64])> {
         match self {
-            Self::MaxDistance(_) | Self::Forbidden(_) | Self::Filter(_) => None,
+            Self::MaxDistance(_) | Self::MinDistance(_) | Self::Forbidden(_) | Self::Filter(_) => {
+                None
+            }
+            Self::Concurrent(periods) => Some(("during", &[], periods.as_flattened())),
             Self::Groups(labels) => Some(("group", labels, &[])),
             Self::Apart(labels) => Some(("apart", labels, &[])),
             Self::Caliper(caliper) => Some(("caliper", &[], &caliper.values)),
@@ -143,8 +168,12 @@ impl<'a> Rule<'a> {
     /// Whether it is added to an earlier rule of its kind, and does not replace that.
     pub(super) fn is_repeatable(&self) -> bool {
         match self {
-            Self::Apart(_) | Self::Caliper(_) | Self::Separation(_) => true,
-            Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) | Self::Filter(_) => false,
+            Self::Apart(_) | Self::Caliper(_) | Self::Separation(_) | Self::Concurrent(_) => true,
+            Self::MaxDistance(_)
+            | Self::MinDistance(_)
+            | Self::Forbidden(_)
+            | Self::Groups(_)
+            | Self::Filter(_) => false,
         }
     }
 
@@ -152,6 +181,8 @@ impl<'a> Rule<'a> {
     pub(crate) fn demand(&self) -> &'static str {
         match self {
             Self::MaxDistance(_) => "keep to a maximum distance",
+            Self::MinDistance(_) => "keep to a minimum distance",
+            Self::Concurrent(_) => "keep to periods",
             Self::Forbidden(_) => "avoid forbidden pairs",
             Self::Groups(_) => "pair within groups",
             Self::Apart(_) => "keep equal labels apart",
@@ -166,6 +197,7 @@ impl<'a> Rule<'a> {
         match self {
             Self::MaxDistance(_) | Self::Forbidden(_) | Self::Groups(_) => 1,
             Self::Apart(_) | Self::Caliper(_) | Self::Separation(_) | Self::Filter(_) => 2,
+            Self::MinDistance(_) | Self::Concurrent(_) => 3,
         }
     }
 
@@ -188,7 +220,17 @@ impl<'a> Rule<'a> {
             Self::MaxDistance(limit) if limit.is_nan() => {
                 Err(Error::parameter("max_distance", "it is NaN"))
             }
-            Self::MaxDistance(_) | Self::Filter(_) => Ok(()),
+            Self::MinDistance(limit) if limit.is_nan() => {
+                Err(Error::parameter("min_distance", "it is NaN"))
+            }
+            Self::MaxDistance(_) | Self::MinDistance(_) | Self::Filter(_) => Ok(()),
+            Self::Concurrent(periods) => {
+                one_each("during", periods.len(), "moments and periods")?;
+                let misfit = periods.iter().position(|it| it.iter().any(|it| it.is_nan()));
+                misfit.map_or(Ok(()), |row| {
+                    Err(Error::parameter("during", format!("row {row} has NaN")))
+                })
+            }
             Self::Forbidden(pairs) => {
                 pairs.iter().find(|it| it.1 >= len).map_or(Ok(()), |(a, b)| {
                     let reason = format!("the pair ({a}, {b}) is not among the {len} rows");
@@ -222,6 +264,8 @@ impl<'a> Rule<'a> {
         }
         match self {
             Self::MaxDistance(limit) => Self::MaxDistance(*limit),
+            Self::MinDistance(limit) => Self::MinDistance(*limit),
+            Self::Concurrent(periods) => Self::Concurrent(pick(periods, indexes)),
             Self::Groups(labels) => Self::Groups(pick(labels, indexes)),
             Self::Apart(labels) => Self::Apart(pick(labels, indexes)),
             Self::Caliper(it) => Self::caliper(pick(&it.values, indexes), it.width),

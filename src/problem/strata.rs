@@ -84,12 +84,7 @@ impl<W: Fn(usize) -> bool + Sync> Sieve for Allowed<'_, W> {
 
     fn allows(&self, origin: usize, position: usize, key: f64) -> bool {
         let Stratum { index, screen, .. } = self.stratum;
-        // Only a maximum distance reads the distance.
-        let is_limited = screen.greatest_key != f64::INFINITY;
-        screen.allows(
-            origin,
-            position,
-            if is_limited { index.distance(origin, position, key) } else { 0.0 },
-        )
+        let distance = screen.reads_distance.then(|| index.distance(origin, position, key));
+        screen.allows(origin, position, distance.unwrap_or(0.0))
     }
 }

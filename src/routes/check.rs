@@ -125,6 +125,7 @@ impl Demands {
 fn verdict(lengths: &[f64], lower_bound: f64) -> Verified {
     let weight = lengths.iter().sum::<f64>() + 0.0;
     Verified {
+        own_costs: 0.0,
         weight,
         lower_bound: lower_bound.min(weight),
         upper_bound: weight,

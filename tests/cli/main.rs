@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod certificates;
+mod cohorts;
 mod commands;
 mod conditions;
 mod distances;

@@ -63,6 +63,14 @@ const ALWAYS_TELL: &[&[&str]] = &[
     &["", "--caliper 99=1"],
     &["", "--unpaired-cost 0"],
     &["", "--maximize"],
+    &["", "--min-distance 1e9"],
+    &["", "--unpaired-cost-column 99"],
+    &["", "--during 97=98,99"],
+    &["", "--propensity 99"],
+    &["", "--cross-match 99"],
+    &["", "--min-ratio 9"],
+    &["", "--pairs 1"],
+    &["", "--estimand att", "--estimand atc"],
     &["--objective total", "--objective bottleneck"],
     &["", "--arms 3", "--arms random"],
     &["", "--network counted.txt"],
@@ -88,6 +96,8 @@ const SOMETIMES_TELL: &[&str] = &[
     "--symmetrize max",
     "--seed 5",
     "--ratio 2",
+    "--reuse any",
+    "--full",
     "--listed twice",
     "--gap 0.5",
     "--time-limit 0",
@@ -99,7 +109,8 @@ const SOMETIMES_TELL: &[&str] = &[
     "--epsilon 0.1",
 ];
 
-const WRITE_FILES: [&str; 5] = ["--output", "--svg", "--certificate", "--balance", "--gpx"];
+const WRITE_FILES: [&str; 6] =
+    ["--matched", "--output", "--svg", "--certificate", "--balance", "--gpx"];
 const CHANGE_NO_ANSWER: [&str; 4] = ["--strict", "--help", "--threads", "--quiet"];
 
 fn inputs() -> Folder {

@@ -11,6 +11,7 @@ use crate::support::*;
 pub struct Terms {
     pub leave_out: usize,
     limit: Option<f64>,
+    least: Option<f64>,
     pub forbidden: Vec<Pair>,
     groups: Option<Vec<usize>>,
     apart: Vec<Vec<usize>>,
@@ -78,6 +79,7 @@ impl Terms {
                 let range = 2 + random.below(12);
                 ((0..len).map(|_| random.below(range) as f64).collect(), random.below(5) as f64)
             }),
+            least: (random.below(5) == 0 && len > 0).then(|| distance(random)),
         }
     }
 
@@ -87,6 +89,7 @@ impl Terms {
 
     pub fn allows(&self, a: usize, b: usize, weight: f64) -> bool {
         self.limit.is_none_or(|limit| weight <= limit)
+            && self.least.is_none_or(|least| weight >= least)
             && self.groups.as_ref().is_none_or(|groups| groups[a] == groups[b])
             && !self.forbidden.contains(&(a, b))
             && !self.forbidden.contains(&(b, a))
@@ -101,6 +104,7 @@ impl Terms {
         if let Some(limit) = self.limit {
             matcher = matcher.max_distance(limit);
         }
+        matcher = self.least.into_iter().fold(matcher, Matcher::min_distance);
         matcher = self.apart.iter().fold(matcher, Matcher::apart);
         for (values, width) in self.calipers.clone() {
             matcher = matcher.caliper(values, width);

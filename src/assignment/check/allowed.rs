@@ -86,9 +86,10 @@ impl AllowedPairs<'_> {
 
     /// Of each set, the items that can have a partner and are `wanted`.
     pub(super) fn items(&self, wanted: impl Fn(usize) -> bool) -> [Vec<u32>; 2] {
-        let sets = [0..self.sides.lens[0], self.sides.lens[0]..self.sides.len()];
-        sets.map(|set| {
-            set.filter(|&it| self.sides.capacity(it) > 0 && wanted(it))
+        [0, 1].map(|set| {
+            self.sides
+                .items_of(set)
+                .filter(|&it| self.sides.capacity(it) > 0 && wanted(it))
                 .map(|it| it as u32)
                 .collect()
         })
@@ -121,7 +122,8 @@ impl AllowedPairs<'_> {
         if let Some(layers) = test.layers {
             return self
                 .weight_at((a, b), cost)
-                .is_some_and(|weight| layers.exceed((a, b), weight));
+                .is_some_and(|weight| layers.exceed((a, b), weight))
+                && test.exempt.binary_search(&(a, b)).is_err();
         }
         let demand = i128::from((test.dual)(a)) + i128::from((test.dual)(b));
         let units = (test.in_units)(if self.negated_up_to.is_some() { 0.0 - cost } else { cost });

@@ -9,10 +9,10 @@
 //! ```
 //!
 //! If some items touch every allowed pair, there are no more pairs than their capacities add up to.
-//! [`plan`] extends both arguments to general bounds.
+//! [`plan`] extends both arguments to general bounds, and [`design`] to aims that come in stages.
 
 mod allowed;
-#[cfg_attr(not(test), expect(dead_code, reason = "no public call has general bounds yet"))]
+mod design;
 mod plan;
 mod tree;
 
@@ -24,7 +24,7 @@ use super::Costs;
 use super::certificate::{Certificate, Duals};
 use crate::Result;
 use crate::abandon::checkpoint;
-use crate::exact::check::{Among, Claim, GREATEST_EXPONENT, Layers, ROUNDING, require};
+use crate::exact::check::{Among, Claim, Layers, ROUNDING, in_units, require, unit_of};
 use crate::exact::{Census, DualSolution, Verified};
 use crate::graph::Pair;
 use crate::space::Watch;
@@ -44,6 +44,9 @@ pub(crate) fn verify(
     let (pairs, weights): (Vec<Pair>, Vec<f64>) = allowed.weigh(pairs)?.into_iter().unzip();
     let count = pairs.len();
     require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
+    if allowed.sides.is_design(allowed.conditions) {
+        return allowed.verify_design((pairs, weights), wanted, certificate);
+    }
     let most = if count == wanted {
         count
     } else {
@@ -61,11 +64,11 @@ pub(crate) fn verify(
         }
         None => Among::Costs(Census::default()),
     };
-    let claim = Claim { weights: &weights, forfeit, floor, among };
+    let claim = Claim { weights: &weights, forfeit, own_costs: &[], floor, among };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
     let verified = if is_layered {
-        let layers = within.check_layers(&certificate.layers, &pairs)?;
+        let layers = within.check_layers(&certificate.layers, [&pairs, &[]])?;
         claim.under_exact_bound(
             quota,
             layers.bound((quota, forfeit), sides.lens[0], |it| sides.capacity(it)),
@@ -110,7 +113,9 @@ impl AllowedPairs<'_> {
         };
         self.apply(&test, "its cover misses")?;
         let uncovered = exempt.iter().filter(|&&(a, b)| !is_covered[a] && !is_covered[b]).count();
-        Ok(uncovered + cover.iter().map(|&item| self.sides.capacity(item as usize)).sum::<usize>())
+        Ok(cover
+            .iter()
+            .fold(uncovered, |sum, &item| sum.saturating_add(self.sides.capacity(item as usize))))
     }
 
     fn least_longest(&self, count: usize, certificate: &Certificate) -> Result<Option<f64>> {
@@ -126,29 +131,21 @@ impl AllowedPairs<'_> {
     /// Returns two factors whose product is their unit. Any `pairs` that are tight make it faster.
     fn check_duals(
         &self,
-        Duals { exponent, values }: &Duals,
+        Duals { exponent, values, .. }: &Duals,
         [pairs, exempt]: [&[Pair]; 2],
         rounding: f64,
     ) -> Result<[f64; 2]> {
         require(values.len() == self.sides.len(), || "it is for another number of rows".into())?;
-        require(exponent.unsigned_abs() <= GREATEST_EXPONENT, || {
-            "its unit is out of range".into()
-        })?;
-        let (coarse, fine) = (2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2));
-        let in_units = |weight: f64| {
-            let units = (weight + rounding * weight.abs()) / coarse / fine;
-            // A negative weight must not underflow to 0.
-            if weight < 0.0 { units.min(-1.0) } else { units }
-        };
+        let unit = unit_of(*exponent)?;
         let test = DualTest {
             items: self.items(|_| true),
             dual: &|item| values[item],
-            in_units: &in_units,
+            in_units: &|weight| in_units(weight, rounding, unit),
             pairs,
             exempt,
             layers: None,
         };
-        self.apply(&test, "its duals exceed the cost of").map(|()| [coarse, fine])
+        self.apply(&test, "its duals exceed the cost of").map(|()| unit)
     }
 
     /// Checks the duals, and returns their bounds for no pairs and for `count`.
@@ -176,9 +173,13 @@ impl AllowedPairs<'_> {
         Ok(bounds.map(|bound| if bound.is_finite() { bound } else { f64::MIN }))
     }
 
-    /// Checks that some layers together demand no more of any allowed pair than its weight. Any `pairs`
-    /// that are tight make that faster.
-    fn check_layers<'p>(&self, proofs: &'p [DualSolution], pairs: &[Pair]) -> Result<Layers<'p>> {
+    /// Checks that some layers together demand no more of any allowed pair than its weight, but for
+    /// the `exempt`. Any `pairs` that are tight make that faster.
+    fn check_layers<'p>(
+        &self,
+        proofs: &'p [DualSolution],
+        [pairs, exempt]: [&[Pair]; 2],
+    ) -> Result<Layers<'p>> {
         require(proofs.iter().all(|it| it.blossoms.is_empty()), || {
             "two sets have no blossoms".into()
         })?;
@@ -188,7 +189,7 @@ impl AllowedPairs<'_> {
             dual: &|item| layers.last_total(item),
             in_units: &|weight| layers.in_units(weight),
             pairs,
-            exempt: &[],
+            exempt,
             layers: Some(&layers),
         };
         self.apply(&test, "its duals exceed the cost of")?;

@@ -11,11 +11,13 @@
 //! places of least y − u are filled first. A once-only pair with flow may weigh less than its duals.
 //! It carries at most 1 in any flow, so it takes no more than that surplus off the bound.
 
+use std::ops::{Add, Sub};
+
 use super::AllowedPairs;
 use crate::Result;
 use crate::assignment::Certificate;
-use crate::assignment::certificate::Duals;
-use crate::exact::check::{ROUNDING, require};
+use crate::exact::Dyadic;
+use crate::exact::check::{ROUNDING, in_units, require};
 use crate::graph::Pair;
 
 /// A cost of so many units counts as no more, which keeps its product with any mass within an `i128`.
@@ -24,12 +26,29 @@ const MOST_UNITS: f64 = 1e20;
 /// What is true of a flow.
 #[derive(Debug)]
 pub(crate) struct Checked {
-    /// With the costs of unused places.
-    pub(crate) total: f64,
+    /// The cost of each item's unused places, where they have one.
+    pub(crate) unused_costs: Vec<f64>,
     /// On the total of any flow that is as great, or under costs of unused places of any at all.
-    pub(crate) lower_bound: f64,
+    pub(crate) lower_bound: Dyadic,
     /// Whether no greater flow is possible, or none is needed.
     pub(crate) is_enough: bool,
+}
+
+/// A number that adds up without rounding. Whole units are quicker, and layers need more digits.
+trait Exact: Clone + Default + Ord + Add<Output = Self> + Sub<Output = Self> {
+    fn times(self, count: usize) -> Self;
+}
+
+impl Exact for i128 {
+    fn times(self, count: usize) -> Self {
+        self * count as i128
+    }
+}
+
+impl Exact for Dyadic {
+    fn times(self, count: usize) -> Self {
+        self * count
+    }
 }
 
 impl AllowedPairs<'_> {
@@ -45,23 +64,24 @@ impl AllowedPairs<'_> {
             "its pairs are repeated or out of order".into()
         })?;
         let (mut used, mut weights) = (vec![0_usize; sides.len()], Vec::new());
+        let weigh = |(a, b): Pair| {
+            let is_pair = a < sides.lens[0] && sides.items_of(1).contains(&b);
+            is_pair.then(|| self.weight_at((a, b), self.cost((a, b))))?
+        };
         for &((a, b), amount) in flows {
-            let is_pair = a < sides.lens[0]
-                && (sides.lens[0]..sides.len()).contains(&b)
-                && (amount == 1 || !sides.is_once_only());
-            let weight = is_pair.then(|| self.weight_at((a, b), self.cost((a, b)))).flatten();
+            let weight = weigh((a, b)).filter(|_| amount == 1 || !sides.is_once_only());
             require(weight.is_some(), || {
                 format!("a flow of {amount} is not allowed between {a} and {b}")
             })?;
             weights.extend(weight);
             [a, b].into_iter().for_each(|item| used[item] = used[item].saturating_add(amount));
         }
-        let mut total: f64 =
-            weights.iter().zip(flows).map(|(weight, it)| weight * it.1 as f64).sum();
+        let mut unused_costs = Vec::new();
         for (item, &used) in used.iter().enumerate() {
             let is_within = (sides.lower_bound(item)..=sides.capacity(item)).contains(&used);
             require(is_within, || format!("the flow of row {item} is out of its bounds"))?;
-            total += sides.unused_cost(item) * (sides.capacity(item) - used) as f64;
+            let cost = sides.unused_cost(item) * (sides.capacity(item) - used) as f64;
+            unused_costs.extend((cost > 0.0).then_some(cost));
         }
         let count: usize = flows.iter().map(|it| it.1).sum();
         require(count <= limit, || format!("a flow of {count} is above the limit"))?;
@@ -75,42 +95,62 @@ impl AllowedPairs<'_> {
             _ => limit,
         };
         let counts = if sides.has_unused_costs() { [0, most] } else { [count; 2] };
-        let mut lower_bound =
-            if most == 0 { total } else { counts[1] as f64 * self.least_weight() };
-        if let Some(duals) = &certificate.duals {
-            let rounding = if sides.geometric().is_some() { ROUNDING } else { 0.0 };
-            let [coarse, fine] = self.check_duals(duals, [&pairs, exempt], rounding)?;
-            let in_units = |cost: f64| (cost / coarse / fine).min(MOST_UNITS).floor() as i128;
-            let demand = |(a, b): Pair| i128::from(duals.values[a]) + i128::from(duals.values[b]);
-            let surplus = |(&pair, &weight): (&Pair, &f64)| {
-                demand(pair).saturating_sub(in_units(weight)).max(0)
-            };
-            let surplus = exempt.iter().zip(&weights).map(surplus).fold(0, i128::saturating_add);
-            let bound = self.least_filling(duals, &in_units, counts).saturating_sub(surplus) as f64
-                * coarse
-                * fine;
-            let bound = bound - rounding * bound.abs();
-            lower_bound = lower_bound.max(if bound.is_finite() { bound } else { f64::MIN });
+        let floor = || Dyadic::of(self.least_weight()) * counts[1];
+        let mut exempt: Vec<(Pair, f64)> =
+            exempt.iter().copied().zip(weights.iter().copied()).collect();
+        for &pair in
+            certificate.duals.iter().flat_map(|it| &it.exempt).filter(|_| sides.is_once_only())
+        {
+            exempt.extend(weigh(pair).map(|weight| (pair, weight)));
         }
-        Ok(Checked { total, lower_bound, is_enough: counts[1] == most })
+        exempt.sort_by_key(|it| it.0);
+        let (exempted, exempt) =
+            (|| exempt.iter().copied(), &exempt.iter().map(|it| it.0).collect::<Vec<_>>());
+        let lower_bound = if most == 0 {
+            Dyadic::total(&unused_costs)
+        } else if !certificate.layers.is_empty() {
+            let layers = self.check_layers(&certificate.layers, [&pairs, exempt])?;
+            self.least_total(&|item| layers.total(item), &Dyadic::of, exempted(), counts)
+        } else if let Some(duals) = &certificate.duals {
+            let rounding = if sides.geometric().is_some() { ROUNDING } else { 0.0 };
+            let unit = self.check_duals(duals, [&pairs, exempt], rounding)?;
+            let units = |cost: f64| {
+                in_units(cost, 0.0, unit).clamp(-MOST_UNITS, MOST_UNITS).floor() as i128
+            };
+            let is_in_range = exempted().all(|it| in_units(it.1, 0.0, unit) > -MOST_UNITS);
+            require(is_in_range, || "its unit is out of range".into())?;
+            let bound =
+                self.least_total(&|item| duals.values[item].into(), &units, exempted(), counts);
+            let size = weights.iter().zip(flows).map(|(weight, it)| weight.abs() * it.1 as f64);
+            let margin = rounding * (size.sum::<f64>() + unused_costs.iter().sum::<f64>());
+            floor().max(Dyadic::new(bound, duals.exponent) - Dyadic::of(margin.min(f64::MAX)))
+        } else {
+            floor()
+        };
+        Ok(Checked { unused_costs, lower_bound, is_enough: counts[1] == most })
     }
 
-    /// The least of the sums above, for a total flow from `fewest` to `most`. Some flow must be possible.
-    fn least_filling(
+    /// The least of the sums above, for a total flow from `fewest` to `most`, less the surplus of the
+    /// `exempt` pairs with their weights. Some flow must be possible. `of_cost` must not round up.
+    fn least_total<T: Exact>(
         &self,
-        duals: &Duals,
-        in_units: &dyn Fn(f64) -> i128,
+        dual: &dyn Fn(usize) -> T,
+        of_cost: &dyn Fn(f64) -> T,
+        exempt: impl Iterator<Item = (Pair, f64)>,
         [fewest, most]: [usize; 2],
-    ) -> i128 {
-        let (sides, mut sum) = (self.sides, 0);
+    ) -> T {
+        let (sides, zero) = (self.sides, T::default);
+        let surplus =
+            exempt.map(|((a, b), weight)| (dual(a) + dual(b) - of_cost(weight)).max(zero()));
+        let mut sum = surplus.fold(zero(), T::sub);
         // For each set: the places that must be filled, then the others from the cheapest.
         let [first, second] = self.items(|_| true).map(|items| {
             let (mut required, mut optional) = (Vec::new(), Vec::new());
             for item in items.into_iter().map(|it| it as usize) {
-                let (unused, lower) = (in_units(sides.unused_cost(item)), sides.lower_bound(item));
-                let price = i128::from(duals.values[item]) - unused;
-                sum += unused * sides.capacity(item) as i128;
-                required.push((price, lower));
+                let (unused, lower) = (of_cost(sides.unused_cost(item)), sides.lower_bound(item));
+                let price = dual(item) - unused.clone();
+                sum = std::mem::take(&mut sum) + unused.times(sides.capacity(item));
+                required.push((price.clone(), lower));
                 optional.push((price, sides.capacity(item) - lower));
             }
             optional.sort_unstable();
@@ -122,13 +162,14 @@ impl AllowedPairs<'_> {
         let fewest = fewest.max(first.0).max(second.0);
         let (mut first, mut second, mut count) = (first.1.peekable(), second.1.peekable(), 0);
         while let Some((a, b)) = first.peek_mut().zip(second.peek_mut()) {
-            let goal = if a.0 + b.0 < 0 { most.max(fewest) } else { fewest };
+            let price = a.0.clone() + b.0.clone();
+            let goal = if price < zero() { most.max(fewest) } else { fewest };
             let amount = a.1.min(b.1).min(goal.saturating_sub(count));
             if amount == 0 {
                 break;
             }
             (sum, count, a.1, b.1) =
-                (sum + (a.0 + b.0) * amount as i128, count + amount, a.1 - amount, b.1 - amount);
+                (sum + price.times(amount), count + amount, a.1 - amount, b.1 - amount);
             first.next_if(|it| it.1 == 0);
             second.next_if(|it| it.1 == 0);
         }

@@ -1,6 +1,7 @@
 //! Flows that need no search: any that fill a level, and those of a level handed to its members.
 
 use super::Level;
+use crate::assignment::Sides;
 use crate::assignment::flow::{Flow, Mass, SINKS, SOURCES};
 
 impl Level<'_> {
@@ -75,7 +76,7 @@ impl Level<'_> {
                         (*full, *part + amount)
                     };
                 }
-                shared.push(Flow { ends: next.map(|it| it.0), amount });
+                shared.extend((amount > 0).then_some(Flow { ends: next.map(|it| it.0), amount }));
                 left -= amount;
             }
         }
@@ -84,8 +85,16 @@ impl Level<'_> {
 
     /// Flows of the finest level as flows between items, each with its item of the first set first.
     pub(in crate::assignment) fn by_item(&self, flows: &[Flow]) -> Vec<Flow> {
-        let mut shared =
-            self.share_out(flows, |_, item| self.weights.sides.capacity(item as usize));
+        let sides = self.weights.sides;
+        let mut shares: Vec<Mass> = (0..sides.len()).map(|item| sides.capacity(item)).collect();
+        for (part, spare) in self.parts.iter().zip(self.spare(flows)) {
+            for node in
+                (0..spare.len()).filter(|&it| spare[it] > 0 && part.members_of(it).len() > 1)
+            {
+                spread(sides, part.members_of(node), part.masses[node] - spare[node], &mut shares);
+            }
+        }
+        let mut shared = self.share_out(flows, |_, item| shares[item as usize]);
         shared.iter_mut().for_each(|it| it.ends.sort_unstable());
         shared
     }
@@ -100,6 +109,26 @@ impl Level<'_> {
             *ends = ends.map(|it| nodes[it as usize]);
         }
         flows
+    }
+}
+
+/// Gives copies their `shares` of a flow: each its lower bound, and all as nearly alike as they can be.
+fn spread(sides: &Sides<'_>, copies: &[u32], flow: Mass, shares: &mut [Mass]) {
+    let at = |level: Mass, item: u32| {
+        level.max(sides.lower_bound(item as usize)).min(sides.capacity(item as usize))
+    };
+    let sum_at =
+        |level: Mass| copies.iter().fold(0, |sum: Mass, &it| sum.saturating_add(at(level, it)));
+    // The highest level that the flow fills, or 0.
+    let (mut level, mut beyond) = (0, flow + 1);
+    while beyond - level > 1 {
+        let middle = level.midpoint(beyond);
+        *(if sum_at(middle) <= flow { &mut level } else { &mut beyond }) = middle;
+    }
+    let mut left = flow.saturating_sub(sum_at(level));
+    for &item in copies {
+        let more = (at(level + 1, item) - at(level, item)).min(left);
+        (shares[item as usize], left) = (at(level, item) + more, left - more);
     }
 }
 

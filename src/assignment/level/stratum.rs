@@ -103,7 +103,7 @@ impl<'a> Nodes<'a> {
         let plain = of_runs(items, &|_, _| false);
         let is_named = |item: u32| named.binary_search(&(item as usize)).is_ok();
         let is_copy = |a: u32, b: u32| {
-            weights.sides.is_plain()
+            !weights.sides.is_once_only()
                 && is_at_one_place(weights, a, b)
                 && !(is_named(a) || is_named(b))
                 && rule_order(weights, a, b) == Some(Ordering::Equal)
@@ -210,10 +210,12 @@ fn is_at_one_place(weights: Weights<'_>, a: u32, b: u32) -> bool {
     })
 }
 
-/// An order in which two items are equal if all rules but the forbidden pairs treat them alike.
+/// An order in which two items are equal if they cost as much unused, and all rules but the forbidden
+/// pairs treat them alike.
 fn rule_order(weights: Weights<'_>, a: u32, b: u32) -> Option<Ordering> {
     let mut rules = weights.conditions.rules.iter().filter(|it| !matches!(it, Rule::Forbidden(_)));
-    rules.try_fold(Ordering::Equal, |order, rule| {
+    let [x, y] = [a, b].map(|it| weights.sides.unused_cost(it as usize));
+    rules.try_fold(x.total_cmp(&y), |order, rule| {
         Some(order.then(rule.order(a as usize, b as usize)?))
     })
 }

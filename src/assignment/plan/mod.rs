@@ -91,12 +91,3 @@ fn require_feasible(weights: Weights<'_>, bounds: &Bounds, limit: Mass) -> Resul
         None => Ok(()),
     }
 }
-
-impl<'a> Sides<'a> {
-    /// The same costs, with these bounds in place of a ratio or capacities.
-    pub(crate) fn bounded(&self, bounds: &'a Bounds) -> Self {
-        let mut sides = self.clone();
-        sides.bounds = Some(bounds);
-        sides
-    }
-}

@@ -77,7 +77,14 @@ impl Rounds<'_> {
                     .for_each(|&item| values[item as usize] = dual);
             }
         }
-        Duals { exponent: units.exponent.unwrap_or(0), values }
+        let saturated =
+            self.network.links.iter().filter(|it| self.level.is_once_only && it.amount > 0);
+        let mut exempt: Vec<_> = saturated
+            .map(|it| self.level.items(it.ends))
+            .map(|(a, b)| (a.min(b), a.max(b)))
+            .collect();
+        exempt.sort_unstable();
+        Duals { exponent: units.exponent.unwrap_or(0), values, exempt }
     }
 
     /// Right after a pricing, any k pairs cost at least the first of these plus k times the second, with

@@ -245,7 +245,12 @@ impl Rounds<'_> {
         let masses = &other.masses[other.strata[own.group_of(node)].nodes.clone()];
         let typical =
             masses.get(masses.len() / 2).filter(|_| !self.network.is_once_only).map_or(1, |&it| it);
-        let partners = own.masses[node as usize].div_ceil(typical).min(MOST_CANDIDATES);
+        let wanted =
+            own.lower_bounds.get(node as usize).filter(|_| self.level.weights.sides.is_cover());
+        let partners = wanted
+            .unwrap_or(&own.masses[node as usize])
+            .div_ceil(typical)
+            .clamp(1, MOST_CANDIDATES);
         (self.settings.breadth + CANDIDATES_PER_PARTNER * partners - 1).min(MOST_CANDIDATES)
             + self.network.saturated_count(side, node)
     }

@@ -110,10 +110,20 @@ impl<'a> Rounds<'a> {
     }
 
     /// Takes those of some flows that are allowed, and tight within the tolerance.
-    pub(in crate::assignment) fn adopt(&mut self, flows: &[Flow]) {
+    pub(in crate::assignment) fn adopt(&mut self, flows: Vec<Flow>) {
+        if flows.is_empty() {
+            return;
+        }
         let Settings { units, tolerance, .. } = self.settings;
         let mut arcs = Vec::new();
-        for &flow in flows {
+        // Only a node that keeps to its lower bound may stay above its ceiling.
+        for (side, spare) in self.level.spare(&flows).into_iter().enumerate() {
+            let Network { optional, nodes, duals, .. } = &mut self.network;
+            for node in (0..optional[side].len()).filter(|&it| spare[it] < optional[side][it]) {
+                duals[side][node] = duals[side][node].min(nodes[side][node].ceiling);
+            }
+        }
+        for flow in flows {
             let tight = self.network.sum_of_duals(flow.ends);
             if self
                 .level
@@ -153,7 +163,7 @@ impl<'a> Rounds<'a> {
         let (network, lists) = self.network_and_lists(side);
         let highest = |node: usize| {
             let net_costs = lists.of(node).iter().map(|it| it.net_cost(&network.duals[1 - side]));
-            net_costs.fold(network.nodes[side][node].ceiling, i64::min)
+            net_costs.fold(network.next_to_fill(side, node as u32).0, i64::min)
         };
         network.duals[side] = (0..network.nodes[side].len())
             .into_par_iter()

@@ -8,6 +8,9 @@ use crate::exact::{MAX_CEILING, Units};
 
 /// With this many times the sources' mass, the sinks may have spare mass nearby, and a sample decides.
 const PLENTY_OF_SINKS: Mass = 3;
+/// The same for each side against the lower bounds of the other, where only those call for flow. It is
+/// greater, since the sample sees one side only.
+const PLENTY_FOR_A_COVER: Mass = 32;
 /// Demand is contested if more than this share of the sample find their nearest sink taken. Below it,
 /// paths stay short, and coarser levels would cost more than they save.
 const MOST_REFUSED_SHARE: f64 = 0.35;
@@ -39,8 +42,14 @@ pub(in crate::assignment) fn demand(level: &Level<'_>, least: f64) -> Demand {
     if supply == 0 || room == 0 || matches!(level.weights.sides.costs, Costs::Graph(_)) {
         return Demand::Listed;
     }
-    let (is_indexed, is_tight) =
-        (level.weights.indexable().is_some(), room < PLENTY_OF_SINKS * supply);
+    let needs = level.parts.each_ref().map(|it| it.lower_bounds.iter().sum::<Mass>());
+    let is_tight = match level.weights.sides.is_cover() {
+        true => {
+            room < PLENTY_FOR_A_COVER * needs[SOURCES] || supply < PLENTY_FOR_A_COVER * needs[SINKS]
+        }
+        false => room < PLENTY_OF_SINKS * supply,
+    };
+    let is_indexed = level.weights.indexable().is_some();
     if is_indexed && is_tight {
         return Demand::Contested;
     }

@@ -6,7 +6,7 @@ use crate::assignment::flow::{Arc, Flow, Lists, Mass, SINKS, SOURCES};
 use crate::assignment::level::Level;
 use crate::assignment::most::Most;
 use crate::assignment::pricing::Pricer;
-use crate::assignment::rounds::{Rounds, Start};
+use crate::assignment::rounds::{Rounds, Settings, Start};
 use crate::assignment::task::{Task, WeighedFlows};
 use crate::assignment::weights::Weights;
 use crate::exact::{MAX_CEILING, Units};
@@ -55,10 +55,8 @@ impl Task<'_> {
             guess = attempt(|| {
                 level.weights.watch.checkpoint();
                 let units = self.units(span);
-                let (settings, start) = (
-                    self.settings(&level, units, span, known.total),
-                    self.start(&level, guess.take(), units),
-                );
+                let settings = self.settings(&level, units, span, known.total);
+                let start = self.start(&level, guess.take(), settings);
                 let mut rounds =
                     Rounds::new(&level, masses.each_ref().map(|it| &it[..]), settings, start);
                 self.run(&mut rounds, None);
@@ -87,14 +85,14 @@ impl Task<'_> {
         })
     }
 
-    /// A start in these units.
+    /// A start in the units of these settings.
     pub(in crate::assignment) fn start(
         &self,
         level: &Level<'_>,
         guess: Option<Guess>,
-        units: Units,
+        settings: Settings,
     ) -> Start {
-        let highest = self.highest_ceiling(units);
+        let (units, highest) = (settings.units, self.highest_ceiling(settings));
         let Some(Guess { start, units: old, .. }) = guess else {
             return Start { duals: vec![0; level.lens()[SINKS]], ceiling: highest, seeds: None };
         };

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::data::dataset::Restriction;
-use crate::data::message::{Code, InputError, Notices, Result, counted, listed, quoted};
+use crate::data::message::{Code, InputError, Notices, Result, counted, listed, quoted, readable};
 use crate::data::options::{Missing, ReadOptions};
-use crate::data::plan::Restricting;
+use crate::data::plan::{ColumnType, Plan, Restricting};
 use crate::data::table::{Numbering, Table, is_in_range};
 use crate::problem::Rule;
 use crate::space::number_labels;
@@ -14,15 +14,22 @@ use crate::space::number_labels;
 /// The rows with a missing value in a column that is measured or that a condition names.
 pub(super) fn incomplete_rows(
     table: &Table,
+    is_first: &[bool],
     restricting: &Restricting,
     measured: &[usize],
     notices: &mut Notices,
 ) -> Vec<usize> {
-    let named = restricting.columns().chain(restricting.sides);
+    let named = restricting.complete().chain(restricting.sides).chain(measured.iter().copied());
+    // The first set needs a moment, and the second a start.
+    let periods =
+        restricting.during.iter().zip([true, false]).map(|(&column, set)| (column, Some(set)));
     let (mut rows, mut causes) = (Vec::new(), Vec::new());
-    for column in named.chain(measured.iter().copied()).collect::<BTreeSet<_>>() {
-        let before = rows.len();
-        rows.extend((0..table.len()).filter(|&row| table.columns[column].is_missing(row)));
+    for (column, set) in periods.chain(named.map(|it| (it, None))).collect::<BTreeSet<_>>() {
+        let (before, is_needed) =
+            (rows.len(), |&row: &usize| set.is_none_or(|it| is_first[row] == it));
+        rows.extend(
+            (0..table.len()).filter(is_needed).filter(|&row| table.columns[column].is_missing(row)),
+        );
         if let count @ 1.. = rows.len() - before {
             causes.push(format!("{count} in {}", table.heading.label(column)));
         }
@@ -67,18 +74,92 @@ pub(super) fn read(
         });
     }
     for &(column, how, number) in &restricting.compared {
-        let rule = (how.rule)(read_values(table, column, options, notices)?, number);
-        found.push(Restriction {
-            rule,
-            words: format!("{} {} {number}", table.heading.label(column), how.words),
-        });
+        let (values, label) =
+            (read_values(table, column, options, notices)?, table.heading.label(column));
+        let (width, words) = match how.is_in_deviations.then(|| number * deviation(&values)) {
+            Some(width) => {
+                (width, format!("{label} {} {number} sd, which is {}", how.words, readable(width)))
+            }
+            None => (number, format!("{label} {} {number}", how.words)),
+        };
+        found.push(Restriction { rule: (how.rule)(values, width), words });
         table.doubt_digits(&[column], notices);
     }
     Ok(found)
 }
 
+/// The sample deviation, or 0 for one value.
+fn deviation(values: &[f64]) -> f64 {
+    let len = values.len() as f64;
+    let mean = values[0] + values.iter().map(|it| (it - values[0]) / len).sum::<f64>();
+    (values.iter().map(|it| (it - mean) * (it - mean)).sum::<f64>() / (len - 1.0).max(1.0)).sqrt()
+}
+
+/// Refuses a moment and a period of which only some columns hold dates, in one table or two.
+pub(super) fn check_periods(parts: &[(&Table, &Plan)]) -> Result<()> {
+    let mut examples = [None, None];
+    for (table, plan) in parts {
+        let (types, during) =
+            (plan.types(&table.heading)?, Restricting::find(&table.heading, &plan.options)?.during);
+        for column in during.into_iter().filter(|&it| !table.columns[it].is_blank()) {
+            examples[usize::from(matches!(types[column], Some(ColumnType::Dates(_))))] =
+                Some(table.heading.label(column));
+        }
+    }
+    let [Some(numbers), Some(dates)] = examples else { return Ok(()) };
+    Err(InputError::of_option(
+        "during",
+        format!(": column {dates} holds dates, but column {numbers} does not"),
+    ))
+}
+
+/// The rule on a moment and a period, if there are such `columns`.
+pub(super) fn read_periods(
+    table: &Table,
+    is_first: &[bool],
+    columns: &[usize],
+) -> Result<Option<Restriction>> {
+    let &[when, start, end] = columns else { return Ok(None) };
+    let value = |row: usize, column: usize| match table.columns[column].number(row) {
+        value if is_in_range(value) || (column == end && value == f64::INFINITY) => Ok(value),
+        _ => Err(table.value_refusal(row, column)),
+    };
+    let time = |row: usize| {
+        if is_first[row] {
+            return Ok((value(row, when)?, None));
+        }
+        let until =
+            if table.columns[end].is_missing(row) { f64::INFINITY } else { value(row, end)? };
+        match value(row, start)? {
+            since if since <= until => Ok((since, Some(until))),
+            _ => Err(table.fault(row, end, InputError::new("the period ends before it starts"))),
+        }
+    };
+    let rule = Rule::during((0..table.len()).map(time).collect::<Result<Vec<_>>>()?);
+    let [when, start, end] = [when, start, end].map(|it| table.heading.label(it));
+    Ok(Some(Restriction { rule, words: format!("{when} between the partner's {start} and {end}") }))
+}
+
+pub(super) fn read_unpaired_costs(
+    table: &Table,
+    restricting: &Restricting,
+    options: &ReadOptions,
+    notices: &mut Notices,
+) -> Result<Option<Arc<[f64]>>> {
+    let Some(column) = restricting.unpaired_costs else { return Ok(None) };
+    let costs = read_values(table, column, options, notices)?;
+    match costs.iter().position(|&it| it < 0.0) {
+        Some(row) => Err(table.fault(
+            row,
+            column,
+            InputError::new(format!("the cost {} is negative", costs[row])),
+        )),
+        None => Ok(Some(costs)),
+    }
+}
+
 /// Numbers a column's labels in order of appearance. `NA` is one too: it may be North America.
-fn read_labels(
+pub(super) fn read_labels(
     table: &Table,
     column: usize,
     noun: &str,
@@ -99,7 +180,7 @@ fn read_labels(
     Ok(labels)
 }
 
-fn read_values(
+pub(super) fn read_values(
     table: &Table,
     column: usize,
     options: &ReadOptions,
@@ -122,7 +203,7 @@ fn read_values(
     if present < values.len() {
         let (label, count) =
             (table.heading.label(column), counted(values.len() - present, "missing value"));
-        notices.note(Code::Missing, format!("the condition on {label} takes the mean for {count}"));
+        notices.note(Code::Missing, format!("column {label} takes its mean for {count}"));
     }
     Ok(values.into_iter().map(|it| it.unwrap_or(mean)).collect())
 }

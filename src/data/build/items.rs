@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{conditions, places, variables};
+use super::{conditions, places, records, variables};
 use crate::data::dataset::{Dataset, Items, Kept, Kind, Shapes, Variables};
 use crate::data::limits::{self, TEXT_CHARACTERS};
 use crate::data::message::{Code, InputError, Notices, Result, counted, quoted};
@@ -17,9 +17,15 @@ use crate::data::table::{
 };
 use crate::space::DistanceMatrix;
 
-pub(super) fn read(table: &Table, plan: &Plan, notices: &mut Notices) -> Result<Dataset> {
+/// `is_first` says by row which of two sets it is in, and is empty for one set.
+pub(super) fn read(
+    table: &Table,
+    is_first: &[bool],
+    plan: &Plan,
+    notices: &mut Notices,
+) -> Result<Dataset> {
     let ids = plan.columns(&table.heading)?.1.map(|it| table.columns[it].labels());
-    read_counted(&with_days(table, plan, notices)?, ids, plan, notices)
+    read_counted(&with_days(table, plan, notices)?, is_first, ids, plan, notices)
 }
 
 /// The table with its dates counted in days.
@@ -47,6 +53,7 @@ pub(super) fn with_days(table: &Table, plan: &Plan, notices: &mut Notices) -> Re
 /// Reads a table whose dates are numbers already.
 pub(super) fn read_counted(
     table: &Table,
+    is_first: &[bool],
     ids: Option<Arc<Labels>>,
     plan: &Plan,
     notices: &mut Notices,
@@ -54,7 +61,9 @@ pub(super) fn read_counted(
     let (measured, _) = plan.columns(&table.heading)?;
     let restricting = Restricting::find(&table.heading, &plan.options)?;
     let dropped = match plan.options.missing {
-        Some(Missing::Drop) => conditions::incomplete_rows(table, &restricting, &measured, notices),
+        Some(Missing::Drop) => {
+            conditions::incomplete_rows(table, is_first, &restricting, &measured, notices)
+        }
         _ => Vec::new(),
     };
     let mut complete = Cow::Borrowed(table);
@@ -65,9 +74,32 @@ pub(super) fn read_counted(
     } else if !dropped.is_empty() {
         complete.to_mut().remove_rows(&dropped);
     }
-    let mut dataset = read_complete(&complete, &measured, plan, notices)?;
+    let kept = Kept::without(dropped, table.len());
+    let is_first: Vec<bool> =
+        (0..complete.len()).filter_map(|it| is_first.get(kept.row(it)).copied()).collect();
+    let scores = match &restricting.scored[..] {
+        [] => None,
+        scored => Some(records::score(complete.to_mut(), &is_first, scored, plan, notices)?),
+    };
+    let mut dataset = Dataset { kept, ..read_complete(&complete, &measured, plan, notices)? };
     dataset.restrictions = conditions::read(&complete, &restricting, &plan.options, notices)?;
-    dataset.kept = Kept::without(dropped, table.len());
+    dataset.restrictions.extend(conditions::read_periods(
+        &complete,
+        &is_first,
+        &restricting.during,
+    )?);
+    dataset.unpaired_costs =
+        conditions::read_unpaired_costs(&complete, &restricting, &plan.options, notices)?;
+    dataset.records.samples =
+        restricting.samples.map(|it| records::samples(&complete, it, notices)).transpose()?;
+    if !is_first.is_empty() || plan.options.keeps_rows {
+        dataset.records.covariates =
+            records::covariates(&complete, &[&measured[..], &restricting.scored].concat(), plan)?;
+    }
+    if let Some(scores) = scores {
+        (dataset.plan.coefficients, dataset.records.logits) =
+            (scores.coefficients().into(), Some(scores.logits().into()));
+    }
     dataset.ids = ids.or_else(|| match (dataset.items(), &measured[..]) {
         (Some(Items::Texts(..)), &[only]) => {
             Some(Arc::new(table.columns[only].labels().iter().map(composed).collect()))

@@ -3,9 +3,8 @@
 use std::iter::repeat_n;
 use std::sync::Arc;
 
-use super::conditions::read_capacities;
+use super::conditions::{check_periods, read_capacities};
 use super::items::{self, empty};
-use super::sides;
 use crate::data::dataset::{Dataset, Sets};
 use crate::data::message::{InputError, Notices, Result, counted};
 use crate::data::plan::{ColumnType, Content, Part, Plan, Restricting, misfit};
@@ -38,16 +37,17 @@ pub(super) fn read(parts: [&Part; 2], notices: &mut Notices) -> Result<Dataset> 
         [first, later @ ..] => {
             let table =
                 later.first().map_or_else(|| Ok(first.table.clone()), |it| joined(first, it))?;
+            check_periods(&halves.iter().map(|it| (&it.table, it.plan)).collect::<Vec<_>>())?;
             let locate = |error: InputError| error.in_file(later.is_empty().then_some(&first.name));
             let mut dataset =
-                items::read_counted(&table, None, first.plan, notices).map_err(locate)?;
+                items::read_counted(&table, &sets.is_first, None, first.plan, notices)
+                    .map_err(locate)?;
             if lens[0] > 0 {
                 let capacities = read_capacities(&first.table, &first.plan.options, |row| {
                     dataset.kept.item(row).is_some()
                 });
                 sets.capacities = capacities.map_err(|it| it.in_file(parts[0].name.as_deref()))?;
             }
-            sets.covariates = sides::covariates(&table, first.plan)?;
             let ([first, second], [these, those]) = (sets.lens(&dataset.kept), &sets.names);
             let counts =
                 format!("{} of {these} against {second} of {those}; ", counted(first, "row"));
@@ -64,7 +64,8 @@ pub(super) fn read(parts: [&Part; 2], notices: &mut Notices) -> Result<Dataset> 
         (dataset.ids, dataset.aliases) =
             (Some(Arc::new(Labels::joined(ids.iter().map(|it| &**it)))), None);
     }
-    dataset.plan = Plan { content: Content::Items, ..parts[0].plan.clone() };
+    let coefficients = std::mem::take(&mut dataset.plan.coefficients);
+    dataset.plan = Plan { content: Content::Items, coefficients, ..parts[0].plan.clone() };
     dataset.other_plan = Some(Box::new(parts[1].plan.clone()));
     Ok(dataset.divided(sets))
 }
@@ -75,7 +76,11 @@ fn joined(first: &Half<'_>, second: &Half<'_>) -> Result<Table> {
     let [these, those] = [first, second].map(|it| -> Result<_> {
         let restricting = Restricting::find(&it.table.heading, &it.plan.options)?;
         Ok((
-            Vec::from_iter(restricting.columns().chain(it.measured.iter().copied())),
+            Vec::from_iter(
+                restricting
+                    .complete()
+                    .chain(restricting.during.iter().chain(&it.measured).copied()),
+            ),
             it.plan.types(&it.table.heading)?,
         ))
     });

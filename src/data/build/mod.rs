@@ -10,6 +10,7 @@ mod graph;
 mod items;
 mod join;
 mod places;
+mod records;
 mod sides;
 pub(crate) mod square;
 mod stops;
@@ -32,7 +33,7 @@ pub use graph::GraphData;
 pub(crate) fn one_set(Part { table, plan, .. }: &Part, notices: &mut Notices) -> Result<Dataset> {
     match plan.content {
         _ if table.len() == 0 => empty(plan),
-        Content::Items => items::read(table, plan, notices),
+        Content::Items => items::read(table, &[], plan, notices),
         Content::Square => square::of_columns(table, plan, notices),
         Content::Condensed => square::of_run(table, plan, notices),
         Content::Edges => edges::read(table, plan, notices),
@@ -41,7 +42,8 @@ pub(crate) fn one_set(Part { table, plan, .. }: &Part, notices: &mut Notices) ->
 }
 
 pub(crate) fn two_sets(parts: &[Part], notices: &mut Notices) -> Result<Dataset> {
-    match parts {
+    // Inference has said what there is to say of the added columns.
+    match &Part::widened(parts, &mut Notices::default())[..] {
         [first, second] => join::read([first, second], notices),
         [Part { table, plan, .. }] => match plan.content {
             _ if table.len() == 0 => Ok(empty(plan)?.divided(Sets::default())),

@@ -58,7 +58,7 @@ fn by_place(
     plan: &Plan,
     notices: &mut Notices,
 ) -> Result<(Vec<usize>, Dataset)> {
-    let dataset = items::read(table, plan, notices)?;
+    let dataset = items::read(table, &[], plan, notices)?;
     let places: &[Place] = match dataset.items() {
         Some(Items::Points(rows, _)) if rows.width == 2 && rows.len() == table.len() => {
             rows.values.as_chunks().0

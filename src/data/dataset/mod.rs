@@ -3,6 +3,7 @@
 pub(crate) mod cities;
 mod items;
 mod kept;
+mod records;
 mod sets;
 mod streets;
 
@@ -13,14 +14,15 @@ use std::sync::Arc;
 use super::message::{ErrorKind, InputError, Notice, Notices, Result, counted, listed};
 use super::options::{MetricName, ReadOptions};
 use super::plan::Plan;
-use super::table::{Labels, Origin, Rows};
+use super::table::{Labels, Origin, Rows, Table};
 use crate::Error;
 use crate::graph::Pair;
 use crate::problem::Rule;
 
 pub(crate) use items::{Items, NO_DISTANCE, Pool, Shapes, Variables};
 pub(crate) use kept::Kept;
-pub(crate) use sets::{Covariate, Sets};
+pub(crate) use records::{Covariate, Records};
+pub(crate) use sets::Sets;
 pub(crate) use streets::{Geometry, Place, Street, Streets};
 
 /// Items that are ready to be paired, with their ids and a record of how they were read.
@@ -39,6 +41,10 @@ pub struct Dataset {
     pub(crate) kept: Kept,
     pub(crate) restrictions: Vec<Restriction>,
     pub(crate) forbidden: Vec<Pair>,
+    pub(crate) unpaired_costs: Option<Arc<[f64]>>,
+    pub(crate) records: Records,
+    /// The input as it was written, if the options ask to keep it.
+    pub(crate) tables: Vec<Table>,
 
     /// The names of the columns behind the coordinates.
     pub(crate) columns: Vec<String>,
@@ -117,6 +123,17 @@ impl Dataset {
         &self.notices.0
     }
 
+    /// Each row's logit, if a [propensity score](ReadOptions::propensity) was fitted. It is NaN for a row
+    /// that is set aside.
+    pub fn logits(&self) -> Option<Vec<f64>> {
+        let logits = self.records.logits.as_ref()?;
+        Some(
+            (0..self.len())
+                .map(|row| self.kept.item(row).map_or(f64::NAN, |it| logits[it]))
+                .collect(),
+        )
+    }
+
     pub(crate) fn new(plan: &Plan, kind: Kind, description: impl Into<String>) -> Self {
         Self {
             kind,
@@ -126,7 +143,9 @@ impl Dataset {
             kept: Kept::default(),
             restrictions: Vec::new(),
             forbidden: Vec::new(),
-
+            unpaired_costs: None,
+            records: Records::default(),
+            tables: Vec::new(),
             columns: Vec::new(),
             origin: Origin::Rows,
             display: None,

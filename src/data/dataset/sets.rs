@@ -2,7 +2,6 @@
 
 use super::kept::Kept;
 use crate::data::message::{Code, Notices, Result};
-use crate::data::table::Column;
 use crate::graph::Pair;
 use crate::problem::refuse_bans_within_a_set;
 
@@ -16,15 +15,6 @@ pub(crate) struct Sets {
     pub(crate) names: [String; 2],
     /// By row of the first set.
     pub(crate) capacities: Option<Vec<usize>>,
-    pub(crate) covariates: Vec<Covariate>,
-}
-
-/// A column that the sets are compared in.
-#[derive(Debug)]
-pub(crate) struct Covariate {
-    pub(crate) name: String,
-    pub(crate) cells: Column,
-    pub(crate) is_measured: bool,
 }
 
 impl Sets {

@@ -5,7 +5,7 @@ use super::ids::{self, Candidate};
 use super::lexicon::{Hint, Role};
 use super::purpose::{Inquiry, Purpose, Suspicion};
 use super::types::{self, is_category};
-use super::{doubts, places};
+use super::{covariates, doubts, places};
 use crate::data::message::{Code, InputError, Notices, Result};
 use crate::data::options::{InputKind, MetricName, ReadOptions, ShapeKind, TextMetric};
 use crate::data::plan::{Content, Plan, Restricting};
@@ -158,6 +158,8 @@ impl Selection {
         (options.input, options.metric) = (options.input.or(Some(InputKind::Table)), self.metric);
         let is_alias =
             |&it: &usize| heading.role(it) == Role::Name && self.id.is_some_and(|id| id != it);
+        plan.extras.covariates =
+            covariates::choose(table, &self.measured, self.id, &self.restricting);
         plan.extras.aliases = (0..table.width()).find(is_alias);
         if self.metric != Some(MetricName::Haversine) {
             plan.extras.places = places::for_map(table);

@@ -5,6 +5,7 @@
 
 mod arbiter;
 mod costs;
+mod covariates;
 mod dates;
 mod doubts;
 pub(crate) mod ends;

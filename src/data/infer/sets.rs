@@ -1,15 +1,12 @@
 //! Plans for two sets: two tables, one with a column of sides, or a table of costs.
 
 use super::items::{self, Selection, measure_all_columns};
-use super::lexicon::{FIRST_SET, Hint, SECOND_SET};
+use super::lexicon::{FIRST_SET, SECOND_SET};
 use super::{costs, summary, types};
 use crate::data::message::{Code, InputError, Notices, Result, listed, quoted};
 use crate::data::options::MetricName;
 use crate::data::plan::{Part, Plan};
 use crate::data::table::{Numbering, Table, comparable, same_name};
-
-/// In a wider table, only the measured columns are compared between the sets.
-const MOST_COVARIATES: usize = 1000;
 
 pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> {
     let is_alone = parts.len() == 1;
@@ -22,6 +19,21 @@ pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> 
         });
         measure_all_columns(table, &mut plan.options);
     }
+    let mut wide = Part::widened(parts, notices);
+    for Part { table, plan: Plan { options, .. }, .. } in &mut wide {
+        if !options.propensity.is_empty()
+            && options.columns.is_empty()
+            && options.metric != Some(MetricName::Random)
+        {
+            options.columns = table.heading.references(&[table.width() - 1]);
+        }
+    }
+    let outcome = plan_sets(&mut wide, notices);
+    parts.iter_mut().zip(wide).for_each(|(part, wide)| part.plan = wide.plan);
+    outcome
+}
+
+fn plan_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> {
     match parts {
         [first, second] => two_tables([first, second], notices),
         [Part { table, plan, .. }] if table.len() > 0 && plan.options.sides.is_none() => {
@@ -29,7 +41,6 @@ pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> 
         }
         [Part { table, plan, .. }] if table.len() > 0 => {
             let chosen = items::plan(table, plan, notices)?;
-            plan.extras.covariates = covariates(table, &chosen);
             let column = chosen.restricting.sides.expect("the options name it");
             let levels = first_levels(table, column, plan.options.first_side.as_deref(), notices);
             plan.first_set = levels.map_err(|it| it.in_column(table.heading.label(column)))?;
@@ -37,23 +48,6 @@ pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> 
         }
         _ => Ok(()),
     }
-}
-
-/// Every column of numbers or levels that does not label the rows, measured or not.
-fn covariates(table: &Table, chosen: &Selection) -> Vec<usize> {
-    let mut is_measured = vec![false; table.width()];
-    chosen.measured.iter().for_each(|&it| is_measured[it] = true);
-    let is_other = |column: usize| {
-        let is_label = table.heading.role(column).names_rows()
-            || matches!(
-                table.heading.hint(column),
-                Hint::Index | Hint::Key | Hint::Code | Hint::Date | Hint::Name
-            );
-        let has_use = [chosen.id, chosen.restricting.sides, chosen.restricting.capacity]
-            .contains(&Some(column));
-        table.width() <= MOST_COVARIATES && !is_label && !has_use
-    };
-    (0..table.width()).filter(|&column| is_measured[column] || is_other(column)).collect()
 }
 
 /// The values in a column of sides that mark the first set.
@@ -146,7 +140,6 @@ fn two_tables(mut parts: [&mut Part; 2], notices: &mut Notices) -> Result<()> {
     }
     for Half { table, plan, chosen, .. } in &mut halves {
         chosen.record(table, plan);
-        plan.extras.covariates = covariates(table, chosen);
     }
     let mut parts: Vec<_> = halves.into_iter().map(|it| (it.table, it.plan)).collect();
     if !parts.is_empty() {

@@ -21,19 +21,25 @@ pub(super) fn settle(
     for (table, plan) in parts.iter_mut() {
         let (heading, options) = (&table.heading, &plan.options);
         let own = heading.find_all(&options.columns)?;
-        let mut numbers: Vec<usize> =
-            Restricting::find(heading, options)?.compared.iter().map(|it| it.0).collect();
+        let Restricting { compared, during, scored, .. } = Restricting::find(heading, options)?;
+        let mut numbers: Vec<usize> = compared.iter().map(|it| it.0).chain(during).collect();
         // An array has numbers by design. Columns that the user did not name are judged already.
         let is_named = are_named && !options.compares_text() && !table.is_array();
         let compared = numbers.len();
-        numbers
-            .extend(own.iter().filter(|it| is_named && !numbers.contains(it)).collect::<Vec<_>>());
+        for &column in own.iter().filter(|_| is_named).chain(&scored) {
+            numbers.extend((!numbers.contains(&column)).then_some(column));
+        }
         for (at, column) in numbers.into_iter().enumerate() {
             let found = dates::order(table, column, notices)?;
             if found.is_none() && at < compared {
                 dates::doubt_unit(table, column, notices);
             }
             plan.types.extend(found.map(|it| (heading.reference(column), ColumnType::Dates(it))));
+        }
+        let dated = plan.types(heading)?;
+        for column in scored.into_iter().filter(|&it| dated[it].is_none() && is_category(table, it))
+        {
+            plan.types.push((heading.reference(column), ColumnType::Category));
         }
         measured.push(own);
     }

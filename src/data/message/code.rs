@@ -24,5 +24,6 @@ codes! {
     HistoryColumns = "history-columns", HistoryIds = "history-ids", NoEffect = "no-effect",
     Seed = "seed", TriangleInequality = "triangle-inequality", Unpaired = "unpaired",
     NoPartner = "no-partner", Slow = "slow", NotProved = "not-proved",
-    ReadingChanged = "reading-changed",
+    ReadingChanged = "reading-changed", Propensity = "propensity", AddedColumn = "added-column",
+    LeftEmpty = "left-empty",
 }

@@ -185,6 +185,7 @@ impl From<Error> for InputError {
         match error {
             Error::Unsupported(reason) => Self::new(reason).of_kind(ErrorKind::Usage),
             Error::InvalidParameter { name, reason } => {
+                let name = if name == "unpaired_costs" { "unpaired_cost_column" } else { name };
                 Self::of_option(name, format!(": {reason}")).of_kind(ErrorKind::Usage)
             }
             Error::InvalidCertificate(reason) => Self::new(reason).of_kind(ErrorKind::Rejected),

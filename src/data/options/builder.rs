@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::choices::{Decimal, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
+use super::compound::{Deviations, During, Partners};
 use super::metric::MetricName;
 use super::reading::ReadOptions;
 
@@ -52,6 +53,28 @@ impl ReadOptions {
         self
     }
 
+    /// The same with the width in the column's sample deviations, over all rows that are not set aside.
+    pub fn caliper_sd(mut self, column: impl Into<String>, deviations: f64) -> Self {
+        self.sd_calipers.push(Deviations(column.into(), deviations));
+        self
+    }
+
+    /// Of two sets, the columns of [`Matcher::during`](crate::Matcher::during): the first set's moment, and
+    /// the second's period. They hold numbers or dates, and an empty end is open.
+    pub fn during(
+        self,
+        when: impl Into<String>,
+        start: impl Into<String>,
+        end: impl Into<String>,
+    ) -> Self {
+        Self { during: Some(During([when.into(), start.into(), end.into()])), ..self }
+    }
+
+    /// The column of [`Matcher::unpaired_costs`](crate::Matcher::unpaired_costs).
+    pub fn unpaired_cost_column(self, column: impl Into<String>) -> Self {
+        Self { unpaired_cost_column: Some(column.into()), ..self }
+    }
+
     /// Divides the rows into two sets, to be paired with each other. The first has `value` in this
     /// column: by default 1, true, yes or treated. The column is never measured.
     pub fn sides(self, column: impl Into<String>, value: Option<&str>) -> Self {
@@ -66,6 +89,43 @@ impl ReadOptions {
     /// The same with a number for each row, from this column.
     pub fn capacity(self, column: impl Into<String>) -> Self {
         Self { capacity: Some(column.into()), ..self }
+    }
+
+    /// As [`Sides::min_ratio`](crate::assignment::Sides::min_ratio).
+    pub fn min_ratio(self, partners: usize) -> Self {
+        Self { min_ratio: Some(partners), ..self }
+    }
+
+    /// As [`Sides::reuse`](crate::assignment::Sides::reuse), but 0 is refused.
+    pub fn reuse(self, partners: usize) -> Self {
+        Self { reuse: Some(Partners(partners)), ..self }
+    }
+
+    /// As [`Sides::pairs`](crate::assignment::Sides::pairs).
+    pub fn pairs(self, most: usize) -> Self {
+        Self { pairs: Some(most), ..self }
+    }
+
+    /// As [`Sides::full`](crate::assignment::Sides::full).
+    pub fn full(self) -> Self {
+        Self { full: true, ..self }
+    }
+
+    /// Of two sets, fits a [propensity score](crate::study::Propensity) on these columns. Other options
+    /// may then name the columns `propensity` and `logit`, and the logit is measured by default.
+    pub fn propensity(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { propensity: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Of one set, the column that marks the two samples of a [cross-match test](crate::study::cross_match).
+    pub fn cross_match(self, column: impl Into<String>) -> Self {
+        Self { cross_match: Some(column.into()), ..self }
+    }
+
+    /// Keeps every cell as it was written, for [`Pairing::write_matched`](crate::data::Pairing::write_matched)
+    /// and for the balance of a trial's arms.
+    pub fn keep_rows(self) -> Self {
+        Self { keeps_rows: true, ..self }
     }
 
     /// Of streets, the column that marks those that a route must take, with 1, true or yes.

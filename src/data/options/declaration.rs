@@ -44,6 +44,8 @@ pub enum Type {
     Columns,
     /// Columns, each with a [number](Self::Number).
     ColumnNumbers,
+    /// Three columns: `WHEN=START,END`.
+    Period,
 }
 
 /// What an input must have for an option to apply. Otherwise the option is refused.
@@ -58,6 +60,8 @@ pub(crate) enum Needs {
     Columns,
     /// A table with one item a row.
     Rows,
+    RowsOfOneSet,
+    RowsOfTwoSets,
     /// Rows whose columns the metric can scale.
     Variables,
     Distances,
@@ -85,6 +89,8 @@ pub(crate) struct Relation {
     pub(crate) words: &'static str,
     /// Whether the column is measured too, unless the user chooses others.
     pub(crate) is_measured: bool,
+    /// Whether the number counts in the column's standard deviations.
+    pub(crate) is_in_deviations: bool,
 }
 
 /// When a certificate stores an option, under the name of its field.

@@ -7,6 +7,7 @@
 mod declaration;
 mod builder;
 mod choices;
+mod compound;
 mod field;
 mod measure;
 mod metric;
@@ -14,6 +15,7 @@ mod reading;
 mod running;
 
 pub(crate) use choices::Goal;
+pub(crate) use compound::{Deviations, During};
 pub(crate) use declaration::{ColumnUse, Needs, Options, Relation};
 pub(crate) use field::parse_range;
 pub(crate) use measure::ByRow;

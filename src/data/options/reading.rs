@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use super::Command::{Assign, CheckMetric, Compare, Overlap, Route, Solve, Verify};
 use super::Declaration;
 use super::choices::{Decimal, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
+use super::compound::{Deviations, During, Partners};
 use super::declaration::ColumnUse::{Compared, Labels};
 use super::declaration::Stored::{Always, Never};
 use super::declaration::{Command, Needs, Options, Relation, Type};
@@ -25,8 +26,14 @@ const READING: Option<&str> = Some("Reading the input");
 const MEASURING: Option<&str> = Some("Measuring");
 pub(super) const EXACT: Option<&str> = Some("Exact algorithm");
 
-pub(crate) const SEPARATED: Relation =
-    Relation { rule: Rule::separation, words: "apart by at least", is_measured: false };
+pub(crate) const SEPARATED: Relation = Relation {
+    rule: Rule::separation,
+    words: "apart by at least",
+    is_measured: false,
+    is_in_deviations: false,
+};
+const CALIPER: Relation =
+    Relation { rule: Rule::caliper, words: "within", is_measured: true, is_in_deviations: false };
 
 options! {
     /// How to read a file or table. Whatever is not set is decided by evidence.
@@ -117,6 +124,33 @@ options! {
             takes: Type::Column, shown: "COLUMN", commands: &[Assign], excludes: Some("ratio"),
             needs: Needs::TwoSets,
         }
+        /// Give as many rows of the first set as possible K partners, before any gets more
+        min_ratio: Option<usize> {
+            takes: Type::Count(0, u32::MAX as u64), shown: "K", commands: &[Assign],
+            needs: Needs::TwoSets,
+        }
+        /// Give each row of the second set up to N partners: matching with replacement (default: 1)
+        reuse: Option<Partners> {
+            takes: Type::TextOrCount, shown: "N|any", commands: &[Assign], needs: Needs::TwoSets,
+        }
+        /// Make at most N pairs in all
+        pairs: Option<usize> {
+            takes: Type::Count(0, usize::MAX as u64), shown: "N", commands: &[Assign],
+            needs: Needs::TwoSets,
+        }
+        /// Full matching: put the most rows into sets of one row against one or more of the other set
+        full: bool { commands: &[Assign], needs: Needs::TwoSets }
+        /// Fit a logistic regression of the sets on these columns, and add the columns propensity and
+        /// logit; the logit is measured unless other columns are named
+        propensity: Vec<String> {
+            takes: Type::Columns, shown: "A,B", commands: &[Assign], needs: Needs::RowsOfTwoSets,
+            means_items: true,
+        }
+        /// Test whether the two samples that this column marks differ, by how many pairs mix them
+        cross_match: Option<String> {
+            takes: Type::Column, shown: "COLUMN", commands: &[Solve], needs: Needs::RowsOfOneSet,
+            means_items: true, columns: Labels, excludes: Some("network"),
+        }
         /// The first column of the next option, which certificates store by itself
         group: Option<String> {
             takes: Type::Column, algorithm: Some("exact"), needs: Needs::Rows, means_items: true,
@@ -138,11 +172,29 @@ options! {
             name: "apart", takes: Type::ColumnNumbers, algorithm: Some("exact"), needs: Needs::Rows,
             means_items: true, columns: Compared(SEPARATED),
         }
-        /// Pair only rows whose numbers, or dates in days, are at most R apart in this column
+        /// Pair only rows whose numbers, or dates in days, are at most R apart in this column;
+        /// 0.2sd counts in its standard deviations
         calipers: Vec<(String, f64)> {
             name: "caliper", takes: Type::ColumnNumbers, shown: "COLUMN=R,...", commands: PAIR,
             heading: EXACT, algorithm: Some("exact"), needs: Needs::Rows, means_items: true,
-            columns: Compared(Relation { rule: Rule::caliper, words: "within", is_measured: true }),
+            columns: Compared(CALIPER),
+        }
+        /// Those in standard deviations
+        sd_calipers: Vec<Deviations> {
+            name: "caliper", takes: Type::ColumnNumbers, algorithm: Some("exact"), needs: Needs::Rows,
+            means_items: true, columns: Compared(Relation { is_in_deviations: true, ..CALIPER }),
+        }
+        /// Pair a row of the first set only with rows whose START <= its WHEN < their END; an empty END
+        /// is open
+        during: Option<During> {
+            takes: Type::Period, shown: "WHEN=START,END", commands: &[Assign], heading: EXACT,
+            algorithm: Some("exact"), needs: Needs::RowsOfTwoSets, means_items: true,
+        }
+        /// Add this column's number to the total for each unpaired row, instead of making the most pairs
+        unpaired_cost_column: Option<String> {
+            takes: Type::Column, shown: "COLUMN", commands: PAIR, heading: EXACT,
+            algorithm: Some("exact"), needs: Needs::Rows, means_items: true,
+            excludes: Some("unpaired_cost"),
         }
         /// l2, l1, linf, lp:P, haversine, mahalanobis, gower, angular, cosine, hamming, levenshtein
         /// or random (default: l2, or haversine for places)
@@ -202,6 +254,9 @@ options! {
         /// It stands in for the metric `random`, which measures no column either.
         #[serde(skip)]
         pub(crate) measure: Option<Measure>,
+        /// Whether the dataset keeps every cell as it was written.
+        #[serde(skip)]
+        pub(crate) keeps_rows: bool,
     }
 }
 
@@ -222,6 +277,11 @@ impl Serialize for ReadOptions {
 impl ReadOptions {
     pub(crate) fn for_second_set(&self) -> Self {
         Self { capacity: None, ..self.clone() }
+    }
+
+    /// Whether the pairs of two sets will fall into sets of one row against the rest.
+    pub(crate) fn has_subclasses(&self) -> bool {
+        self.full || self.reuse.is_none_or(|it| it.0 <= 1)
     }
 
     pub(crate) fn with_header(self, has_header: bool) -> Self {
@@ -269,8 +329,12 @@ impl ReadOptions {
             for text in field.texts() {
                 match (option.takes, text.rsplit_once('=')) {
                     (Type::ColumnNumbers, Some((column, number))) => {
-                        named.push((option, column.into(), number.parse().unwrap_or(f64::NAN)))
+                        let number = number.trim_end_matches(Deviations::UNIT).parse();
+                        named.push((option, column.into(), number.unwrap_or(f64::NAN)))
                     }
+                    (Type::Period, _) => named.extend(
+                        self.during.iter().flat_map(|it| it.0.clone()).map(|it| (option, it, 0.0)),
+                    ),
                     (Type::Column | Type::Columns, _) => {
                         let parts = text.split(',').filter(|_| text.contains(','));
                         let bare = |it| with_number(it).filter(|_| option.key == "apart");

@@ -12,6 +12,7 @@ use super::field::{Field, Item, parsed};
 use super::reading::{EXACT, PAIR};
 use crate::approx::{Algorithm, NodeReduction};
 use crate::intersection::Solver;
+use crate::study::Estimand;
 
 const TUNE: &[Command] = &[Solve, Compare];
 const WRITE: &[Command] = &[Solve, Assign, Route, Overlap, Compare, Verify, Generate];
@@ -80,6 +81,10 @@ options! {
         }
         /// Allow only pairs within R: as many as possible, and of those the least total
         max_distance: Option<f64> {
+            takes: Type::Number, shown: "R", commands: PAIR, heading: EXACT, algorithm: Some("exact"),
+        }
+        /// Allow only pairs at least R apart, or that score at least R if the total is to be greatest
+        min_distance: Option<f64> {
             takes: Type::Number, shown: "R", commands: PAIR, heading: EXACT, algorithm: Some("exact"),
         }
         /// Pairs that must not meet: a history, an earlier result, or two ids a line
@@ -163,7 +168,21 @@ options! {
             heading: OUTPUT, algorithm: Some("exact"),
         }
         /// Also compare the sets' columns before and after: as CSV, or as a plot if FILE ends in .svg
-        balance: Option<PathBuf> { takes: Type::Path, shown: "FILE", commands: &[Assign], heading: OUTPUT }
+        balance: Option<PathBuf> {
+            takes: Type::Path, shown: "FILE", commands: PAIR, heading: OUTPUT,
+            reworded: &[(Solve, "FILE", "Also compare the arms' columns: as CSV, or as a plot if FILE ends in .svg")],
+        }
+        /// Also write the matched rows as CSV, with all their columns, subclass and weights
+        matched: Option<PathBuf> { takes: Type::Path, shown: "FILE", commands: &[Assign], heading: OUTPUT }
+        /// Whose effect the weights and the balance are for (default: att)
+        estimand: Option<Estimand> {
+            shown: "ESTIMAND", commands: &[Assign], heading: OUTPUT,
+            takes: Type::OneOf(&[
+                ("att", &[], "That of the first set, the treated"),
+                ("atc", &[], "That of the second set, the controls"),
+                ("ate", &[], "That of both"),
+            ]),
+        }
         /// Also write the walk as a GPX track
         gpx: Option<PathBuf> { takes: Type::Path, shown: "FILE", commands: &[Route], heading: OUTPUT }
     }
@@ -219,6 +238,33 @@ impl Item for Solver {
     fn parse(text: &OsStr) -> std::result::Result<Self, String> {
         let found = [Self::Combinatorial, Self::Algebraic].into_iter().find(|it| text == it.name());
         Ok(found.ok_or("choose combinatorial or algebraic")?)
+    }
+
+    fn text(&self) -> String {
+        self.name().into()
+    }
+}
+
+impl Estimand {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Att => "att",
+            Self::Atc => "atc",
+            Self::Ate => "ate",
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> std::result::Result<Self, String> {
+        let found = [Self::Att, Self::Atc, Self::Ate]
+            .into_iter()
+            .find(|it| name.eq_ignore_ascii_case(it.name()));
+        Ok(found.ok_or("choose att, atc or ate")?)
+    }
+}
+
+impl Item for Estimand {
+    fn parse(text: &OsStr) -> std::result::Result<Self, String> {
+        Self::named(&text.to_string_lossy())
     }
 
     fn text(&self) -> String {

@@ -3,17 +3,19 @@
 //! Guessing ends in a [`Plan`], and building starts from one. A certificate stores it, so the names
 //! of its fields and variants can never change.
 
+mod added;
 mod restricting;
 mod syntax;
 
 use serde::{Deserialize, Serialize};
 
-use super::message::{InputError, Result};
+use super::message::{InputError, Notices, Result};
 use super::options::{ColumnUse, ReadOptions};
 use super::table::date::DateOrder;
 use super::table::{Axis, Heading, Table};
 use crate::data::options::Declaration;
 
+pub(crate) use added::{SCORES, free_name};
 pub(crate) use restricting::Restricting;
 pub(crate) use syntax::{Counting, Dialect, GridLayout, Layout, Names, Syntax};
 
@@ -31,6 +33,9 @@ pub(crate) struct Plan {
     /// The values in the column of sides that mark the first set.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) first_set: Vec<String>,
+    /// Of a propensity score, once it is fitted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) coefficients: Vec<(String, Option<f64>)>,
     #[serde(skip)]
     pub(crate) extras: Extras,
 }
@@ -178,6 +183,14 @@ impl Plan {
 }
 
 impl Part {
+    /// These parts, with the columns that their options [add](added).
+    pub(crate) fn widened(parts: &[Self], notices: &mut Notices) -> Vec<Self> {
+        let mut parts = parts.to_vec();
+        let options = parts[0].plan.options.clone();
+        added::widen(parts.iter_mut().map(|it| &mut it.table).collect(), &options, notices);
+        parts
+    }
+
     /// Of two tables, the name of the one at this place.
     pub(crate) fn title(&self, at: usize) -> String {
         self.name.clone().unwrap_or_else(|| ["the first table", "the second table"][at].into())

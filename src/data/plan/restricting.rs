@@ -1,5 +1,6 @@
 //! The columns that conditions name.
 
+use super::added::SCORES;
 use crate::data::message::{InputError, Result};
 use crate::data::options::{ColumnUse, ReadOptions, Relation, SEPARATED, Type, with_number};
 use crate::data::table::Heading;
@@ -15,6 +16,13 @@ pub(crate) struct Restricting {
     /// Of two sets. Neither is ever measured.
     pub(crate) sides: Option<usize>,
     pub(crate) capacity: Option<usize>,
+    /// Those that a propensity score is fitted on.
+    pub(crate) scored: Vec<usize>,
+    /// A moment, a start and an end; or none.
+    pub(crate) during: Vec<usize>,
+    pub(crate) unpaired_costs: Option<usize>,
+    /// It marks those of a cross-match test.
+    pub(crate) samples: Option<usize>,
 }
 
 impl Restricting {
@@ -56,18 +64,56 @@ impl Restricting {
                 return Err(error.advise(format!("choose `group` or `{other}`")));
             }
         }
-        Ok(Self { groups, apart, compared, separated, sides, capacity })
+        let during = options.during.iter().flat_map(|it| &it.0);
+        let found = Self {
+            scored: heading.find_all(&split_lists(heading, &options.propensity))?,
+            during: during
+                .filter_map(|it| heading.find(Some(it)).transpose())
+                .collect::<Result<_>>()?,
+            unpaired_costs: heading.find(options.unpaired_cost_column.as_ref())?,
+            samples: heading.find(options.cross_match.as_ref())?,
+            groups,
+            apart,
+            compared,
+            separated,
+            sides,
+            capacity,
+        };
+        let measured = || heading.find_all(&options.columns).unwrap_or_default();
+        let is_seen = |&column: &usize| {
+            found.complete().chain(measured()).filter(|&it| it == column).count() > 1
+        };
+        let is_outcome =
+            |&column: &usize| Some(column) == sides || column + SCORES.len() >= heading.width;
+        let (column, cause) =
+            match (found.samples.filter(is_seen), found.scored.iter().copied().find(is_outcome)) {
+                (Some(column), _) => {
+                    (column, "the pairs of a cross-match test must be blind to it")
+                }
+                (_, Some(column)) => {
+                    (column, "a propensity score cannot be fitted on what it predicts")
+                }
+                _ => return Ok(found),
+            };
+        Err(InputError::new(cause).in_column(heading.label(column)))
     }
 
     /// The columns that are not measured unasked.
     pub(crate) fn unmeasured(&self) -> impl Iterator<Item = usize> {
         let compared = self.compared.iter().filter(|it| !it.1.is_measured).map(|it| it.0);
-        self.groups.iter().chain(&self.apart).copied().chain(compared)
+        self.groups.iter().chain(&self.apart).copied().chain(compared).chain(self.bookkeeping())
     }
 
-    /// The columns of all the rules on pairs.
-    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
-        self.groups.iter().chain(&self.apart).copied().chain(self.compared.iter().map(|it| it.0))
+    /// Those among them that say nothing of what a row is like.
+    pub(crate) fn bookkeeping(&self) -> impl Iterator<Item = usize> {
+        self.during.iter().chain(&self.unpaired_costs).chain(&self.samples).copied()
+    }
+
+    /// The columns that need a value in every row of either set.
+    pub(crate) fn complete(&self) -> impl Iterator<Item = usize> {
+        let labels = self.groups.iter().chain(&self.apart).chain(&self.samples);
+        let others = labels.chain(&self.scored).chain(&self.unpaired_costs);
+        others.copied().chain(self.compared.iter().map(|it| it.0))
     }
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Conditions {
     pub(crate) objective: Objective,
     pub(crate) leave_out: usize,
     pub(crate) max_distance: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) min_distance: Option<f64>,
     pub(crate) forbid: Vec<Pair>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) unpaired_cost: Option<f64>,
@@ -44,6 +46,7 @@ impl Conditions {
             objective: matcher.objective,
             leave_out: stated.leave_out,
             max_distance: stated.max_distance(),
+            min_distance: stated.min_distance(),
             forbid,
             unpaired_cost: stated.unpaired_cost,
             maximize: matcher.maximize,
@@ -61,9 +64,17 @@ impl Conditions {
             let reason = format!("the pair ({a}, {b}) is not among the {} rows", dataset.len());
             return Err(Error::parameter("forbid", reason).into());
         }
+        if self.unpaired_cost.is_some() && dataset.unpaired_costs.is_some() {
+            return Err(Error::parameter(
+                "unpaired_cost",
+                "it cannot go with a column of such costs",
+            )
+            .into());
+        }
         let mut matcher =
             matcher.objective(self.objective).leave_out(self.leave_out).maximize(self.maximize);
         matcher.conditions.unpaired_cost = self.unpaired_cost;
+        matcher.conditions.own_costs.clone_from(&dataset.unpaired_costs);
         let rules = &mut matcher.conditions.rules;
         rules.retain(|rule| matches!(rule, Rule::Filter(_)));
         if let Some(rows) = &dataset.kept.rows {
@@ -73,11 +84,20 @@ impl Conditions {
         Ok(matcher)
     }
 
+    /// Whether rows are unpaired because that is cheaper.
+    pub(super) fn prices_unpaired(&self, dataset: &Dataset) -> bool {
+        self.unpaired_cost.is_some() || dataset.unpaired_costs.is_some()
+    }
+
     /// Every rule on single pairs, by item.
     pub(crate) fn restrictions(&self, dataset: &Dataset) -> Vec<Restriction> {
         let limit = self.max_distance.map(|limit| Restriction {
             rule: Rule::MaxDistance(limit),
             words: format!("no pair longer than {limit}"),
+        });
+        let least = self.min_distance.map(|limit| Restriction {
+            rule: Rule::MinDistance(limit),
+            words: format!("no pair shorter than {limit}"),
         });
         let forbidden = (!self.forbid.is_empty()).then(|| {
             let pairs = self
@@ -89,7 +109,12 @@ impl Conditions {
                 words: counted(self.forbid.len(), "forbidden pair"),
             }
         });
-        limit.into_iter().chain(forbidden).chain(dataset.restrictions.iter().cloned()).collect()
+        limit
+            .into_iter()
+            .chain(least)
+            .chain(forbidden)
+            .chain(dataset.restrictions.iter().cloned())
+            .collect()
     }
 
     /// The conditions in words, if there are any.
@@ -103,8 +128,22 @@ impl Conditions {
         let options = dataset.options();
         let parts = [
             goal.map(Into::into),
+            options.full.then(|| "full matching".into()),
             options.capacity.as_ref().map(|it| format!("as many partners as column {it} says")),
             options.ratio.map(|it| format!("up to {} each", counted(it, "partner"))),
+            options
+                .min_ratio
+                .filter(|&it| it > 0)
+                .map(|it| format!("{it} each before any has more")),
+            options.reuse.map(|it| match it.0 {
+                usize::MAX => "any number of partners in the second set".into(),
+                most => format!("up to {} each in the second set", counted(most, "partner")),
+            }),
+            options.pairs.map(|it| format!("at most {}", counted(it, "pair"))),
+            options
+                .unpaired_cost_column
+                .as_ref()
+                .map(|it| format!("each unpaired row costs what column {it} says")),
             self.unpaired_cost.map(|cost| format!("each unpaired row costs {cost}")),
             (self.leave_out > 0).then(|| format!("leave out {}", self.leave_out)),
         ];

@@ -1,6 +1,5 @@
 //! From a dataset to its pairs or its route, by the ids and rows that the user knows.
 
-mod balance;
 mod comparison;
 mod conditions;
 mod one_set;
@@ -8,14 +7,15 @@ mod overlap;
 mod pairing;
 mod source;
 mod stops;
+mod study;
 mod tour;
 mod two_sets;
 mod unpaired;
 
-pub(crate) use balance::Balance;
 pub(crate) use comparison::Comparison;
 pub(crate) use conditions::{Conditions, ObjectiveName};
 pub(crate) use pairing::{Figures, Outcome, overlap_headline};
+pub(crate) use study::{Compared, Counts, Study, Weighted};
 pub(crate) use unpaired::Stranded;
 
 pub use pairing::Pairing;

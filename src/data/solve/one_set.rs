@@ -9,6 +9,7 @@ use crate::approx::Algorithm;
 use crate::data::dataset::{Dataset, Items, Kind};
 use crate::data::message::{Code, ErrorKind, InputError, Notices, Result, counted};
 use crate::problem::Rule;
+use crate::study::cross_match;
 
 impl Dataset {
     /// Pairs the items as `matcher` says, under the dataset's own conditions and without its
@@ -26,6 +27,13 @@ impl Dataset {
             .rules
             .iter()
             .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
+        if matcher.conditions.own_costs.is_some() {
+            let error =
+                InputError::new("a dataset can price its rows one by one only from a column");
+            return Err(error
+                .advise("pass `unpaired_cost_column` when reading it")
+                .of_kind(ErrorKind::Usage));
+        }
         matcher.refuse_start("a dataset")?;
         if matcher.keeps_duals {
             return Err(crate::Error::Unsupported(
@@ -103,8 +111,18 @@ impl Dataset {
         };
         self.doubt_blind_pairs(matching.pairs(), &mut notices);
         self.explain_unpaired(&matching, &conditions, &stranded, &mut notices);
+        let cross_match = self
+            .records
+            .samples
+            .as_ref()
+            .map(|it| cross_match(matching.pairs(), it))
+            .transpose()?;
         let outcome = Outcome::Lightest(self.kept.spread(matching), conditions);
-        Ok(Pairing { stranded, ..Pairing::new(self, matcher.algorithm.name(), outcome, notices) })
+        Ok(Pairing {
+            stranded,
+            cross_match,
+            ..Pairing::new(self, matcher.algorithm.name(), outcome, notices)
+        })
     }
 }
 

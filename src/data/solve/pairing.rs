@@ -4,13 +4,15 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::conditions::Conditions;
+use super::study::{Counts, Study};
 use super::unpaired::Stranded;
 use crate::assignment::Assignment;
 use crate::data::dataset::Dataset;
-use crate::data::message::{Notice, Notices, counted, readable};
+use crate::data::message::{InputError, Notice, Notices, Result, counted, readable};
 use crate::data::options::MetricName;
 use crate::graph::Pair;
 use crate::intersection::MaximumMatching;
+use crate::study::{CrossMatch, Estimand};
 use crate::{Matching, Objective, routes};
 
 /// The result of [`Dataset::solve`] or [`Dataset::overlap`]. Its `Display` is a line on what is proved.
@@ -25,10 +27,12 @@ pub struct Pairing<'d> {
     pub(crate) arms: Option<(u64, Vec<Pair>)>,
     /// Along streets: the edges of each pair, and any proof.
     pub(crate) paths: Option<(Vec<Vec<usize>>, Option<routes::Certificate>)>,
+    /// Once it is set, reports give the counts of a study.
+    pub(crate) estimand: Option<Estimand>,
+    pub(crate) cross_match: Option<CrossMatch>,
 }
 
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "a pairing has just one")]
 pub(crate) enum Outcome {
     Lightest(Matching, Conditions),
     /// By the rows that results give.
@@ -60,7 +64,17 @@ impl<'d> Pairing<'d> {
         outcome: Outcome,
         notices: Notices,
     ) -> Self {
-        Self { dataset, algorithm, outcome, notices, stranded: Vec::new(), arms: None, paths: None }
+        Self {
+            dataset,
+            algorithm,
+            outcome,
+            notices,
+            stranded: Vec::new(),
+            arms: None,
+            paths: None,
+            estimand: None,
+            cross_match: None,
+        }
     }
 
     /// Adds the two arms of a paired trial to what is written, as [`Matching::arms`] draws them. An
@@ -72,6 +86,42 @@ impl<'d> Pairing<'d> {
             self.notices.no_effect("with_arms", "on an overlap or on two sets");
         }
         self
+    }
+
+    /// Of two sets, says whose effect the weights and the balance are for. By default it is the first set's.
+    ///
+    /// # Errors
+    ///
+    /// There is only one set, or the estimand needs subclasses and the design has none.
+    pub fn with_estimand(self, estimand: Estimand) -> Result<Self> {
+        let found = self
+            .assignment()
+            .ok_or_else(|| InputError::usage("`estimand` needs two sets".into()))?;
+        estimand.check(found.has_subclasses)?;
+        Ok(Self { estimand: Some(estimand), ..self })
+    }
+
+    /// The result of the test, if the reading [asked for one](crate::data::ReadOptions::cross_match).
+    pub fn cross_match(&self) -> Option<CrossMatch> {
+        self.cross_match
+    }
+
+    /// Of two sets, or of the arms of one.
+    pub(crate) fn study(&self) -> Option<Study> {
+        match (self.assignment(), &self.arms) {
+            (Some(found), _) => Some(Study {
+                pairs: found.pairs().into(),
+                estimand: self.estimand.unwrap_or_default(),
+            }),
+            (_, arms) => {
+                arms.as_ref().map(|it| Study { pairs: it.1.clone(), estimand: Estimand::Ate })
+            }
+        }
+    }
+
+    /// Of each set, once an estimand is set.
+    pub(crate) fn counts(&self) -> Option<[Counts; 2]> {
+        Some(self.estimand.and_then(|_| self.study())?.of(self.dataset).ok()?.counts())
     }
 
     /// Why a row is unpaired, if a condition or a missing value leaves it no partner at all.

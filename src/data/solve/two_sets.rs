@@ -9,7 +9,7 @@ use super::pairing::{Outcome, Pairing};
 use super::unpaired::Stranded;
 use crate::assignment::{Assignment, Certificate, Sides};
 use crate::data::dataset::{Dataset, Kind, Pool, Sets};
-use crate::data::message::{Code, ErrorKind, InputError, Notices, Result};
+use crate::data::message::{Code, ErrorKind, InputError, Notices, Result, counted};
 use crate::data::table::Rows;
 use crate::exact::Verified;
 use crate::graph::{Bump, Edge, Graph, Pair};
@@ -42,6 +42,9 @@ impl Lineup {
                 .rules
                 .iter_mut()
                 .for_each(|rule| *rule = rule.rearrange(&self.items));
+            if let Some(costs) = &mut matcher.conditions.own_costs {
+                *costs = self.items.iter().map(|&it| costs[it as usize]).collect();
+            }
         }
         // A history may well hold two rows that are now in one set.
         for rule in &mut matcher.conditions.rules {
@@ -65,10 +68,18 @@ impl Dataset {
         let run = |sides: Sides<'_>, source: Option<Source<'_>>| {
             let rows =
                 lineup.items[..lineup.first_len].iter().map(|&item| self.kept.row(item as usize));
-            let sides = match &sets.capacities {
+            let options = self.options();
+            let mut sides = match &sets.capacities {
                 Some(capacities) => sides.capacities(rows.map(|row| capacities[row])),
-                None => sides.ratio(self.options().ratio.unwrap_or(1)),
+                None => options.ratio.into_iter().fold(sides, Sides::ratio),
             };
+            sides = options.reuse.map(|it| it.0).into_iter().fold(sides, Sides::reuse);
+            sides = options
+                .pairs
+                .into_iter()
+                .fold(sides, Sides::pairs)
+                .min_ratio(options.min_ratio.unwrap_or(0));
+            sides.is_full = options.full;
             job(&sides, source)
         };
         let outcome = match &self.kind {
@@ -137,11 +148,33 @@ impl Dataset {
                 &by_item.since(started),
                 lonely,
             )?;
-            Ok((found, stranded, sides.places()))
+            let could_have = match self.may_starve(&found, &conditions, &stranded) {
+                true => lineup.arrange(by_item.since(started)).most_with_partner(sides)?,
+                false => 0,
+            };
+            let wanted = (sides.most_possible() - conditions.leave_out)
+                .min(sides.most_pairs.unwrap_or(usize::MAX));
+            Ok((found, stranded, could_have, wanted))
         });
-        let (found, stranded, places) = outcome.map_err(|it| it.after(notices.clone()))?;
-        let missing = (places[0].min(places[1]) - conditions.leave_out) - found.pairs().len();
-        self.tell_shortfall(missing, found.has_most_pairs, &conditions, &mut notices);
+        let (found, stranded, could_have, wanted) =
+            outcome.map_err(|it| it.after(notices.clone()))?;
+        if !self.options().full {
+            self.tell_shortfall(
+                wanted - found.pairs().len(),
+                found.has_most_pairs,
+                &conditions,
+                &mut notices,
+            );
+        }
+        if let count @ 1.. = could_have.saturating_sub(lineup.first_len - found.unmatched().len()) {
+            let text = format!(
+                "{} more of the first set could have had a partner, while others have several",
+                counted(count, "row")
+            );
+            notices
+                .warn(Code::LeftEmpty, text)
+                .advise("`min_ratio 1` serves everyone first, and `min_ratio 0` keeps this answer");
+        }
         self.tell_stranded(&stranded, &mut notices);
         for (name, len) in sets.names.iter().zip(sets.lens(&self.kept)).filter(|_| !self.is_empty())
         {
@@ -154,6 +187,22 @@ impl Dataset {
         self.doubt_blind_pairs(&items, &mut notices);
         let outcome = Outcome::Assigned(by_rows(found, pairs, sets), conditions);
         Ok(Pairing { stranded, ..Pairing::new(self, "exact", outcome, notices) })
+    }
+
+    /// Whether a ratio alone has left some row with no partner, for no cause that is known yet.
+    fn may_starve(
+        &self,
+        found: &Assignment,
+        conditions: &Conditions,
+        stranded: &[Stranded],
+    ) -> bool {
+        let (options, is_item) = (self.options(), |row: &&usize| self.kept.item(**row).is_some());
+        let is_alone =
+            options.min_ratio.is_none() && !options.full && !conditions.prices_unpaired(self);
+        is_alone
+            && options.ratio > Some(1)
+            && found.unmatched().len()
+                > stranded.iter().flat_map(|it| &it.rows).filter(is_item).count()
     }
 
     /// The rows that were set aside, and those of `lonely` that could have no partner.
@@ -228,7 +277,7 @@ impl Dataset {
         self.with_sides(sets, &lineup, &mut Notices::default(), |sides, _| {
             Ok((
                 matcher.verify_assignment(sides, &pairs, proof)?,
-                sides.places().iter().sum::<usize>() - 2 * pairs.len(),
+                sides.places().into_iter().fold(0, usize::saturating_add) - 2 * pairs.len(),
             ))
         })
     }

@@ -80,7 +80,7 @@ impl Dataset {
     ) {
         let (leave_out, kept) = (conditions.leave_out, self.kind.len() - conditions.leave_out);
         let missing = kept / 2 - matching.pairs().len();
-        if missing > 0 || conditions.unpaired_cost.is_some() {
+        if missing > 0 || conditions.prices_unpaired(self) {
             self.tell_shortfall(missing, matching.guarantee().is_some(), conditions, notices);
         } else if kept % 2 == 1 && leave_out > 0 {
             notices.note(
@@ -122,15 +122,16 @@ impl Dataset {
         notices: &mut Notices,
     ) {
         // Under a cost, rows are unpaired because that is cheaper, which is what was asked.
-        if missing > 0 && conditions.unpaired_cost.is_none() {
+        if missing > 0 && !conditions.prices_unpaired(self) {
             let cause = if is_proved {
                 "the allowed pairs hold no more"
             } else {
                 "the run was stopped, and more may be possible"
             };
             // Whoever sets a limit or groups expects some rows to be left over.
-            let is_expected =
-                is_proved && (conditions.max_distance.is_some() || !self.restrictions.is_empty());
+            let is_expected = is_proved
+                && (conditions.max_distance.or(conditions.min_distance).is_some()
+                    || !self.restrictions.is_empty());
             notices.add(
                 Code::Unpaired,
                 !is_expected,

@@ -72,7 +72,7 @@ impl Numbers {
 
     /// The values that evidence is taken from.
     pub(crate) fn sample(&self) -> impl Iterator<Item = f64> + Clone {
-        self.iter().take(SAMPLE_ROWS).filter(|value| !value.is_nan())
+        self.iter().filter(|value| !value.is_nan()).take(SAMPLE_ROWS)
     }
 
     pub(crate) fn is_whole(&self) -> bool {
@@ -219,10 +219,29 @@ impl Column {
         Arc::new(labels)
     }
 
+    /// The same with a decimal point and no marks between thousands, whatever the file has.
+    pub(crate) fn plain_labels(&self) -> Arc<Labels> {
+        match &self.values {
+            Values::Numbers(numbers @ Numbers { written: Written::As(written, notation), .. })
+                if *notation != Notation::PLAIN =>
+            {
+                let cell = |(cell, value): (&str, f64)| {
+                    if value.is_nan() || cell.bytes().all(|it| it.is_ascii_digit()) {
+                        cell.into()
+                    } else {
+                        value.to_string()
+                    }
+                };
+                Arc::new(written.iter().zip(numbers.iter()).map(cell).collect())
+            }
+            _ => self.labels(),
+        }
+    }
+
     /// The cells that evidence is taken from, less the missing ones.
     pub(crate) fn sample(&self) -> impl Iterator<Item = Cow<'_, str>> + Clone {
-        let cells = (0..self.len().min(SAMPLE_ROWS)).map(|row| self.label(row));
-        cells.filter(|cell| CellKind::of(cell) != CellKind::Missing)
+        let cells = (0..self.len()).map(|row| self.label(row));
+        cells.filter(|cell| CellKind::of(cell) != CellKind::Missing).take(SAMPLE_ROWS)
     }
 
     /// A cell's number, or NaN if it has none.
@@ -299,23 +318,7 @@ impl Column {
             numbers: self.tally.numbers + other.tally.numbers,
             texts: self.tally.texts + other.tally.texts,
         };
-        // The two may have different decimal marks.
-        let plain = |cells: &Self| match &cells.values {
-            Values::Numbers(numbers @ Numbers { written: Written::As(written, notation), .. })
-                if *notation != Notation::PLAIN =>
-            {
-                let cell = |(cell, value): (&str, f64)| {
-                    if value.is_nan() || cell.bytes().all(|it| it.is_ascii_digit()) {
-                        cell.into()
-                    } else {
-                        value.to_string()
-                    }
-                };
-                Arc::new(written.iter().zip(numbers.iter()).map(cell).collect())
-            }
-            _ => cells.labels(),
-        };
-        let joined = || Labels::joined([&*plain(self), &*plain(other)].into_iter());
+        let joined = || Labels::joined([&*self.plain_labels(), &*other.plain_labels()].into_iter());
         match (&self.values, &other.values) {
             (Values::Numbers(a), Values::Numbers(b)) => {
                 let written = match (&a.written, &b.written) {

@@ -171,6 +171,14 @@ impl Table {
         }
     }
 
+    /// Adds a column after the others.
+    pub(crate) fn push(&mut self, name: &str, column: Column) {
+        self.heading.names.resize(self.columns.len(), String::new());
+        self.heading.names.push(name.into());
+        self.columns.push(column);
+        self.heading.width = self.columns.len();
+    }
+
     /// Takes out these rows, given in order. The others keep their places in messages.
     pub(crate) fn remove_rows(&mut self, removed: &[usize]) {
         let is_kept = |row: &usize| removed.binary_search(row).is_err();

@@ -17,6 +17,8 @@ pub(crate) struct Claim<'a> {
     pub(crate) weights: &'a [f64],
     /// What each pair that is lacking adds to the total.
     pub(crate) forfeit: Option<f64>,
+    /// What the unpaired add instead, if each has its own cost.
+    pub(crate) own_costs: &'a [f64],
     /// A weight of at most 0 that no allowed pair undercuts.
     pub(crate) floor: f64,
     pub(crate) among: Among<'a>,
@@ -54,7 +56,10 @@ impl Claim<'_> {
     }
 
     fn terms(&self, quota: usize) -> Vec<f64> {
-        with_forfeits(self.weights, self.forfeit, quota.saturating_sub(self.weights.len()))
+        let lacking = quota.saturating_sub(self.weights.len());
+        let mut terms = with_forfeits(self.weights, self.forfeit, lacking);
+        terms.extend(self.own_costs);
+        terms
     }
 
     fn standard(&self, terms: &[f64]) -> Standard {
@@ -77,6 +82,7 @@ impl Claim<'_> {
             is_optimal,
             is_close: false,
             magnitude,
+            own_costs: self.own_costs.iter().sum(),
         }
     }
 }

@@ -58,6 +58,14 @@ impl<'a> Layers<'a> {
         self.last().proof.totals.get(place as usize).copied().unwrap_or(0)
     }
 
+    /// The sum of an item's totals in all the layers. It must have a dual.
+    pub(crate) fn total(&self, item: usize) -> Dyadic {
+        let own = |(duals, places): &(NestedDuals<'_>, Vec<u32>)| {
+            Dyadic::new(duals.total(places[item] as usize), duals.proof.exponent)
+        };
+        self.layers.iter().map(own).sum()
+    }
+
     /// A weight in the units of the last layer, never too high.
     pub(crate) fn in_units(&self, weight: f64) -> f64 {
         let units = scaled(weight, -self.last().proof.exponent);

@@ -16,6 +16,7 @@ mod balls;
 mod claim;
 mod duals;
 mod layers;
+mod own_costs;
 mod rules;
 mod verified;
 
@@ -25,7 +26,9 @@ use self::allowed::AllowedPairs;
 pub(crate) use self::claim::{Among, Claim};
 use self::duals::NestedDuals;
 pub(crate) use self::layers::{Extent, Layers};
-pub(crate) use self::rules::{GREATEST_EXPONENT, ROUNDING, may_allow, obeys, require};
+pub(crate) use self::rules::{
+    GREATEST_EXPONENT, ROUNDING, in_units, may_allow, obeys, require, unit_of,
+};
 pub use self::verified::Verified;
 use super::certificate::{Certificate, DualSolution};
 use super::optimality::Census;
@@ -52,6 +55,10 @@ pub(crate) fn verify(
     let weights = &allowed.weigh(pairs)?;
     let (count, wanted) = (pairs.len(), (source.len() - conditions.leave_out) / 2);
     require(count <= wanted, || format!("{count} pairs leave out too few rows"))?;
+    if let Some(costs) = &conditions.own_costs {
+        let verified = allowed.under_own_costs(costs, (pairs, weights), certificate)?;
+        return source.check().map(|()| verified);
+    }
     let has_most_pairs =
         count == wanted || allowed.rules_out(count + 1, certificate.most_pairs.as_ref())?;
 
@@ -63,7 +70,7 @@ pub(crate) fn verify(
         }
         None => Among::Costs(Census::default()),
     };
-    let claim = Claim { weights, forfeit, floor, among };
+    let claim = Claim { weights, forfeit, own_costs: &[], floor, among };
     let longest = weights.iter().copied().reduce(f64::max).filter(|_| is_bottleneck);
     let within = AllowedPairs { limit: longest.unwrap_or(f64::INFINITY), ..allowed };
     let for_quota = within.least_total(&claim, certificate)?;
@@ -135,18 +142,8 @@ impl AllowedPairs<'_> {
                 )
             }));
         };
-        require(proof.exponent.unsigned_abs() <= GREATEST_EXPONENT, || {
-            "its unit is out of range".into()
-        })?;
-        let halves =
-            [proof.exponent / 2, proof.exponent - proof.exponent / 2].map(|it| 2f64.powi(it));
-        let rounding = claim.rounding();
-        let in_units =
-            |weight: f64| match (weight + rounding * weight.abs()) / halves[0] / halves[1] {
-                // A negative weight must not underflow to 0.
-                units if weight < 0.0 => units.min(-1.0),
-                units => units,
-            };
+        let (halves, rounding) = (unit_of(proof.exponent)?, claim.rounding());
+        let in_units = |weight: f64| in_units(weight, rounding, halves);
         let most = self
             .conditions
             .unpaired_cost

@@ -12,6 +12,20 @@ pub(crate) const ROUNDING: f64 = 1e-11;
 /// the power of half of it is finite.
 pub(crate) const GREATEST_EXPONENT: u32 = 1200;
 
+/// Two finite factors whose product is 2 to this power.
+pub(crate) fn unit_of(exponent: i32) -> Result<[f64; 2]> {
+    require(exponent.unsigned_abs() <= GREATEST_EXPONENT, || "its unit is out of range".into())?;
+    Ok([exponent / 2, exponent - exponent / 2].map(|it| 2f64.powi(it)))
+}
+
+/// A weight in that unit, raised by this share of itself.
+#[inline]
+pub(crate) fn in_units(weight: f64, rounding: f64, unit: [f64; 2]) -> f64 {
+    let units = (weight + rounding * weight.abs()) / unit[0] / unit[1];
+    // A negative weight must not underflow to 0.
+    if weight < 0.0 { units.min(-1.0) } else { units }
+}
+
 /// A caliper forgives the rounding of its two values.
 fn is_within(width: f64, x: f64, y: f64) -> bool {
     (x - y).abs() <= width + f64::EPSILON * (x.abs() + y.abs())
@@ -35,6 +49,8 @@ pub(crate) fn may_allow(rule: &Rule<'_>, x: f64, (low, high): (f64, f64)) -> boo
 pub(crate) fn obeys(rule: &Rule<'_>, (a, b): Pair, weight: f64) -> bool {
     match rule {
         Rule::MaxDistance(limit) => weight <= *limit,
+        Rule::MinDistance(limit) => weight >= *limit,
+        Rule::Concurrent(it) => it[a][1] >= it[b][0] && it[b][1] >= it[a][0],
         Rule::Forbidden(pairs) => !pairs.contains(&(a.min(b), a.max(b))),
         Rule::Groups(labels) => labels[a] == labels[b],
         Rule::Apart(labels) => labels[a] != labels[b],

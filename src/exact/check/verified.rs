@@ -13,6 +13,8 @@ pub struct Verified {
     pub(crate) is_close: bool,
     /// The sum of the magnitudes of the pairs' distances.
     pub(crate) magnitude: f64,
+    /// The sum of the costs of the unpaired, if each has its own.
+    pub(crate) own_costs: f64,
 }
 
 impl Verified {

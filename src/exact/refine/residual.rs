@@ -9,7 +9,7 @@ use crate::Space;
 use crate::exact::dyadic::{Dyadic, scaled};
 use crate::exact::problem::LEEWAY_BITS;
 use crate::graph::{Edge, Pair};
-use crate::problem::{Conditions, Rule};
+use crate::problem::Conditions;
 
 /// In the residual's unit the best matching so far costs less than 1, so a pair at this cost is useless.
 const USELESS: f64 = 4.0;
@@ -66,10 +66,10 @@ impl<'a> Residual<'a> {
         }
     }
 
-    /// The conditions that go with these costs, which keep to any maximum distance by themselves.
+    /// The conditions that go with these costs, which keep to any limits on the distance by themselves.
     pub(crate) fn conditions<'c>(&self, conditions: &Conditions<'c>) -> Conditions<'c> {
         let mut own = conditions.clone();
-        own.rules.retain(|rule| !matches!(rule, Rule::MaxDistance(_)));
+        own.rules.retain(|rule| !rule.reads_distance());
         own.unpaired_cost = self.forfeit.map(|it| self.excess(it, Layer::worth) / 2.0);
         own
     }

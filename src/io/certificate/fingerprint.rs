@@ -28,6 +28,10 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
             hash.numbers(values);
         }
     }
+    if let Some(costs) = &dataset.unpaired_costs {
+        hash.text("unpaired costs");
+        hash.numbers(costs);
+    }
     for (name, indexes) in
         [("categories", &dataset.variables.categories), ("dropped", &dataset.kept.dropped)]
     {

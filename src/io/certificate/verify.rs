@@ -187,7 +187,7 @@ fn check_figures<Proof>(verified: Verified, claimed: &Total<Proof>, unpaired: us
     let Total { ref conditions, weight, lower_bound, optimal, .. } = *claimed;
     let upper_bound = claimed.upper_bound.unwrap_or(f64::INFINITY);
     // The costs of unpaired rows share in the rounding of a bound.
-    let costs = conditions.unpaired_cost.unwrap_or(0.0) * unpaired as f64;
+    let costs = conditions.unpaired_cost.unwrap_or(0.0) * unpaired as f64 + verified.own_costs;
     let (total, bound) =
         (readable(verified.weight()), readable(proved_bound(verified, conditions)));
     let slack = |claimed: f64| 1e-8 * claimed.abs();

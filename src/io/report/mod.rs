@@ -2,6 +2,7 @@
 
 mod map;
 mod pairs;
+pub(crate) mod study;
 pub(crate) mod svg;
 mod tour;
 mod write;

@@ -9,9 +9,10 @@ use serde_json::{Value, json};
 
 use crate::Objective;
 use crate::data::message::{Notice, Spelling};
-use crate::data::solve::{ObjectiveName, Pairing, Stranded};
+use crate::data::solve::{Counts, ObjectiveName, Pairing, Stranded};
 use crate::data::table::Labels;
 use crate::graph::Pair;
+use crate::study::{CrossMatch, Estimand};
 
 /// A pairing. Its fields are those of the JSON object.
 #[derive(Debug, Serialize)]
@@ -46,6 +47,16 @@ pub(crate) struct Report<'a> {
     pub(crate) arms_seed: Option<u64>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     pub(crate) no_partner: &'a [Stranded],
+    /// Only once an estimand is set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) estimand: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) counts: Option<[Counts; 2]>,
+    /// Of a propensity score.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub(crate) coefficients: &'a [(String, Option<f64>)],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) cross_match: Option<CrossMatch>,
     #[serde(flatten)]
     said: Said,
 }
@@ -153,6 +164,10 @@ impl<'a> Report<'a> {
             arms: pairing.arms.as_ref().map(|it| &it.1[..]),
             arms_seed: pairing.arms.as_ref().map(|it| it.0),
             no_partner: &pairing.stranded,
+            estimand: pairing.estimand.map(Estimand::name),
+            counts: pairing.counts(),
+            coefficients: &dataset.plan.coefficients,
+            cross_match: pairing.cross_match,
             said: Said::new([dataset.notices(), pairing.notices()], spell),
         }
     }
@@ -232,6 +247,11 @@ impl<'a> Report<'a> {
         }
         text.push(b'\n');
     }
+}
+
+/// For what cannot be written of this result.
+pub(super) fn refusal(cause: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, cause)
 }
 
 pub(crate) fn write_json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {

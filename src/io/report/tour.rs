@@ -6,8 +6,9 @@ use geojson::JsonObject;
 use serde::Serialize;
 use serde_json::json;
 
+use super::pairs::refusal;
 use super::pairs::{Ids, Said, push_number, push_text, write_json};
-use super::write::{NO_PLACES, refusal};
+use super::write::NO_PLACES;
 use super::{map, svg};
 use crate::data::dataset::Geometry;
 use crate::data::message::{Spelling, plain_spelling};

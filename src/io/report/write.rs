@@ -2,18 +2,18 @@
 
 use std::io::{self, Write};
 
-use super::pairs::{Report, push_number, push_text, write_json};
-use super::{map, svg};
+use super::pairs::{Report, refusal, write_json};
+use super::{map, study, svg};
 use crate::data::message::{Spelling, plain_spelling};
 use crate::data::options::Format;
-use crate::data::solve::Pairing;
+use crate::data::solve::{Pairing, Weighted};
 use crate::io::certificate::{CertificateFile, Verdict};
 
 /// Why a map cannot be made of a dataset without places.
 pub(crate) const NO_PLACES: &str =
     "GeoJSON needs places, but the input has no latitudes and longitudes";
 
-pub(crate) const NO_COVARIATES: &str = "there are not two sets with columns to compare";
+pub(crate) const NO_COVARIATES: &str = "there are not two sets or arms with columns to compare";
 
 impl Pairing<'_> {
     /// Writes the pairs and the unpaired rows. Give it a buffered writer.
@@ -61,12 +61,15 @@ impl Pairing<'_> {
         Some(places).filter(|it| it.len() > 1)
     }
 
-    /// Draws the items and their pairs.
+    /// Draws the items and their pairs, or the overlap of the propensity scores if there are any.
     ///
     /// # Errors
     ///
     /// Those of the writer.
     pub fn write_svg(&self, mut out: impl Write) -> io::Result<()> {
+        if self.dataset.records.logits.is_some() {
+            return self.with_weights(|it| svg::scores::draw(it, &mut out));
+        }
         svg::draw(
             self.dataset,
             self.pairs(),
@@ -76,39 +79,41 @@ impl Pairing<'_> {
         )
     }
 
-    /// For two sets, writes as CSV each column's means and their standardised difference, before and
-    /// after matching. The unit is the deviation of the whole first set.
+    /// Writes as CSV the [balance](crate::study::Balance) of each column: between two sets before and after
+    /// matching, or between the arms of one set whose [rows were kept](crate::data::ReadOptions::keep_rows).
     ///
     /// # Errors
     ///
-    /// Those of the writer, or `InvalidInput` unless there are two sets.
+    /// Those of the writer, or `InvalidInput` unless there are two such sets or arms.
     pub fn write_balance(&self, mut out: impl Write) -> io::Result<()> {
-        self.assignment().ok_or_else(|| refusal(NO_COVARIATES))?;
-        let mut text = b"column,mean_first_before,mean_second_before,smd_before,mean_first_after,mean_second_after,smd_after,measured\n".to_vec();
-        for row in self.balance() {
-            push_text(&row.name, &mut text);
-            for ([first, second], difference) in row.means.into_iter().zip(row.differences()) {
-                for value in [Some(first), Some(second), difference] {
-                    text.push(b',');
-                    value
-                        .filter(|it| it.is_finite())
-                        .into_iter()
-                        .for_each(|it| push_number(it, &mut text));
-                }
-            }
-            writeln!(text, ",{}", row.is_measured)?;
-        }
-        out.write_all(&text)
+        self.with_weights(|it| study::write_balance(it, &mut out))
     }
 
-    /// Plots those differences.
+    /// Plots the standardised differences.
     ///
     /// # Errors
     ///
     /// As [`write_balance`](Self::write_balance).
     pub fn write_balance_svg(&self, mut out: impl Write) -> io::Result<()> {
-        let sets = self.dataset.sets().ok_or_else(|| refusal(NO_COVARIATES))?;
-        svg::balance::draw(&self.balance(), &sets.names, &mut out)
+        self.with_weights(|it| svg::balance::draw(it, &mut out))
+    }
+
+    /// Writes as CSV the matched rows of two sets, with all their columns, any propensity score, `subclass`
+    /// and [`weights`](crate::study::Weights). Give it a buffered writer.
+    ///
+    /// # Errors
+    ///
+    /// Those of the writer, or `InvalidInput` unless there are two sets whose
+    /// [rows were kept](crate::data::ReadOptions::keep_rows).
+    pub fn write_matched(&self, mut out: impl Write) -> io::Result<()> {
+        self.with_weights(|it| study::write_matched(it, &mut out))
+    }
+
+    fn with_weights(&self, write: impl FnOnce(&Weighted<'_>) -> io::Result<()>) -> io::Result<()> {
+        let has_columns =
+            self.dataset.sets().is_some() || !self.dataset.records.covariates.is_empty();
+        let study = self.study().filter(|_| has_columns).ok_or_else(|| refusal(NO_COVARIATES))?;
+        write(&study.of(self.dataset).map_err(|it| refusal(&it.to_string()))?)
     }
 
     /// Writes the proof, with how the input was read, for [`verify`](crate::io::verify).
@@ -122,10 +127,6 @@ impl Pairing<'_> {
             .ok_or_else(|| refusal("the matcher was not told to certify"))?;
         write_json(&file, &mut out)
     }
-}
-
-pub(super) fn refusal(cause: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, cause)
 }
 
 impl Verdict {

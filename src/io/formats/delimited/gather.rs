@@ -65,7 +65,8 @@ impl Sheet<'_> {
             self.heading(0, plan.options.header, dialect),
             self.sample.get(usize::from(plan.options.header)..).unwrap_or_default(),
         );
-        let mut keeps = vec![Keep::Values; heading.width];
+        let mut keeps =
+            vec![if plan.options.keeps_rows { Keep::Both } else { Keep::Values }; heading.width];
         plan.label_columns(&heading).iter().chain(suspects).for_each(|&it| keeps[it] = Keep::Both);
         for (column, keep) in keeps.iter_mut().enumerate() {
             let all = |test: &dyn Fn(&str) -> bool| rows.iter().all(|row| test(row.cell(column)));

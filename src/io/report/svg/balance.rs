@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::ink::{FAINT, GRID, INK, PAIR, UNPAIRED, WIDTH, begin, escaped, headings};
-use crate::data::message::{excerpt, readable};
-use crate::data::solve::Balance;
+use super::ink::{FAINT, INK, PAIR, UNPAIRED, WIDTH, axis, begin, escaped, headings, ticks};
+use crate::data::message::excerpt;
+use crate::data::solve::{Compared, Weighted};
+use crate::study::Estimand;
 
 /// The usual limit for a difference that is negligible.
 const NEGLIGIBLE: f64 = 0.1;
@@ -13,53 +14,55 @@ const RIGHT: f64 = WIDTH - 40.0;
 const TOP: f64 = 84.0;
 const LINE: f64 = 26.0;
 
-pub(crate) fn draw(
-    rows: &[Balance],
-    [first, second]: &[String; 2],
-    out: &mut impl Write,
-) -> io::Result<()> {
-    let all = rows.iter().flat_map(Balance::differences).flatten();
+pub(crate) fn draw(weighted: &Weighted<'_>, out: &mut impl Write) -> io::Result<()> {
+    let differences = |row: &Compared| {
+        [row.before, Some(row.after)]
+            .map(|it| it.map(|it| it.difference).filter(|it| it.is_finite()))
+    };
+    let size =
+        |row: &Compared| differences(row).into_iter().flatten().next().map_or(-1.0, f64::abs);
+    let mut rows = weighted.balance();
+    rows.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    let all = rows.iter().flat_map(differences).flatten();
     let (low, high) = all
         .fold((-2.0 * NEGLIGIBLE, 2.0 * NEGLIGIBLE), |(low, high), it| (it.min(low), it.max(high)));
-    let decade = 10f64.powf(((high - low) / 10.0).log10().floor());
-    let step = [1.0, 2.0, 5.0]
-        .map(|it| it * decade)
-        .into_iter()
-        .find(|it| high - low <= 10.0 * it)
-        .unwrap_or(10.0 * decade);
-    let ticks = (low / step).floor() as i32..=(high / step).ceil() as i32;
+    let ticks = ticks(low, high);
     let across = |value: f64| {
-        LEFT + (value / step - f64::from(*ticks.start())) / f64::from(ticks.end() - ticks.start())
-            * (RIGHT - LEFT)
+        LEFT + (value - ticks[0]) / (ticks[ticks.len() - 1] - ticks[0]) * (RIGHT - LEFT)
     };
-    let (bottom, title) = (TOP + LINE * rows.len() as f64, "Balance before and after matching");
-    begin(bottom + 64.0, title, out)?;
+
+    let (bottom, is_trial) = (TOP + LINE * rows.len() as f64, weighted.dataset.sets().is_none());
+    let title = if is_trial { "Balance of the arms" } else { "Balance before and after matching" };
+    let ([first, second], [these, those]) = (weighted.names(), weighted.counts());
+    let unit = match weighted.study.estimand {
+        Estimand::Att => "deviations of the first",
+        Estimand::Atc => "deviations of the second",
+        Estimand::Ate => "pooled deviations",
+    };
+    let sizes = format!(
+        "{} and {} rows, effectively {:.0} and {:.0}",
+        these.matched, those.matched, these.effective_size, those.effective_size
+    );
+    begin(bottom + 68.0, title, out)?;
     headings(
         title,
-        &format!("the mean of {first} less that of {second}, in deviations of the first"),
+        &format!("the mean of {first} less that of {second}, in {unit}; {sizes}"),
         out,
     )?;
-    let (start, width, height) =
-        (across(-NEGLIGIBLE), across(NEGLIGIBLE) - across(-NEGLIGIBLE), bottom - TOP);
-    writeln!(
+    axis(
+        &ticks,
+        across,
+        [TOP, bottom],
+        &format!("standardised mean difference; dashed at ±{NEGLIGIBLE}"),
         out,
-        r#"<rect x="{start:.1}" y="{TOP}" width="{width:.1}" height="{height}" fill="{GRID}" fill-opacity="0.6"/>"#
     )?;
-    writeln!(out, r#"<g font-size="13" fill="{FAINT}" text-anchor="middle">"#)?;
-    for value in ticks.clone().map(|it| f64::from(it) * step) {
-        let (x, colour) = (across(value), if value == 0.0 { FAINT } else { GRID });
+    for (value, dashes) in [(0.0, "none"), (-NEGLIGIBLE, "4 5"), (NEGLIGIBLE, "4 5")] {
         writeln!(
             out,
-            r#"<path d="M{x:.1} {TOP}V{bottom}" stroke="{colour}"/><text x="{x:.1}" y="{}">{}</text>"#,
-            bottom + 20.0,
-            readable(value)
+            r#"<path d="M{:.1} {TOP}V{bottom}" stroke="{INK}" stroke-dasharray="{dashes}"/>"#,
+            across(value)
         )?;
     }
-    let (x, y) = (f64::midpoint(LEFT, RIGHT), bottom + 44.0);
-    writeln!(
-        out,
-        r#"<text x="{x}" y="{y}">standardised mean difference; the band is ±{NEGLIGIBLE}</text></g>"#
-    )?;
     let marks = [
         format!(r#"r="4.5" fill="white" stroke="{UNPAIRED}" stroke-width="2""#),
         format!(r#"r="5" fill="{PAIR}""#),
@@ -67,13 +70,12 @@ pub(crate) fn draw(
     for (at, row) in rows.iter().enumerate() {
         let (y, name) = (TOP + LINE * (at as f64 + 0.5), escaped(&excerpt(&row.name)));
         let (colour, remark) = if row.is_measured { (INK, "") } else { (FAINT, " (not measured)") };
+        let (x, baseline) = (LEFT - 14.0, y + 5.0);
         writeln!(
             out,
-            r#"<text x="{}" y="{}" font-size="13" text-anchor="end" fill="{colour}">{name}{remark}</text>"#,
-            LEFT - 14.0,
-            y + 4.5
+            r#"<text x="{x}" y="{baseline}" font-size="14" text-anchor="end" fill="{colour}">{name}{remark}</text>"#
         )?;
-        let places = row.differences().map(|it| it.map(across));
+        let places = differences(row).map(|it| it.map(across));
         if let [Some(before), Some(after)] = places {
             writeln!(
                 out,
@@ -84,12 +86,11 @@ pub(crate) fn draw(
             writeln!(out, r#"<circle cx="{x:.1}" cy="{y}" {mark}/>"#)?;
         }
     }
-    for ((mark, label), x) in
-        marks.iter().zip(["before", "after"]).zip([RIGHT - 130.0, RIGHT - 45.0])
-    {
+    let legend = marks.iter().zip([("before", RIGHT - 130.0), ("after", RIGHT - 45.0)]);
+    for (mark, (label, x)) in legend.filter(|_| !is_trial) {
         writeln!(
             out,
-            r#"<circle cx="{x}" cy="29" {mark}/><text x="{}" y="34" font-size="13" fill="{INK}">{label}</text>"#,
+            r#"<circle cx="{x}" cy="29" {mark}/><text x="{}" y="34" font-size="14" fill="{INK}">{label}</text>"#,
             x + 12.0
         )?;
     }

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::data::message::readable;
+
 // Blue and vermilion stay apart under colour blindness.
 pub(super) const PAIR: &str = "#0072b2";
 pub(super) const UNPAIRED: &str = "#d55e00";
@@ -28,6 +30,34 @@ pub(super) fn headings(title: &str, caption: &str, out: &mut impl Write) -> io::
     let caption = escaped(caption);
     writeln!(out, r#"<text x="24" y="34" font-size="20" fill="{INK}">{title}</text>"#)?;
     writeln!(out, r#"<text x="24" y="56" font-size="13" fill="{FAINT}">{caption}</text>"#)
+}
+
+/// Round values, about ten steps apart or fewer, from at most `low` to at least `high`.
+pub(super) fn ticks(low: f64, high: f64) -> Vec<f64> {
+    let decade = 10f64.powf(((high - low) / 10.0).log10().floor());
+    let steps = [1.0, 2.0, 5.0].map(|it| it * decade);
+    let step = steps.into_iter().find(|it| high - low <= 10.0 * it).unwrap_or(10.0 * decade);
+    ((low / step).floor() as i64..=(high / step).ceil() as i64).map(|it| it as f64 * step).collect()
+}
+
+/// Upright lines between two heights at each of the [`ticks`], with their values and the axis's name below.
+pub(super) fn axis(
+    ticks: &[f64],
+    across: impl Fn(f64) -> f64,
+    [top, bottom]: [f64; 2],
+    name: &str,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, r#"<g font-size="14" fill="{INK}" text-anchor="middle">"#)?;
+    for &value in ticks {
+        let (x, y, label) = (across(value), bottom + 22.0, readable(value));
+        writeln!(
+            out,
+            r#"<path d="M{x:.1} {top}V{bottom}" stroke="{GRID}"/><text x="{x:.1}" y="{y}">{label}</text>"#
+        )?;
+    }
+    let (x, y) = (across(ticks[0].midpoint(ticks[ticks.len() - 1])), bottom + 48.0);
+    writeln!(out, r#"<text x="{x:.1}" y="{y}">{}</text></g>"#, escaped(name))
 }
 
 pub(super) fn stroke(colour: &str, width: f64) -> String {

@@ -8,6 +8,7 @@ mod figure;
 mod flatten;
 mod ink;
 mod map;
+pub(crate) mod scores;
 mod spot;
 pub(crate) mod streets;
 

@@ -2,43 +2,33 @@
 //!
 //! Pairs then keep their order, and each further pair comes from an unpaired source and sink with
 //! only paired items between them (Chapel and Tavenard, *One for All and All for One*, 2025). The
-//! general search is at its slowest here, since nearly all pairs tie.
+//! general search is at its slowest here, since nearly all pairs tie. Lower bounds take [another way](bounded).
+
+mod bounded;
+mod stops;
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
+use std::iter::repeat_n;
 
 use ordered_float::OrderedFloat;
 
-use crate::assignment::flow::{Flow, SINKS, SOURCES};
+use self::stops::{Stop, direction, reaches, stops};
+use crate::assignment::flow::{Flow, Mass, SINKS, SOURCES};
 use crate::assignment::level::Level;
 use crate::assignment::pricing::is_convex;
 use crate::assignment::rounds::Start;
-use crate::exact::Units;
-use crate::problem::Rule;
+use crate::exact::{MAX_CEILING, Units};
 use crate::space::{Layout, Warp};
 
 /// It takes memory for each unit of mass, so beyond this many for each item it gives way.
 const MOST_MASS_PER_ITEM: usize = 16;
 /// It gives way, too, after measuring this many pairs for each unit of mass.
 const MOST_PAIRS_PER_MASS: usize = 20_000;
-/// Points that are off a line by this share of its length count as on it. The searches mend the rest.
-const MOST_OFFSET: f64 = 1e-9;
-/// How many points are tried first.
-const FIRST_POINTS: usize = 16;
 /// In the finer units of the duals, a cost beyond any that could be tight.
 const LARGEST_COST: f64 = 1e30;
 /// More than that, and far from overflow.
 const BANNED_COST: i128 = 1 << 100;
-
-/// One unit of a node's mass.
-#[derive(Clone, Copy)]
-struct Stop {
-    group: usize,
-    place: f64,
-    side: usize,
-    node: u32,
-    is_paired: bool,
-}
 
 /// What it takes to pair, in order, all the stops back to the first at which the sides were as level.
 #[derive(Clone, Copy, Default)]
@@ -63,11 +53,28 @@ impl LineSolution {
     ) -> Option<Self> {
         let weights = level.weights;
         let layout =
-            weights.indexable()?.layout().filter(|it| is_convex(it) && weights.sides.is_plain())?;
+            weights.indexable()?.layout().filter(|it| is_convex(it) && !level.is_once_only)?;
         let (axis, scale) = direction(layout)?;
-        let mass: usize = level.masses().into_iter().flatten().sum();
-        let mut stops = (mass <= MOST_MASS_PER_ITEM * weights.sides.len())
-            .then(|| stops(level, &|item| layout.row(item)[axis]))?;
+        let nodes = stops(level, &|item| layout.row(item)[axis]);
+        let mass_of = |it: &Stop| level.parts[it.side].masses[it.node as usize];
+        let is_small =
+            |mass: Mass| (mass <= MOST_MASS_PER_ITEM * weights.sides.len()).then_some(mass);
+        if !weights.sides.is_plain() {
+            let flows =
+                bounded::flows(level, &nodes, &reaches(level, &nodes, scale)?, quota, forfeit)?;
+            is_small(flows.iter().sum())?;
+            let units = |(stop, flow): (&Stop, Mass)| {
+                repeat_n(Stop { is_paired: true, ..*stop }, flow)
+                    .chain((flow < mass_of(stop)).then_some(*stop))
+            };
+            return Some(Self {
+                stops: nodes.iter().zip(flows).flat_map(units).collect(),
+                last_step: 0.0,
+            });
+        }
+        let mass = is_small(nodes.iter().map(mass_of).sum())?;
+        let mut stops: Vec<Stop> =
+            nodes.into_iter().flat_map(|it| repeat_n(it, mass_of(&it))).collect();
         let reaches = reaches(level, &stops, scale)?;
         if 2 * quota == mass && forfeit == f64::MAX {
             stops.iter_mut().for_each(|it| it.is_paired = true);
@@ -135,15 +142,21 @@ impl LineSolution {
         const FINER: u32 = 24;
         let ceiling = if is_limited { units.cost(self.last_step).min(highest) } else { highest };
         let pairs: Vec<[u32; 2]> = self.pairs().collect();
+        let in_units =
+            |weight: f64| (units.count(weight) * f64::from(1 << FINER)).min(LARGEST_COST) as i128;
         let cost = |source: u32, sink: u32| {
-            let ((a, b), weight) = (level.items([source, sink]), level.weight([source, sink]));
-            if level.weights.allows(a, b, weight) {
-                (units.count(weight) * f64::from(1 << FINER)).min(LARGEST_COST) as i128
-            } else {
-                BANNED_COST
-            }
+            level.allowed_weight([source, sink]).map_or(BANNED_COST, in_units)
         };
-        let (mut duals, mut paired_sources) = (vec![0; pairs.len()], 0_usize);
+        // A sink that keeps to its lower bound may be above its ceiling.
+        let lower_bounds = &level.parts[SINKS].lower_bounds;
+        let of_sink = |run: &[[u32; 2]]| {
+            let is_held =
+                lower_bounds.get(run[0][SINKS] as usize).is_some_and(|&it| run.len() <= it);
+            repeat_n(if is_held { i128::from(MAX_CEILING) << FINER } else { 0 }, run.len())
+        };
+        let mut duals: Vec<i128> =
+            pairs.chunk_by(|a, b| a[SINKS] == b[SINKS]).flat_map(of_sink).collect();
+        let mut paired_sources = 0_usize;
         for stop in self.stops.iter().filter(|it| it.side == SOURCES) {
             for at in (paired_sources.saturating_sub(1)..pairs.len().min(paired_sources + 1))
                 .filter(|_| !stop.is_paired)
@@ -156,103 +169,21 @@ impl LineSolution {
         let forwards = (1..pairs.len()).map(|at| (at - 1, at));
         for (from, to) in forwards.clone().chain(forwards.rev().map(|(a, b)| (b, a))) {
             let [source, sink] = pairs[from];
-            duals[to] =
-                duals[to].min(duals[from] + cost(source, pairs[to][SINKS]) - cost(source, sink));
+            duals[to] = duals[to].min(
+                duals[from] + cost(source, pairs[to][SINKS])
+                    - in_units(level.weight([source, sink])),
+            );
         }
         let mut of_sinks = vec![0; level.lens()[SINKS]];
+        let floor = if level.weights.sides.is_plain() { -ceiling } else { -ceiling - MAX_CEILING };
         for (pair, dual) in pairs.iter().zip(duals) {
-            of_sinks[pair[SINKS] as usize] = (dual >> FINER).max((-ceiling).into()) as i64;
+            of_sinks[pair[SINKS] as usize] = (dual >> FINER).max(floor.into()) as i64;
         }
         // So far the sources had the ceiling in every group.
         let [_, is_scarce] = level.scarce_nodes();
         of_sinks.iter_mut().zip(is_scarce).filter(|it| it.1).for_each(|it| *it.0 += ceiling);
         Start { duals: of_sinks, ceiling, seeds: None }
     }
-}
-
-/// If all points lie on one line: a coordinate that varies along it, and the length of a step of 1 in that.
-fn direction(layout: &Layout) -> Option<(usize, f64)> {
-    if layout.dimension == 1 {
-        return Some((0, 1.0));
-    }
-    // Most sets fail among their first few points.
-    let fit = |len: usize| {
-        let far = (0..len).max_by_key(|&it| OrderedFloat(layout.length(0, it)))?;
-        let (origin, end, length) = (layout.row(0), layout.row(far), layout.length(0, far));
-        let axis =
-            (0..layout.dimension).max_by_key(|&it| OrderedFloat((end[it] - origin[it]).abs()))?;
-        let is_on_line = |item: usize| {
-            let point = layout.row(item);
-            let share = (point[axis] - origin[axis]) / (end[axis] - origin[axis]);
-            let offset = |at: usize| point[at] - origin[at] - share * (end[at] - origin[at]);
-            length == 0.0
-                || (0..layout.dimension).all(|at| offset(at).abs() <= MOST_OFFSET * length)
-        };
-        (0..len).all(is_on_line).then(|| (axis, length / (end[axis] - origin[axis]).abs()))
-    };
-    let is_flat = matches!(layout.warp, Warp::Straight | Warp::Raised { .. });
-    fit(layout.len().min(FIRST_POINTS))
-        .filter(|_| is_flat)
-        .and_then(|_| fit(layout.len()))
-        .filter(|it| it.1.is_finite())
-}
-
-/// For each stop, the last that the rules let it pair with, if all they do is keep pairs short.
-fn reaches(level: &Level<'_>, stops: &[Stop], scale: f64) -> Option<Vec<u32>> {
-    let item = |stop: &Stop| level.parts[stop.side].items[stop.node as usize] as usize;
-    let (weights, mut reaches) = (level.weights, vec![u32::MAX; stops.len()]);
-    let layout = weights.indexable()?.layout()?;
-    for rule in &weights.conditions.rules {
-        match rule {
-            // So few pairs are forbidden that the searches soon repair them.
-            Rule::Groups(_) | Rule::Forbidden(_) => continue,
-            Rule::MaxDistance(_) => {}
-            Rule::Caliper(caliper) => {
-                let is_monotone = |sign: f64| {
-                    stops.is_sorted_by_key(|it| (it.group, sign * caliper.values[item(it)]))
-                };
-                (is_monotone(1.0) || is_monotone(-1.0)).then_some(())?;
-            }
-            Rule::Apart(_) | Rule::Separation(_) | Rule::Filter(_) => return None,
-        }
-        let mut last = 0;
-        for (at, (stop, reach)) in stops.iter().zip(&mut reaches).enumerate() {
-            let is_allowed = |other: &Stop| {
-                let distance = layout.warp.apply(scale * (other.place - stop.place));
-                other.group == stop.group && rule.allows(item(stop), item(other), distance)
-            };
-            last = last.max(at);
-            while stops.get(last + 1).is_some_and(is_allowed) {
-                last += 1;
-            }
-            *reach = (*reach).min(last as u32);
-        }
-    }
-    Some(reaches)
-}
-
-/// Group by group, in order along the line.
-fn stops(level: &Level<'_>, place: &dyn Fn(usize) -> f64) -> Vec<Stop> {
-    let mut stops = Vec::new();
-    for (side, part) in level.parts.iter().enumerate() {
-        for (group, node) in part
-            .strata
-            .iter()
-            .enumerate()
-            .flat_map(|(group, stratum)| stratum.nodes.clone().map(move |it| (group, it)))
-        {
-            let stop = Stop {
-                group,
-                place: place(part.items[node] as usize),
-                side,
-                node: node as u32,
-                is_paired: false,
-            };
-            stops.extend(std::iter::repeat_n(stop, part.masses[node]));
-        }
-    }
-    stops.sort_by_key(|it| (it.group, OrderedFloat(it.place)));
-    stops
 }
 
 /// The tally before each stop and after the last, unless that would take too long.
