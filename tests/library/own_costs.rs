@@ -46,11 +46,21 @@ fn own_costs_in_spaces_agree_with_brute_force() {
             (Terms::random(&mut random, len, distance), [0.2, 0.5, 1.0, 10.0][random.below(4)]);
         let costs: Vec<f64> = (0..len).map(|_| scale * distance(&mut random)).collect();
         let sign = [1.0, 1.0, -1.0][random.below(3)];
-        let found = solve_proved(
-            &terms.matcher().maximize(sign < 0.0).unpaired_costs(costs.clone()),
-            &space,
-        );
+        let matcher = terms.matcher().maximize(sign < 0.0).unpaired_costs(costs.clone());
+        let found = matcher.clone().certify(true).solve_space(&space).unwrap();
+        let verified = matcher.verify_space(&space, found.pairs(), found.certificate().unwrap());
+        assert!(verified.unwrap().is_optimal() || !found.is_optimal());
         assert_best(&found, &terms, (&costs, sign), |(a, b)| vec![space.distance(a, b)]);
+        // Own costs have no refinement, so a total in tiers, or one that cancels, may fall short of the standard.
+        let sizes = || {
+            (0..len * len)
+                .map(|it| space.distance(it / len, it % len))
+                .chain(costs.clone())
+                .filter(|&it| it > 0.0)
+        };
+        let is_tiered = sizes().fold(0.0, f64::max) > 1e4 * sizes().fold(f64::MAX, f64::min);
+        let left: f64 = found.unmatched().iter().map(|&it| costs[it]).sum();
+        assert!(found.is_optimal() || is_tiered || is_close(-sign * found.weight(), left));
     }
 }
 

@@ -324,7 +324,8 @@ fn contrast(half_nearest: &[i64], complete_below: &[i64]) -> f64 {
         half_nearest.iter().zip(complete_below).step_by(half_nearest.len() / CONTRAST_SAMPLE + 1);
     let shares = sample
         .filter(|it| (1..PROHIBITIVE).contains(it.1))
-        .map(|(&half, &far)| 1.0 - (2 * half) as f64 / far as f64);
+        // Other first duals may be higher, and a margin below 0 would hide violations from pricing.
+        .map(|(&half, &far)| (1.0 - (2 * half) as f64 / far as f64).max(0.0));
     let (sum, count) = shares.fold((0.0, 0.0), |(sum, count), share| (sum + share, count + 1.0));
     if count > 0.0 { sum / count } else { 0.0 }
 }
