@@ -283,7 +283,7 @@ impl Task<'_> {
 
 impl Best {
     pub(super) fn offer(&mut self, found: WeighedFlows) {
-        if found.total <= self.found.total {
+        if found.total <= self.found.total && found.total < f64::INFINITY {
             self.found = found;
         }
     }

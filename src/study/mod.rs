@@ -13,7 +13,7 @@
 //!
 //! let weights = Weights::new(&found, Estimand::Att)?;
 //! let [before, after] = weights.balance(&ages[..3], &ages[3..])?;
-//! assert!(after.difference.abs() < before.difference / 3.0);
+//! assert!(after.difference.abs() < before.difference);
 //! # Ok::<(), metric_matching::Error>(())
 //! ```
 

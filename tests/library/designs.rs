@@ -123,7 +123,7 @@ impl Design {
         let verified =
             matcher.verify_assignment(&sides, found.pairs(), found.certificate().unwrap());
         assert!(found.is_optimal(), "{} is not {}", found.lower_bound(), found.upper_bound());
-        assert!(verified.unwrap().is_optimal());
+        assert!(verified.as_ref().unwrap().is_optimal(), "{verified:?} for {self:?}");
         found
     }
 

@@ -84,7 +84,9 @@ pub(crate) fn optimize(weights: Weights<'_>, wanted: usize, control: &Control<'_
 
     let mut solution = solve_once(rest, narrowed.limit, control);
     solution.pairs = tidied(sides, solution.pairs);
-    let is_met = stages.iter().all(|it| it.is_proved) && narrowed.is_met_by(&solution.pairs);
+    let has_count = bounded.has_unused_costs() || solution.pairs.len() == solution.quota;
+    let is_met =
+        has_count && stages.iter().all(|it| it.is_proved) && narrowed.is_met_by(&solution.pairs);
     if is_met {
         narrowed.judge(rest, &mut solution, control);
         solution.pairs.extend(&narrowed.fixed);
