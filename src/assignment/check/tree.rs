@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::allowed::{AllowedPairs, DualTest};
 use crate::Space;
-use crate::exact::check::{Extent, may_allow};
+use crate::exact::check::{Extent, Sieve, may_allow};
 use crate::graph::{NONE, Pair};
 use crate::problem::{Caliper, Rule};
 use crate::space::{Layout, Warp};
@@ -80,6 +80,17 @@ pub(super) fn find_failure(
     }
     groups.into_values().filter(|it| it.iter().all(|set| !set.is_empty())).find_map(
         |[mut first, mut second]| {
+            let sieve =
+                Sieve { space, dual: &|it| (test.dual)(it).into(), in_units: test.in_units };
+            let [rows, columns] =
+                [&first, &second].map(|it| it.iter().map(|&it| it as usize).collect::<Vec<_>>());
+            let fails = |a: usize, b: usize| allowed.fails(test, (a, b), space.distance(a, b));
+            if test.layers.is_none()
+                && checker.calipers.is_empty()
+                && let Some(found) = sieve.find(&rows, Some(&columns), &fails)
+            {
+                return found;
+            }
             // In the order of a tree of their own, one item after another visits the same clusters.
             let root =
                 rayon::join(|| checker.cluster(&mut second), || checker.cluster(&mut first).radius)

@@ -6,6 +6,7 @@ use super::allowed::AllowedPairs;
 use super::duals::NestedDuals;
 use super::layers::{Extent, Layers};
 use super::rules::may_allow;
+use super::sieve::Sieve;
 use crate::Space;
 use crate::graph::Pair;
 use crate::problem::Rule;
@@ -16,8 +17,8 @@ use crate::problem::Rule;
 const LEAF: usize = 8;
 /// A ball with fewer members to each width of a caliper is better halved by that caliper's values.
 const MEMBERS_PER_WIDTH: usize = 4 * LEAF;
-/// The places that one thread takes at a time.
-const CHUNK: usize = 256;
+/// The places that share the top of a search, and that one thread takes at a time.
+const CHUNK: usize = 64;
 /// Demands are cut off at so many units: beyond any cost, and well within an `i128`.
 const GREATEST_DEMAND: f64 = 1e36;
 
@@ -63,7 +64,7 @@ pub(super) fn find_violation(
     space: &Space<'_>,
     allowed: &AllowedPairs<'_>,
     (duals, layers): (&NestedDuals<'_>, Option<&Layers<'_>>),
-    cost: &(impl Fn(f64) -> i128 + Sync),
+    (in_units, cost): (&(impl Fn(f64) -> f64 + Sync), &(impl Fn(f64) -> i128 + Sync)),
     violates: &(impl Fn(usize, usize, f64) -> bool + Sync),
 ) -> Option<Pair> {
     let row = |place: usize| duals.proof.rows[place] as usize;
@@ -80,13 +81,26 @@ pub(super) fn find_violation(
     places.sort_by_key(group);
     let space = space.select(&duals.proof.rows);
     places.chunk_by(|a, b| group(a) == group(b)).find_map(|members| {
-        let checker = Checker::new(space.clone(), (duals, layers), &bans, members.to_vec());
-        checker.places.par_iter().with_min_len(CHUNK).find_map_first(|&a| {
-            space.watch().checkpoint();
-            let violates = |b: usize| violates(a, b, space.distance(a, b));
-            let b = checker.find_from(a, allowed.limit(), cost, violates)?;
-            Some((row(a), row(b)))
-        })
+        let fails = |a: usize, b: usize| violates(a, b, space.distance(a, b));
+        let sieve = Sieve { space: &space, dual: &|it| duals.total(it), in_units };
+        let sieved =
+            (layers.is_none() && bans.values.is_empty()).then(|| sieve.find(members, None, &fails));
+        let found = sieved.flatten().unwrap_or_else(|| {
+            let checker = Checker::new(space.clone(), (duals, layers), &bans, members.to_vec());
+            checker.chunks().into_par_iter().find_map_first(|chunk| {
+                space.watch().checkpoint();
+                let (near, mut stack) = (checker.balls_near(chunk, cost), Vec::new());
+                checker.places[chunk.members.clone()].iter().find_map(|&a| {
+                    stack.clone_from(&near);
+                    Some((
+                        a,
+                        checker
+                            .find_from((a, &mut stack), allowed.limit(), cost, |b| fails(a, b))?,
+                    ))
+                })
+            })
+        });
+        found.map(|(a, b)| (row(a), row(b)))
     })
 }
 
@@ -95,26 +109,84 @@ impl<'a> Checker<'a> {
         space: Space<'a>,
         (duals, layers): (&'a NestedDuals<'a>, Option<&'a Layers<'a>>),
         bans: &'a Bans<'a>,
-        places: Vec<usize>,
+        mut places: Vec<usize>,
     ) -> Self {
-        let mut checker = Self { space, duals, layers, bans, places, balls: Vec::new() };
-        checker.add_ball(0..checker.places.len());
-        let mut next = 0;
-        while let Some(ball) = checker.balls.get(next) {
-            checker.space.watch().checkpoint();
-            let members = ball.members.clone();
-            if members.len() > LEAF {
-                let middle = members.start + members.len() / 2;
-                checker.balls[next].children = checker.balls.len();
-                checker.add_ball(members.start..middle);
-                checker.add_ball(middle..members.end);
+        let mut checker =
+            Self { space, duals, layers, bans, places: Vec::new(), balls: Vec::new() };
+        // Level by level, each ball with the place of its first member.
+        let mut level = vec![(0, &mut places[..])];
+        while !level.is_empty() {
+            let mut balls: Vec<Ball> =
+                level.par_iter_mut().map(|(first, own)| checker.ball(*first, own)).collect();
+            let (mut next, end) = (Vec::new(), checker.balls.len() + balls.len());
+            for (ball, (first, own)) in
+                balls.iter_mut().zip(level).filter(|it| it.0.members.len() > LEAF)
+            {
+                let (low, high) = own.split_at_mut(own.len() / 2);
+                ball.children = end + next.len();
+                let middle = first + low.len();
+                next.extend([(first, low), (middle, high)]);
             }
-            next += 1;
+            checker.balls.extend(balls);
+            level = next;
         }
-        checker
+        Self { places, ..checker }
+    }
+
+    /// The largest balls of at most [`CHUNK`] members, from the first to the last.
+    fn chunks(&self) -> Vec<&Ball> {
+        let (mut chunks, mut stack) = (Vec::new(), vec![0]);
+        while let Some(ball) = stack.pop().map(|at| &self.balls[at]) {
+            match ball.members.len() > CHUNK {
+                true => stack.extend([ball.children + 1, ball.children]),
+                false => chunks.push(ball),
+            }
+        }
+        chunks
+    }
+
+    /// Balls that hold every place with which a member of `chunk` might violate. Bans and layers are left
+    /// to each member's own search.
+    fn balls_near(&self, chunk: &Ball, cost: impl Fn(f64) -> i128) -> Vec<usize> {
+        let is_plain =
+            self.layers.is_none() && self.bans.labels.is_empty() && self.bans.values.is_empty();
+        let (mut near, mut stack) = (Vec::new(), vec![0]);
+        while let Some(at) = stack.pop() {
+            let ball = &self.balls[at];
+            let distance = self.least_distance(chunk.centre, chunk.radius, ball);
+            let lacking = chunk.greatest_total + chunk.greatest_total.min(ball.greatest_total)
+                - cost(distance);
+            if is_plain
+                && (lacking <= 0
+                    || lacking
+                        <= 2 * self
+                            .duals
+                            .around(ball.lowest.min(chunk.lowest), ball.highest.max(chunk.highest)))
+            {
+                continue;
+            }
+            match is_plain
+                && ball.children != 0
+                && ball.radius > 2.0 * chunk.radius
+                && near.len() < CHUNK
+            {
+                true => stack.extend([ball.children, ball.children + 1]),
+                false => near.push(at),
+            }
+        }
+        near
+    }
+
+    /// Between a member of the ball and anything within `radius` of `place`.
+    #[inline]
+    fn least_distance(&self, place: usize, radius: f64, ball: &Ball) -> f64 {
+        let (to_centre, radii) = (self.length(place, ball.centre), radius + ball.radius);
+        let length = (to_centre - radii - self.space.rounding().slack(to_centre + radii)).max(0.0);
+        self.space.layout().map_or(length, |layout| layout.warp.apply(length))
     }
 
     /// A true metric on the places: that of their coordinates, their own, or else all zeros.
+    #[inline]
     fn length(&self, a: usize, b: usize) -> f64 {
         match self.space.layout() {
             Some(layout) => layout.length(a, b),
@@ -124,8 +196,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Also orders the members from one far end to the other, ready to be halved.
-    fn add_ball(&mut self, members: std::ops::Range<usize>) {
-        let places = &self.places[members.clone()];
+    fn ball(&self, first: usize, members: &mut [usize]) -> Ball {
+        self.space.watch().checkpoint();
+        let places = &*members;
         let farthest = |from: usize| {
             let measured = places.iter().map(|&place| (self.length(from, place), place));
             measured.fold((0.0, from), |best, it| if it.0 > best.0 { it } else { best })
@@ -160,7 +233,7 @@ impl<'a> Checker<'a> {
             (labels[top], others.map(|&it| self.duals.total(it)).max())
         };
         let rows = places.iter().map(|&it| self.duals.proof.rows[it] as usize);
-        self.balls.push(Ball {
+        let ball = Ball {
             extent: self.layers.map(|it| it.extent(rows)).unwrap_or_default(),
             runners_up: self.bans.labels.iter().map(runner_up).collect(),
             ranges,
@@ -169,10 +242,11 @@ impl<'a> Checker<'a> {
             greatest_total: self.duals.total(top),
             lowest: places.iter().copied().fold(usize::MAX, usize::min),
             highest: places.iter().copied().fold(0, usize::max),
-            members: members.clone(),
+            members: first..first + places.len(),
             children: 0,
-        });
-        self.places[members].iter_mut().zip(along).for_each(|(place, it)| *place = it.2);
+        };
+        members.iter_mut().zip(along).for_each(|(place, it)| *place = it.2);
+        ball
     }
 
     /// A total that no partner of `a` in the ball exceeds, unless it surely has none there.
@@ -194,21 +268,18 @@ impl<'a> Checker<'a> {
         Some(greatest)
     }
 
-    /// Tries `violates` on every place with no greater a total than `a` that might violate.
+    /// Tries `violates` on every place in the stacked balls that has no greater a total than `a`, and might violate.
     fn find_from(
         &self,
-        a: usize,
+        (a, stack): (usize, &mut Vec<usize>),
         limit: f64,
         cost: impl Fn(f64) -> i128,
         violates: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let (total, mut stack) = (self.duals.total(a), vec![0]);
+        let total = self.duals.total(a);
         while let Some(ball) = stack.pop().map(|at| &self.balls[at]) {
             let Some(greatest_total) = self.greatest_allowed(a, ball) else { continue };
-            let to_centre = self.length(a, ball.centre);
-            let slack = self.space.rounding().slack(to_centre + ball.radius);
-            let length = (to_centre - ball.radius - slack).max(0.0);
-            let distance = self.space.layout().map_or(length, |layout| layout.warp.apply(length));
+            let distance = self.least_distance(a, 0.0, ball);
             let coarse = self.layers.map_or(0, |it| {
                 let most = it.most_demanded(self.duals.proof.rows[a] as usize, &ball.extent);
                 most.clamp(-GREATEST_DEMAND, GREATEST_DEMAND) as i128

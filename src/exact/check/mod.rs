@@ -18,6 +18,7 @@ mod duals;
 mod layers;
 mod own_costs;
 mod rules;
+mod sieve;
 mod verified;
 
 use rayon::prelude::*;
@@ -29,6 +30,7 @@ pub(crate) use self::layers::{Extent, Layers};
 pub(crate) use self::rules::{
     GREATEST_EXPONENT, ROUNDING, in_units, may_allow, obeys, require, unit_of,
 };
+pub(crate) use self::sieve::Sieve;
 pub use self::verified::Verified;
 use super::certificate::{Certificate, DualSolution};
 use super::optimality::Census;
@@ -192,8 +194,11 @@ impl AllowedPairs<'_> {
     ) -> Result<()> {
         let rows = &duals.proof.rows;
         // A float of 2⁵³ or more is a whole number, so rounding it down loses nothing.
-        let cost =
-            |weight: f64| in_units(weight).clamp(-GREATEST_COST, GREATEST_COST).floor() as i128;
+        let cost = |weight: f64| match in_units(weight) {
+            // The same, without two slow calls.
+            units @ 0.0..9e18 => i128::from(units as i64),
+            units => units.clamp(-GREATEST_COST, GREATEST_COST).floor() as i128,
+        };
         let of_places = |a: usize, b: usize| (rows[a] as usize, rows[b] as usize);
         let violates = |a: usize, b: usize, weight: f64| {
             let is_exceeded = match layers {
@@ -207,7 +212,7 @@ impl AllowedPairs<'_> {
         };
         let violation = match self.source {
             Source::Space(space) => {
-                balls::find_violation(space, self, (duals, layers), &cost, &violates)
+                balls::find_violation(space, self, (duals, layers), (&in_units, &cost), &violates)
             }
             Source::Negated { .. } => {
                 let from = |b: usize| {
