@@ -9,7 +9,7 @@ mod arrange;
 mod asked;
 mod box_search;
 mod boxes;
-mod crowd;
+mod dual_tree;
 mod leafwise;
 mod near;
 mod query;
@@ -23,13 +23,13 @@ use rayon::prelude::*;
 
 pub(crate) use arrange::{Arranger, Guide};
 pub(crate) use boxes::{Boxes, enclose, row};
-pub(crate) use crowd::Crowd;
+pub(crate) use dual_tree::DualTree;
 pub(crate) use query::{BATCH, Query};
 pub(crate) use scan::{Collector, RadiusScan, Scan};
 pub(crate) use tree_shape::{ROOT, TreeShape};
 pub(crate) use vantage::{Shells, Trail};
 
-use self::crowd::CrowdJob;
+use self::dual_tree::DualTreeJob;
 use self::leafwise::Leafwise;
 use self::near::NearLists;
 use crate::Space;
@@ -241,16 +241,17 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// Runs a crowd's queries on all cores. What they find comes in the order of their origins.
-    pub(crate) fn search_crowd<C: Crowd>(&self, crowd: &C) -> Vec<C::Found> {
+    /// Runs the queries of a dual-tree traversal on all cores. What they find comes in the order of their origins.
+    pub(crate) fn search_dual_tree<C: DualTree>(&self, traversal: &C) -> Vec<C::Found> {
         let scan = self.scan();
         if let (Some((layout, boxes)), None) = (self.keyed_boxes(), scan) {
-            return boxes.run(layout, CrowdJob(crowd));
+            return boxes.run(layout, DualTreeJob(traversal));
         }
         let origins: Vec<usize> =
-            (0..self.space.len()).filter(|&it| crowd.query(it).is_some()).collect();
+            (0..self.space.len()).filter(|&it| traversal.query(it).is_some()).collect();
         let search = |origins: &[usize]| {
-            let mut queries: Vec<_> = origins.iter().filter_map(|&it| crowd.query(it)).collect();
+            let mut queries: Vec<_> =
+                origins.iter().filter_map(|&it| traversal.query(it)).collect();
             match scan {
                 Some((scan, layout, boxes)) => {
                     scan.search(layout, boxes, &mut queries, self.space.watch())
@@ -258,10 +259,10 @@ impl<'a> Index<'a> {
                 None => queries.iter_mut().for_each(|query| self.search_asked(query)),
             }
             let mut found = C::Found::default();
-            queries.into_iter().for_each(|query| crowd.finish(query, &mut found));
+            queries.into_iter().for_each(|query| traversal.finish(query, &mut found));
             found
         };
-        origins.par_chunks(BATCH).filter(|_| !crowd.is_stopped()).map(search).collect()
+        origins.par_chunks(BATCH).filter(|_| !traversal.is_stopped()).map(search).collect()
     }
 
     /// A quicker way to most items' `k` nearest neighbours, if the space has few dimensions.

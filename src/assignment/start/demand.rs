@@ -38,16 +38,17 @@ pub(in crate::assignment) enum Demand {
 /// Judges by a sample. No weight is below `least`.
 pub(in crate::assignment) fn demand(level: &Level<'_>, least: f64) -> Demand {
     let [sources, sinks] = &level.parts;
-    let [supply, room] = level.masses().map(|it| it.iter().sum::<usize>());
-    if supply == 0 || room == 0 || matches!(level.weights.sides.costs, Costs::Graph(_)) {
+    let [supply, capacity] = level.masses().map(|it| it.iter().sum::<usize>());
+    if supply == 0 || capacity == 0 || matches!(level.weights.sides.costs, Costs::Graph(_)) {
         return Demand::Listed;
     }
     let needs = level.parts.each_ref().map(|it| it.lower_bounds.iter().sum::<Mass>());
     let is_tight = match level.weights.sides.is_cover() {
         true => {
-            room < PLENTY_FOR_A_COVER * needs[SOURCES] || supply < PLENTY_FOR_A_COVER * needs[SINKS]
+            capacity < PLENTY_FOR_A_COVER * needs[SOURCES]
+                || supply < PLENTY_FOR_A_COVER * needs[SINKS]
         }
-        false => room < PLENTY_OF_SINKS * supply,
+        false => capacity < PLENTY_OF_SINKS * supply,
     };
     let is_indexed = level.weights.indexable().is_some();
     if is_indexed && is_tight {

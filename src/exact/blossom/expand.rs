@@ -73,9 +73,9 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         // The children that left the tree have stopped falling, so edges to them lose slack again.
         for child in &children {
             if self.region[child.node].label.is_outside()
-                && let Some((room, v)) = self.best_offer(child.node)
+                && let Some((reduced_cost, v)) = self.best_offer(child.node)
             {
-                self.schedule(room - self.region[child.node].intercept, Event::Grow(v));
+                self.schedule(reduced_cost - self.region[child.node].intercept, Event::Grow(v));
             }
         }
         self.scratch.children = children;
@@ -89,7 +89,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         self.shrink(link);
     }
 
-    /// The member of a node whose offer becomes tight first, and that offer's room less its offset.
+    /// The member of a node whose offer becomes tight first, and that offer's reduced cost less its offset.
     ///
     /// A large blossom gets a heap, which its heavy child inherits; so peeling it layer by layer does
     /// not look through its members each time.
@@ -110,7 +110,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         while let Some(member) = self.region.next_member(&mut members) {
             let offer = self.region.offer(member);
             if offer.exists() {
-                let own = (offer.room - self.region.offset(member), member);
+                let own = (offer.reduced_cost - self.region.offset(member), member);
                 best = Some(best.map_or(own, |best| own.min(best)));
                 if keeps_heap {
                     self.add_to_heap(node, member);

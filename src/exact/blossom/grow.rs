@@ -15,7 +15,7 @@
 //! | the slack to an outside v | cost − I(u) − I(v) − t | cost − I(u) − I(v) | growing, or augmenting if v is unpaired |
 //! | the slack to an even v | cost − I(u) − I(v) − 2t | half of that | shrinking |
 //! | the slack to an odd v | cost − I(u) − I(v) | never | |
-//! | the room below the ceiling | ceiling − I(u) − t | ceiling − I(u) | retiring u |
+//! | the slack below the ceiling | ceiling − I(u) − t | ceiling − I(u) | retiring u |
 //! | the dual of an odd blossom | I(leader) − floor − t | I(leader) − floor | expanding |
 //! | in a metric, the dual of an odd vertex v | I(v) − t | I(v) | a [shortcut](super::expand) |
 //!
@@ -49,7 +49,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
     pub(super) fn grow(&mut self, v: VertexId) {
         let (node, offer) = (self.region.node_of(v), self.region.offer(v));
         let state = &self.region[node];
-        if state.label.is_outside() && offer.room - self.region.intercept(v) == self.now() {
+        if state.label.is_outside() && offer.reduced_cost - self.region.intercept(v) == self.now() {
             let (entry, mate) = (Link { from: offer.from, to: v }, state.mate);
             if IS_SWEEP && !state.is_paired() {
                 return self.augment_in_sweep(entry);
@@ -132,12 +132,13 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
         if node == own {
             return;
         }
-        let offer = Offer { room: cost - intercept, from: u };
-        let time = offer.room - self.region.intercept(v);
+        let offer = Offer { reduced_cost: cost - intercept, from: u };
+        let time = offer.reduced_cost - self.region.intercept(v);
         match self.region[node].label {
             Label::Even { .. } => self.schedule(time / 2, Event::Shrink(link)),
             // If v is odd, `time` is a lower bound: leaving the tree only lowers its intercept.
-            _ if offer.room >= self.region.offer(v).room || time >= self.horizon() => {}
+            _ if offer.reduced_cost >= self.region.offer(v).reduced_cost
+                || time >= self.horizon() => {}
             Label::Outside if !IS_SWEEP && !self.region[node].is_paired() => {
                 self.may_end(time, Ending::Augment(link))
             }
@@ -165,7 +166,7 @@ impl<const IS_SWEEP: bool> Search<'_, IS_SWEEP> {
 
     /// Files the offer to `v` in the heap of its blossom.
     pub(super) fn add_to_heap(&mut self, blossom: NodeId, v: VertexId) {
-        let key = self.region.offer(v).room - self.region.offset(v);
+        let key = self.region.offer(v).reduced_cost - self.region.offset(v);
         self.scratch.heaps[self.region[blossom].heap as usize].push(Keyed { key, item: v });
     }
 }

@@ -93,17 +93,17 @@ impl Label {
 #[derive(Debug, Clone, Copy)]
 #[repr(Rust, packed(4))]
 pub(super) struct Offer {
-    /// The edge is tight when the Y of the vertex that has the offer is `room − time`.
-    pub(super) room: i64,
+    /// The edge is tight when the Y of the vertex that has the offer is `reduced_cost − time`.
+    pub(super) reduced_cost: i64,
     /// The even end.
     pub(super) from: VertexId,
 }
 
 impl Offer {
-    pub(super) const NONE: Self = Self { room: i64::MAX, from: VertexId::NONE };
+    pub(super) const NONE: Self = Self { reduced_cost: i64::MAX, from: VertexId::NONE };
 
     #[inline(always)]
     pub(super) fn exists(self) -> bool {
-        self.room != i64::MAX
+        self.reduced_cost != i64::MAX
     }
 }

@@ -26,7 +26,7 @@ use self::summary::Summary;
 use self::tightest::Tightest;
 use super::problem::{PriceRequest, Prices};
 use super::range_min::RangeMin;
-use crate::index::Crowd;
+use crate::index::DualTree;
 use crate::problem::Stratum;
 
 /// Prices one stratum, in batches. `None` if stopped.
@@ -36,7 +36,7 @@ pub(super) fn price(
     shared: &RangeMin<'_>,
 ) -> Option<Vec<Prices>> {
     let pricer = Pricer::new(stratum, request, shared);
-    let found = stratum.index.search_crowd(&&pricer);
+    let found = stratum.index.search_dual_tree(&&pricer);
     (!(request.should_stop)()).then_some(found)
 }
 
@@ -50,7 +50,7 @@ impl Pricer<'_> {
     }
 }
 
-impl<'a> Crowd for &'a Pricer<'a> {
+impl<'a> DualTree for &'a Pricer<'a> {
     type Query = Tightest<'a>;
     type Found = Prices;
 

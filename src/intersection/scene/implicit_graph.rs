@@ -169,7 +169,7 @@ impl<'a> Scene<'a> {
         wants: impl Fn(usize) -> bool,
         found: &mut Vec<u32>,
     ) {
-        self.search(&mut Gatherer { origin, room: most, skips, wants, found });
+        self.search(&mut Gatherer { origin, capacity: most, skips, wants, found });
     }
 
     /// Up to `most` neighbours of `origin`.

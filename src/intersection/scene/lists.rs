@@ -15,15 +15,15 @@ type PackedLists = Box<[u32]>;
 
 pub(in crate::intersection) struct Lists {
     blocks: Vec<PackedLists>,
-    room: usize,
+    capacity: usize,
 }
 
 impl Lists {
-    /// Lists all neighbours of each vertex that has fewer than `room`.
+    /// Lists all neighbours of each vertex that has fewer than `capacity`.
     ///
-    /// A crowded vertex gets `room` of them, and one more in the sibling of each of its ancestors
+    /// A crowded vertex gets `capacity` of them, and one more in the sibling of each of its ancestors
     /// in the tree. Its nearest alone would never lead out of a dense clump.
-    pub(in crate::intersection) fn new(scene: &Scene<'_>, room: usize) -> Self {
+    pub(in crate::intersection) fn new(scene: &Scene<'_>, capacity: usize) -> Self {
         let tree = scene.tree();
         let sides = scene.sides().map(|sides| tree.shared_labels(sides));
         let block = |found: &mut Vec<Vec<u32>>, number: usize| {
@@ -34,14 +34,14 @@ impl Lists {
                 origin,
                 leaf: tree.leaf_of(origin),
                 own_side: scene.sides().map(|sides| sides[origin]).zip(sides.as_deref()),
-                room,
+                capacity,
                 found,
             };
             scene.search_batch(&mut found.iter_mut().zip(origins).map(lister).collect::<Vec<_>>());
             pack(found)
         };
         let numbers = (0..scene.len().div_ceil(BATCH)).into_par_iter();
-        Self { blocks: numbers.map_init(|| vec![Vec::new(); BATCH], block).collect(), room }
+        Self { blocks: numbers.map_init(|| vec![Vec::new(); BATCH], block).collect(), capacity }
     }
 
     /// The listed edges among a range of vertices, which are numbered from 0.
@@ -55,7 +55,7 @@ impl Lists {
             }
             pack(&found)
         };
-        Self { blocks: range.clone().step_by(BATCH).map(block).collect(), room: 0 }
+        Self { blocks: range.clone().step_by(BATCH).map(block).collect(), capacity: 0 }
     }
 
     #[inline]
@@ -67,7 +67,7 @@ impl Lists {
     /// Whether the vertex may have neighbours that are not listed.
     #[inline]
     pub(in crate::intersection) fn is_crowded(&self, vertex: usize) -> bool {
-        self.of(vertex).len() >= self.room
+        self.of(vertex).len() >= self.capacity
     }
 }
 
@@ -85,7 +85,7 @@ struct Lister<'l> {
     leaf: usize,
     /// The origin's side, and for each node the side of all its items, or `NONE`.
     own_side: Option<(u32, &'l [u32])>,
-    room: usize,
+    capacity: usize,
     found: &'l mut Vec<u32>,
 }
 
@@ -94,13 +94,13 @@ impl Lister<'_> {
     /// finish one branch before the next, so only the last neighbour can.
     #[inline]
     fn has_enough_of(&self, node: impl FnOnce() -> usize) -> bool {
-        self.found.len() >= self.room
+        self.found.len() >= self.capacity
             && self.found.last().is_some_and(|&last| {
                 let (last, node) = (self.tree.leaf_of(last as usize), node());
                 let height = self.leaf.ilog2() - node.ilog2();
                 let branch = |node: usize| (node ^ (self.leaf >> height)).checked_ilog2();
                 let holds_origin = branch(node).is_none() && height > 0;
-                self.found.len() >= self.room + tuning::MOST_FAR_NEIGHBORS
+                self.found.len() >= self.capacity + tuning::MOST_FAR_NEIGHBORS
                     || (!holds_origin && branch(node) == branch(last >> height))
             })
     }

@@ -18,10 +18,10 @@ pub(in crate::intersection) trait Visitor {
     fn visit(&mut self, position: usize);
 }
 
-/// Lists up to `room` neighbours.
+/// Lists up to `capacity` neighbours.
 pub(super) struct Gatherer<'g, S, W> {
     pub(super) origin: usize,
-    pub(super) room: usize,
+    pub(super) capacity: usize,
     pub(super) skips: S,
     pub(super) wants: W,
     pub(super) found: &'g mut Vec<u32>,
@@ -33,7 +33,7 @@ impl<S: Fn(usize) -> bool, W: Fn(usize) -> bool> Visitor for Gatherer<'_, S, W> 
     }
 
     fn is_done(&self) -> bool {
-        self.room == 0
+        self.capacity == 0
     }
 
     fn skips(&self, node: usize) -> bool {
@@ -46,6 +46,6 @@ impl<S: Fn(usize) -> bool, W: Fn(usize) -> bool> Visitor for Gatherer<'_, S, W> 
 
     fn visit(&mut self, position: usize) {
         self.found.push(position as u32);
-        self.room -= 1;
+        self.capacity -= 1;
     }
 }

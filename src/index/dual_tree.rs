@@ -22,7 +22,7 @@ const SHARE: usize = 1024;
 const ORIGINS_PER_FRONTIER_NODE: usize = 4;
 
 /// Queries from some of the items, and what rules out partners for many of them at once.
-pub(crate) trait Crowd: Sync {
+pub(crate) trait DualTree: Sync {
     type Query: Query;
     type Found: Default + Send;
 
@@ -44,28 +44,28 @@ pub(crate) trait Crowd: Sync {
     fn is_stopped(&self) -> bool;
 }
 
-pub(super) struct CrowdJob<'a, C>(pub(super) &'a C);
+pub(super) struct DualTreeJob<'a, C>(pub(super) &'a C);
 
-impl<C: Crowd> SearchJob for CrowdJob<'_, C> {
+impl<C: DualTree> SearchJob for DualTreeJob<'_, C> {
     type Output = Vec<C::Found>;
 
     fn run<K: Kernel, const D: usize>(self, view: BoxSearch<'_, K, D>) -> Self::Output {
         let ratios = [NEAR_RATIO, FAR_RATIO].map(|it| view.kernel.key(std::iter::once(it)));
-        Walk { view, crowd: self.0, ratios }.share_out(ROOT, &[ROOT as u32])
+        Walk { view, traversal: self.0, ratios }.share_out(ROOT, &[ROOT as u32])
     }
 }
 
 struct Walk<'a, C, K, const D: usize> {
     view: BoxSearch<'a, K, D>,
-    crowd: &'a C,
+    traversal: &'a C,
     /// The near and the far ratio, as keys.
     ratios: [f64; 2],
 }
 
 // Both recursions are as deep as the tree, which is less than `MAX_DEPTH`.
-impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
+impl<C: DualTree, K: Kernel, const D: usize> Walk<'_, C, K, D> {
     fn share_out(&self, origins: usize, inherited: &[u32]) -> Vec<C::Found> {
-        if !self.crowd.has_origins(origins) || self.crowd.is_stopped() {
+        if !self.traversal.has_origins(origins) || self.traversal.is_stopped() {
             return Vec::new();
         }
         let mut frontiers = inherited.to_vec();
@@ -83,7 +83,7 @@ impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
 
     /// `frontiers` is a stack of them, with that of the parent of `origins` from `start` on.
     fn search(&self, origins: usize, frontiers: &mut Vec<u32>, start: usize, found: &mut C::Found) {
-        if !self.crowd.has_origins(origins) {
+        if !self.traversal.has_origins(origins) {
             return;
         }
         let own = frontiers.len();
@@ -93,13 +93,14 @@ impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
         }
         if self.view.shape.is_leaf(origins) {
             let mut stack = [(0, 0.0); MAX_DEPTH];
-            let queries = self.view.shape.positions(origins).filter_map(|it| self.crowd.query(it));
-            for mut query in queries.take_while(|_| !self.crowd.is_stopped()) {
+            let queries =
+                self.view.shape.positions(origins).filter_map(|it| self.traversal.query(it));
+            for mut query in queries.take_while(|_| !self.traversal.is_stopped()) {
                 let point = &*self.view.point(query.origin());
                 for &node in &frontiers[own..] {
                     self.view.descend(&mut query, point, node as usize, &mut stack);
                 }
-                self.crowd.finish(query, found);
+                self.traversal.finish(query, found);
             }
         } else {
             self.search(2 * origins, frontiers, own, found);
@@ -110,20 +111,20 @@ impl<C: Crowd, K: Kernel, const D: usize> Walk<'_, C, K, D> {
 
     /// Appends the frontier of `origins`, given its parent's from `start` on.
     fn narrow(&self, origins: usize, frontiers: &mut Vec<u32>, start: usize) {
-        let Self { view, crowd, ratios } = self;
+        let Self { view, traversal, ratios } = self;
         let (own, corners, size) = (frontiers.len(), view.corners(origins), view.size(origins));
         let most = own
             + LONG_FRONTIER.max(view.shape.positions(origins).len() / ORIGINS_PER_FRONTIER_NODE);
         let clears = |position| {
             let point = &*view.point(position);
-            crowd.skips_item(origins, position, view.least_key((point, point), origins))
+            traversal.skips_item(origins, position, view.least_key((point, point), origins))
         };
         for at in start..own {
             let top = frontiers[at] as usize;
             let mut node = top;
             loop {
                 let least_key = view.least_key(corners, node);
-                if !crowd.skips(origins, node, least_key) {
+                if !traversal.skips(origins, node, least_key) {
                     let width = view.size(node);
                     let opens = frontiers.len() < most
                         && width > size * ratios[usize::from(least_key >= width)];
