@@ -13,7 +13,7 @@ from pathlib import Path
 # The table of layers in docs/architecture.md, in its order.
 LAYERS = [
     *("error", "sealed", "random", "abandon", "space", "graph", "index", "oracle", "problem"),
-    *("exact", "matching", "assignment", "study", "routes", "approx", "intersection"),
+    *("exact", "matching", "assignment", "blocks", "study", "routes", "approx", "intersection"),
     *("matcher", "generate", "testkit", "data", "io", "job", "cli"),
 ]
 

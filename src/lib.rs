@@ -39,6 +39,7 @@
 mod abandon;
 pub mod approx;
 pub mod assignment;
+pub mod blocks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -94,7 +95,7 @@ pub fn solve<T: Sync, M: Metric<T> + Send>(items: &[T], metric: M) -> Result<Mat
 
 /// Runs the manual's snippets as tests.
 #[cfg(doctest)]
-#[cfg_attr(feature = "io", doc = include_str!("../README.md"))]
-#[doc = include_str!("../docs/extending.md")]
+#[doc = include_str!("../README.md")]
+#[cfg_attr(feature = "io", doc = include_str!("../docs/extending.md"))]
 #[doc = include_str!("../docs/overlap.md")]
 struct Manual;

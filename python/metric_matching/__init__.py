@@ -12,19 +12,24 @@ import importlib
 from typing import TYPE_CHECKING
 
 __all__ = [
+    "Blocks",
     "Comparison",
     "CrossMatch",
     "Matching",
     "MatchingWarning",
     "Overlap",
     "Progress",
+    "Round",
     "Route",
+    "Transport",
     "Verdict",
     "__version__",
     "assign",
     "check_metric",
     "compare",
     "cross_match",
+    "emd",
+    "emd2",
     "linear_sum_assignment",
     "max_weight_matching",
     "min_weight_full_bipartite_matching",
@@ -32,11 +37,14 @@ __all__ = [
     "overlap",
     "route",
     "solve",
+    "transport",
     "verify",
+    "wasserstein_distance_nd",
 ]
 
 if TYPE_CHECKING:
     from ._assign import assign
+    from ._blocks import Blocks, Round
     from ._compare import compare
     from ._cross_match import cross_match
     from ._drop_in import (
@@ -45,25 +53,30 @@ if TYPE_CHECKING:
         min_weight_full_bipartite_matching,
         min_weight_matching,
     )
+    from ._earth_movers import emd, emd2, wasserstein_distance_nd
     from ._feedback import MatchingWarning, Progress
     from ._native import __version__
     from ._overlap import overlap
-    from ._results import Comparison, CrossMatch, Matching, Overlap, Route, Verdict
+    from ._results import Comparison, CrossMatch, Matching, Overlap, Route, Transport, Verdict
     from ._route import route
     from ._solve import solve
+    from ._transport import transport
     from ._verify import check_metric, verify
 else:
     _PARTS = [
         "assign",
+        "blocks",
         "compare",
         "cross_match",
         "drop_in",
+        "earth_movers",
         "feedback",
         "native",
         "overlap",
         "results",
         "route",
         "solve",
+        "transport",
         "verify",
     ]
 

@@ -16,7 +16,7 @@ from ._feedback import Listener, Progress, show, warn
 from ._forbid import doubt_rows, forbidden
 from ._frames import Frame, frame_of, may_be_points
 from ._graphs import Graph, graph_of, is_graph
-from ._sources import Array, File, Items, Source, Texts, as_array
+from ._sources import Array, File, Grid, Items, Source, Texts, as_array
 from ._types import Options
 
 #: Up to this many items, asking a function for all pairs takes about a second.
@@ -26,6 +26,7 @@ ALL_PAIRS_ITEMS = 1500
 ASYMMETRY = 1e-6
 #: What results give as their metric if a frame held no items, but their distances.
 LISTED = ("edges", "matrix", "network")
+TWO_SETS = ("assign", "transport")
 #: Of a dict, these would read the keys alone.
 LIST_OPTIONS = (*LABEL_OPTIONS, "columns", "network_columns", "forbid_columns", "algorithm", "skip_lines")
 #: These are about the form of the input's own file. `encoding` serves any other file too.
@@ -53,11 +54,20 @@ class Call:
         """Turns the user's objects into sources, and the options into what the library takes."""
         job, options = self.job, self.options
         refuse_dicts(options)
+        if is_two_lists(options.get("mass")):
+            if "masses" in options:
+                raise TypeError("mass cannot go with masses")
+            options["masses"] = options.pop("mass")
         if "network" in options:
             self.add_network()
         self.sources = [self.source(options.pop(key)) for key in ("data", "other") if key in options]
-        if job == "assign" and "sides" not in options and [type(it) for it in self.sources] == [Array]:
+        if job in TWO_SETS and "sides" not in options and [type(it) for it in self.sources] == [Array]:
             options.setdefault("input", "matrix")
+        if "masses" in options:
+            lists = [
+                self.source(it) if is_path(it) else Array(np.ravel(as_array(it))) for it in options["masses"]
+            ]
+            options["masses"] = [it.form() for it in lists]
         if options.pop("weight", "weight") != "weight":
             raise TypeError("weight names an attribute of a NetworkX graph; for a table, see columns")
         if self.metric is not None:
@@ -77,8 +87,10 @@ class Call:
 
     def source(self, data: Any) -> Source:
         options = self.options
+        if options.get("input") == "grid" and not is_path(data):
+            return Grid(as_array(data))
         if not (type(data) is np.ndarray and data.dtype.kind == "f"):
-            if isinstance(data, str | os.PathLike):
+            if is_path(data):
                 return File(data)
             if is_from(data, "networkx.classes.reportviews", "OutEdgeView") and not callable(self.metric):
                 raise TypeError("pass the graph itself, and not a view of its edges")
@@ -87,7 +99,7 @@ class Call:
                     raise ValueError("a graph or sparse matrix holds its own weights, and takes no metric")
                 self.metric = None
                 options.pop("metric", None)
-                return graph_of(data, self.job, options)
+                return graph_of(data, "assign" if self.job in TWO_SETS else self.job, options)
             is_own_object = callable(self.metric) and isinstance(data, list | tuple)
             frame = None if is_own_object and COLUMN_OPTIONS.isdisjoint(options) else frame_of(data)
             if frame is not None:
@@ -155,13 +167,13 @@ class Call:
         if is_metric is None:
             is_exact = self.job == "solve" and options.get("algorithm", "exact") == "exact"
             is_large = len(items) > ALL_PAIRS_ITEMS
-            is_metric = self.job != "assign" and (is_large or not (is_exact or self.job == "overlap"))
+            is_metric = self.job not in TWO_SETS and (is_large or not (is_exact or self.job == "overlap"))
             if is_metric and is_large and self.job != "check_metric":
                 warn(
                     "triangle-inequality",
                     "the answer relies on the triangle inequality; pass is_metric=True or False",
                 )
-        if self.job not in ("assign", "check_metric"):
+        if self.job not in (*TWO_SETS, "check_metric"):
             check_symmetry(metric, items)
         options["measure"] = (metric, items, bool(is_metric))
 
@@ -228,6 +240,16 @@ class Call:
         fields["ids"] = first.restore(fields["ids"], column)
         if "ids_other" in fields:
             fields["ids_other"] = last.restore(fields["ids_other"], other_column)
+
+
+def is_path(data: Any) -> bool:
+    return isinstance(data, str | os.PathLike)
+
+
+def is_two_lists(mass: Any) -> bool:
+    if isinstance(mass, list | tuple | np.ndarray) and (len(mass) != 2 or any(it is None for it in mass)):
+        raise TypeError("mass takes a column, or two lists: one for each set")
+    return isinstance(mass, list | tuple | np.ndarray) and all(np.ndim(it) > 0 for it in mass)
 
 
 def refuse_dicts(options: Options) -> None:

@@ -16,7 +16,7 @@ from ._sources import Array, Items, Source, Texts
 from ._types import Options
 
 #: In place of a column, these may be given one value for each row.
-LABEL_OPTIONS = ("id", "group", "apart", "sides", "capacity", "unpaired_cost_column", "cross_match")
+LABEL_OPTIONS = ("id", "group", "apart", "sides", "capacity", "unpaired_cost_column", "cross_match", "mass")
 COLUMN_OPTIONS = frozenset(
     [*LABEL_OPTIONS, "columns", "weights", "caliper", "required", "propensity", "during"]
 )

@@ -5,10 +5,12 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
+from ._blocks import Blocks
 from ._cells import is_from, is_integer, text
 from ._feedback import warn
 from ._frames import Frame
@@ -21,7 +23,7 @@ from ._types import Form
 def forbidden(given: Any, sources: list[Source]) -> list[Form]:
     """From a result, a history as a file or frame, a list of pairs, or a list of any of those."""
     source = sources[0]
-    if isinstance(given, Pairs):
+    if isinstance(given, Pairs | Blocks):
         return [of_result(given, sources)]
     if isinstance(given, str | os.PathLike):
         return [File(given).form()]
@@ -38,7 +40,7 @@ def forbidden(given: Any, sources: list[Source]) -> list[Form]:
         raise TypeError(f"forbid must be pairs, a result, a frame or a path, not {given!r}")
     pairs, forms = [], []
     for at, item in enumerate(given.tolist() if isinstance(given, np.ndarray) else given):
-        if isinstance(item, Pairs | os.PathLike) or hasattr(item, "columns") or is_file(item):
+        if isinstance(item, Pairs | Blocks | os.PathLike) or hasattr(item, "columns") or is_file(item):
             forms += forbidden(item, sources)
         elif isinstance(item, str) or not hasattr(item, "__len__") or len(item) != 2:
             raise ValueError(f"forbid: item {at} is {item!r}, which is neither a pair nor a file")
@@ -55,20 +57,25 @@ def is_file(item: object) -> bool:
     return isinstance(item, str) and os.path.exists(os.path.expanduser(item))
 
 
-def of_result(result: Pairs, sources: list[Source]) -> Form:
+def of_result(result: Pairs | Blocks, sources: list[Source]) -> Form:
     """As the command's JSON, by which the library follows ids if the rows have moved."""
-    report: dict[str, Any] = {"pairs": result.pairs.tolist()}
+    if isinstance(result, Blocks):
+        within = [pair for own in result.rounds for block in own.blocks for pair in combinations(block, 2)]
+        met, ids_other = np.array(within, np.intp).reshape(-1, 2), None
+    else:
+        met, ids_other = result.pairs, result.ids_other
+    report: dict[str, Any] = {"pairs": met.tolist()}
     indexes = [it.index if isinstance(it, Frame) else None for it in (sources[0], sources[-1])]
     if result._is_by_index and all(index is not None and index.is_unique for index in indexes):
         # An index that only counts gives no ids, though the rows keep its labels as they move.
-        known = [result.ids, result.ids if len(sources) == 1 else result.ids_other]
-        labels = [rows if ids is None else ids[rows] for rows, ids in zip(result.pairs.T, known, strict=True)]
+        known = [result.ids, result.ids if len(sources) == 1 else ids_other]
+        labels = [rows if ids is None else ids[rows] for rows, ids in zip(met.T, known, strict=True)]
         places = [{} if it is None else {label: row for row, label in enumerate(it)} for it in indexes]
         pairs = [[places[0].get(a), places[1].get(b)] for a, b in zip(*labels, strict=True)]
         if found := [pair for pair in pairs if None not in pair]:
             return ("bytes", json.dumps({"pairs": found}).encode())
     write = str if isinstance(sources[0], Graph) else text
-    for key, ids in (("ids", result.ids), ("ids_other", result.ids_other)):
+    for key, ids in (("ids", result.ids), ("ids_other", ids_other)):
         if ids is not None:
             report[key] = [write(label) for label in ids.tolist()]
     return ("bytes", json.dumps(report).encode())

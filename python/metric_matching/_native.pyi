@@ -17,6 +17,7 @@ __all__ = [
     "declared",
     "match_edges",
     "run",
+    "transport_costs",
     "weigh",
 ]
 __version__: str
@@ -47,3 +48,6 @@ def assign_edges(
 def match_edges(
     vertices: int, ends: NDArray[np.intp], weights: NDArray[np.float64], is_any_size: bool
 ) -> tuple[NDArray[np.intp], float, float]: ...
+def transport_costs(
+    costs: NDArray[np.float64], first: NDArray[np.float64], second: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], NDArray[np.float64], float, list[NDArray[np.float64]] | None, float, bool]: ...

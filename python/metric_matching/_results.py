@@ -90,6 +90,14 @@ class Result:
             **{name: package.array(list(columns[name])) for name in gapped if frame[name].hasnans}
         )
 
+    def _balance_frame(self, text: str) -> Any:
+        names, *rows = csv.reader(io.StringIO(text))
+        columns: dict[str, Any] = {name: [row[at] for row in rows] for at, name in enumerate(names)}
+        for name in set(names) - {"column", "measured"}:
+            kind = int if name.startswith("arm_") else float
+            columns[name] = np.array([cell or "nan" for cell in columns[name]], dtype=kind)
+        return self._frame(columns | {"measured": [cell == "true" for cell in columns["measured"]]})
+
 
 class Pairs(Result):
     #: Two rows for each pair, counted from 0. Of two inputs, each is counted within its own.
@@ -136,6 +144,8 @@ class Pairs(Result):
         if (distances := self.__dict__.get("distances")) is not None:
             columns["distance"] = np.concatenate([distances, np.full(sum(counts), np.nan)])
         columns |= {"row_a": column(0), "row_b": column(1)}
+        if (amounts := self.__dict__.get("amounts")) is not None:
+            columns["amount"] = np.concatenate([amounts, np.zeros(sum(counts))])
         if (arms := self.__dict__.get("arms")) is not None:
             columns["arm_a"] = padded(np.where(arms[:, 0] < arms[:, 1], "treatment", "control"))
         return self._frame(columns)
@@ -200,11 +210,7 @@ class Matching(Pairs):
         It has the means, their standardised difference, the ratio of the variances, and the greatest
         gap between the distributions.
         """
-        names, *rows = csv.reader(io.StringIO(self._balance_text(estimand)))
-        columns: dict[str, Any] = {name: [row[at] for row in rows] for at, name in enumerate(names)}
-        for name in set(names) - {"column", "measured"}:
-            columns[name] = np.array([cell or "nan" for cell in columns[name]], dtype=float)
-        return self._frame(columns | {"measured": [cell == "true" for cell in columns["measured"]]})
+        return self._balance_frame(self._balance_text(estimand))
 
     def matched(self, data: Any = None, other: Any = None, *, estimand: Estimand | None = None) -> Any:
         """Of two sets, the matched rows with all their columns, any score, `subclass` and `weights`.
@@ -264,6 +270,41 @@ class Matching(Pairs):
             return is_first, weights, None
         subclasses[a] = subclasses[b + self._offset] = of_pairs
         return is_first, weights, subclasses
+
+
+class Transport(Pairs):
+    """The result of `transport`. The `pairs` are those that carry mass."""
+
+    __module__ = "metric_matching"
+
+    #: One for each pair.
+    amounts: Numbers
+    distances: Numbers
+    #: The sum of their products, and that of the amounts.
+    weight: float
+    moved: float
+    #: The mean cost of the mass that moves, to the inverse of `power`.
+    wasserstein: float
+    #: The optimum is proved to lie between these two.
+    lower_bound: float
+    upper_bound: float
+    #: One for each row of each set. Their sum for any allowed pair is at most its cost.
+    duals: Numbers | None = None
+    duals_other: Numbers | None = None
+    #: For each row of the first set, the mean place that its mass goes to, if the rows are numbers.
+    destinations: Numbers | None = None
+    _offset: int
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        if "destinations" in fields and fields["_offset"]:
+            fields["destinations"] = fields["destinations"].reshape(fields["_offset"], -1)
+        super().__init__(fields)
+
+    @property
+    def plan(self) -> Any:
+        """The amounts as a SciPy sparse array: the rows of the first set against those of the second."""
+        sparse, shape = importlib.import_module("scipy.sparse"), (self._offset, self.points - self._offset)
+        return sparse.csr_array((self.amounts, tuple(self.pairs.T)), shape=shape)
 
 
 class Overlap(Pairs):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
+from ._blocks import Blocks
 from ._call import Call
 from ._docstrings import documented
 from ._feedback import Watcher
@@ -56,6 +57,9 @@ def solve(
     objective: Objective | None = None,
     gap: float | None = None,
     time_limit: float | None = None,
+    size: int | None = None,
+    spare: Literal["leave", "join"] | None = None,
+    repeat: int | None = None,
     arms: int | Literal["random"] | None = None,
     cross_match: Any = None,
     network: Any = None,
@@ -115,7 +119,10 @@ def solve(
         maximize, objective: Make the total greatest; or with "bottleneck", the longest pair shortest.
         gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.
         seed: Chooses among equally good answers, and draws the pairs of the metric "random".
-        arms: Toss a coin in each pair, to make two arms. A number is the seed of the tosses, and
+        size, spare, repeat: Make blocks of this size; let rows that are left over "join" them; make so many
+            rounds in which nobody meets twice. With any of these, the result is `Blocks`.
+        arms: Toss a coin in each pair, to make two arms, or draw the arms of each block.
+            A number is the seed of the tosses, and
             "random" draws one that nobody could foresee.
         balance: A CSV or SVG file for what `Matching.balance` gives of those arms.
         cross_match: The column that marks two samples, or one value for each row: see `cross_match`.
@@ -136,4 +143,6 @@ def solve(
     >>> found.ids[found.pairs].tolist()
     [['kitten', 'mitten'], ['flaw', 'flow']]
     """
-    return Matching(Call("solve", locals()).run())
+    fields = Call("solve", locals()).run()
+    # To a type checker it stays a `Matching`, so that programs that ask for pairs need no test.
+    return cast("Matching", Blocks(fields)) if "figures" in fields else Matching(fields)

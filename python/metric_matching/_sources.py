@@ -68,6 +68,18 @@ class Array(Source):
         return np.arange(len(ids))
 
 
+class Grid(Source):
+    """Masses at their indexes, in any number of dimensions."""
+
+    def __init__(self, array: Labels) -> None:
+        if not array.ndim or not array.size:
+            raise ValueError(f"a grid needs cells, but its shape is {array.shape}")
+        self.array = array
+
+    def form(self) -> Form:
+        return ("grid", as_numbers(self.array.reshape(len(self.array), -1)).ravel(), self.array.shape)
+
+
 class Texts(Source):
     def __init__(self, texts: Sequence[Any]) -> None:
         for row, item in enumerate(texts):

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ._blocks import Blocks
 from ._call import Call
 from ._docstrings import documented
 from ._feedback import Watcher, warn
@@ -37,6 +38,8 @@ def verify(
     capacity: Any = None,
     unpaired_cost_column: Any = None,
     cross_match: Any = None,
+    mass: Any = None,
+    masses: Any = None,
     weight: Hashable = "weight",
     output: Path | None = None,
     format: Format | None = None,
@@ -78,6 +81,8 @@ def verify(
         keywords["metric"] = None
     if is_graph(data) and "required" in recorded:
         keywords["required"] = recorded["required"]
+    if recorded.get("input") == "grid":
+        keywords["input"] = "grid"
     has_positions = any(re.search(r"\[\d+\]", name) for name in texts_in(recorded))
     call = Call(job, keywords | {"other": others[0] if others else None}, as_columns=has_positions)
     for source in call.sources:
@@ -104,7 +109,7 @@ def differing(call: Call, recorded: dict[str, Any]) -> list[str]:
         "apart": (given.get("apart", []), [*recorded.get("apart", []), *separations]),
         "sides": ([sides], [recorded.get("sides")]),
     }
-    for option in ("capacity", "unpaired_cost_column", "cross_match"):
+    for option in ("capacity", "unpaired_cost_column", "cross_match", "mass"):
         columns[option] = ([given.get(option)], [recorded.get(option)])
     options = [
         option
@@ -143,7 +148,7 @@ def is_path(proof: Any) -> bool:
 
 
 def content_of(proof: Any) -> bytes:
-    if isinstance(proof, Pairs | Route):
+    if isinstance(proof, Pairs | Route | Blocks):
         if proof.certificate is None:
             raise ValueError("this result has no certificate; solve with certificate=True")
         return proof.certificate.encode()
@@ -159,7 +164,9 @@ def survey(content: bytes) -> tuple[str, dict[str, Any]]:
     try:
         file = json.loads(content)
         [job] = file["claim"]
-        return job if job in ("assign", "route", "overlap") else "solve", dict(file["input"]["read_as"])
+        return job if job in ("assign", "transport", "route", "overlap") else "solve", dict(
+            file["input"]["read_as"]
+        )
     except (ValueError, KeyError, TypeError, RecursionError):
         return "solve", {}
 

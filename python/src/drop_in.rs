@@ -1,11 +1,14 @@
 //! The solvers on bare costs, for the functions that stand in for SciPy's and NetworkX's.
 //!
-//! Each returns the pairs, their total, and the bound that is proved on it.
+//! Those for pairs return the pairs, their total, and the bound that is proved on it.
 
-use metric_matching::assignment::Sides;
+use metric_matching::assignment::{Masses, Sides};
 use metric_matching::graph::{Bump, Edge, Graph};
 use metric_matching::job::matcher_in_row_order;
-use numpy::{PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{
+    PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods, ToPyArray,
+};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -14,6 +17,7 @@ use crate::threads::{self, Plan};
 
 /// Up to so many costs, a solve takes a few milliseconds.
 const FEW_COSTS: usize = 5000;
+const FEW_COSTS_OF_A_TRANSPORT: usize = 100_000;
 
 type Solved<'py> = (Bound<'py, PyArray2<isize>>, f64, f64);
 
@@ -73,6 +77,28 @@ pub fn match_edges<'py>(
         let found = matcher.solve_graph(&Graph::new_in(&arena, vertices, &edges)?)?;
         Ok((found.pairs().to_vec(), found.weight(), found.lower_bound()))
     })
+}
+
+/// A transport over a table, which is read as by [`assign_costs`]: the cells that carry mass, their amounts,
+/// the total, the duals of both sets, the mass that moves, and whether the total is proved least.
+#[pyfunction]
+pub fn transport_costs<'py>(
+    costs: PyReadonlyArray2<'py, f64>,
+    first: PyReadonlyArray1<'py, f64>,
+    second: PyReadonlyArray1<'py, f64>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, cells, rows, columns) =
+        (costs.py(), costs.as_slice()?, costs.shape()[0], costs.shape()[1]);
+    let masses = Masses::new(first.as_slice()?.iter().copied(), second.as_slice()?.iter().copied());
+    let work =
+        || matcher_in_row_order().transport(&Sides::of_costs(cells, rows, columns)?, &masses);
+    let plan = Plan { is_small: cells.len() <= FEW_COSTS_OF_A_TRANSPORT, ..Plan::default() };
+    let found = threads::run(py, plan, |py| py.check_signals(), work)?
+        .map_err(|it| PyValueError::new_err(it.to_string()))?;
+    let used = indexes(py, found.pairs().iter().map(|&(a, b)| a * columns + b));
+    let duals = found.duals().map(|it| it.map(|it| it.to_pyarray(py)));
+    (used, found.amounts().to_pyarray(py), found.weight(), duals, found.moved(), found.is_optimal())
+        .into_bound_py_any(py)
 }
 
 fn solve(

@@ -18,6 +18,7 @@ pub fn input(form: &Bound<'_, PyAny>) -> PyResult<Input> {
             let array: PyReadonlyArray2<'_, f64> = content.extract()?;
             Input::Array(copied(array.as_slice()?)?, array.shape()[1])
         }
+        "grid" => Input::Grid(vector(&content)?, form.get_item(2)?.extract()?),
         "singles" => {
             let array: PyReadonlyArray2<'_, f32> = content.extract()?;
             Input::Singles(copied(array.as_slice()?)?, array.shape()[1])
@@ -52,7 +53,7 @@ pub fn size(input: &Input) -> usize {
         Input::Path(_) => usize::MAX,
         Input::Bytes(bytes) => bytes.len(),
         Input::Frame(columns) => columns.iter().map(|it| of_cells(&it.1)).sum(),
-        Input::Array(values, _) => values.len(),
+        Input::Array(values, _) | Input::Grid(values, _) => values.len(),
         Input::Singles(values, _) => values.len(),
         Input::Texts(texts) => of_texts(texts),
         Input::Graph(graph) => graph.vertices + graph.ends.len(),

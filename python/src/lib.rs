@@ -50,6 +50,7 @@ fn command_named(name: &str) -> PyResult<Command> {
     Ok(match name {
         "solve" => Command::Solve,
         "assign" => Command::Assign,
+        "transport" => Command::Transport,
         "route" => Command::Route,
         "overlap" => Command::Overlap,
         "compare" => Command::Compare,
@@ -111,6 +112,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(dense::assign_small, module)?)?;
     module.add_function(wrap_pyfunction!(dense::assign_dense, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::assign_costs, module)?)?;
+    module.add_function(wrap_pyfunction!(drop_in::transport_costs, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::assign_edges, module)?)?;
     module.add_function(wrap_pyfunction!(drop_in::match_edges, module)?)
 }

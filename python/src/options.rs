@@ -52,6 +52,10 @@ impl Call {
             "data" | "warn" | "progress" => {}
             "other" => request.other = Some(inputs::input(&it.value)?),
             "network" => request.network = Some(inputs::input(&it.value)?),
+            "masses" => {
+                request.masses =
+                    it.value.try_iter()?.map(|it| inputs::input(&it?)).collect::<PyResult<_>>()?
+            }
             "proof" => request.proof = Some(inputs::input(&it.value)?),
             "forbid" => {
                 request.forbid = it
@@ -81,9 +85,10 @@ impl Call {
             name => {
                 let name = name.trim_end_matches('_');
                 // `verify` is given again what a certificate cannot hold.
-                let option = [command, Command::Assign, Command::Solve, Command::Route]
-                    .into_iter()
-                    .find_map(|it| declared(it, name));
+                let option =
+                    [command, Command::Assign, Command::Solve, Command::Route, Command::Transport]
+                        .into_iter()
+                        .find_map(|it| declared(it, name));
                 let option = option
                     .ok_or_else(|| PyTypeError::new_err(format!("there is no option {name}")))?;
                 request.wanted.certificate |= name == "certificate";

@@ -17,6 +17,7 @@ PEOPLE = pd.DataFrame(
 CALLS = {
     "solve": ([PEOPLE], {}),
     "assign": ([PEOPLE], {"sides": "treated"}),
+    "transport": ([PEOPLE[["age"]], PEOPLE[["age"]] + 1], {}),
     "overlap": ([PEOPLE], {"within": 9}),
     "compare": ([PEOPLE], {}),
     "route": ([{"from": ["mill", "inn"], "to": ["inn", "ford"], "length": [2, 3]}], {}),

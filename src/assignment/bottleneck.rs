@@ -82,6 +82,7 @@ pub(crate) fn least_longest(
         let (lower_bound, certificate) = (count as f64 * floor, Certificate::new(Vec::new(), None));
         Solution {
             pairs,
+            #[cfg(test)]
             amounts: Vec::new(),
             weights,
             lower_bound,

@@ -26,10 +26,13 @@ pub struct Certificate {
     /// fields are then for the problem that those leave.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub(crate) stages: Vec<Vec<u32>>,
+    /// For a transport: what each pair carries, in the whole units that its masses are counted in.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) amounts: Vec<u64>,
 }
 
 impl Certificate {
-    /// Version 2 has layers, and version 3 is for a design.
+    /// Version 2 has layers, and version 3 is for a design or a transport.
     pub(crate) const LATEST_VERSION: u32 = 3;
 
     pub(super) fn new(cover: Vec<u32>, duals: Option<Duals>) -> Self {

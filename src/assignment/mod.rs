@@ -1,7 +1,8 @@
 //! Pairs between two sets: treated with controls, one point cloud with another, workers with tasks.
 //!
 //! [`assign`] takes two lists of items. [`Sides`] describes any other such problem, and
-//! [`Matcher::assign`](crate::Matcher::assign) solves it under side conditions.
+//! [`Matcher::assign`](crate::Matcher::assign) solves it under side conditions. [`transport()`] and
+//! [`Matcher::transport`](crate::Matcher::transport) move real masses instead.
 //!
 //! **Guarantee.** The most pairs, and of those the least total, [proved](crate#what-optimal-means) by duals.
 //!
@@ -73,7 +74,8 @@
 //! | `start`, `auction` | good first duals, on which no proof rests |
 //! | `task`, `optimize` | all of it in order |
 //! | `refine`, `bottleneck` | costs in tiers, and the least longest pair |
-//! | `design`, `plan` | minimum ratios, full matchings and reuse, as flows under general bounds |
+//! | `design` | minimum ratios, full matchings and reuse, as flows under general bounds |
+//! | `transport` | real masses, by the network simplex method |
 //! | `check` | the independent checker |
 //! | `dense` | apart from the rest: full tables, for Python's `linear_sum_assignment` |
 
@@ -94,20 +96,22 @@ mod flow;
 mod level;
 mod most;
 mod optimize;
-#[cfg_attr(not(test), expect(dead_code, reason = "no public call has general bounds yet"))]
+#[cfg(test)]
 mod plan;
 mod pricing;
 mod refine;
 mod rounds;
 mod start;
 mod task;
+pub(crate) mod transport;
 pub(crate) mod weights;
 
 pub(crate) mod check;
 
 pub use certificate::Certificate;
-pub use of_lists::assign;
+pub use of_lists::{assign, transport};
 pub use outcome::Assignment;
 pub(crate) use refine::optimize;
 pub(crate) use sides::Costs;
 pub use sides::Sides;
+pub use transport::{Masses, Transport};

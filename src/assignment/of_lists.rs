@@ -1,6 +1,7 @@
 //! The plain problem: two lists of items, and no side conditions.
 
 use super::refine::optimize;
+use super::transport::{Masses, Transport};
 use super::weights::Weights;
 use super::{Assignment, Sides};
 use crate::problem::{Conditions, Control};
@@ -48,4 +49,41 @@ pub fn assign<T: Clone + Sync, M: Metric<T> + Send>(
         is_optimal: solution.is_lightest,
         ..Assignment::new(sides.lens, pairs.zip(solution.weights).collect())
     })
+}
+
+/// Moves the masses of `first` onto `second` at the least sum of amounts times distances, and proves it
+/// optimal. [`Matcher::transport`](crate::Matcher::transport) has the options, the guarantee and the cost.
+///
+/// ```
+/// use metric_matching::assignment::{Masses, transport};
+/// use metric_matching::{Euclidean, space::Powered};
+///
+/// let squared = Powered::new(Euclidean, 2.0)?;
+/// let plan = transport(&[[0.0], [1.0]], &[[3.0]], &Masses::new([0.75, 0.25], [1.0]), squared)?;
+/// assert_eq!(plan.wasserstein(2.0), 7.75_f64.sqrt());
+/// # Ok::<(), metric_matching::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`assign`], or a mass that is not valid.
+pub fn transport<T: Clone + Sync, M: Metric<T> + Send>(
+    first: &[T],
+    second: &[T],
+    masses: &Masses,
+    metric: M,
+) -> Result<Transport> {
+    let items = [first, second].concat();
+    let space = Space::new(&items, metric)?;
+    let sides = Sides::of_space(&space, first.len())?;
+    let conditions = Conditions { ties: TieBreak::USUAL, ..Conditions::default() };
+    let counted = masses.count(&sides, &conditions)?;
+    let bounded = sides.bounded(&counted.bounds);
+    let (found, _) = super::transport::optimize(
+        Weights::new(&bounded, &conditions, None),
+        &counted,
+        &Control::default(),
+    );
+    space.check()?;
+    space.confirm(found.pairs.iter().map(|&(a, b)| (a, first.len() + b))).map(|()| found)
 }

@@ -1,7 +1,7 @@
 //! The solver from end to end: how many pairs, then which, then the proof.
 
 use super::certificate::Certificate;
-use super::flow::{Flow, Mass, SINKS, SOURCES};
+use super::flow::{Flow, SINKS, SOURCES};
 use super::level::Level;
 use super::most::Most;
 use super::rounds::{Rounds, Start};
@@ -31,7 +31,8 @@ pub(crate) struct Solution {
     /// By item, the lower first.
     pub(crate) pairs: Vec<Pair>,
     /// The flow of each pair, or nothing if the sides have no bounds of their own and each has 1.
-    pub(super) amounts: Vec<Mass>,
+    #[cfg(test)]
+    pub(super) amounts: Vec<super::flow::Mass>,
     pub(crate) weights: Vec<f64>,
     /// On the total with its forfeits, less the forfeits of these pairs.
     pub(crate) lower_bound: f64,
@@ -126,6 +127,7 @@ pub(super) fn lightest(
     let pairs: Vec<Pair> = flows.iter().map(ends_of).collect();
     let (terms, forfeits) =
         (weights.of_all(&pairs), task.forfeits(flows.iter().map(|it| it.amount).sum()));
+    #[cfg(test)]
     let amounts = flows.iter().filter(|_| sides.bounds.is_some()).map(|it| it.amount).collect();
     if let Some(duals) = best.duals.as_mut().filter(|it| !it.exempt.is_empty()) {
         let mut made = pairs.clone();
@@ -136,6 +138,7 @@ pub(super) fn lightest(
     let lower_bound = (best.lower_bound - forfeits).max(f64::MIN);
     Solution {
         pairs,
+        #[cfg(test)]
         amounts,
         weights: terms,
         lower_bound,

@@ -255,6 +255,13 @@ impl<'a> Sides<'a> {
         !self.stages().is_empty() || conditions.own_costs.is_some() || self.could_repeat_pairs()
     }
 
+    /// Whether anything was said of how many partners an item may have.
+    pub(crate) fn has_design(&self) -> bool {
+        let is_limited =
+            self.limits != [None; 2] || self.capacities.is_some() || self.most_pairs.is_some();
+        is_limited || !self.stages().is_empty()
+    }
+
     /// Whether the pairs always fall into sets of one item against the rest.
     pub(crate) fn has_subclasses(&self) -> bool {
         self.is_full || self.limits[1].is_none_or(|it| it <= 1)
@@ -358,7 +365,7 @@ impl<'a> Sides<'a> {
     }
 
     /// The same costs, with these bounds in place of a design.
-    pub(super) fn bounded(&self, bounds: &'a Bounds) -> Self {
+    pub(crate) fn bounded(&self, bounds: &'a Bounds) -> Self {
         Self { bounds: Some(bounds), ..self.clone() }
     }
 

@@ -25,7 +25,7 @@ Examples:
 Results go to standard output; the summary, notes and progress go to standard error.
 Exit status: 0 on success, 1 for bad input or a failed verification, 2 for wrong usage.";
 
-pub(super) const COMMANDS: [Help; 7] = [
+pub(super) const COMMANDS: [Help; 8] = [
     Help {
         command: Command::Solve,
         name: "solve",
@@ -51,12 +51,27 @@ Ctrl-C stops the exact algorithm and writes its best matching so far.",
         examples: "\
 Examples:
   metric-matching assign study.csv --sides treated --metric mahalanobis --balance balance.svg
+  metric-matching assign study.csv --sides treated --propensity age,sex --full --matched rows.csv
   metric-matching assign cases.csv controls.csv --group sex --caliper age=2 --ratio 3
   metric-matching assign schools.csv pupils.csv --capacity places --svg map.svg
   metric-matching assign before.npy after.npy --power 2
   metric-matching assign costs.csv --maximize
 
 Ctrl-C stops the search and writes the best pairs so far.",
+    },
+    Help {
+        command: Command::Transport,
+        name: "transport",
+        about: "Move the mass of one set onto another, at the least total cost",
+        input: "The first set; or else the costs between both, as a table or one pair a row",
+        examples: "\
+Examples:
+  metric-matching transport before.csv after.csv --power 2
+  metric-matching transport depots.csv shops.csv --mass tonnes --svg plan.svg
+  metric-matching transport one.npy other.npy --input grid --normalize --power 2
+  metric-matching transport costs.csv --masses supply.csv,demand.csv
+
+Ctrl-C stops the search and writes the best plan so far.",
     },
     Help {
         command: Command::Route,

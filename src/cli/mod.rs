@@ -91,15 +91,18 @@ fn subcommand(help: &Help) -> clap::Command {
     let path = |name| Arg::new(name).value_parser(value_parser!(PathBuf));
     let (file, hidden) =
         (path("FILE").required(true).help(help.input), |name| Arg::new(name).long(name).hide(true));
+    let other =
+        path("OTHER").help("The second set, whose columns are matched with the first's by name");
     let parser = clap::Command::new(help.name).about(help.about).after_help(help.examples);
     let parser = match help.command {
         Command::Generate => parser.args(generate::arguments(help.input)),
-        Command::Assign => {
-            let other = path("OTHER")
-                .conflicts_with("sides")
-                .help("The second set, whose columns are matched with the first's by name");
-            parser.args([file, other, hidden("algorithm").short('a'), hidden("arms")])
-        }
+        Command::Assign => parser.args([
+            file,
+            other.conflicts_with("sides"),
+            hidden("algorithm").short('a'),
+            hidden("arms"),
+        ]),
+        Command::Transport => parser.args([file, other]),
         Command::Verify => {
             let rest = path("OTHER").required(true).num_args(1..=2).value_name("CERTIFICATE");
             parser.args([file, rest.help("What --certificate wrote; if `assign` read two files, the second comes before it")])

@@ -164,6 +164,9 @@ impl Task {
         let usage =
             |name, cause: &str| Err(InputError::of_option(name, cause).of_kind(ErrorKind::Usage));
         let (subject, refused) = match self {
+            _ if options.input == Some(InputKind::Grid) && inputs != 2 => {
+                return usage("input", " grid is for the two inputs of a transport");
+            }
             Self::OneSet => ("one set", options.those(|it| it.needs == Needs::RowsOfTwoSets)),
             Self::TwoSets if options.sides.is_some() && inputs > 1 => {
                 return usage("sides", " divides one table, and cannot go with two");

@@ -18,6 +18,7 @@ pub(crate) mod certificate;
 pub(crate) mod forbid;
 pub(crate) mod formats;
 pub(crate) mod infer;
+pub(crate) mod masses;
 pub(crate) mod read;
 pub(crate) mod report;
 

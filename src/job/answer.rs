@@ -139,31 +139,28 @@ pub(super) fn present(fields: impl IntoIterator<Item = (&'static str, Option<Val
 /// All that is kept of a pairing, free of its dataset.
 pub(super) struct Keepsake {
     pub(super) fields: Fields,
-    pairs: Vec<Pair>,
-    paths: Vec<Vec<usize>>,
-    title: String,
+    sketch: svg::Sketch,
     study: Option<Study>,
 }
 
 impl Keepsake {
     pub(super) fn new(pairing: Pairing<'_>, wanted: Wanted) -> Self {
-        let (mut fields, mut pairs, title) = (Vec::new(), Vec::new(), pairing.to_string());
-        if wanted.result {
-            (fields, pairs) = (pairing_fields(&pairing, wanted), pairing.pairs().into());
-            fields.push(("headline", Value::Text(title.clone())));
+        if !wanted.result {
+            return Self { fields: Vec::new(), sketch: svg::Sketch::default(), study: None };
         }
-        let study = wanted.result.then(|| pairing.study()).flatten();
-        Self { fields, pairs, paths: pairing.paths.map_or(Vec::new(), |it| it.0), title, study }
+        let (mut fields, sketch) = (pairing_fields(&pairing, wanted), pairing.sketch());
+        fields.push(("headline", Value::Text(sketch.title.clone())));
+        Self { fields, sketch, study: pairing.study() }
     }
 
     pub(super) fn with(self, dataset: Dataset) -> Answer {
-        let (Self { fields, pairs, paths, title, study }, dataset) = (self, Arc::new(dataset));
+        let (Self { fields, sketch, study }, dataset) = (self, Arc::new(dataset));
         let scored = study.clone().filter(|_| dataset.records.logits.is_some());
         let tables = study.map(|it| Tables(Arc::clone(&dataset), it));
         let picture = Picture::new(move |mut out| {
             match scored.as_ref().and_then(|it| it.of(&dataset).ok()) {
                 Some(weighted) => svg::scores::draw(&weighted, &mut out),
-                None => svg::draw(&dataset, &pairs, &paths, &title, &mut out),
+                None => svg::draw(&dataset, &sketch, &mut out),
             }
         });
         Answer { fields, picture, tables }
@@ -179,7 +176,7 @@ impl Answer {
 fn pairing_fields(pairing: &Pairing<'_>, wanted: Wanted) -> Fields {
     use Value::{Count, Flag, Indexes, Number, Numbers, Text};
     let (report, dataset) = (Report::new(pairing, &|_, _| String::new()), pairing.dataset);
-    let figures = pairing.figures();
+    let (figures, plan) = (pairing.figures(), report.plan.as_ref());
     let objective = figures.map(|it| match it.conditions.objective {
         Objective::Total => "total",
         Objective::Bottleneck => "bottleneck",
@@ -201,6 +198,12 @@ fn pairing_fields(pairing: &Pairing<'_>, wanted: Wanted) -> Fields {
         ("levels", levels.map(Value::json)),
         ("pairs", Some(Value::pairs(report.pairs))),
         ("distances", report.distances.map(|it| Numbers(it.into()))),
+        ("amounts", plan.map(|it| Numbers(it.amounts.into()))),
+        ("moved", plan.map(|it| Number(it.moved))),
+        ("wasserstein", plan.map(|it| Number(it.wasserstein))),
+        ("duals", plan.and_then(|it| Some(Numbers(it.duals?.into())))),
+        ("duals_other", plan.and_then(|it| Some(Numbers(it.duals_other?.into())))),
+        ("destinations", plan.and_then(|it| Some(Numbers(it.destinations.as_ref()?.concat())))),
         ("unmatched", Some(Indexes(report.unmatched.into()))),
         ("unmatched_other", report.unmatched_other.map(|it| Indexes(it.into()))),
         ("ids", report.ids.as_ref().map(Value::ids)),

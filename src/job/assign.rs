@@ -27,7 +27,7 @@ pub(super) fn assign(
     let renamed = outputs.check_study(&dataset, user)?;
     dataset.notices.append(renamed);
     read_forbidden(request.forbid, run, &mut dataset, user)?;
-    let (mut pairing, seconds) = pair(matcher, run, &dataset, user)?;
+    let (mut pairing, seconds) = pair(matcher, run, (&dataset, None), user)?;
     let is_study =
         run.matched.is_some() || run.balance.is_some() || dataset.records.logits.is_some();
     if is_study || run.estimand.is_some() {

@@ -1,9 +1,10 @@
-//! What `solve` and `assign` share: forbidden pairs, and a run under the conditions.
+//! What `solve`, `assign` and `transport` share: forbidden pairs, and a run under the conditions.
 
 use super::failure::Result;
 use super::front_end::{FrontEnd, Work};
 use super::input::Forbidden;
 use crate::approx::Algorithm;
+use crate::assignment::Masses;
 use crate::data::dataset::{Dataset, Items};
 use crate::data::message::Code;
 use crate::data::options::{Goal, ReadOptions, RunOptions};
@@ -43,13 +44,13 @@ pub(super) fn read_forbidden(
     Ok(())
 }
 
-/// The pairing, and the seconds that it took.
-pub(super) fn pair<'d>(
-    matcher: Matcher<'_>,
+/// A matcher under the options of a run. It tells the user the conditions.
+pub(super) fn conditioned<'a>(
+    matcher: Matcher<'a>,
     run: &RunOptions,
-    dataset: &'d Dataset,
-    user: &dyn FrontEnd,
-) -> Result<(Pairing<'d>, f64)> {
+    (dataset, masses): (&Dataset, Option<&Masses>),
+    user: &'a dyn FrontEnd,
+) -> Matcher<'a> {
     let objective = if run.objective == Some(Goal::Bottleneck) {
         Objective::Bottleneck
     } else {
@@ -65,9 +66,23 @@ pub(super) fn pair<'d>(
     matcher = run.min_distance.into_iter().fold(matcher, Matcher::min_distance);
     matcher = run.unpaired_cost.into_iter().fold(matcher, Matcher::unpaired_cost);
     matcher = run.time_limit().into_iter().fold(matcher, Matcher::time_limit);
-    if let Some(text) = Conditions::new(&matcher, dataset).describe(dataset) {
+    if let Some(text) =
+        (Conditions { masses: masses.cloned(), ..Conditions::new(&matcher, dataset) })
+            .describe(dataset)
+    {
         user.say(&format!("conditions: {text}"));
     }
+    matcher
+}
+
+/// The pairing, or with `masses` the transport, and the seconds that it took.
+pub(super) fn pair<'d>(
+    matcher: Matcher<'_>,
+    run: &RunOptions,
+    (dataset, masses): (&'d Dataset, Option<&Masses>),
+    user: &dyn FrontEnd,
+) -> Result<(Pairing<'d>, f64)> {
+    let mut matcher = conditioned(matcher, run, (dataset, masses), user);
     if run.maximize
         && dataset.len() > MAXIMIZE_QUICK_ROWS
         && !matches!(dataset.items(), None | Some(Items::Graph { .. }))
@@ -82,13 +97,19 @@ pub(super) fn pair<'d>(
     if is_exact {
         matcher = matcher.cancel_when(|| user.is_interrupted());
     }
-    let (pairing, seconds) =
-        user.timed(Work { activity: "solving", is_exact }, || dataset.solve(&matcher));
+    let (pairing, seconds) = user.timed(Work { activity: "solving", is_exact }, || {
+        masses.map_or_else(|| dataset.solve(&matcher), |it| dataset.transport(&matcher, it))
+    });
     let mut pairing = pairing?;
     let is_stopped = user.is_interrupted() || run.time_limit.is_some_and(|it| seconds >= it);
     if is_stopped && pairing.figures().is_some_and(|it| !it.is_optimal) {
         let cause = if user.is_interrupted() { "interrupted" } else { "stopped early" };
         pairing.notices.warn(Code::NotProved, format!("{cause}: this is the best matching so far"));
+    } else if run.gap.is_none_or(|it| it == 0.0)
+        && pairing.transport().is_some_and(|it| !it.is_optimal())
+    {
+        let text = "the costs cancel, or lie too far apart, to prove the total to one part in 10⁹";
+        pairing.notices.warn(Code::NotProved, text);
     }
     dataset.check_strictly(pairing.notices())?;
     Ok((pairing, seconds))

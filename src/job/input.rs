@@ -22,6 +22,8 @@ pub enum Input {
     Array(Vec<f64>, usize),
     /// The same in single precision.
     Singles(Vec<f32>, usize),
+    /// The cells of a grid with these axes, the last of which runs fastest.
+    Grid(Vec<f64>, Vec<usize>),
     /// Texts, each of which is an item.
     Texts(Vec<String>),
     /// A graph.
@@ -56,6 +58,13 @@ impl Input {
             }
             Self::Array(values, width) => of_array(Rows::new(values, width.max(1)))?,
             Self::Singles(values, width) => of_array(Rows::of_singles(values, width.max(1)))?,
+            Self::Grid(values, axes) => {
+                let later = axes.get(1..).unwrap_or_default();
+                let mut table =
+                    Table::of_array(Rows::new(values, later.iter().product::<usize>().max(1)));
+                table.heading.axes = later.into();
+                Source::Table(table)
+            }
             Self::Texts(texts) => {
                 ROWS.check(texts.len())?;
                 Source::Table(Table {

@@ -5,6 +5,7 @@
 
 mod answer;
 mod assign;
+mod blocks;
 mod compare;
 mod destination;
 mod exact;
@@ -18,6 +19,7 @@ mod request;
 mod route;
 mod solve;
 mod summary;
+mod transport;
 mod verify;
 
 use crate::data::message::ErrorKind;
@@ -55,6 +57,7 @@ pub fn run(mut request: Request, user: &dyn FrontEnd) -> Result<Option<Answer>> 
     let outcome = match command {
         Command::Solve => solve::solve(request, &outputs, user).map(Some),
         Command::Assign => assign::assign(request, &outputs, user).map(Some),
+        Command::Transport => transport::transport(request, &outputs, user).map(Some),
         Command::Route => route::route(request, &outputs, user).map(Some),
         Command::Overlap => overlap::overlap(request, &outputs, user).map(Some),
         Command::Compare => compare::compare(request, &outputs, user).map(Some),

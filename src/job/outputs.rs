@@ -21,7 +21,7 @@ pub(crate) struct Outputs {
     pub(super) certificate: Option<Destination>,
     /// The balance, or the track of a route.
     pub(super) extra: Option<Destination>,
-    is_extra_a_plot: bool,
+    pub(super) is_extra_a_plot: bool,
     matched: Option<Destination>,
 }
 
@@ -31,7 +31,9 @@ impl Outputs {
         if run.format == Some(Format::GeoJson)
             && matches!(command, Command::Compare | Command::Verify | Command::Generate)
         {
-            return Err(Failure::usage("`format geojson` is for solve, assign, route and overlap"));
+            return Err(Failure::usage(
+                "`format geojson` is for solve, assign, transport, route and overlap",
+            ));
         }
         let open = |path: Option<&PathBuf>| path.map(|it| Destination::new(it, inputs)).transpose();
         let by_name = || run.output.as_ref()?.extension()?.to_str()?.to_lowercase().parse().ok();

@@ -9,7 +9,8 @@ use super::options::declared;
 use super::outputs::Outputs;
 use crate::data::message::{ErrorKind, InputError};
 use crate::data::options::{
-    Command, Declaration, Deviations, Measure, MetricName, Needs, Options, ReadOptions, RunOptions,
+    Command, Declaration, Deviations, InputKind, Measure, MetricName, Needs, Options, ReadOptions,
+    RunOptions,
 };
 use crate::io::formats::text::{self, is_standard_stream};
 
@@ -25,6 +26,8 @@ pub struct Request {
     pub network: Option<Input>,
     /// Pairs that must not meet.
     pub forbid: Vec<Forbidden>,
+    /// For a transport, a list for each set; or none.
+    pub masses: Vec<Input>,
     /// The certificate to verify.
     pub proof: Option<Input>,
     /// What the [`Answer`](super::Answer) is to hold.
@@ -54,6 +57,7 @@ impl Request {
             other: None,
             network: None,
             forbid: Vec::new(),
+            masses: Vec::new(),
             proof: None,
             wanted,
             reading,
@@ -91,7 +95,16 @@ impl Request {
     pub(super) fn prepare(&mut self) -> Result<()> {
         self.network = self.network.take().or(self.run.network.take().map(Input::Path));
         self.forbid.extend(self.run.forbid.drain(..).map(|it| Forbidden::File(Input::Path(it))));
+        self.masses.extend(self.run.masses.drain(..).map(Input::Path));
+        if !matches!(self.masses.len(), 0 | 2) {
+            return Err(Failure::usage("`masses` takes two lists, one for each set"));
+        } else if self.reading.input == Some(InputKind::Grid)
+            && !matches!(self.command, Command::Transport | Command::Verify)
+        {
+            return Err(Failure::usage("`input grid` is for a transport"));
+        }
         let held = [
+            ("masses", !self.masses.is_empty()),
             ("network", self.network.is_some()),
             ("forbid", !self.forbid.is_empty()),
             ("certificate", self.wanted.certificate),
@@ -147,8 +160,12 @@ impl Request {
     /// Checks, before any work is done, that the files can be read together and no output replaces one.
     pub(super) fn open_outputs(&self) -> Result<Outputs> {
         let histories = self.forbid.iter().filter_map(Forbidden::input);
-        let inputs =
-            [&self.input].into_iter().chain(&self.other).chain(&self.network).chain(&self.proof);
+        let inputs = [&self.input]
+            .into_iter()
+            .chain(&self.other)
+            .chain(&self.network)
+            .chain(&self.proof)
+            .chain(&self.masses);
         let paths: Vec<&Path> = inputs.chain(histories).filter_map(Input::path).collect();
         if paths.iter().filter(|path| is_standard_stream(path)).count() > 1 {
             return Err(Failure::usage("only one file can be standard input"));

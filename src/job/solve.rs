@@ -1,6 +1,7 @@
 //! Pairing everything at the least total distance.
 
 use super::answer::{Answer, Keepsake};
+use super::blocks::blocks;
 use super::exact::{pair, read_forbidden};
 use super::failure::Result;
 use super::front_end::FrontEnd;
@@ -50,7 +51,10 @@ pub(super) fn solve(
         .algorithm(run.algorithms(Command::Solve)[0])
         .polish(run.polish)
         .certify(certifies);
-    let (pairing, seconds) = pair(matcher, run, &dataset, user)?;
+    if let Some(design) = run.design() {
+        return blocks(matcher, (run, design, request.wanted), dataset, outputs, user);
+    }
+    let (pairing, seconds) = pair(matcher, run, (&dataset, None), user)?;
     let pairing = match run.arms {
         Some(Arms(seed)) => pairing.with_arms(seed.unwrap_or_else(fresh_seed)),
         None => pairing,

@@ -42,12 +42,23 @@ pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
             "cross-match test: {mixed} where {expected} are expected; p-value {pvalue}"
         ));
     }
-    list_unpaired(pairing, user);
+    match pairing.transport() {
+        Some(found) => {
+            let distance = found.wasserstein(pairing.dataset.options().power.unwrap_or(1.0));
+            user.say(&format!(
+                "a mass of {} moves; the Wasserstein distance is {}",
+                readable(found.moved()),
+                readable(distance)
+            ));
+        }
+        None => list_unpaired(pairing, user),
+    }
     user.tell_all(pairing.notices());
 }
 
 fn list_unpaired(pairing: &Pairing<'_>, user: &dyn FrontEnd) {
-    let (dataset, sets) = (pairing.dataset, [pairing.unmatched(), pairing.unmatched_other()]);
+    let (dataset, sets) =
+        (pairing.dataset, [pairing.unmatched(), pairing.unmatched_other().unwrap_or_default()]);
     for (set, rows) in sets.into_iter().enumerate().filter(|it| !it.1.is_empty()) {
         let id = |row: usize| dataset.id(row + set * dataset.offset());
         let names = listed(

@@ -11,11 +11,11 @@ use super::input::Input;
 use super::outputs::{Outputs, fill};
 use super::request::Request;
 use crate::data::dataset::Items;
-use crate::data::message::{InputError, Notices};
+use crate::data::message::{ErrorKind, InputError, Notices};
 use crate::data::options::{Format, MetricName, ReadOptions};
-use crate::io::certificate;
 use crate::io::read::read_one;
 use crate::io::report::{Said, optional_number, write_json};
+use crate::io::{certificate, masses};
 use crate::testkit::{self, Violation};
 
 /// The fields of the output.
@@ -52,7 +52,12 @@ pub(super) fn verify(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -
         let second = request.other.or(request.network).map(Input::open).transpose()?;
         certificate::verify(&first, second.as_ref(), proof, &request.reading)
     });
-    let verdict = verdict?;
+    let mut verdict = verdict?;
+    let lists =
+        request.masses.into_iter().map(Input::open).collect::<std::result::Result<_, _>>()?;
+    if masses::read(lists, &mut verdict.dataset)?.is_some_and(|it| verdict.masses() != Some(&it)) {
+        return Err(InputError::new("it is for other masses").of_kind(ErrorKind::Rejected).into());
+    }
     let (dataset, verified) = (verdict.dataset(), verdict.verified());
     let figures = Figures {
         verified: true,
@@ -60,7 +65,7 @@ pub(super) fn verify(request: Request, outputs: &Outputs, user: &dyn FrontEnd) -
         points: dataset.len(),
         pair_count: verdict.pairs().len(),
         weight: verified.map(|it| it.weight()),
-        lower_bound: verified.map(|it| it.lower_bound()),
+        lower_bound: verified.map(|it| it.lower_bound()).filter(|it| it.is_finite()),
         upper_bound: verified.filter(|_| verdict.is_maximum()).map(|it| it.upper_bound()),
         read_as: verdict.reading(user.spelling()),
         said: Said::new([dataset.notices(), &[]], &user.spelling()),

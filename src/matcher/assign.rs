@@ -144,7 +144,7 @@ impl Matcher<'_> {
     }
 
     /// Runs `job` on the weights that are to be least, and the number of pairs that are wanted.
-    fn with_weights<T>(
+    pub(super) fn with_weights<T>(
         &self,
         sides: &Sides<'_>,
         job: impl FnOnce(Weights<'_>, usize) -> Result<T>,

@@ -193,7 +193,7 @@ impl Matcher<'_> {
     }
 
     /// Runs `job` on weights whose signs are turned if the objective is to be greatest.
-    fn as_minimum<T>(
+    pub(super) fn as_minimum<T>(
         &self,
         source: Source<'_>,
         job: impl FnOnce(Source<'_>, &Conditions<'_>) -> Result<T>,

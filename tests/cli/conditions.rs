@@ -57,7 +57,8 @@ fn a_forbidden_pair_must_name_two_rows() {
     forbid(PEOPLE, "Ann,Bob\nAnn,Zed\n").ok().says("note: b: passed over 1 pair").says("\"Zed\"");
     forbid(PEOPLE, "Zed,Bob\n").ok().says("warning: b: passed over 1 pair");
     forbid(PEOPLE, "one,other\nZed,Yan\n").fails(1, "no row of the input has any of the ids");
-    forbid(PEOPLE, "Ann,Bob,Cy\n").fails(1, "a pair is two cells");
+    forbid(PEOPLE, "Ann,Bob,Cy\n").ok().says("3 forbidden pairs");
+    forbid("1\n2\n4\n8\n", "2,1,3\n").fails(1, "a pair is two cells");
     forbid(&PEOPLE.replace("Cy", "Ann"), "Ann,Bob\n")
         .fails(1, "repeated in the input, at line 2 and line 4");
     forbid("1\n2\n", "1 2\n").fails(1, "count from 0");

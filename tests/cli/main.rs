@@ -1,6 +1,7 @@
 //! Runs the binary as a user would.
 #![cfg(feature = "cli")]
 
+mod blocks;
 mod certificates;
 mod cohorts;
 mod commands;
@@ -16,4 +17,5 @@ mod routes;
 mod sets;
 mod studies;
 mod tables;
+mod transport;
 mod tsplib;

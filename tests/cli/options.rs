@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::harness::{Folder, Outcome, STOPS, STREETS, SUBJECTS, TOWNS};
 
 /// Each kind of input, under each command that reads it.
-const JOBS: [&str; 27] = [
+const JOBS: [&str; 30] = [
     "solve rows.csv",
     "solve gaps.csv",
     "solve rows.csv --metric gower",
@@ -33,6 +33,9 @@ const JOBS: [&str; 27] = [
     "assign rows.csv others.csv",
     "assign costs.csv",
     "assign rows.npy",
+    "solve few.csv --size 3",
+    "transport rows.csv others.csv",
+    "transport costs.csv",
     "route streets.csv",
     "route counted.txt",
     "overlap rows.csv --within 25",
@@ -69,6 +72,11 @@ const ALWAYS_TELL: &[&[&str]] = &[
     &["", "--propensity 99"],
     &["", "--cross-match 99"],
     &["", "--min-ratio 9"],
+    &["", "--size 4"],
+    &["", "--repeat 2"],
+    &["", "--mass 99"],
+    &["", "--masses nowhere,nowhere"],
+    &["", "--amount 0.5"],
     &["", "--pairs 1"],
     &["", "--estimand att", "--estimand atc"],
     &["--objective total", "--objective bottleneck"],
@@ -98,6 +106,8 @@ const SOMETIMES_TELL: &[&str] = &[
     "--ratio 2",
     "--reuse any",
     "--full",
+    "--spare join",
+    "--normalize",
     "--listed twice",
     "--gap 0.5",
     "--time-limit 0",
@@ -145,6 +155,7 @@ fn inputs() -> Folder {
     let features: Vec<_> = (0..10).map(feature).collect();
     let folder = Folder::new()
         .with("rows.csv", rows(3))
+        .with("few.csv", rows(3).lines().take(11).collect::<Vec<_>>().join("\n"))
         .with("others.csv", rows(5).replace(".5", ".25"))
         .with("gaps.csv", rows(3).replacen("p4,5.5", "p4,", 1))
         .with("rows.npy", npy)
@@ -253,6 +264,7 @@ fn each_flag_that_may_find_nothing_to_do_changes_some_answer() {
         "solve times.csv",
         "route twice.csv --listed once",
         "solve ties.csv",
+        "transport rows.csv others.csv --mass x",
         "solve many.csv",
         "solve many.csv --algorithm node-reduction",
     ];

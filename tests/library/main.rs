@@ -2,6 +2,7 @@
 
 mod api;
 mod awkward;
+mod blocks;
 #[cfg(feature = "serde")]
 mod certificates;
 mod conditions;
@@ -22,5 +23,6 @@ mod stopping;
 mod studies;
 mod support;
 mod ties;
+mod transport;
 mod variables;
 mod wide;

@@ -62,7 +62,7 @@ fn three_columns_of_ids_are_a_close_call() {
     let history = "tour,blancs,noirs\n1,3,4\n";
     forbid(NUMBERED, history).has(4, 210.0).warns("`forbid_columns`");
     forbid_with(NUMBERED, history, &plain().columns(["Tour", "3"])).unwrap().clearly_has(4, 30.0);
-    let error = forbid_with(NAMED, "P1,P2,P3\n", &plain()).unwrap_err();
+    let error = forbid_with(NUMBERED, "2,3,4\n", &plain()).unwrap_err();
     assert!(error.to_string().contains("`forbid_columns`"), "{error}");
 }
 

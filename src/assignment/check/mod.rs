@@ -14,6 +14,7 @@
 mod allowed;
 mod design;
 mod plan;
+mod transport;
 mod tree;
 
 use rayon::prelude::*;

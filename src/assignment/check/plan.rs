@@ -26,9 +26,12 @@ const MOST_UNITS: f64 = 1e20;
 /// What is true of a flow.
 #[derive(Debug)]
 pub(crate) struct Checked {
+    /// Of each pair.
+    pub(crate) weights: Vec<f64>,
     /// The cost of each item's unused places, where they have one.
     pub(crate) unused_costs: Vec<f64>,
     /// On the total of any flow that is as great, or under costs of unused places of any at all.
+    /// It is rounded as `unused_costs` are, so that its distance from their total is exact.
     pub(crate) lower_bound: Dyadic,
     /// Whether no greater flow is possible, or none is needed.
     pub(crate) is_enough: bool,
@@ -76,11 +79,13 @@ impl AllowedPairs<'_> {
             weights.extend(weight);
             [a, b].into_iter().for_each(|item| used[item] = used[item].saturating_add(amount));
         }
-        let mut unused_costs = Vec::new();
+        let (mut unused_costs, mut roundings) = (Vec::new(), Vec::new());
         for (item, &used) in used.iter().enumerate() {
             let is_within = (sides.lower_bound(item)..=sides.capacity(item)).contains(&used);
             require(is_within, || format!("the flow of row {item} is out of its bounds"))?;
-            let cost = sides.unused_cost(item) * (sides.capacity(item) - used) as f64;
+            let (each, unused) = (sides.unused_cost(item), (sides.capacity(item) - used) as f64);
+            let cost = each * unused;
+            roundings.extend(Some(each.mul_add(unused, -cost)).filter(|it| it.is_normal()));
             unused_costs.extend((cost > 0.0).then_some(cost));
         }
         let count: usize = flows.iter().map(|it| it.1).sum();
@@ -106,8 +111,9 @@ impl AllowedPairs<'_> {
         exempt.sort_by_key(|it| it.0);
         let (exempted, exempt) =
             (|| exempt.iter().copied(), &exempt.iter().map(|it| it.0).collect::<Vec<_>>());
+        let rounded_off = Dyadic::total(&roundings);
         let lower_bound = if most == 0 {
-            Dyadic::total(&unused_costs)
+            Dyadic::total(&unused_costs) + rounded_off.clone()
         } else if !certificate.layers.is_empty() {
             let layers = self.check_layers(&certificate.layers, [&pairs, exempt])?;
             self.least_total(&|item| layers.total(item), &Dyadic::of, exempted(), counts)
@@ -127,7 +133,8 @@ impl AllowedPairs<'_> {
         } else {
             floor()
         };
-        Ok(Checked { unused_costs, lower_bound, is_enough: counts[1] == most })
+        let lower_bound = lower_bound - rounded_off;
+        Ok(Checked { weights, unused_costs, lower_bound, is_enough: counts[1] == most })
     }
 
     /// The least of the sums above, for a total flow from `fewest` to `most`, less the surplus of the

@@ -1,6 +1,7 @@
 //! Flows that need no search: any that fill a level, and those of a level handed to its members.
 
 use super::Level;
+use super::masses::even_out;
 use crate::assignment::Sides;
 use crate::assignment::flow::{Flow, Mass, SINKS, SOURCES};
 
@@ -129,21 +130,5 @@ fn spread(sides: &Sides<'_>, copies: &[u32], flow: Mass, shares: &mut [Mass]) {
     for &item in copies {
         let more = (at(level + 1, item) - at(level, item)).min(left);
         (shares[item as usize], left) = (at(level, item) + more, left - more);
-    }
-}
-
-/// Scales the greater of two lists of amounts down to the sum of the other.
-fn even_out(lists: [&mut [Mass]; 2]) {
-    let sums = lists.each_ref().map(|list| list.iter().sum::<Mass>() as u128);
-    let least = sums[0].min(sums[1]);
-    for (list, sum) in lists.into_iter().zip(sums).filter(|it| it.1 > least) {
-        // What rounding has left over so far, in parts of `sum`.
-        let mut carried = 0;
-        for amount in list {
-            let share = carried + *amount as u128 * least;
-            // Most shares are 0 where one side has far more, and a division is slow.
-            (*amount, carried) =
-                if share < sum { (0, share) } else { ((share / sum) as Mass, share % sum) };
-        }
     }
 }

@@ -8,10 +8,12 @@
 //! by group.
 
 mod flows;
+mod masses;
 mod stratum;
 
 use rayon::prelude::*;
 
+pub(super) use self::masses::even_out;
 use self::stratum::{CLUSTER_SIZE, Nodes};
 pub(super) use self::stratum::{SideNodes, Stratum};
 use super::Costs;

@@ -1,6 +1,5 @@
-//! The general problem: a flow of least cost under [`Bounds`] and a limit on its sum.
+//! For tests: the general problem that designs become, a flow of least cost under [`Bounds`] and a limit.
 
-#[cfg(test)]
 mod tests;
 
 use super::bounds::Bounds;
@@ -34,7 +33,6 @@ pub(crate) fn plan(weights: Weights<'_>, limit: Mass, control: &Control<'_>) -> 
     let Some(bounds) = sides.bounds.filter(|_| weights.conditions.unpaired_cost.is_none()) else {
         return Err(Error::Unsupported("a plan takes bounds and unused costs row by row".into()));
     };
-    bounds.validate(sides.len())?;
     require_feasible(weights, bounds, limit)?;
     let solution = solve_once(weights, limit, control);
     sides.check()?;

@@ -109,8 +109,8 @@ fn by_brute_force(costs: &[f64], rows: usize, bounds: &Bounds, limit: Mass) -> O
     codes.filter_map(outcome).min_by(|a, b| rank(b).cmp(&rank(a)).then(a.1.total_cmp(&b.1)))
 }
 
-/// The same by the simplex method, for masses in any unit.
-fn by_linear_program(weights: Weights<'_>, unit: f64, limit: Mass) -> Option<(f64, f64)> {
+/// The same by the simplex method.
+fn by_linear_program(weights: Weights<'_>, limit: Mass) -> Option<(f64, f64)> {
     let sides = weights.sides;
     let pairs = (0..sides.lens[0]).flat_map(|a| (sides.lens[0]..sides.len()).map(move |b| (a, b)));
     let pairs: Vec<Pair> =
@@ -124,7 +124,7 @@ fn by_linear_program(weights: Weights<'_>, unit: f64, limit: Mass) -> Option<(f6
     let amounts: Vec<_> =
         pairs.iter().map(|it| (program.add_var(net_cost(it) - reward, range), 1.0)).collect();
     let mut sum_within = |terms: Vec<_>, bounds: [Mass; 2]| {
-        let sum = program.add_var(0.0, bounds.map(|it| it as f64 * unit).into());
+        let sum = program.add_var(0.0, bounds.map(|it| it as f64).into());
         program.add_constraint([terms, vec![(sum, -1.0)]].concat(), ComparisonOp::Eq, 0.0);
         sum
     };
@@ -132,7 +132,7 @@ fn by_linear_program(weights: Weights<'_>, unit: f64, limit: Mass) -> Option<(f6
     for item in 0..sides.len() {
         let own = amounts.iter().zip(&pairs).filter(|(_, pair)| pair.0 == item || pair.1 == item);
         sum_within(own.map(|it| *it.0).collect(), [sides.lower_bound(item), sides.capacity(item)]);
-        all_unused += sides.unused_cost(item) * sides.capacity(item) as f64 * unit;
+        all_unused += sides.unused_cost(item) * sides.capacity(item) as f64;
     }
     let count = sum_within(amounts.clone(), [0, limit.min(sides.places()[0])]);
     let solution = match program.solve() {
@@ -196,8 +196,6 @@ fn impossible_bounds_are_refused_with_their_cause() {
             .contains("first set needs a flow of 2, and can have 1")
     );
     assert!(refusal(&[gap, 1.0, 1.0, 1.0], &[1, 0, 1, 0], 1).contains("need a flow of 2"));
-    assert!(refusal(&[1.0; 4], &[0, 2, 0, 0], 9).contains("row 1"));
-    assert!(Bounds::of_masses(&[1.0, f64::NAN], 1).unwrap_err().to_string().contains("row 1"));
 }
 
 #[test]
@@ -247,7 +245,7 @@ fn points_under_rules_agree_with_a_linear_program() {
             .bounded(&bounds);
         match (
             proved(&sides, &conditions, limit),
-            by_linear_program(Weights::new(&sides, &conditions, None), 1.0, limit),
+            by_linear_program(Weights::new(&sides, &conditions, None), limit),
         ) {
             (Ok(found), Some((count, total))) => {
                 assert_roughly(found.total, total);
@@ -259,27 +257,6 @@ fn points_under_rules_agree_with_a_linear_program() {
             (Err(Error::InvalidParameter { .. }), None) => {}
             (found, expected) => panic!("seed {seed}: {found:?} is not {expected:?}"),
         }
-    }
-}
-
-#[test]
-fn real_masses_agree_with_a_linear_program() {
-    for seed in seeds(30) {
-        let mut random = SplitMix64(seed);
-        let (lens, conditions) = ([(); 2].map(|()| 1 + random.below(45)), Conditions::default());
-        let points = points(&mut random, lens[0] + lens[1], 1000);
-        let masses: Vec<f64> =
-            points.iter().map(|_| (random.below(700) as f64 / -100.0).exp()).collect();
-        let (bounds, unit) = Bounds::of_masses(&masses, lens[0]).unwrap();
-        let sides = Sides::of_space(&Space::new(&points, Euclidean).unwrap(), lens[0])
-            .unwrap()
-            .bounded(&bounds);
-        let limit = [Mass::MAX, sides.places()[0].min(sides.places()[1]) / 2][random.below(2)];
-        let found = proved(&sides, &conditions, limit).unwrap();
-        let (count, total) =
-            by_linear_program(Weights::new(&sides, &conditions, None), unit, limit).unwrap();
-        assert_roughly(flow_of(&found) as f64 * unit, count);
-        assert_roughly(found.total * unit, total);
     }
 }
 

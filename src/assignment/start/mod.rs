@@ -8,5 +8,6 @@ mod nearest;
 
 pub(super) use demand::{Demand, demand, nearest_sinks};
 pub(super) use line::LineSolution;
+pub(super) use line::staircase::staircase;
 pub(super) use multiscale::Guess;
 pub(super) use nearest::nearest_start;

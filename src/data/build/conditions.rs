@@ -140,21 +140,23 @@ pub(super) fn read_periods(
     Ok(Some(Restriction { rule, words: format!("{when} between the partner's {start} and {end}") }))
 }
 
-pub(super) fn read_unpaired_costs(
+/// The numbers of any such `column`, each a `noun` that cannot be negative.
+pub(super) fn read_amounts(
     table: &Table,
-    restricting: &Restricting,
+    column: Option<usize>,
+    noun: &str,
     options: &ReadOptions,
     notices: &mut Notices,
 ) -> Result<Option<Arc<[f64]>>> {
-    let Some(column) = restricting.unpaired_costs else { return Ok(None) };
-    let costs = read_values(table, column, options, notices)?;
-    match costs.iter().position(|&it| it < 0.0) {
+    let Some(column) = column else { return Ok(None) };
+    let values = read_values(table, column, options, notices)?;
+    match values.iter().position(|&it| it < 0.0) {
         Some(row) => Err(table.fault(
             row,
             column,
-            InputError::new(format!("the cost {} is negative", costs[row])),
+            InputError::new(format!("the {noun} {} is negative", values[row])),
         )),
-        None => Ok(Some(costs)),
+        None => Ok(Some(values)),
     }
 }
 

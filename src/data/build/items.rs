@@ -9,7 +9,7 @@ use super::{conditions, places, records, variables};
 use crate::data::dataset::{Dataset, Items, Kept, Kind, Shapes, Variables};
 use crate::data::limits::{self, TEXT_CHARACTERS};
 use crate::data::message::{Code, InputError, Notices, Result, counted, quoted};
-use crate::data::options::{InputKind, MetricName, Missing, ShapeKind};
+use crate::data::options::{InputKind, MetricName, Missing, ReadOptions, ShapeKind};
 use crate::data::plan::{ColumnType, Plan, Restricting, misfit};
 use crate::data::table::date::{self, DateOrder};
 use crate::data::table::{
@@ -88,8 +88,13 @@ pub(super) fn read_counted(
         &is_first,
         &restricting.during,
     )?);
-    dataset.unpaired_costs =
-        conditions::read_unpaired_costs(&complete, &restricting, &plan.options, notices)?;
+    let read = |column, noun, options, notices: &mut _| {
+        conditions::read_amounts(&complete, column, noun, options, notices)
+    };
+    dataset.unpaired_costs = read(restricting.unpaired_costs, "cost", &plan.options, notices)?;
+    // No mean stands in for a mass.
+    let as_given = ReadOptions::new();
+    dataset.masses = read(restricting.masses, "mass", &as_given, notices)?;
     dataset.records.samples =
         restricting.samples.map(|it| records::samples(&complete, it, notices)).transpose()?;
     if !is_first.is_empty() || plan.options.keeps_rows {
@@ -164,6 +169,9 @@ fn read_complete(
 
 fn describe(table: &Table, measured: &[usize], plan: &Plan) -> Result<String> {
     let heading = &table.heading;
+    if plan.options.input == Some(InputKind::Grid) {
+        return Ok(format!("the cells of grids with {}", counted(measured.len(), "dimension")));
+    }
     let named = |columns: &[usize]| {
         format!("column{} {}", if columns.len() == 1 { "" } else { "s" }, heading.listed(columns))
     };

@@ -43,7 +43,7 @@ pub(crate) fn one_set(Part { table, plan, .. }: &Part, notices: &mut Notices) ->
 
 pub(crate) fn two_sets(parts: &[Part], notices: &mut Notices) -> Result<Dataset> {
     // Inference has said what there is to say of the added columns.
-    match &Part::widened(parts, &mut Notices::default())[..] {
+    match &Part::widened(parts, &mut Notices::default())?[..] {
         [first, second] => join::read([first, second], notices),
         [Part { table, plan, .. }] => match plan.content {
             _ if table.len() == 0 => Ok(empty(plan)?.divided(Sets::default())),

@@ -42,6 +42,7 @@ pub struct Dataset {
     pub(crate) restrictions: Vec<Restriction>,
     pub(crate) forbidden: Vec<Pair>,
     pub(crate) unpaired_costs: Option<Arc<[f64]>>,
+    pub(crate) masses: Option<Arc<[f64]>>,
     pub(crate) records: Records,
     /// The input as it was written, if the options ask to keep it.
     pub(crate) tables: Vec<Table>,
@@ -144,6 +145,7 @@ impl Dataset {
             restrictions: Vec::new(),
             forbidden: Vec::new(),
             unpaired_costs: None,
+            masses: None,
             records: Records::default(),
             tables: Vec::new(),
             columns: Vec::new(),

@@ -33,7 +33,7 @@ pub(crate) fn one_set(table: &mut Table, plan: &mut Plan, notices: &mut Notices)
             measure_all_columns(table, &mut plan.options);
             return points(table, options, plan, notices);
         }
-        Some(kind @ (InputKind::Tsplib | InputKind::Lines)) => {
+        Some(kind @ (InputKind::Tsplib | InputKind::Lines | InputKind::Grid)) => {
             return Err(InputError::of_option(
                 "input",
                 format!(": a table cannot be read as {kind}"),

@@ -4,13 +4,20 @@ use super::items::{self, Selection, measure_all_columns};
 use super::lexicon::{FIRST_SET, SECOND_SET};
 use super::{costs, summary, types};
 use crate::data::message::{Code, InputError, Notices, Result, listed, quoted};
-use crate::data::options::MetricName;
+use crate::data::options::{InputKind, MetricName};
 use crate::data::plan::{Part, Plan};
 use crate::data::table::{Numbering, Table, comparable, same_name};
 
 pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> {
-    let is_alone = parts.len() == 1;
-    for Part { table, plan, name } in parts.iter_mut().filter(|it| it.table.len() > 0) {
+    let (is_alone, is_grid) =
+        (parts.len() == 1, parts[0].plan.options.input == Some(InputKind::Grid));
+    if let Some((option, ..)) = parts[0].plan.options.named_columns().first().filter(|_| is_grid) {
+        return Err(InputError::of_option(
+            option.name,
+            " names a column, but a grid has only cells",
+        ));
+    }
+    for Part { table, plan, name } in parts.iter_mut().filter(|it| it.table.len() > 0 && !is_grid) {
         let mut own = Notices::default();
         summary::remove(table, plan, &mut own);
         notices.append(match name {
@@ -19,9 +26,12 @@ pub(crate) fn two_sets(parts: &mut [Part], notices: &mut Notices) -> Result<()> 
         });
         measure_all_columns(table, &mut plan.options);
     }
-    let mut wide = Part::widened(parts, notices);
+    let mut wide = Part::widened(parts, notices)?;
     for Part { table, plan: Plan { options, .. }, .. } in &mut wide {
-        if !options.propensity.is_empty()
+        if is_grid {
+            (options.columns, options.mass) =
+                (vec![format!("1-{}", table.width() - 1)], Some(table.width().to_string()));
+        } else if !options.propensity.is_empty()
             && options.columns.is_empty()
             && options.metric != Some(MetricName::Random)
         {

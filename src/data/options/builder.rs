@@ -117,6 +117,11 @@ impl ReadOptions {
         Self { propensity: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Of two sets, the column of the masses for [`Dataset::transport`](crate::data::Dataset::transport).
+    pub fn mass(self, column: impl Into<String>) -> Self {
+        Self { mass: Some(column.into()), ..self }
+    }
+
     /// Of one set, the column that marks the two samples of a [cross-match test](crate::study::cross_match).
     pub fn cross_match(self, column: impl Into<String>) -> Self {
         Self { cross_match: Some(column.into()), ..self }

@@ -72,6 +72,8 @@ choice! {
         Tsplib = "tsplib",
         /// One text a line.
         Lines = "lines",
+        /// For a transport: each cell is a mass at its indexes, as in a picture.
+        Grid = "grid",
     }
 }
 
@@ -166,6 +168,16 @@ choice! {
         Total = "total",
         /// The longest pair, and then the sum.
         Bottleneck = "bottleneck",
+    }
+}
+
+choice! {
+    /// What becomes of the rows that fill no block.
+    Spare {
+        /// They stay out.
+        Leave = "leave",
+        /// They are spread over the blocks, as evenly as can be.
+        Join = "join",
     }
 }
 

@@ -12,6 +12,7 @@ use crate::problem::Rule;
 pub enum Command {
     Solve,
     Assign,
+    Transport,
     Route,
     Overlap,
     Compare,

@@ -14,7 +14,7 @@ mod metric;
 mod reading;
 mod running;
 
-pub(crate) use choices::Goal;
+pub(crate) use choices::{Goal, Spare};
 pub(crate) use compound::{Deviations, During};
 pub(crate) use declaration::{ColumnUse, Needs, Options, Relation};
 pub(crate) use field::parse_range;

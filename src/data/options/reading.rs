@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::Command::{Assign, CheckMetric, Compare, Overlap, Route, Solve, Verify};
+use super::Command::{Assign, CheckMetric, Compare, Overlap, Route, Solve, Transport, Verify};
 use super::Declaration;
 use super::choices::{Decimal, InputKind, Listed, Missing, Separator, ShapeKind, Symmetrize};
 use super::compound::{Deviations, During, Partners};
@@ -18,9 +18,9 @@ use crate::data::message::{Spelling, listed};
 use crate::problem::Rule;
 
 /// The commands that measure items, those that read any file, and those that take conditions.
-const MEASURE: &[Command] = &[Solve, Assign, Overlap, Compare, CheckMetric];
-const READ: &[Command] = &[Solve, Assign, Overlap, Compare, CheckMetric, Route];
-pub(super) const PAIR: &[Command] = &[Solve, Assign];
+const MEASURE: &[Command] = &[Solve, Assign, Transport, Overlap, Compare, CheckMetric];
+const READ: &[Command] = &[Solve, Assign, Transport, Overlap, Compare, CheckMetric, Route];
+pub(super) const PAIR: &[Command] = &[Solve, Assign, Transport];
 
 const READING: Option<&str> = Some("Reading the input");
 const MEASURING: Option<&str> = Some("Measuring");
@@ -82,7 +82,7 @@ options! {
         /// The column that names the rows, by name or by number from 1
         id: Option<String> {
             takes: Type::Column, shown: "COLUMN", heading: READING, needs: Needs::Ids,
-            commands: &[Solve, Assign, Overlap, Compare, CheckMetric, Verify],
+            commands: &[Solve, Assign, Transport, Overlap, Compare, CheckMetric, Verify],
             reworded: &[(Verify, "COLUMN", "The id column, if it has been renamed or moved since")],
             means_items: true, columns: Labels, stored: Always,
         }
@@ -90,7 +90,7 @@ options! {
         /// (default: the numeric ones, less ids, indexes, codes and dates)
         columns: Vec<String> {
             takes: Type::Columns, shown: "A,B", heading: READING, needs: Needs::Columns,
-            commands: &[Solve, Assign, Overlap, Compare, CheckMetric, Route, Verify],
+            commands: &[Solve, Assign, Transport, Overlap, Compare, CheckMetric, Route, Verify],
             reworded: &[
                 (Route, "A,B,LENGTH", "The two ends and the length, or one column of lines"),
                 (Verify, "A,B", "The measured columns, if they have been renamed or moved since"),
@@ -146,6 +146,11 @@ options! {
             takes: Type::Columns, shown: "A,B", commands: &[Assign], needs: Needs::RowsOfTwoSets,
             means_items: true,
         }
+        /// The column of masses, in both files (default: each set's rows share a mass of 1)
+        mass: Option<String> {
+            takes: Type::Column, shown: "COLUMN", commands: &[Transport], needs: Needs::RowsOfTwoSets,
+            means_items: true, excludes: Some("masses"),
+        }
         /// Test whether the two samples that this column marks differ, by how many pairs mix them
         cross_match: Option<String> {
             takes: Type::Column, shown: "COLUMN", commands: &[Solve], needs: Needs::RowsOfOneSet,
@@ -187,7 +192,7 @@ options! {
         /// Pair a row of the first set only with rows whose START <= its WHEN < their END; an empty END
         /// is open
         during: Option<During> {
-            takes: Type::Period, shown: "WHEN=START,END", commands: &[Assign], heading: EXACT,
+            takes: Type::Period, shown: "WHEN=START,END", commands: &[Assign, Transport], heading: EXACT,
             algorithm: Some("exact"), needs: Needs::RowsOfTwoSets, means_items: true,
         }
         /// Add this column's number to the total for each unpaired row, instead of making the most pairs
@@ -247,7 +252,7 @@ options! {
         }
         /// Make any warning an error, and write nothing
         strict: bool {
-            commands: &[Solve, Assign, Overlap, Compare, CheckMetric, Route, Verify],
+            commands: &[Solve, Assign, Transport, Overlap, Compare, CheckMetric, Route, Verify],
             heading: Some("General"), stored: Never,
         }
         ;

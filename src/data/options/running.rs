@@ -4,9 +4,9 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::Command::{Assign, Compare, Generate, Overlap, Route, Solve, Verify};
+use super::Command::{Assign, Compare, Generate, Overlap, Route, Solve, Transport, Verify};
 use super::Declaration;
-use super::choices::{Format, Goal};
+use super::choices::{Format, Goal, Spare};
 use super::declaration::{Command, Options, Type};
 use super::field::{Field, Item, parsed};
 use super::reading::{EXACT, PAIR};
@@ -14,10 +14,12 @@ use crate::approx::{Algorithm, NodeReduction};
 use crate::intersection::Solver;
 use crate::study::Estimand;
 
+const COUNT_PAIRS: &[Command] = &[Solve, Assign];
 const TUNE: &[Command] = &[Solve, Compare];
-const WRITE: &[Command] = &[Solve, Assign, Route, Overlap, Compare, Verify, Generate];
+const WRITE: &[Command] = &[Solve, Assign, Transport, Route, Overlap, Compare, Verify, Generate];
 
 const APPROXIMATIONS: Option<&str> = Some("Approximations");
+const BLOCKS: Option<&str> = Some("Blocks and rounds");
 const OUTPUT: Option<&str> = Some("Output");
 
 const ANY_COUNT: Type = Type::Count(0, usize::MAX as u64);
@@ -65,9 +67,29 @@ options! {
         network_columns: Vec<String> {
             takes: Type::Columns, shown: "A,B,LENGTH", commands: &[Solve], requires: Some("network"),
         }
-        /// For a paired trial: toss a coin in each pair, to make two arms. A number is the seed of
+        /// For a paired trial: toss a coin in each pair, to make two arms; or draw K arms in each block. A number is the seed of
         /// the tosses; random draws one that nobody could foresee, and prints it
         arms: Option<Arms> { takes: Type::TextOrCount, shown: "SEED|random", commands: &[Solve] }
+        /// Make blocks of K, at a small sum of all distances within them; conditions hold for every two members
+        size: Option<usize> {
+            takes: Type::Count(2, u32::MAX as u64), shown: "K", commands: &[Solve], heading: BLOCKS,
+        }
+        /// What becomes of the rows that are left over (default: leave)
+        spare: Option<Spare> { takes: Spare::TYPE, shown: "HOW", commands: &[Solve], heading: BLOCKS }
+        /// Make N rounds, in which nobody meets twice if that can be, and byes go round
+        repeat: Option<usize> {
+            takes: Type::Count(1, u32::MAX as u64), shown: "N", commands: &[Solve], heading: BLOCKS,
+            excludes: Some("arms"),
+        }
+        /// Two lists of masses, one for each set, in the order of its rows
+        masses: Vec<PathBuf> {
+            takes: Type::Path, shown: "FILE,OTHER", commands: &[Transport, Verify],
+            reworded: &[(Verify, "FILE,OTHER", "Also check that these are the masses that the certificate lists")],
+        }
+        /// Scale each set's masses to a total of 1
+        normalize: bool { commands: &[Transport] }
+        /// Move only this much mass (default: the smaller total)
+        amount: Option<f64> { takes: Type::Number, shown: "X", commands: &[Transport] }
         /// Start at this vertex, or at the one nearest to LAT,LON (default: anywhere)
         from: Option<String> { takes: Type::Text, shown: "V", commands: &[Route] }
         /// End at this one (default: the start)
@@ -76,7 +98,7 @@ options! {
         }
         /// Leave the best K rows unpaired; of two sets, make K fewer pairs
         leave_out: Option<usize> {
-            takes: ANY_COUNT, shown: "K", commands: PAIR, heading: EXACT, algorithm: Some("exact"),
+            takes: ANY_COUNT, shown: "K", commands: COUNT_PAIRS, heading: EXACT, algorithm: Some("exact"),
             neutral: Some("0"),
         }
         /// Allow only pairs within R: as many as possible, and of those the least total
@@ -100,12 +122,13 @@ options! {
         /// Add C to the total for each unpaired row, instead of making the most pairs
         unpaired_cost: Option<f64> {
             takes: Type::Number, shown: "C", commands: PAIR, heading: EXACT, algorithm: Some("exact"),
+            reworded: &[(Transport, "C", "Add C for each unit of mass that stays in either set, instead of moving the most")],
         }
         /// Make the objective greatest; except on an edge list, the time grows as n²
         maximize: bool { commands: PAIR, heading: EXACT, algorithm: Some("exact") }
         /// What to make least (default: total)
         objective: Option<Goal> {
-            takes: Goal::TYPE, shown: "OBJECTIVE", commands: PAIR, heading: EXACT,
+            takes: Goal::TYPE, shown: "OBJECTIVE", commands: COUNT_PAIRS, heading: EXACT,
             algorithm: Some("exact"), neutral: Some("total"),
         }
         /// Stop once proved within this fraction of the optimum: 0.01 for 1%
@@ -113,9 +136,9 @@ options! {
             takes: Type::Number, shown: "FRACTION", commands: PAIR, heading: EXACT,
             algorithm: Some("exact"),
         }
-        /// Stop the exact algorithm after this long, with a proved bound
+        /// Stop the exact algorithm after this long, with a proved bound; improve blocks until then
         time_limit: Option<f64> {
-            takes: Type::Number, shown: "SECONDS", commands: &[Solve, Assign, Compare],
+            takes: Type::Number, shown: "SECONDS", commands: &[Solve, Assign, Transport, Compare],
             heading: EXACT, algorithm: Some("exact"),
         }
         /// Improve the result along alternating cycles; the guarantee still holds
@@ -164,12 +187,12 @@ options! {
         svg: Option<PathBuf> { takes: Type::Path, shown: "FILE", commands: WRITE, heading: OUTPUT }
         /// Also write a proof, which verify checks
         certificate: Option<PathBuf> {
-            takes: Type::Path, shown: "FILE", commands: &[Solve, Assign, Route, Overlap],
+            takes: Type::Path, shown: "FILE", commands: &[Solve, Assign, Transport, Route, Overlap],
             heading: OUTPUT, algorithm: Some("exact"),
         }
         /// Also compare the sets' columns before and after: as CSV, or as a plot if FILE ends in .svg
         balance: Option<PathBuf> {
-            takes: Type::Path, shown: "FILE", commands: PAIR, heading: OUTPUT,
+            takes: Type::Path, shown: "FILE", commands: COUNT_PAIRS, heading: OUTPUT,
             reworded: &[(Solve, "FILE", "Also compare the arms' columns: as CSV, or as a plot if FILE ends in .svg")],
         }
         /// Also write the matched rows as CSV, with all their columns, subclass and weights

@@ -4,13 +4,14 @@
 //! of its fields and variants can never change.
 
 mod added;
+mod grid;
 mod restricting;
 mod syntax;
 
 use serde::{Deserialize, Serialize};
 
 use super::message::{InputError, Notices, Result};
-use super::options::{ColumnUse, ReadOptions};
+use super::options::{ColumnUse, InputKind, ReadOptions};
 use super::table::date::DateOrder;
 use super::table::{Axis, Heading, Table};
 use crate::data::options::Declaration;
@@ -183,12 +184,18 @@ impl Plan {
 }
 
 impl Part {
-    /// These parts, with the columns that their options [add](added).
-    pub(crate) fn widened(parts: &[Self], notices: &mut Notices) -> Vec<Self> {
+    /// These parts as their plans see them: a [grid] as its cells, and with any [added] columns.
+    pub(crate) fn widened(parts: &[Self], notices: &mut Notices) -> Result<Vec<Self>> {
         let mut parts = parts.to_vec();
         let options = parts[0].plan.options.clone();
+        for (at, part) in
+            parts.iter_mut().enumerate().filter(|_| options.input == Some(InputKind::Grid))
+        {
+            part.table =
+                grid::cells(&part.table).map_err(|it| it.in_file(Some(&part.title(at))))?;
+        }
         added::widen(parts.iter_mut().map(|it| &mut it.table).collect(), &options, notices);
-        parts
+        Ok(parts)
     }
 
     /// Of two tables, the name of the one at this place.

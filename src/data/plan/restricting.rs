@@ -21,6 +21,7 @@ pub(crate) struct Restricting {
     /// A moment, a start and an end; or none.
     pub(crate) during: Vec<usize>,
     pub(crate) unpaired_costs: Option<usize>,
+    pub(crate) masses: Option<usize>,
     /// It marks those of a cross-match test.
     pub(crate) samples: Option<usize>,
 }
@@ -71,6 +72,7 @@ impl Restricting {
                 .filter_map(|it| heading.find(Some(it)).transpose())
                 .collect::<Result<_>>()?,
             unpaired_costs: heading.find(options.unpaired_cost_column.as_ref())?,
+            masses: heading.find(options.mass.as_ref())?,
             samples: heading.find(options.cross_match.as_ref())?,
             groups,
             apart,
@@ -106,13 +108,18 @@ impl Restricting {
 
     /// Those among them that say nothing of what a row is like.
     pub(crate) fn bookkeeping(&self) -> impl Iterator<Item = usize> {
-        self.during.iter().chain(&self.unpaired_costs).chain(&self.samples).copied()
+        self.during
+            .iter()
+            .chain(&self.masses)
+            .chain(&self.unpaired_costs)
+            .chain(&self.samples)
+            .copied()
     }
 
     /// The columns that need a value in every row of either set.
     pub(crate) fn complete(&self) -> impl Iterator<Item = usize> {
         let labels = self.groups.iter().chain(&self.apart).chain(&self.samples);
-        let others = labels.chain(&self.scored).chain(&self.unpaired_costs);
+        let others = labels.chain(&self.masses).chain(&self.scored).chain(&self.unpaired_costs);
         others.copied().chain(self.compared.iter().map(|it| it.0))
     }
 }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::assignment::Masses;
 use crate::data::dataset::{Dataset, Restriction};
 use crate::data::message::{Result, counted};
+use crate::data::options::InputKind;
 use crate::graph::Pair;
 use crate::problem::Rule;
 use crate::{Error, Matcher, Objective};
@@ -25,6 +27,9 @@ pub(crate) struct Conditions {
     pub(crate) unpaired_cost: Option<f64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) maximize: bool,
+    /// Of a transport. Any lists are by row.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) masses: Option<Masses>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -50,6 +55,7 @@ impl Conditions {
             forbid,
             unpaired_cost: stated.unpaired_cost,
             maximize: matcher.maximize,
+            masses: None,
         }
     }
 
@@ -128,6 +134,7 @@ impl Conditions {
         let options = dataset.options();
         let parts = [
             goal.map(Into::into),
+            self.masses.as_ref().map(|it| describe_masses(it, dataset)),
             options.full.then(|| "full matching".into()),
             options.capacity.as_ref().map(|it| format!("as many partners as column {it} says")),
             options.ratio.map(|it| format!("up to {} each", counted(it, "partner"))),
@@ -150,4 +157,15 @@ impl Conditions {
         let rules = self.restrictions(dataset).into_iter().map(|it| it.words);
         parts.into_iter().flatten().chain(rules).reduce(|text, part| format!("{text}; {part}"))
     }
+}
+
+fn describe_masses(Masses { given, is_normalized, amount }: &Masses, dataset: &Dataset) -> String {
+    let source = match (given, &dataset.options().mass) {
+        _ if dataset.options().input == Some(InputKind::Grid) => "the cells are masses".into(),
+        (Some(_), _) => "masses as listed".into(),
+        (None, Some(column)) => format!("masses from column {column}"),
+        (None, None) => "each set's rows share a mass of 1".into(),
+    };
+    let scaled = if *is_normalized { ", scaled to 1 in each set" } else { "" };
+    format!("{source}{scaled}{}", amount.map_or(String::new(), |it| format!("; move {it}")))
 }

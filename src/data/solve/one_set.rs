@@ -22,27 +22,11 @@ impl Dataset {
     /// come from [`ReadOptions`](crate::data::ReadOptions), since a certificate finds them in the input.
     /// For that reason a filter cannot go with a certificate.
     pub fn solve(&self, matcher: &Matcher<'_>) -> Result<Pairing<'_>> {
-        matcher
-            .conditions
-            .rules
-            .iter()
-            .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
-        if matcher.conditions.own_costs.is_some() {
-            let error =
-                InputError::new("a dataset can price its rows one by one only from a column");
-            return Err(error
-                .advise("pass `unpaired_cost_column` when reading it")
-                .of_kind(ErrorKind::Usage));
-        }
-        matcher.refuse_start("a dataset")?;
-        if matcher.keeps_duals {
-            return Err(crate::Error::Unsupported(
-                "`keep_duals` needs a space or a graph, not a dataset".into(),
-            )
-            .into());
+        if self.masses.is_some() {
+            return Err(InputError::usage("`mass` and grids are for a transport".into()));
         }
         let (conditions, started) = (Conditions::new(matcher, self), Instant::now());
-        let matcher = &matcher.clone().reseeded(self.options().seed.unwrap_or(0));
+        let matcher = &self.adopt(matcher)?;
         let mut pairing = match &self.kind {
             Kind::TwoSets(_, sets) => self.assign(sets, matcher, conditions, started),
             Kind::Streets(streets) => self.pair_stops(streets, matcher, conditions),
@@ -67,6 +51,30 @@ impl Dataset {
                 .advise("look for outliers, or leave them unpaired by `max_distance`");
         }
         self.check_strictly(pairing.notices()).map(|()| pairing)
+    }
+
+    /// A matcher under the dataset's seed, unless it has an option that a dataset cannot take.
+    pub(super) fn adopt<'a>(&self, matcher: &Matcher<'a>) -> Result<Matcher<'a>> {
+        matcher
+            .conditions
+            .rules
+            .iter()
+            .try_for_each(|rule| refuse_unrecorded(rule, matcher.certify))?;
+        if matcher.conditions.own_costs.is_some() {
+            let error =
+                InputError::new("a dataset can price its rows one by one only from a column");
+            return Err(error
+                .advise("pass `unpaired_cost_column` when reading it")
+                .of_kind(ErrorKind::Usage));
+        }
+        matcher.refuse_start("a dataset")?;
+        if matcher.keeps_duals {
+            return Err(crate::Error::Unsupported(
+                "`keep_duals` needs a space or a graph, not a dataset".into(),
+            )
+            .into());
+        }
+        Ok(matcher.clone().reseeded(self.options().seed.unwrap_or(0)))
     }
 
     fn pair_one_set(

@@ -6,7 +6,7 @@ use std::fmt;
 use super::conditions::Conditions;
 use super::study::{Counts, Study};
 use super::unpaired::Stranded;
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, Transport};
 use crate::data::dataset::Dataset;
 use crate::data::message::{InputError, Notice, Notices, Result, counted, readable};
 use crate::data::options::MetricName;
@@ -37,6 +37,8 @@ pub(crate) enum Outcome {
     Lightest(Matching, Conditions),
     /// By the rows that results give.
     Assigned(Assignment, Conditions),
+    /// Likewise, with the rows of each set that no mass leaves or reaches.
+    Moved(Transport, Conditions, [Vec<usize>; 2]),
     /// `within` and the distances are for points, and not for shapes.
     Largest {
         matching: MaximumMatching,
@@ -111,11 +113,14 @@ impl<'d> Pairing<'d> {
         match (self.assignment(), &self.arms) {
             (Some(found), _) => Some(Study {
                 pairs: found.pairs().into(),
+                arms: None,
                 estimand: self.estimand.unwrap_or_default(),
             }),
-            (_, arms) => {
-                arms.as_ref().map(|it| Study { pairs: it.1.clone(), estimand: Estimand::Ate })
-            }
+            (_, arms) => arms.as_ref().map(|it| Study {
+                pairs: it.1.clone(),
+                arms: None,
+                estimand: Estimand::Ate,
+            }),
         }
     }
 
@@ -145,6 +150,7 @@ impl<'d> Pairing<'d> {
         match &self.outcome {
             Outcome::Lightest(matching, _) => matching.pairs(),
             Outcome::Assigned(found, _) => found.pairs(),
+            Outcome::Moved(found, ..) => found.pairs(),
             Outcome::Largest { matching, .. } => matching.pairs(),
         }
     }
@@ -154,6 +160,7 @@ impl<'d> Pairing<'d> {
         match &self.outcome {
             Outcome::Lightest(matching, _) => Some(matching.distances()),
             Outcome::Assigned(found, _) => Some(found.distances()),
+            Outcome::Moved(found, ..) => Some(found.distances()),
             Outcome::Largest { distances, .. } => distances.as_deref(),
         }
     }
@@ -163,12 +170,22 @@ impl<'d> Pairing<'d> {
         match &self.outcome {
             Outcome::Lightest(matching, _) => matching.unmatched(),
             Outcome::Assigned(found, _) => found.unmatched(),
+            Outcome::Moved(.., unmatched) => &unmatched[0],
             Outcome::Largest { matching, .. } => matching.unmatched(),
         }
     }
 
-    pub(crate) fn unmatched_other(&self) -> &[usize] {
-        self.assignment().map_or(&[], Assignment::unmatched_other)
+    /// Only for two sets.
+    pub(crate) fn unmatched_other(&self) -> Option<&[usize]> {
+        let Outcome::Moved(.., unmatched) = &self.outcome else {
+            return self.assignment().map(Assignment::unmatched_other);
+        };
+        Some(&unmatched[1])
+    }
+
+    /// The plan, if this is a result of [`Dataset::transport`].
+    pub fn transport(&self) -> Option<&Transport> {
+        if let Outcome::Moved(found, ..) = &self.outcome { Some(found) } else { None }
     }
 
     /// The total and its bounds, if this is a result of [`Dataset::solve`] for one set.
@@ -198,6 +215,7 @@ impl<'d> Pairing<'d> {
         match &self.outcome {
             Outcome::Lightest(found, conditions) => Some(of!(found, conditions)),
             Outcome::Assigned(found, conditions) => Some(of!(found, conditions)),
+            Outcome::Moved(found, conditions, _) => Some(of!(found, conditions)),
             Outcome::Largest { .. } => None,
         }
     }

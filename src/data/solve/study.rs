@@ -16,6 +16,8 @@ const MOST_LEVELS: usize = 20;
 pub(crate) struct Study {
     /// As results count them, each with its row of the first set first.
     pub(crate) pairs: Vec<Pair>,
+    /// In their place: the rows of two arms.
+    pub(crate) arms: Option<[Vec<usize>; 2]>,
     pub(crate) estimand: Estimand,
 }
 
@@ -50,19 +52,22 @@ impl Study {
     pub(crate) fn of<'s>(&'s self, dataset: &'s Dataset) -> Result<Weighted<'s>> {
         let (lens, has_subclasses) =
             ([dataset.len(), dataset.len() - dataset.offset()], dataset.options().has_subclasses());
-        Ok(Weighted {
-            dataset,
-            study: self,
-            weights: Weights::of_pairs(&self.pairs, lens, has_subclasses, self.estimand)?,
-        })
+        let mut weights = Weights::of_pairs(&self.pairs, lens, has_subclasses, self.estimand)?;
+        for (own, rows) in weights.of_sets.iter_mut().zip(self.arms.iter().flatten()) {
+            rows.iter().for_each(|&row| own[row] = 1.0);
+        }
+        Ok(Weighted { dataset, study: self, weights })
     }
 }
 
 impl Weighted<'_> {
     pub(crate) fn names(&self) -> [&str; 2] {
-        self.dataset
-            .sets()
-            .map_or(["treatment", "control"], |it| it.names.each_ref().map(|it| &**it))
+        let arms = if self.study.arms.is_some() {
+            ["one arm", "another"]
+        } else {
+            ["treatment", "control"]
+        };
+        self.dataset.sets().map_or(arms, |it| it.names.each_ref().map(|it| &**it))
     }
 
     /// A row's set and weight. A row of a trial that is in no arm has neither.

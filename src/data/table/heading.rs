@@ -18,6 +18,8 @@ pub(crate) struct Heading {
     pub(crate) is_indexed: bool,
     /// How many leading columns the file declares to be labels, as the index of a frame is.
     pub(crate) keys: usize,
+    /// Of a grid with more than two axes, the lengths of those that its columns run through.
+    pub(crate) axes: Vec<usize>,
 }
 
 impl Heading {

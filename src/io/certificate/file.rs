@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::fingerprint::{fingerprint, hexadecimal};
+use crate::blocks::Design;
 use crate::data::dataset::Dataset;
 use crate::data::message::{InputError, Result};
 use crate::data::options::ReadOptions;
 use crate::data::plan::Plan;
-use crate::data::solve::{Conditions, Figures, Outcome, Pairing, Tour};
+use crate::data::solve::{Blocking, Conditions, Figures, Outcome, Pairing, Tour};
 use crate::exact::Certificate;
 use crate::graph::Pair;
 use crate::{assignment, routes};
@@ -76,7 +77,15 @@ impl<Proof: Clone> Total<Proof> {
 pub(crate) enum StatedResult {
     Solve(Total<Certificate>),
     Assign(Total<assignment::Certificate>),
+    Transport(Total<assignment::Certificate>),
     Paths(Total<PathProof>),
+    /// It proves no bound.
+    Blocks {
+        conditions: Conditions,
+        design: Design,
+        weight: f64,
+        rounds: Vec<Vec<Vec<usize>>>,
+    },
     Route {
         ends: Option<[usize; 2]>,
         length: f64,
@@ -105,6 +114,8 @@ impl StatedResult {
         match self {
             Self::Solve(Total { conditions, .. })
             | Self::Assign(Total { conditions, .. })
+            | Self::Transport(Total { conditions, .. })
+            | Self::Blocks { conditions, .. }
             | Self::Paths(Total { conditions, .. }) => Some(conditions),
             Self::Route { .. } | Self::Overlap { .. } => None,
         }
@@ -128,11 +139,26 @@ impl CertificateFile {
             Outcome::Assigned(found, _) => {
                 StatedResult::Assign(Total::new(pairing.figures()?, found.certificate()?))
             }
+            Outcome::Moved(found, ..) => {
+                StatedResult::Transport(Total::new(pairing.figures()?, found.certificate()?))
+            }
             Outcome::Largest { matching, within, .. } => {
                 StatedResult::Overlap { within: *within, barrier: matching.barrier().into() }
             }
         };
         Some(Self::of_claim(pairing.dataset, pairing.pairs().to_vec(), claim))
+    }
+
+    pub(crate) fn of_blocks(
+        Blocking { dataset, found, design, conditions, .. }: &Blocking<'_>,
+    ) -> Self {
+        let (conditions, rounds) =
+            (conditions.clone(), found.rounds().iter().map(|it| it.blocks().into()).collect());
+        Self::of_claim(
+            dataset,
+            Vec::new(),
+            StatedResult::Blocks { conditions, design: *design, weight: found.weight(), rounds },
+        )
     }
 
     pub(crate) fn of_tour(
@@ -194,8 +220,11 @@ impl CertificateFile {
 fn checksum(pairs: &[Pair], claim: &StatedResult) -> String {
     let text = match claim {
         StatedResult::Solve(it) => serde_json::to_vec(&(pairs, &it.duals)),
-        StatedResult::Assign(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        StatedResult::Assign(it) | StatedResult::Transport(it) => {
+            serde_json::to_vec(&(pairs, &it.duals))
+        }
         StatedResult::Paths(it) => serde_json::to_vec(&(pairs, &it.duals)),
+        StatedResult::Blocks { design, rounds, .. } => serde_json::to_vec(&(pairs, design, rounds)),
         StatedResult::Route { steps, duals, .. } => serde_json::to_vec(&(steps, duals)),
         StatedResult::Overlap { barrier, .. } => serde_json::to_vec(&(pairs, barrier)),
     };

@@ -28,9 +28,12 @@ pub(super) fn fingerprint(dataset: &Dataset) -> String {
             hash.numbers(values);
         }
     }
-    if let Some(costs) = &dataset.unpaired_costs {
-        hash.text("unpaired costs");
-        hash.numbers(costs);
+    for (name, values) in [("unpaired costs", &dataset.unpaired_costs), ("masses", &dataset.masses)]
+    {
+        if let Some(values) = values {
+            hash.text(name);
+            hash.numbers(values);
+        }
     }
     for (name, indexes) in
         [("categories", &dataset.variables.categories), ("dropped", &dataset.kept.dropped)]

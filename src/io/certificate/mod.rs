@@ -6,6 +6,6 @@ mod legacy;
 mod readings;
 mod verify;
 
-pub(super) use file::CertificateFile;
+pub(crate) use file::CertificateFile;
 pub use verify::Verdict;
 pub(crate) use verify::verify;

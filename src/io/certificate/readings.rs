@@ -18,7 +18,7 @@ pub(super) fn find(
 ) -> Result<Dataset> {
     let (CertificateFile { input: stated, claim, version, .. }, rejection) =
         (certificate, |cause: String| InputError::new(cause).of_kind(ErrorKind::Rejected));
-    let is_count_right = matches!(claim, StatedResult::Assign(_))
+    let is_count_right = matches!(claim, StatedResult::Assign(_) | StatedResult::Transport(_))
         || (files.len() == 2) == matches!(claim, StatedResult::Paths(_));
     if !is_count_right || stated.plans.len() != if *version < 3 { 0 } else { files.len() } {
         return Err(rejection("its record of the input does not fit its claim".into()));
@@ -105,8 +105,10 @@ fn for_claim<T>(
     read: impl Fn(Task, Vec<T>) -> Result<Dataset>,
 ) -> Result<Dataset> {
     let task = match claim {
-        StatedResult::Solve(_) | StatedResult::Overlap { .. } => Task::OneSet,
-        StatedResult::Assign(_) => Task::TwoSets,
+        StatedResult::Solve(_) | StatedResult::Overlap { .. } | StatedResult::Blocks { .. } => {
+            Task::OneSet
+        }
+        StatedResult::Assign(_) | StatedResult::Transport(_) => Task::TwoSets,
         StatedResult::Route { .. } => Task::Streets,
         StatedResult::Paths(_) => Task::Stops(Box::new(read(Task::Streets, inputs.split_off(1))?)),
     };

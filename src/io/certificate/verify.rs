@@ -7,7 +7,7 @@ use super::readings;
 use crate::data::dataset::{Dataset, Streets};
 use crate::data::message::{ErrorKind, InputError, Notices, Result, counted, readable};
 use crate::data::options::ReadOptions;
-use crate::data::solve::{Conditions, overlap_headline};
+use crate::data::solve::{Conditions, count_blocks, overlap_headline};
 use crate::exact::Verified;
 use crate::graph::Pair;
 use crate::io::formats::{File, text};
@@ -20,7 +20,7 @@ const SUM_ROUNDING: f64 = 1e-12;
 /// What a valid certificate proves. Its `Display` says so in a line.
 #[derive(Debug)]
 pub struct Verdict {
-    dataset: Dataset,
+    pub(crate) dataset: Dataset,
     file: CertificateFile,
     verified: Option<Verified>,
 }
@@ -31,7 +31,7 @@ impl Verdict {
         self.verified.is_none_or(|it| it.is_optimal())
     }
 
-    /// The pairs, by row. A route has none.
+    /// The pairs, by row. A route has none, nor have blocks.
     pub fn pairs(&self) -> &[Pair] {
         &self.file.pairs
     }
@@ -69,6 +69,23 @@ impl Verdict {
         }
     }
 
+    /// Those of the first round, if it is for blocks.
+    pub(crate) fn blocks(&self) -> Option<&[Vec<usize>]> {
+        let StatedResult::Blocks { rounds, .. } = &self.file.claim else { return None };
+        rounds.first().map(|it| &it[..])
+    }
+
+    /// Of a transport, what each pair carries, in some unit.
+    pub(crate) fn amounts(&self) -> Vec<f64> {
+        let StatedResult::Transport(total) = &self.file.claim else { return Vec::new() };
+        total.duals.amounts.iter().map(|&it| it as f64).collect()
+    }
+
+    /// Of a transport, any lists of masses.
+    pub(crate) fn masses(&self) -> Option<&[Vec<f64>; 2]> {
+        self.file.claim.conditions()?.masses.as_ref()?.given.as_ref()
+    }
+
     pub(crate) fn route(&self) -> Option<(&Streets, Route)> {
         let StatedResult::Route { steps, .. } = &self.file.claim else { return None };
         self.dataset.streets().map(|it| (it, Route::new(&it.network, steps.iter().copied())))
@@ -86,6 +103,14 @@ impl fmt::Display for Verdict {
         match (&self.file.claim, self.file.claim.conditions().zip(self.verified)) {
             (StatedResult::Overlap { within, .. }, _) => {
                 f.write_str(&overlap_headline(count, *within))
+            }
+            (StatedResult::Blocks { rounds, weight, .. }, _) => {
+                let blocks = count_blocks(rounds.iter().map(Vec::len));
+                write!(
+                    f,
+                    "{blocks} within the conditions, total {}; no bound is checked",
+                    readable(*weight)
+                )
             }
             (_, None) => f.write_str(&counted(count, "pair")),
             (_, Some((conditions, verified))) => {
@@ -133,6 +158,11 @@ pub(crate) fn verify(
 
 /// Returns the weight and bound, if the claim has them.
 fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> {
+    let has_masses =
+        dataset.masses.is_some() || file.claim.conditions().is_some_and(|it| it.masses.is_some());
+    require(has_masses == matches!(file.claim, StatedResult::Transport(_)), || {
+        "masses are for a transport".into()
+    })?;
     match &file.claim {
         StatedResult::Overlap { within, barrier } => {
             dataset.check_overlap(*within, &file.pairs, barrier).map(|()| None)
@@ -174,6 +204,32 @@ fn check(file: &CertificateFile, dataset: &Dataset) -> Result<Option<Verified>> 
                 duals: Box::new(()),
             };
             check_figures(verified, &total, 0).map(|()| Some(verified))
+        }
+        StatedResult::Blocks { conditions, design, weight: claimed, rounds } => {
+            let weight = dataset.check_blocks(conditions, *design, rounds)?;
+            require(
+                file.pairs.is_empty() && (weight - claimed).abs() <= 1e-8 * claimed.abs(),
+                || format!("its blocks weigh {}, not {}", readable(weight), readable(*claimed)),
+            )?;
+            let [lower_bound, upper_bound] = if conditions.maximize {
+                [weight, f64::INFINITY]
+            } else {
+                [f64::NEG_INFINITY, weight]
+            };
+            let (is_optimal, is_close, magnitude) = (false, false, weight.abs());
+            Ok(Some(Verified {
+                weight,
+                lower_bound,
+                upper_bound,
+                is_optimal,
+                is_close,
+                magnitude,
+                own_costs: 0.0,
+            }))
+        }
+        StatedResult::Transport(total) => {
+            let verified = dataset.check_transport(&total.conditions, &file.pairs, &total.duals)?;
+            check_figures(verified, total, 0).map(|()| Some(verified))
         }
         StatedResult::Assign(total) => {
             let (verified, empty_places) =

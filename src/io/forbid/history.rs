@@ -160,6 +160,14 @@ fn find_columns(
             .advise("see `forbid_columns`");
         return Ok(members);
     }
+    // Without a header, lines of three names or more are groups.
+    let is_name = |cell: &str| cell.is_empty() || (is_word(cell) && directory.knows(cell));
+    if heading.names.is_empty() && rows.iter().all(|it| it.iter().all(is_name)) {
+        notices
+            .note(Code::HistoryColumns, "every two names on a line have met")
+            .advise("see `forbid_columns`");
+        return Ok(heading.all());
+    }
     let are_players = |ends: &[usize; 2]| !ends.iter().any(|&it| is_other(it));
     // Where `winner` and `loser` are all that hold ids, they are the players.
     let mut ranked: Vec<usize> = (0..heading.width).collect();

@@ -2,6 +2,7 @@
 
 mod directory;
 mod history;
+mod members;
 mod result;
 
 use std::borrow::Cow;
@@ -91,7 +92,9 @@ fn read_pairs(
     };
     if is_json_object(&text) {
         result::read_json(&text, directory)?;
-    } else if !(options.columns.is_empty() && result::read_csv(&text, directory)?) {
+    } else if !(options.columns.is_empty()
+        && (result::read_csv(&text, directory)? || members::read_csv(&text, directory, notices)?))
+    {
         history::read(&text, separator, options, directory, notices)?;
     }
     Ok(())

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::directory::Directory;
+use crate::blocks::within;
 use crate::data::message::{InputError, Result};
 use crate::graph::Pair;
 use crate::io::formats::geojson;
@@ -33,17 +34,33 @@ pub(super) fn read_csv(text: &str, directory: &mut Directory<'_>) -> Result<bool
 
 pub(super) fn read_json(text: &str, directory: &mut Directory<'_>) -> Result<()> {
     #[derive(Deserialize)]
+    struct Round {
+        blocks: Vec<Vec<usize>>,
+    }
+    #[derive(Deserialize)]
     struct Report {
-        pairs: Vec<Pair>,
+        pairs: Option<Vec<Pair>>,
+        blocks: Option<Vec<Vec<usize>>>,
+        rounds: Option<Vec<Round>>,
         ids: Option<Vec<String>>,
         ids_other: Option<Vec<String>>,
     }
-    let reports: Result<Vec<Report>, _> =
-        serde_json::Deserializer::from_str(text).into_iter().collect();
+    let complete = |report: Report| match report {
+        Report { pairs: None, blocks: None, rounds: None, .. } => {
+            Err(serde::de::Error::missing_field("pairs"))
+        }
+        _ => Ok(report),
+    };
+    let reports: serde_json::Result<Vec<Report>> = serde_json::Deserializer::from_str(text)
+        .into_iter()
+        .map(|it| it.and_then(complete))
+        .collect();
     let error = match reports {
         Ok(reports) => {
-            for Report { pairs, ids, ids_other } in reports {
-                for (a, b) in pairs {
+            for Report { pairs, blocks, rounds, ids, ids_other } in reports {
+                let blocks =
+                    blocks.iter().chain(rounds.iter().flatten().map(|it| &it.blocks)).flatten();
+                for (a, b) in pairs.into_iter().flatten().chain(blocks.flat_map(|it| within(it))) {
                     let rows = [(a, ids.as_ref()), (b, ids_other.as_ref().or(ids.as_ref()))]
                         .map(|(row, ids)| (ids.and_then(|it| it.get(row)), row.to_string()));
                     directory.add_result(

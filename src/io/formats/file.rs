@@ -80,7 +80,12 @@ impl File {
         } else if options.sheet.is_some() {
             return Err(InputError::of_option("sheet", " applies only to a workbook"));
         } else if bytes.starts_with(npy::MAGIC) {
-            return npy::table(&bytes, notices).map(Source::Table);
+            return npy::table(
+                &bytes,
+                options.input == Some(crate::data::options::InputKind::Grid),
+                notices,
+            )
+            .map(Source::Table);
         }
         #[cfg(feature = "parquet")]
         if bytes.starts_with(parquet::MAGIC) {

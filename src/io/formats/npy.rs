@@ -13,7 +13,8 @@ struct Array<'b> {
     element: Element,
     rows: usize,
     columns: usize,
-
+    /// With more than two axes, those that the columns run through.
+    axes: Vec<usize>,
     is_column_major: bool,
 }
 
@@ -66,7 +67,7 @@ pub(super) fn half_precision(bits: u64) -> f64 {
 }
 
 impl<'b> Array<'b> {
-    fn parse(bytes: &'b [u8]) -> Result<Self> {
+    fn parse(bytes: &'b [u8], is_grid: bool) -> Result<Self> {
         let broken = || InputError::new("the .npy header is cut short or malformed");
         let (length, rest) = match bytes[MAGIC.len()..] {
             [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
@@ -90,9 +91,14 @@ impl<'b> Array<'b> {
             shape.ok_or_else(broken)?.0.split(',').map(str::trim).filter(|it| !it.is_empty());
         let sizes: Option<Vec<usize>> =
             sizes.map(|it| it.trim_end_matches('L').parse().ok()).collect();
-        let (rows, columns) = match sizes.ok_or_else(broken)?[..] {
-            [rows] => (rows, 1),
-            [rows, columns @ 1..=usize::MAX] => (rows, columns),
+        let (rows, columns, axes) = match sizes.ok_or_else(broken)?[..] {
+            [rows] => (rows, 1, Vec::new()),
+            [rows, columns @ 1..=usize::MAX] => (rows, columns, Vec::new()),
+            [rows, ref axes @ ..] if is_grid && !axes.contains(&0) => (
+                rows,
+                axes.iter().fold(1, |product: usize, &it| product.saturating_mul(it)),
+                axes.into(),
+            ),
             ref other => {
                 return Err(InputError::new(format!("the shape {other:?} is not rows by columns")));
             }
@@ -106,14 +112,18 @@ impl<'b> Array<'b> {
         }
         COLUMNS.check(columns)?;
         let is_column_major = field("'fortran_order'")?.starts_with("True");
-        Ok(Self { data, element, rows, columns, is_column_major })
+        Ok(Self { data, element, rows, columns, axes, is_column_major })
     }
 
     #[inline]
     fn get(&self, row: usize, column: usize) -> f64 {
         let Element { size, is_big_endian, from_bits, .. } = self.element;
         let at = if self.is_column_major {
-            column * self.rows + row
+            // In this order, too, the earlier axes run faster.
+            let turn =
+                |(at, rest): (usize, usize), axis: &usize| (at * axis + rest % axis, rest / axis);
+            let (at, rest) = self.axes.iter().rev().fold((0, column), turn);
+            (at + rest) * self.rows + row
         } else {
             row * self.columns + column
         };
@@ -151,9 +161,10 @@ impl<'b> Array<'b> {
     }
 }
 
-pub(super) fn table(bytes: &[u8], notices: &mut Notices) -> Result<Table> {
-    let array = Array::parse(bytes)?;
-    let table = array.table()?;
+pub(super) fn table(bytes: &[u8], is_grid: bool, notices: &mut Notices) -> Result<Table> {
+    let array = Array::parse(bytes, is_grid)?;
+    let mut table = array.table()?;
+    table.heading.axes.clone_from(&array.axes);
     let is_rounded =
         |&at: &usize| array.get(at / array.columns, at % array.columns).abs() >= EXACT_INTEGERS;
     if array.element.is_long

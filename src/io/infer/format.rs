@@ -38,6 +38,8 @@ impl Reading {
             (plan.options.input, plan.content) =
                 (Some(InputKind::Edges), Content::Streets(StreetColumns::default()));
         }
+        // Only the user can say that a grid has a header.
+        plan.options.no_header |= options.input == Some(InputKind::Grid) && !options.header;
         let (mut reading, mut doubts) =
             (Self::open(file, plan, false, notices)?, Notices::default());
         let Self { source, part: Part { plan, .. }, .. } = &mut reading;

@@ -35,6 +35,7 @@ pub(super) fn write(
         if report.arms.is_some() {
             properties.insert("arm_a".into(), json!(report.arm(at)));
         }
+        properties.extend(report.plan.as_ref().map(|it| ("amount".into(), json!(it.amounts[at]))));
         // A row that is set aside has no place.
         let geometry = match (a.and_then(place), b.and_then(|it| place(it + report.offset))) {
             (Some(from), Some(to)) => Some(line(&path(at).unwrap_or_else(|| vec![from, to]))),
@@ -62,7 +63,7 @@ pub(super) fn write_features(
     writeln!(out, "\n]}}")
 }
 
-fn position([latitude, longitude]: [f64; 2]) -> [f64; 2] {
+pub(super) fn position([latitude, longitude]: [f64; 2]) -> [f64; 2] {
     [if longitude > 180.0 { longitude - 360.0 } else { longitude }, latitude]
 }
 

@@ -25,6 +25,8 @@ pub(crate) struct Report<'a> {
     pub(crate) pairs: &'a [Pair],
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) distances: Option<&'a [f64]>,
+    #[serde(flatten)]
+    pub(crate) plan: Option<Moved<'a>>,
     pub(crate) unmatched: &'a [usize],
     /// Only for two sets.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -59,6 +61,18 @@ pub(crate) struct Report<'a> {
     pub(crate) cross_match: Option<CrossMatch>,
     #[serde(flatten)]
     said: Said,
+}
+
+/// What only a transport reports.
+#[derive(Debug, Serialize)]
+pub(crate) struct Moved<'a> {
+    pub(crate) amounts: &'a [f64],
+    pub(crate) moved: f64,
+    pub(crate) wasserstein: f64,
+    pub(crate) duals: Option<&'a [f64]>,
+    pub(crate) duals_other: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) destinations: Option<Vec<Vec<f64>>>,
 }
 
 /// A run of a dataset's ids.
@@ -151,7 +165,15 @@ impl<'a> Report<'a> {
             pairs: pairing.pairs(),
             distances: pairing.distances(),
             unmatched: pairing.unmatched(),
-            unmatched_other: pairing.assignment().map(|_| pairing.unmatched_other()),
+            plan: pairing.transport().map(|found| Moved {
+                amounts: found.amounts(),
+                moved: found.moved(),
+                wasserstein: found.wasserstein(dataset.options().power.unwrap_or(1.0)),
+                duals: found.duals().map(|it| it[0]),
+                duals_other: found.duals().map(|it| it[1]),
+                destinations: dataset.destinations(found),
+            }),
+            unmatched_other: pairing.unmatched_other(),
             ids: ids.map(|it| Ids(it, 0..if is_split { offset } else { it.len() })),
             ids_other: ids.filter(|_| is_split).map(|it| Ids(it, offset..it.len())),
             offset,
@@ -172,9 +194,10 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// How many entries there are: the pairs, and then the unpaired rows of each set.
+    /// How many entries there are: the pairs, and then the unpaired rows of each set, unless masses move.
     pub(crate) fn len(&self) -> usize {
-        self.pairs.len() + self.unmatched.len() + self.unmatched_other.map_or(0, <[_]>::len)
+        let unpaired = self.unmatched.len() + self.unmatched_other.map_or(0, <[_]>::len);
+        self.pairs.len() + if self.plan.is_some() { 0 } else { unpaired }
     }
 
     /// The two rows of an entry. An unpaired row of a second set comes second.
@@ -202,7 +225,11 @@ impl<'a> Report<'a> {
         const ROWS_A_TASK: usize = 1 << 12;
         const ROWS_A_BATCH: usize = 1 << 16;
         let distance = if self.distances.is_some() { ",distance" } else { "" };
-        let arm = if self.arms.is_some() { ",arm_a" } else { "" };
+        let arm = self
+            .arms
+            .map(|_| ",arm_a")
+            .or(self.plan.as_ref().map(|_| ",amount"))
+            .unwrap_or_default();
         match self.ids {
             Some(_) => writeln!(out, "id_a,id_b{distance},row_a,row_b{arm}")?,
             None => writeln!(out, "row_a,row_b{distance}{arm}")?,
@@ -241,9 +268,10 @@ impl<'a> Report<'a> {
         if self.ids.is_some() {
             push_ends(text, false);
         }
-        match self.arms {
-            Some(_) => text.extend(self.arm(row).unwrap_or_default().as_bytes()),
-            None => text.truncate(text.len() - 1),
+        match (self.arms, &self.plan) {
+            (Some(_), _) => text.extend(self.arm(row).unwrap_or_default().as_bytes()),
+            (_, Some(plan)) => push_number(plan.amounts[row], text),
+            _ => text.truncate(text.len() - 1),
         }
         text.push(b'\n');
     }

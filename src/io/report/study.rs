@@ -14,12 +14,18 @@ use crate::study::{Balance, probability};
 pub(crate) const NO_ROWS: &str =
     "there are not two sets whose rows were kept; costs have no rows to write";
 
-const BALANCE_HEADER: &str = "column,mean_first_before,mean_second_before,smd_before,\
+pub(super) const BALANCE_HEADER: &str = "column,mean_first_before,mean_second_before,smd_before,\
     mean_first_after,mean_second_after,smd_after,measured,\
-    variance_ratio_before,greatest_gap_before,variance_ratio_after,greatest_gap_after\n";
+    variance_ratio_before,greatest_gap_before,variance_ratio_after,greatest_gap_after";
 
 pub(crate) fn write_balance(weighted: &Weighted<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut text = BALANCE_HEADER.as_bytes().to_vec();
+    writeln!(out, "{BALANCE_HEADER}")?;
+    out.write_all(&balance_lines(weighted, "")?)
+}
+
+/// Each ends in `tail`.
+pub(super) fn balance_lines(weighted: &Weighted<'_>, tail: &str) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
     for row in weighted.balance() {
         let push = |text: &mut Vec<u8>, figures: &[fn(Balance) -> f64]| {
             for value in [row.before, Some(row.after)]
@@ -34,9 +40,9 @@ pub(crate) fn write_balance(weighted: &Weighted<'_>, out: &mut impl Write) -> io
         push(&mut text, &[|it| it.means[0], |it| it.means[1], |it| it.difference]);
         write!(text, ",{}", row.is_measured)?;
         push(&mut text, &[|it| it.variance_ratio, |it| it.greatest_gap]);
-        text.push(b'\n');
+        writeln!(text, "{tail}")?;
     }
-    out.write_all(&text)
+    Ok(text)
 }
 
 /// The names of the columns that follow the user's, unless the dataset has no rows to write.

@@ -6,7 +6,7 @@ use super::pairs::{Report, refusal, write_json};
 use super::{map, study, svg};
 use crate::data::message::{Spelling, plain_spelling};
 use crate::data::options::Format;
-use crate::data::solve::{Pairing, Weighted};
+use crate::data::solve::{Blocking, Pairing, Weighted};
 use crate::io::certificate::{CertificateFile, Verdict};
 
 /// Why a map cannot be made of a dataset without places.
@@ -70,13 +70,16 @@ impl Pairing<'_> {
         if self.dataset.records.logits.is_some() {
             return self.with_weights(|it| svg::scores::draw(it, &mut out));
         }
-        svg::draw(
-            self.dataset,
-            self.pairs(),
-            self.paths.as_ref().map_or(&[], |it| &it.0),
-            &self.to_string(),
-            &mut out,
-        )
+        svg::draw(self.dataset, &self.sketch(), &mut out)
+    }
+
+    pub(crate) fn sketch(&self) -> svg::Sketch {
+        svg::Sketch {
+            pairs: self.pairs().into(),
+            paths: self.paths.as_ref().map_or(Vec::new(), |it| it.0.clone()),
+            amounts: self.transport().map_or(Vec::new(), |it| it.amounts().into()),
+            title: self.to_string(),
+        }
     }
 
     /// Writes as CSV the [balance](crate::study::Balance) of each column: between two sets before and after
@@ -139,7 +142,14 @@ impl Verdict {
         let title = self.to_string();
         match self.route() {
             Some((streets, route)) => svg::streets::draw_route(streets, &route, &title, &mut out),
-            None => svg::draw(self.dataset(), self.pairs(), self.paths(), &title, &mut out),
+            None => {
+                let (pairs, paths, amounts) = (
+                    self.blocks().map_or_else(|| self.pairs().into(), Blocking::drawn_pairs),
+                    self.paths().into(),
+                    self.amounts(),
+                );
+                svg::draw(self.dataset(), &svg::Sketch { pairs, paths, amounts, title }, &mut out)
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 //! general search is at its slowest here, since nearly all pairs tie. Lower bounds take [another way](bounded).
 
 mod bounded;
+pub(super) mod staircase;
 mod stops;
 
 use std::cmp::Reverse;

@@ -193,3 +193,14 @@ pub(crate) const NOT_PLAYERS: Words = Words(
 );
 /// What tells the members of a group apart.
 pub(crate) const ORDINALS: Words = Words("first second third fourth fifth sixth a b c d e f");
+
+/// What a column of masses is called.
+pub(crate) const MASSES: Words = Words(
+    "mass masses weight weights w count counts frequency freq probability prob density amount supply demand population",
+);
+
+/// In a history with one member a line: the column of its block, and those of the round.
+pub(crate) const BLOCKS: Words =
+    Words("block group table team trio pod room squad subclass gruppe tisch");
+pub(crate) const OCCASIONS: Words =
+    Words("round runde date day week month quarter term year session meeting");

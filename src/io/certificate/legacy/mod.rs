@@ -25,6 +25,7 @@ pub(super) fn find(
         StatedResult::Solve(_) | StatedResult::Overlap { .. } => (Subject::OneSet(rows), None),
         StatedResult::Assign(_) if inputs.len() == 1 => (Subject::BothSets, None),
         StatedResult::Assign(_) => (Subject::HalfOfTwo, Some(Subject::HalfOfTwo)),
+        StatedResult::Transport(_) | StatedResult::Blocks { .. } => return None,
         StatedResult::Route { .. } => (Subject::Streets, None),
         StatedResult::Paths(_) => (Subject::Stops, Some(Subject::Streets)),
     };

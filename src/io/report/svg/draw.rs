@@ -15,10 +15,15 @@ use crate::graph::Pair;
 const MARGIN: f64 = 40.0;
 const TOP: f64 = 72.0;
 const MOST_LABELLED: usize = 120;
+/// The lines of a transport come in so many widths, up to this many times the usual one.
+const WIDTH_CLASSES: usize = 24;
+const WIDEST_LINE: f64 = 2.0;
 
 /// What is drawn on a figure, by item.
 pub(super) struct Marks<'a> {
     pub(super) pairs: Vec<Pair>,
+    /// What each pair carries, if masses move.
+    pub(super) amounts: &'a [f64],
     pub(super) unmatched: Vec<usize>,
     /// Whether each item is of the first of two sets, and their names.
     pub(super) sets: Option<(Vec<bool>, &'a [String; 2])>,
@@ -218,7 +223,27 @@ impl Figure {
                 paths(out, &set_style(set, dot, if is_paired { 1.0 } else { 0.3 }), dots)
             };
             [1, 0].into_iter().try_for_each(|set| draw_set(set, false, out))?;
-            paths(out, &stroke(FAINT, width.min(1.5)), marks.pairs.iter().map(link))?;
+            let most = marks.amounts.iter().copied().fold(0.0, f64::max);
+            let class = |at: usize| {
+                marks
+                    .amounts
+                    .get(at)
+                    .map_or(0, |it| (it / most * WIDTH_CLASSES as f64).ceil() as usize)
+            };
+            for own in 0..=WIDTH_CLASSES {
+                let width = if own == 0 {
+                    width.min(1.5)
+                } else {
+                    WIDEST_LINE * width * own as f64 / WIDTH_CLASSES as f64
+                };
+                let links = marks
+                    .pairs
+                    .iter()
+                    .enumerate()
+                    .filter(|it| class(it.0) == own)
+                    .map(|it| link(it.1));
+                paths(out, &stroke(FAINT, width), links)?;
+            }
             return [1, 0].into_iter().try_for_each(|set| draw_set(set, true, out));
         }
         paths(out, &stroke(PAIR, width), marks.pairs.iter().map(link))?;

@@ -8,7 +8,7 @@ use super::spot::Spot;
 use crate::Metric;
 use crate::data::dataset::{Dataset, Items, Kind, Pool, Shapes};
 use crate::data::message::Notices;
-use crate::data::options::{MetricName, TextMetric};
+use crate::data::options::{InputKind, MetricName, TextMetric};
 use crate::data::table::Rows;
 use crate::space::{Hamming, Levenshtein};
 
@@ -64,6 +64,17 @@ impl Figure {
         };
         match items {
             Items::Points(rows, MetricName::Haversine) => Self::of_places(rows.clone()),
+            Items::Points(rows, _)
+                if rows.width == 2 && dataset.options().input == Some(InputKind::Grid) =>
+            {
+                // The second set is drawn a little aside, or it would hide the first.
+                let aside = |item: usize| if item < dataset.offset() { 0.0 } else { 0.25 };
+                let spots = rows
+                    .iter()
+                    .enumerate()
+                    .map(|(item, it)| [it[1] + aside(item), -it[0] - aside(item)]);
+                plain(spots.collect(), "columns across, rows down")
+            }
             Items::Points(rows, MetricName::Random) => {
                 Self::of_points(rows, false, "at the random places that set the distances")
             }

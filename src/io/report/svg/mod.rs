@@ -21,13 +21,21 @@ use figure::Figure;
 
 pub(crate) use self::ink::escaped;
 
-/// Draws the items and the pairs of a result. Rows that are set aside have no place, and are not drawn.
-/// Stops on streets have the edges of their `paths`.
+/// What is drawn of a result.
+#[derive(Debug, Default)]
+pub(crate) struct Sketch {
+    pub(crate) pairs: Vec<Pair>,
+    /// For stops on streets, the edges of each pair.
+    pub(crate) paths: Vec<Vec<usize>>,
+    /// For a transport, what each pair carries.
+    pub(crate) amounts: Vec<f64>,
+    pub(crate) title: String,
+}
+
+/// Rows that are set aside have no place, and are not drawn.
 pub(crate) fn draw(
     dataset: &Dataset,
-    pairs: &[Pair],
-    paths: &[Vec<usize>],
-    title: &str,
+    Sketch { pairs, paths, amounts, title }: &Sketch,
     out: &mut impl Write,
 ) -> io::Result<()> {
     if let Some(streets) = dataset.streets() {
@@ -49,7 +57,7 @@ pub(crate) fn draw(
             .id(row)
             .map_or_else(|| row.checked_sub(offset).unwrap_or(row).to_string(), Into::into)
     };
-    Figure::new(dataset).draw(&Marks { pairs, unmatched, sets, label: &label }, title, out)
+    Figure::new(dataset).draw(&Marks { pairs, amounts, unmatched, sets, label: &label }, title, out)
 }
 
 /// Draws the items alone.
@@ -57,6 +65,7 @@ pub(crate) fn draw(
 pub(crate) fn draw_items(dataset: &Dataset, title: &str, out: &mut impl Write) -> io::Result<()> {
     let marks = Marks {
         pairs: Vec::new(),
+        amounts: &[],
         unmatched: Vec::new(),
         sets: None,
         label: &|item| item.to_string(),

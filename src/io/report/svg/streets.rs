@@ -150,7 +150,7 @@ fn draw(
         )?;
         figure.draw_labels(
             &page,
-            &Marks { pairs: Vec::new(), unmatched: Vec::new(), sets: None, label },
+            &Marks { amounts: &[], pairs: Vec::new(), unmatched: Vec::new(), sets: None, label },
             out,
         )?;
         writeln!(out, "</g>")?;
