@@ -28,7 +28,16 @@ ASYMMETRY = 1e-6
 LISTED = ("edges", "matrix", "network")
 TWO_SETS = ("assign", "transport")
 #: Of a dict, these would read the keys alone.
-LIST_OPTIONS = (*LABEL_OPTIONS, "columns", "network_columns", "forbid_columns", "algorithm", "skip_lines")
+LIST_OPTIONS = (
+    "propensity",
+    "masses",
+    *LABEL_OPTIONS,
+    "columns",
+    "network_columns",
+    "forbid_columns",
+    "algorithm",
+    "skip_lines",
+)
 #: These are about the form of the input's own file. `encoding` serves any other file too.
 FILE_OPTIONS = ("sheet", "header", "delimiter", "decimal", "skip_lines")
 

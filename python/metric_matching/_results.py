@@ -227,7 +227,7 @@ class Matching(Pairs):
         inputs = self._inputs if data is None else [it for it in (data, other) if it is not None]
         if inputs is None and self._tables is not None:
             text = io.StringIO(self._tables.write("matched", estimand))
-            return importlib.import_module("pandas").read_csv(text, float_precision="round_trip")
+            return importlib.import_module("pandas").read_csv(text)
         if inputs is None:
             raise ValueError("this result holds no rows; pass them, as in matched(frame)")
         table = stacked([as_table(it, self._frames) for it in inputs])

@@ -96,6 +96,7 @@ def test_random_arms_can_be_repeated_by_their_seed():
 #: What no flag could hold.
 OWN_KEYWORDS = {"data", "other", "rest", "is_metric", "weight", "progress", "threads", "quiet"}
 GIVEN_AGAIN = {"certificate", "metric", "group", "apart", "sides", "capacity"}
+GIVEN_AGAIN |= {"mass", "cross_match", "unpaired_cost_column"}
 TYPES = {"Flag": bool, "Count": int, "Number": float, "Positive": float}
 
 

@@ -7,12 +7,16 @@
 
 use rayon::prelude::*;
 
+use super::check::within;
 use super::costs::Costs;
+use super::reassign::assign_kinds;
 use super::shape::{Seating, shape};
 use crate::exact::total;
 
 /// More raise the bound by less than a thousandth.
 const SWEEPS: usize = 8;
+/// With more, the assignments between every two take longer than the search.
+const MOST_KINDS: usize = 6;
 
 /// On rounds of these shapes, in which no pair meets more than so many `times`.
 pub(super) fn by_degrees(costs: &Costs<'_>, rounds: &[Seating], times: usize) -> f64 {
@@ -72,6 +76,18 @@ pub(super) fn by_degrees(costs: &Costs<'_>, rounds: &[Seating], times: usize) ->
     let ceiling = nth(&mut y.clone(), seated - 1).unwrap_or(0.0);
     y.iter_mut().for_each(|it| *it = it.min(ceiling));
     plain.max(value(&y))
+}
+
+/// With one of each kind in each of so many blocks, every two kinds have an assignment within them.
+pub(super) fn by_kinds(
+    costs: &Costs<'_>,
+    (size, count): (usize, usize),
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> Option<f64> {
+    let (kinds, space) =
+        (costs.kinds().filter(|it| it.len() == size && size <= MOST_KINDS)?, costs.space.as_ref()?);
+    let lists: Vec<&[u32]> = kinds.iter().map(|it| &it[..]).collect();
+    within(&lists).map(|(a, b)| Some(assign_kinds(space, [a, b], count, should_stop)?.1)).sum()
 }
 
 /// What a bound gives up, since its terms may dwarf their sum.

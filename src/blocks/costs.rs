@@ -19,7 +19,7 @@ const MOST_TABLED: usize = 512;
 const BAN: f64 = 4096.0;
 const REPEAT: f64 = 1.0;
 const FURTHER_REPEAT: f64 = 0.125;
-const TURN: f64 = 4.0;
+const TURN: f64 = 0.45;
 
 pub(super) struct Costs<'a> {
     /// By number.
@@ -103,7 +103,7 @@ impl<'a> Costs<'a> {
                 (_, Some(stratum)) if costs.table.is_empty() => {
                     Neighbors::of_stratum(stratum, length, &|a, b| costs.weight(a, b))
                 }
-                _ => Neighbors::by_scan(items.len(), length, source, &|a, b| costs.weight(a, b)),
+                _ => Neighbors::by_scan(items, length, source, &|a, b| costs.weight(a, b)),
             };
             costs.penalty = (design.size.min(items.len()) as f64 * 16.0 * costs.great_weight())
                 .min(f64::MAX / BAN.powi(3));

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::anneal::anneal;
-use super::bound::{by_degrees, rounding};
+use super::bound::{by_degrees, by_kinds, rounding};
 use super::check::within;
 use super::columns::Partition;
 use super::costs::{Costs, History, Penalized};
@@ -14,6 +14,7 @@ use super::repair::repair;
 use super::rota::{is_fair, repeats, round_robin, spread_out};
 use super::shape::{Design, Seating, shape};
 use super::start::{add_greedily, first_seating, most_blocks, seat_the_rest};
+use crate::exact::total;
 use crate::random::SplitMix64;
 
 /// The blocks that a bound may list, and the steps of branch and bound, in all groups together.
@@ -85,6 +86,10 @@ impl<'a> Group<'a> {
         if most > 0 {
             group.schedule(matched, work);
             group.tighten();
+            if let [only] = shape(&group.rounds[0])[..] {
+                let bound = by_kinds(&group.costs, only, request.should_stop);
+                group.round_bound = group.round_bound.max(bound.unwrap_or(f64::MIN));
+            }
         }
         group
     }
@@ -112,7 +117,12 @@ impl<'a> Group<'a> {
     }
 
     pub(super) fn bound(&self) -> f64 {
-        let (count, first) = (self.rounds.len(), shape(&self.rounds[0]));
+        let (count, first, len) = (self.rounds.len(), shape(&self.rounds[0]), self.costs.len());
+        let meetings = || self.rounds.iter().flatten().flat_map(|it| within(it));
+        // Where everyone meets everyone once, all schedules weigh the same.
+        if count > 1 && self.repeats[0] == 0 && meetings().count() == len * (len - 1) / 2 {
+            return total(&meetings().map(|(a, b)| self.costs.weight(a, b)).collect::<Vec<_>>());
+        }
         let each = if self.rounds.iter().all(|it| shape(it) == first) {
             self.round_bound * count as f64
         } else {
@@ -133,10 +143,15 @@ impl<'a> Group<'a> {
         Penalized { costs: &self.costs, history: &self.history }
     }
 
+    fn has_round_robin(&self) -> bool {
+        let design = self.request.design;
+        design.size == 2 && self.costs.is_free() && !(design.joins && self.costs.len() % 2 == 1)
+    }
+
     /// Makes the rounds one by one, and then together if that leaves repeats.
     fn schedule(&mut self, matched: Option<Seating>, work: f64) {
         let (Request { design, should_stop, .. }, len) = (self.request, self.costs.len());
-        let has_robin = design.size == 2 && self.costs.is_free() && !(design.joins && len % 2 == 1);
+        let has_robin = self.has_round_robin();
         // Up to half of all rounds, the next can always be made (Dirac, 1952).
         if !(has_robin && design.rounds > len / 2) {
             for round in 0..design.rounds {
@@ -169,7 +184,8 @@ impl<'a> Group<'a> {
         let (Request { design, should_stop, .. }, share) = (self.request, self.share());
         let (costs, random) =
             (Penalized { costs: &self.costs, history: &self.history }, &mut self.random);
-        let mut seating = matched.unwrap_or_else(|| first_seating(costs, design.size, self.most));
+        let mut seating =
+            matched.unwrap_or_else(|| first_seating(costs, design.size, self.most, should_stop));
         if !repair(&self.costs, &mut seating, share, random, should_stop) {
             seating.retain(|it| self.costs.is_valid(it));
             add_greedily(&self.costs, &mut seating, design.size);
@@ -214,12 +230,8 @@ impl<'a> Group<'a> {
 
     /// Searches each round again, beside all the others.
     pub(super) fn improve(&mut self, work: f64) {
-        let len = self.costs.len();
-        // Once everyone meets everyone, the total is the same for all schedules.
-        let is_settled = self.request.design.size == 2
-            && self.rounds.len() + 1 >= len
-            && self.costs.is_free()
-            && self.rounds.len() < len + len % 2;
+        // A whole round robin weighs the same in any order, and its own keeps any repeats to the end.
+        let is_settled = self.has_round_robin() && self.rounds.len() >= (self.costs.len() - 1) | 1;
         for round in 0..if is_settled { 0 } else { self.rounds.len() } {
             let seating = std::mem::take(&mut self.rounds[round]);
             self.history.record(round, &seating, false);
@@ -232,16 +244,16 @@ impl<'a> Group<'a> {
     /// A seating of the same shape that is no worse.
     fn polished(&mut self, seating: Seating, work: f64) -> Seating {
         let (Request { design, should_stop, share, .. }, len) = (self.request, self.costs.len());
-        if seating.is_empty() {
+        if seating.is_empty() || should_stop() {
             return seating;
         }
         let mut random = SplitMix64(self.random.next());
         let (costs, breadth) = (self.penalized(), Neighbors::breadth(design));
         let (mut least, mut best) = (costs.total(&seating), seating);
         let mut offer = |found: Seating, best: &mut Seating| {
-            let total = costs.total(&found);
-            if total <= least && found.len() == best.len() {
-                (least, *best) = (total, found);
+            let sums = costs.total(&found);
+            if sums <= least && found.len() == best.len() {
+                (least, *best) = (sums, found);
             }
         };
         // A tiny group has few seatings, and a long history makes each distance slow.

@@ -20,6 +20,7 @@ use rayon::prelude::*;
 
 #[cfg(feature = "io")]
 pub(crate) use self::check::check;
+#[cfg(feature = "io")]
 pub(crate) use self::check::within;
 use self::costs::Costs;
 use self::group::{Group, Request};

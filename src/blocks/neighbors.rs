@@ -1,5 +1,6 @@
 //! Each item's lightest allowed partners, and the near items that a search should try beside them.
 
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 use super::shape::Design;
@@ -71,15 +72,16 @@ impl Neighbors {
     }
 
     pub(super) fn by_scan(
-        len: usize,
+        items: &[u32],
         length: usize,
         source: Source<'_>,
         weight: Weigh<'_>,
     ) -> Self {
+        let len = items.len();
         if len > MOST_SCANNED {
             return Self {
                 allowed: vec![Vec::new(); len],
-                radii: vec![source.quick_floor(); len],
+                radii: unlisted_radii(items, source),
                 nearest: Vec::new(),
             };
         }
@@ -133,5 +135,27 @@ impl Neighbors {
     /// How many pairs are allowed, if that is known.
     pub(super) fn pair_count(&self) -> Option<usize> {
         self.are_whole().then(|| self.allowed.iter().map(Vec::len).sum::<usize>() / 2)
+    }
+}
+
+/// For a greatest total without lists. No item has a radius of its own then, but no pair weighs less than the
+/// mean of these two: under a metric it is no longer than the way through a central item.
+fn unlisted_radii(items: &[u32], source: Source<'_>) -> Vec<f64> {
+    /// So many items are tried as the centre, each against so many others.
+    const SAMPLE: usize = 256;
+    let (Source::Negated { space, .. }, sample) =
+        (source, || items.iter().take(SAMPLE).map(|&it| it as usize))
+    else {
+        return vec![source.quick_floor(); items.len()];
+    };
+    let centre =
+        sample().min_by_key(|&a| OrderedFloat(sample().map(|b| space.distance(a, b)).sum::<f64>()));
+    match centre.filter(|_| space.is_metric()) {
+        Some(centre) => items
+            .iter()
+            .map(|&it| space.distance(centre, it as usize))
+            .map(|it| -2.0 * (it + space.rounding().slack(it)))
+            .collect(),
+        None => vec![source.quick_floor(); items.len()],
     }
 }

@@ -2,22 +2,35 @@
 
 use super::costs::Penalized;
 use super::shape::{Seating, places, usual_size, with_bench};
-use crate::Result;
 use crate::assignment::weights::Weights;
 use crate::assignment::{Sides, optimize};
 use crate::exact;
 use crate::graph::{Bump, Edge, Graph, NONE, Pair};
 use crate::problem::{Conditions, Control, Source};
 use crate::random::SplitMix64;
+use crate::{Result, Space};
 
-/// The cheapest of the greatest assignments between the first items of two sets and the rest.
-pub(super) fn assign(sides: &Sides<'_>) -> Vec<Pair> {
-    optimize(
-        Weights::new(sides, &Conditions::default(), None),
-        sides.lens[0].min(sides.lens[1]),
-        &Control::default(),
-    )
-    .pairs
+/// An assignment between two kinds is long to prove and quick to come near, so it stops at this gap.
+const GAP_OF_KINDS: f64 = 1e-3;
+
+/// Nearly the cheapest so many pairs between two lists of items, by their places in both lists together, and a
+/// bound on their total.
+pub(super) fn assign_kinds(
+    space: &Space<'_>,
+    kinds: [&[u32]; 2],
+    count: usize,
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> Option<(Vec<Pair>, f64)> {
+    let sides = Sides::of_space(&space.select(&kinds.concat()), kinds[0].len()).ok()?;
+    let control = |stops: Control<'_>| {
+        let found = optimize(
+            Weights::new(&sides, &Conditions::default(), None),
+            count,
+            &Control { gap: GAP_OF_KINDS, ..stops },
+        );
+        (found.pairs.len() == count).then(|| (found.bound_on_weight(), found.pairs))
+    };
+    Control::with_stops(should_stop, &|| true, control).map(|(bound, pairs)| (pairs, bound))
 }
 
 /// Takes one member from each block, and puts those and the benched items back by an exact assignment.
@@ -63,8 +76,10 @@ pub(super) fn reassign(
         }
     }
     let arena = Bump::new();
+    let sides = Sides::of_graph(&Graph::new_in(&arena, count + moving.len(), &edges)?, count)?;
     for (block, at) in
-        assign(&Sides::of_graph(&Graph::new_in(&arena, count + moving.len(), &edges)?, count)?)
+        optimize(Weights::new(&sides, &Conditions::default(), None), count, &Control::default())
+            .pairs
     {
         lists[block][0] = moving[at - count];
     }

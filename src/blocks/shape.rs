@@ -2,8 +2,10 @@
 
 use crate::{Error, Result};
 
-/// The most seats in all the rounds together, which bounds the memory of a result.
-const MOST_SEATS: u64 = 1 << 28;
+/// These bound the time of one pass over a result, and its memory. A *seat* is one item in one round.
+const MOST_MEETINGS: u64 = 1 << 28;
+const MOST_SEATS_IN_ROUNDS: u64 = 1 << 24;
+const MOST_ROUNDS: u64 = 10_000;
 
 /// The size of the blocks, what becomes of the items that are left over, and how many rounds there are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,22 +38,23 @@ impl Design {
     }
 
     pub(crate) fn validate(self, len: usize) -> Result<()> {
-        let needed = (len.max(1) as u64).saturating_mul(self.rounds as u64);
-        match self {
-            Self { size: ..2, .. } => {
-                Err(Error::parameter("size", "a block has at least 2 members"))
-            }
-            Self { rounds: 0, .. } => {
-                Err(Error::parameter("repeat", "there must be at least 1 round"))
-            }
-            _ if needed > MOST_SEATS => Err(Error::TooLarge {
-                what: "seats",
-                needed,
-                limit: MOST_SEATS,
-                advice: "ask for fewer rounds",
-            }),
-            _ => Ok(()),
+        if self.size < 2 {
+            return Err(Error::parameter("size", "a block has at least 2 members"));
+        } else if self.rounds == 0 {
+            return Err(Error::parameter("repeat", "there must be at least 1 round"));
         }
+        let (rounds, mates) =
+            (self.rounds as u64, if self.size > len { 0 } else { self.size as u64 - 1 });
+        let (seats, advice) =
+            (rounds.saturating_mul(len as u64), "ask for fewer rounds or smaller blocks");
+        let limits = [
+            ("rounds", rounds, MOST_ROUNDS),
+            ("seats in all rounds", if rounds > 1 { seats } else { 0 }, MOST_SEATS_IN_ROUNDS),
+            ("pairs within blocks", seats.saturating_mul(mates) / 2, MOST_MEETINGS),
+        ];
+        limits.into_iter().find(|it| it.1 > it.2).map_or(Ok(()), |(what, needed, limit)| {
+            Err(Error::TooLarge { what, needed, limit, advice })
+        })
     }
 }
 

@@ -4,9 +4,8 @@ use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 
 use super::costs::{Costs, Penalized};
-use super::reassign::assign;
+use super::reassign::assign_kinds;
 use super::shape::{Seating, places, with_bench};
-use crate::assignment::Sides;
 
 /// No seating has more blocks of this size. It counts each kind, and the items that can reach each other.
 pub(super) fn most_blocks(costs: &Costs<'_>, size: usize) -> usize {
@@ -34,7 +33,12 @@ pub(super) fn most_blocks(costs: &Costs<'_>, size: usize) -> usize {
 }
 
 /// So many blocks of this size, of which some may break a condition.
-pub(super) fn first_seating(costs: Penalized<'_>, size: usize, count: usize) -> Seating {
+pub(super) fn first_seating(
+    costs: Penalized<'_>,
+    size: usize,
+    count: usize,
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> Seating {
     let (plain, neighbors) = (costs.costs, &costs.costs.neighbors);
     let remoteness = |it: u32| {
         neighbors.allowed(it).get(size - 2).map_or(neighbors.radii[it as usize], |it| it.1)
@@ -48,7 +52,7 @@ pub(super) fn first_seating(costs: Penalized<'_>, size: usize, count: usize) -> 
         seating.extend(rest.chunks(size).map(Vec::from));
         seating
     };
-    let runs = in_runs(one_of_each_kind(plain, size).unwrap_or_default());
+    let runs = in_runs(one_of_each_kind(plain, size, should_stop).unwrap_or_default());
     if plain.is_free() || 2 * runs.iter().filter(|it| plain.is_valid(it)).count() > count {
         return runs;
     }
@@ -58,15 +62,17 @@ pub(super) fn first_seating(costs: Penalized<'_>, size: usize, count: usize) -> 
 }
 
 /// With as many kinds as seats, each other kind is assigned to the rarest. Under a metric and with kinds of
-/// equal number, that is within twice the optimum (Bandelt, Crama and Spieksma, 1994).
-fn one_of_each_kind(costs: &Costs<'_>, size: usize) -> Option<Seating> {
+/// equal number, the triangle inequality keeps that within a small factor of the optimum.
+fn one_of_each_kind(
+    costs: &Costs<'_>,
+    size: usize,
+    should_stop: &(dyn Fn() -> bool + Sync),
+) -> Option<Seating> {
     let (kinds, space) = (costs.kinds().filter(|it| it.len() == size)?, costs.space.as_ref()?);
     let mut seating: Seating = kinds[0].iter().map(|&it| vec![it]).collect();
     for kind in &kinds[1..] {
-        let both = [&kinds[0][..], kind].concat();
-        assign(&Sides::of_space(&space.select(&both), seating.len()).ok()?)
-            .into_iter()
-            .for_each(|(a, b)| seating[a].push(both[b]));
+        let (pairs, _) = assign_kinds(space, [&kinds[0], kind], seating.len(), should_stop)?;
+        pairs.into_iter().for_each(|(a, b)| seating[a].push(kind[b - kinds[0].len()]));
     }
     Some(seating)
 }

@@ -16,7 +16,7 @@ impl Matcher<'_> {
     /// [seed](Self::seed) and not on the threads. Rounds of pairs with no other condition have no repeat
     /// before everyone has met.
     ///
-    /// **Cost.** Linear in the items, in time and memory. Under a [time limit](Self::time_limit) it goes on
+    /// **Cost.** Time is linear in the items times the size of a block, and memory in the items. Under a [time limit](Self::time_limit) it goes on
     /// improving until then, unless it comes within the [gap](Self::gap).
     ///
     /// **Source.** Simulated annealing, and exact assignments of one member from each block.

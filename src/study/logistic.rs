@@ -34,6 +34,7 @@ pub(super) enum Fit {
 }
 
 /// The logistic function.
+#[cfg(feature = "io")]
 pub(crate) fn probability(logit: f64) -> f64 {
     (1.0 + libm::exp(-logit)).recip()
 }

@@ -138,3 +138,35 @@ fn rounds_have_no_repeat_until_they_must() {
         .says("3 repeated meetings: there are too few pairs");
     assert!(outcome.stdout.starts_with("round,block,id,row\n1,1,"));
 }
+
+#[test]
+fn a_history_of_members_is_not_misread_in_silence() {
+    let with = |people: &str, history: &str| {
+        Folder::new()
+            .with("people", people)
+            .with("met", history)
+            .run("solve people --id id --columns age --forbid met")
+            .ok()
+    };
+    let (named, numbered) = (
+        "id,age\nAnn,1\nBob,2\nCy,8\nDee,9\nEve,20\nFay,21\n",
+        "id,age\n1,1\n2,2\n3,8\n4,9\n5,20\n6,21\n",
+    );
+    for (people, history) in [
+        (numbered, "team_a,team_b\n1,2\n3,4\n"),
+        (numbered, "group,id,score\n1,1,5\n1,2,6\n2,3,8\n2,4,9\n"),
+        (named, "block,row,name\n1,4,Ann\n1,5,Bob\n2,0,Cy\n2,2,Dee\n"),
+        (named, "round,table,name\n1,1,Ann\n,1,Bob\n,2,Cy\n,2,Dee\n,NA,Eve\n"),
+        (named, "table,id,opponent\n1,Ann,Bob\n2,Cy,Dee\n"),
+    ] {
+        let pairs = with(people, history).says("2 forbidden pairs").stdout;
+        assert!(!pairs.contains(",0,1\n") && !pairs.contains(",2,3\n"), "{history}");
+    }
+    for history in [
+        "round,table,name\n1,1,Ann\n,,Bob\n,2,Cy\n,,Dee\n",
+        "team,table,name\nx,1,Ann\nx,2,Bob\n",
+        "group,name,start date\n1,Ann,May\n1,Bob,June\n",
+    ] {
+        with(named, history).says("warning: met");
+    }
+}

@@ -104,7 +104,8 @@ fn stored_certificates_keep_their_reading() {
         let folder = Folder::new().with("input", case["input"].as_str().unwrap());
         let folder = folder.with("proof", case["certificate"].as_str().unwrap());
         let verdict = folder.run("verify input proof --format json").json();
-        assert_eq!([&verdict["optimal"], &verdict["weight"]], [&json!(true), &case["weight"]]);
+        let is_optimal = json!(case["optimal"] != false);
+        assert_eq!([&verdict["optimal"], &verdict["weight"]], [&is_optimal, &case["weight"]]);
     }
     let folder = Folder::new().with("input", include_bytes!("version-2/formulas.xlsx"));
     let folder = folder.with("proof", include_str!("version-2/formulas.json"));

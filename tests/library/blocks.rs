@@ -208,6 +208,11 @@ fn known_schedules_are_found() {
 fn repeats_that_cannot_be_avoided_are_few() {
     let space = Space::new(&[[0.0], [1.0], [3.0], [7.0], [8.0], [20.0]], Euclidean).unwrap();
     assert_eq!(Matcher::new().blocks(&space, Design::of_size(2).repeat(7)).unwrap().repeats(), 6);
+    let found = Matcher::new().blocks(&space, Design::of_size(2).repeat(6)).unwrap();
+    assert_eq!(
+        found.rounds()[..5].iter().flat_map(|it| it.blocks()).collect::<HashSet<_>>().len(),
+        15
+    );
     // Three against three allow nine pairs.
     let matcher = Matcher::new().apart([0, 0, 0, 1, 1, 1]);
     assert_eq!(matcher.blocks(&space, Design::of_size(2).repeat(4)).unwrap().repeats(), 3);

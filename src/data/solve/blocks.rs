@@ -97,7 +97,7 @@ fn explain(found: &Blocks, design: Design, notices: &mut Notices) {
     let ([all, most], fewest) =
         (found.possible, found.rounds.iter().map(|it| it.blocks.len()).min().unwrap_or(0));
     let left = found.rounds.iter().map(|it| it.unmatched.len()).max().unwrap_or(0);
-    if fewest < all {
+    if fewest < all && left > 0 {
         let text = match found.has_most_blocks() {
             true => format!("the conditions allow only {fewest} of {all} blocks"),
             false => format!(
