@@ -66,7 +66,7 @@ if __name__ == "__main__":
     compare("5,000 weighted points a side", clouds(5000, 2), 2)
     compare("pictures of 128 by 128", pictures(128), 2)
     compare("the same, by plain distance", pictures(128), 1)
-    compare("pictures of 512 by 512", pictures(512), 2)
+    compare("pictures of 256 by 256", pictures(256), 2)
     compare("100,000 weighted points a side", clouds(100_000, 2), 2)
     compare("20,000 a side in 3 dimensions", clouds(20_000, 3), 2)
     for name, is_random in (("squared distances", False), ("uniform", True)):
@@ -74,6 +74,6 @@ if __name__ == "__main__":
             "|",
             name,
             "|",
-            " | ".join(f"{table_share(it, is_random):.2g}" for it in (16, 64, 256, 1000, 2000)),
+            " | ".join(f"{table_share(it, is_random):.2g}" for it in (16, 32, 64, 128, 256, 1000)),
             "|",
         )

@@ -16,8 +16,8 @@ impl Matcher<'_> {
     /// **Guarantee.** As much mass as the conditions allow, at a total that is proved within one part in
     /// 10⁹ of the optimum. The plan has fewer pairs than there are items.
     ///
-    /// **Cost.** Memory is linear in the number of items. In the plane, ten times the points take about
-    /// twenty times as long; on a line, a sort.
+    /// **Cost.** Memory is linear in the number of items. In the plane, four times the points take about
+    /// ten times as long; on a line where all the mass moves, a sort.
     ///
     /// **Source.** The network simplex method (Dantzig, 1951; Cunningham, 1976) on candidates from a coarser
     /// problem (Mérigot, 2011), region by region.
