@@ -13,7 +13,7 @@ use crate::graph::NONE;
 use crate::random::SplitMix64;
 use crate::space::Layout;
 
-/// The first and the last temperature, in an item's [scale](scale).
+/// The first and the last temperature, in an item's [scale].
 const HOTTEST: f64 = 0.75;
 const COLDEST: f64 = 0.12;
 const TEMPERATURES: usize = 48;
