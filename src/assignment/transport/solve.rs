@@ -205,17 +205,18 @@ impl Task<'_> {
                 network.best_pairs(major, PRICING_BREADTH, tolerance, |it| {
                     duals[major][it] - tolerance
                 });
+            let mut is_precise = false;
             if is_finest {
                 let mut duals = duals.clone();
                 duals[major] = allowed;
                 let proof = network.proof(duals, tolerance, moved(&solution.flows));
-                // Of equal bounds the later has the better duals.
+                let meets = |bound: f64| totals.sum - bound <= PRECISE_ENOUGH * totals.sum.abs();
+                // The later duals fit the flow, so they are kept unless they prove less.
                 let bound = solution
                     .proof
                     .take()
-                    .into_iter()
-                    .chain([proof])
-                    .max_by(|a, b| a.bound.total_cmp(&b.bound));
+                    .filter(|it| it.bound > proof.bound && !meets(proof.bound))
+                    .or(Some(proof));
                 let (bound, items) =
                     (solution.proof.insert(bound?).bound, level.weights.sides.len());
                 (self.control.report)(&Progress {
@@ -226,7 +227,9 @@ impl Task<'_> {
                 });
                 let is_near =
                     self.control.gap > 0.0 && totals.sum - bound <= self.control.gap * bound.abs();
-                if is_near || totals.sum - bound <= PRECISE_ENOUGH * totals.sum.abs() {
+                is_precise = meets(bound);
+                // Slight masses hardly show in the total, but they too should go where they belong.
+                if is_near || (is_precise && undercutting.is_empty()) {
                     break;
                 }
             }
@@ -246,11 +249,15 @@ impl Task<'_> {
                     );
                 }
                 // Only progress may drop arcs, or the same ones could come and go for ever.
-                if is_far && totals.sum < before {
+                if is_far && !is_precise && totals.sum < before {
                     network.thin(KEPT_BREADTH);
                 }
                 is_rough = has_regions && is_far;
+                let listed = network.arcs.len();
                 network.insert(undercutting);
+                if is_precise && network.arcs.len() == listed {
+                    break;
+                }
             } else if is_finest && !(span / COARSENING..=span * HEADROOM).contains(&wanted) {
                 least_span = if wanted > span { wanted } else { least_span };
                 (span, is_rough) = (wanted, false);
