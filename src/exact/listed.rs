@@ -14,6 +14,8 @@ pub(super) struct Listed<'a> {
     /// For each of the graph's vertices, its place in `indexes` or `NONE`.
     vertex_of: Vec<u32>,
     weight_floor: f64,
+    /// See [`Problem::listed_total`].
+    total: f64,
 }
 
 impl<'a> Listed<'a> {
@@ -29,8 +31,16 @@ impl<'a> Listed<'a> {
         }
         let mut vertex_of = vec![NONE; graph.vertex_count()];
         (0..).zip(&indexes).for_each(|(vertex, &index)| vertex_of[index as usize] = vertex);
-        let listed = Self { graph, conditions, indexes, vertex_of, weight_floor: 0.0 };
-        Self { weight_floor: listed.edges().map(Edge::length).fold(0.0, f64::min), ..listed }
+        let listed = Self { graph, conditions, indexes, vertex_of, weight_floor: 0.0, total: 0.0 };
+        // Each weight is scaled first, so that the sum cannot overflow.
+        let share = 1.0 / graph.edge_list().len().max(1) as f64;
+        let (count, weight_floor, sum) =
+            listed.edges().fold((0, 0.0, 0.0), |(count, least, sum), edge| {
+                (count + 1, edge.length.min(least), sum + edge.length * share)
+            });
+        let mean = sum / (share * count.max(1) as f64);
+        let total = (mean - weight_floor) * (listed.indexes.len() / 2) as f64;
+        Self { weight_floor, total, ..listed }
     }
 
     #[inline]
@@ -42,7 +52,7 @@ impl<'a> Listed<'a> {
     }
 
     /// The allowed ones, in the source's indexes.
-    fn edges(&self) -> impl Iterator<Item = &Edge> {
+    fn edges(&self) -> impl Iterator<Item = &Edge> + Clone {
         self.graph.edge_list().iter().filter(|edge| self.holds(edge))
     }
 }
@@ -97,27 +107,18 @@ impl Problem for Listed<'_> {
     }
 
     fn listed_total(&self) -> Option<f64> {
-        let share = (self.indexes.len() / 2) as f64 / self.edges().count().max(1) as f64;
-        Some(self.edges().map(|it| (it.length - self.weight_floor) * share).sum())
+        Some(self.total)
     }
 
     fn candidates(&self, units: Units, _: &[(u32, u32)]) -> Candidates {
-        let (graph, edges) = (self.graph, self.graph.edge_list());
-        // An edge that is not allowed stands as padding.
-        let arcs_of = |vertex: u32| {
-            graph.arcs(self.indexes[vertex as usize] as usize).iter().map(move |arc| {
-                let edge = &edges[arc.edge as usize];
-                match self.holds(edge) {
-                    true => (self.vertex_of[arc.to as usize], units.any_cost(edge.length)),
-                    false => (vertex, 0),
-                }
-            })
-        };
-        let arcs = Arcs::from_lists(
-            self.indexes.len(),
-            arcs_of,
-            self.conditions.ties != TieBreak::InOrder,
-        );
+        // To read the edges in order and scatter them misses the cache less than to gather them.
+        let vertex = |index: u32| self.vertex_of[index as usize];
+        let edges =
+            self.edges().map(|it| (vertex(it.low), vertex(it.high), units.any_cost(it.length)));
+        let mut arcs = Arcs::from_edges(self.indexes.len(), edges);
+        if self.conditions.ties != TieBreak::InOrder {
+            arcs.sort_lists();
+        }
         Candidates { arcs, complete_below: vec![PROHIBITIVE; self.indexes.len()], start: None }
     }
 

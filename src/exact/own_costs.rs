@@ -7,7 +7,7 @@
 //!
 //! There is no [refinement](super::refine) here. A result that falls short of the standard says so.
 
-use super::blossom::{Arcs, CostEdge, Duals};
+use super::blossom::{CostEdge, Duals};
 use super::certificate::{Certificate, DualSolution};
 use super::check::ROUNDING;
 use super::dyadic::Dyadic;
@@ -225,22 +225,14 @@ impl Problem for Surcharged<'_> {
 
     /// The costs below which the lists are complete stay as they are, since pricing reads them.
     fn candidates(&self, units: Units, seeds: &[(u32, u32)]) -> Candidates {
-        let Candidates { arcs, complete_below, start } = self.plain.candidates(units, seeds);
+        let Candidates { mut arcs, complete_below, start } = self.plain.candidates(units, seeds);
         let dual = |v: usize| {
             let nearest = || arcs.of(v as u32).map(|it| it.1).fold(complete_below[v], i64::min);
             start.as_ref().map_or_else(|| nearest() / 2, |it| it[v]) + self.surcharges[v]
         };
         let start = Some((0..complete_below.len()).map(dual).collect());
-        let surcharges = &self.surcharges;
-        let list = |u: u32| {
-            let list = arcs.of(u).map(|(v, cost)| (v, charged(surcharges, (u, v, cost)).2));
-            list.collect::<Vec<_>>().into_iter()
-        };
-        Candidates {
-            arcs: Arcs::from_lists(complete_below.len(), list, false),
-            complete_below,
-            start,
-        }
+        arcs.change_costs(|arc| charged(&self.surcharges, arc).2);
+        Candidates { arcs, complete_below, start }
     }
 
     fn price(&self, request: &PriceRequest<'_>) -> Option<Prices> {

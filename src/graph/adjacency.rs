@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
-use super::Edge;
+use super::{Edge, NONE, Pair};
 use crate::abandon::{checkpoint, is_due};
 use crate::space::{MAX_DISTANCE, check_item_count};
 use crate::{Error, Result};
@@ -42,6 +42,8 @@ pub(crate) struct Arc {
 
 /// The edges of one vertex in 2 to this power come with a checkpoint.
 const VISIT_BITS: u32 = 10;
+/// To look one pair up misses the cache four times, which takes as long as to scan so many edges.
+const EDGES_SCANNED_PER_LOOKUP: usize = 64;
 /// Each edge has two arcs, and those are counted in a `u32`.
 const MAX_EDGES: usize = (u32::MAX / 2) as usize;
 
@@ -53,24 +55,27 @@ impl<'a> Graph<'a> {
     /// [`Error::InvalidEdge`] for a loop, a missing vertex or a weight that is not finite;
     /// [`Error::TooLarge`] if the arena cannot hold the graph.
     pub fn new_in(arena: &'a Bump, vertex_count: usize, edges: &[Edge]) -> Result<Self> {
+        let copy = arena.try_alloc_slice_copy(edges).map_err(|_| exceeds(arena, edges))?;
+        Self::borrowing(arena, vertex_count, copy)
+    }
+
+    /// The same without the copy.
+    pub(crate) fn borrowing(
+        arena: &'a Bump,
+        vertex_count: usize,
+        edges: &'a [Edge],
+    ) -> Result<Self> {
         checkpoint();
         check_item_count(vertex_count)?;
-        let too_large = |limit: usize| Error::TooLarge {
-            what: "edges",
-            needed: edges.len() as u64,
-            limit: limit as u64,
-            advice: "the graph does not fit in memory",
-        };
         if edges.len() > MAX_EDGES {
-            return Err(too_large(MAX_EDGES));
+            return Err(too_large(edges, MAX_EDGES));
         }
         edges.iter().enumerate().try_for_each(|(at, edge)| validate(at, edge, vertex_count))?;
-        let full = |_| too_large(arena.allocation_limit().unwrap_or(0) / (2 * size_of::<Edge>()));
+        let full = |_| exceeds(arena, edges);
         let starts = arena.try_alloc_slice_fill_copy(vertex_count + 1, 0u32).map_err(full)?;
         let arcs = arena.try_alloc_slice_fill_default::<Arc>(2 * edges.len()).map_err(full)?;
-        let edges = arena.try_alloc_slice_copy(edges).map_err(full)?;
         let mut is_oversized = false;
-        for edge in edges.iter() {
+        for edge in edges {
             is_oversized |= edge.length.abs() > MAX_DISTANCE;
             starts[edge.low as usize] += 1;
             starts[edge.high as usize] += 1;
@@ -133,6 +138,24 @@ impl<'a> Graph<'a> {
         joining.map(|arc| self.edges[arc.edge as usize].length).reduce(f64::min)
     }
 
+    /// [`weight_between`](Self::weight_between) for many pairs, or infinity, by one scan of the edges.
+    /// `None` if that is the slower way, or two pairs share a vertex.
+    pub(crate) fn weights_by_scan(&self, pairs: &[Pair]) -> Option<Vec<f64>> {
+        if pairs.len() * EDGES_SCANNED_PER_LOOKUP < self.edges.len() + self.vertex_count() {
+            return None;
+        }
+        let mut mates = vec![NONE; self.vertex_count()];
+        for &(a, b) in pairs {
+            let mate = mates.get_mut(a.min(b)).filter(|it| **it == NONE)?;
+            *mate = u32::try_from(a.max(b)).ok()?;
+        }
+        let mut least = vec![f64::INFINITY; mates.len()];
+        for edge in self.edges.iter().filter(|it| mates[it.low as usize] == it.high) {
+            least[edge.low as usize] = least[edge.low as usize].min(edge.length);
+        }
+        Some(pairs.iter().map(|&(a, b)| least[a.min(b)]).collect())
+    }
+
     /// The arcs out of `vertex`, in the order of their edges.
     #[inline(always)]
     pub(crate) fn arcs(&self, vertex: usize) -> &'a [Arc] {
@@ -141,6 +164,19 @@ impl<'a> Graph<'a> {
         }
         &self.arcs[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
+}
+
+fn too_large(edges: &[Edge], limit: usize) -> Error {
+    Error::TooLarge {
+        what: "edges",
+        needed: edges.len() as u64,
+        limit: limit as u64,
+        advice: "the graph does not fit in memory",
+    }
+}
+
+fn exceeds(arena: &Bump, edges: &[Edge]) -> Error {
+    too_large(edges, arena.allocation_limit().unwrap_or(0) / (2 * size_of::<Edge>()))
 }
 
 fn validate(at: usize, edge: &Edge, vertex_count: usize) -> Result<()> {

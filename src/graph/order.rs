@@ -45,6 +45,12 @@ fn shortcut_weight(mut sample: Vec<f64>) -> Option<f64> {
         .filter(|&it| it > usual && it < sample[sample.len() - 1])
 }
 
+/// Reads an arc of each vertex, so that their cache misses overlap instead of following each other.
+fn prefetch(graph: Graph<'_>, vertices: &[u32]) {
+    let heads = vertices.iter().filter_map(|&it| graph.arcs(it as usize).first());
+    std::hint::black_box(heads.fold(0, |all, arc| all ^ arc.to));
+}
+
 struct Patches {
     /// Patch after patch.
     vertices: Vec<u32>,
@@ -75,8 +81,12 @@ impl Patches {
             last_seen_by.push(patch);
             patch_of[seed as usize] = patch;
             vertices.push(seed);
-            let mut next = first;
+            let (mut next, mut level_end) = (first, first);
             while let Some(&vertex) = vertices.get(next) {
+                if next == level_end {
+                    level_end = vertices.len();
+                    prefetch(graph, &vertices[next..]);
+                }
                 next += 1;
                 let known = vertices.len();
                 for arc in graph.arcs(vertex as usize).iter().filter(is_local) {

@@ -41,6 +41,11 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn weights(self, pairs: &[Pair]) -> Vec<f64> {
+        if let Self::Graph(graph) = self
+            && let Some(weights) = graph.weights_by_scan(pairs)
+        {
+            return weights;
+        }
         pairs.par_iter().with_min_len(PAIRS_PER_TASK).map(|&pair| self.weight(pair)).collect()
     }
 

@@ -20,7 +20,7 @@ pub(crate) struct Arcs {
 }
 
 impl Arcs {
-    pub(crate) fn with_room_for(count: usize) -> Result<Self> {
+    pub(crate) fn with_capacity(count: usize) -> Result<Self> {
         let mut arcs = Self::default();
         limits::reserve(&mut arcs.edges, count).map(|()| arcs)
     }

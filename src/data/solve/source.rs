@@ -57,13 +57,13 @@ impl Dataset {
                     self.raised(matrix.distance(&a, &b))
                 })))
             }
-            Items::PartialMatrix(matrix) => job(Source::Graph(Graph::new_in(
+            Items::PartialMatrix(matrix) => job(Source::Graph(Graph::borrowing(
                 &arena,
                 matrix.len(),
                 &self.raised_edges(&given_pairs(matrix))?,
             )?)),
             Items::Graph { vertices, edges } => {
-                job(Source::Graph(Graph::new_in(&arena, *vertices, &self.raised_edges(edges)?)?))
+                job(Source::Graph(Graph::borrowing(&arena, *vertices, &self.raised_edges(edges)?)?))
             }
         }
     }

@@ -36,37 +36,37 @@ impl Arcs {
         Self::new(len, (Vec::new(), Vec::new()), std::iter::empty(), edges)
     }
 
-    /// From the head and cost of each arc out of each vertex. They must hold each one's reverse.
-    /// If `is_sorted`, each list is put in the order of its heads, and forgets the one it came in.
-    pub(crate) fn from_lists<I: ExactSizeIterator<Item = (u32, i64)>>(
-        len: usize,
-        arcs_of: impl Fn(u32) -> I + Sync,
-        is_sorted: bool,
-    ) -> Self {
-        let mut starts = Vec::with_capacity(len + 1);
-        starts.push(0);
-        (0..len).for_each(|v| starts.push(starts[v] + arcs_of(v as u32).len() as u32));
-        let mut lists = vec![Arc::default(); starts[len] as usize];
-        let (mut rest, mut shares) = (&mut lists[..], Vec::new());
-        for first in (0..len).step_by(LIST_CHUNK) {
-            let (end, own) = (len.min(first + LIST_CHUNK), std::mem::take(&mut rest));
-            let (own, after) = own.split_at_mut((starts[end] - starts[first]) as usize);
-            shares.push((first as u32..end as u32, own));
-            rest = after;
+    /// Puts each list in the order of its heads, so that it forgets the order it came in.
+    pub(crate) fn sort_lists(&mut self) {
+        let (mut rest, mut shares) = (&mut self.lists[..], Vec::new());
+        for first in (0..self.starts.len() - 1).step_by(LIST_CHUNK) {
+            let starts = &self.starts[first..self.starts.len().min(first + LIST_CHUNK + 1)];
+            let own;
+            (own, rest) = rest.split_at_mut((starts[starts.len() - 1] - starts[0]) as usize);
+            shares.push((starts, own));
         }
-        shares.into_par_iter().for_each(|(vertices, mut slots)| {
-            for arcs in vertices.map(&arcs_of) {
-                let list;
-                (list, slots) = slots.split_at_mut(arcs.len());
-                list.iter_mut()
-                    .zip(arcs)
-                    .for_each(|(slot, (head, cost))| *slot = Arc { head, cost });
-                if is_sorted {
-                    list.sort_unstable_by_key(|arc| arc.head);
-                }
+        shares.into_par_iter().for_each(|(starts, arcs)| {
+            for ends in starts.windows(2) {
+                arcs[(ends[0] - starts[0]) as usize..(ends[1] - starts[0]) as usize]
+                    .sort_unstable_by_key(|arc| arc.head);
             }
         });
-        Self { width: 0, table_heads: Vec::new(), table_costs: Vec::new(), starts, lists }
+    }
+
+    /// Gives each arc the cost that `reprice` makes of it. It must treat an arc and its reverse alike.
+    pub(crate) fn change_costs(&mut self, reprice: impl Fn(CostEdge) -> i64) {
+        for tail in 0..self.vertex_count() {
+            let changed = |head: u32, cost: i64| match head == tail as u32 {
+                true => cost,
+                false => reprice((tail as u32, head, cost)),
+            };
+            for at in tail * self.width..(tail + 1) * self.width {
+                self.table_costs[at] = changed(self.table_heads[at], self.table_costs[at]);
+            }
+            for arc in &mut self.lists[self.starts[tail] as usize..self.starts[tail + 1] as usize] {
+                arc.cost = changed(arc.head, arc.cost);
+            }
+        }
     }
 
     /// The table and the `one_way` arcs must together hold the reverse of each of their arcs.
@@ -83,7 +83,7 @@ impl Arcs {
             starts[at] += starts[at - 1];
         }
         let count = starts[len + 1] as usize;
-        // Room to grow without moving; untouched pages cost no memory.
+        // Spare capacity, to grow without moving; untouched pages cost no memory.
         let mut lists = Vec::with_capacity(count + len / VERTICES_PER_RESERVED_ARC);
         lists.resize(count, Arc::default());
         arcs.for_each(|(tail, head, cost)| {

@@ -102,8 +102,6 @@ pub(super) struct Rounds<'a> {
     is_crossing: bool,
     /// Pricing is due when this few trees remain.
     price_at: usize,
-    /// False if pricing can only raise a bound that nobody waits for.
-    prices_often: bool,
     /// While set, it is not known that so few vertices can stay unpaired.
     pub(super) is_hopeful: bool,
     /// See [`contrast`].
@@ -148,6 +146,9 @@ impl<'a> Rounds<'a> {
             }
         };
         start.iter_mut().for_each(|dual| *dual = ceiling.min(*dual));
+        let prices_early = start.len() >= FEWEST_TO_PRICE_EARLY
+            // With all pairs listed, pricing can only raise a bound.
+            && (!control.is_patient() || problem.listed_total().is_none());
         let raised = (!surplus.is_empty()).then(|| retire(surplus, &arcs, &start, ceiling));
         Some(Self {
             solver: Solver::new(
@@ -160,13 +161,8 @@ impl<'a> Rounds<'a> {
             unfinished: Vec::new(),
             troubled: Vec::new(),
             is_crossing: false,
-            price_at: if start.len() < FEWEST_TO_PRICE_EARLY {
-                0
-            } else {
-                start.len() / FIRST_PRICING_ONE_IN
-            },
+            price_at: if prices_early { start.len() / FIRST_PRICING_ONE_IN } else { 0 },
             contrast,
-            prices_often: !control.is_patient() || problem.listed_total().is_none(),
             is_hopeful: false,
             offer_at: None,
             passes: 0,
@@ -231,7 +227,7 @@ impl<'a> Rounds<'a> {
                         None => return Outcome::Stopped,
                     }
                 }
-                self.price_at = if self.prices_often { active / PRICING_STEP } else { 0 };
+                self.price_at = active / PRICING_STEP;
                 return self.price(false);
             }
             let spare = self.is_crossing.then_some(self.spare);
@@ -306,7 +302,7 @@ pub(super) fn pairs_of(mates: Vec<u32>) -> Vec<(u32, u32)> {
     (0..).zip(mates).filter(|&(u, v)| u < v && v != NONE).collect()
 }
 
-/// Duals with the surplus at the ceiling, and their neighbours lowered to make room. Only those
+/// Duals with the surplus at the ceiling, and their neighbours lowered to stay feasible. Only those
 /// then search. If the surplus did, all its trees would cross the same few partners.
 fn retire(surplus: &[u32], arcs: &Arcs, start: &[i64], ceiling: i64) -> Vec<i64> {
     let mut duals = start.to_vec();

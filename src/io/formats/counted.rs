@@ -14,6 +14,9 @@ use crate::data::table::{EXACT_INTEGERS, Labels, Notation, is_number, tell_round
 /// The most vertices that a header may claim beyond those its edges can touch.
 const MOST_ISOLATED: usize = 1_000_000;
 
+/// A checkpoint on every line would take a tenth of the time.
+const LINES_PER_CHECKPOINT: usize = 1 << 10;
+
 /// One more than any statement has.
 const MOST_WORDS: usize = 5;
 
@@ -120,7 +123,9 @@ fn each_edge(
     let (mut buffer, mut on_vertices, mut count, mut unweighted) = (Vec::new(), 0, 0, 0);
     let mut rounded = None;
     for (line, statement) in lines {
-        checkpoint();
+        if count % LINES_PER_CHECKPOINT == 0 {
+            checkpoint();
+        }
         if let Some(([a, b], weight)) = plain_edge(statement, counting)
             && weight.abs() < EXACT_INTEGERS
             && a.min(b) >= first
@@ -212,7 +217,7 @@ pub(crate) fn read(
     // Room that is never used costs nothing, but growing would leave copies behind.
     let claimed = read_header(&mut statements(text, counting), counting)?[2];
     let (mut arcs, first, form) = (
-        Arcs::with_room_for(claimed.min(text.len() / "0 1 2\n".len()))?,
+        Arcs::with_capacity(claimed.min(text.len() / "0 1 2\n".len()))?,
         usize::from(counting != Counting::Plain),
         counting.name(),
     );
