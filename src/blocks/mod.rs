@@ -80,7 +80,8 @@ pub(crate) fn search(
         let paired = len - found.rounds[0].unmatched.len();
         (control.report)(&Progress { items: len, paired, round, lower_bound: bound });
         let is_done = gap <= control.gap.max(TOLERANCE) * bound.abs()
-            || (work >= usual && !control.has_deadline);
+            || (work >= usual && !control.has_deadline)
+            || groups.iter().all(Group::is_settled);
         if is_done || (control.should_stop)() {
             return found;
         }

@@ -43,7 +43,7 @@ impl Blocks {
             rounds,
             weight,
             bounds: [
-                total(&groups.iter().map(Group::bound).collect::<Vec<_>>()).min(weight),
+                total(&groups.iter().map(|it| it.bound).collect::<Vec<_>>()).min(weight),
                 weight,
             ],
             is_optimal: false,

@@ -16,8 +16,9 @@ impl Matcher<'_> {
     /// [seed](Self::seed) and not on the threads. Rounds of pairs with no other condition have no repeat
     /// before everyone has met.
     ///
-    /// **Cost.** Time is linear in the items times the size of a block, and memory in the items. Under a [time limit](Self::time_limit) it goes on
-    /// improving until then, unless it comes within the [gap](Self::gap).
+    /// **Cost.** Time is linear in the items times the size of a block, and memory in the items. Under a
+    /// [time limit](Self::time_limit) it goes on improving until then, unless it comes within the
+    /// [gap](Self::gap).
     ///
     /// **Source.** Simulated annealing, and exact assignments of one member from each block.
     /// The bounds are the duals of a b-matching and of set partitioning.

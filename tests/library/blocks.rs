@@ -1,6 +1,8 @@
 //! Blocks and rounds, against brute force and known schedules.
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use metric_matching::blocks::{Blocks, Design};
 use metric_matching::graph::{Bump, Edge, Graph, Pair};
@@ -236,4 +238,26 @@ fn blocks_do_not_depend_on_the_threads_and_each_has_every_arm() {
             |arm| (500..=501).contains(&arms.iter().flatten().filter(|&&it| it == arm).count())
         )
     );
+}
+
+#[test]
+fn the_bound_on_a_greatest_total_holds_where_pairs_are_too_many_to_scan() {
+    // No block weighs more than the one with all three corners.
+    let (corners, count) = ([[0.0, 0.0], [3.0, 0.0], [0.0, 4.0]], 7000);
+    let points: Vec<[f64; 2]> = (0..3 * count).map(|it| corners[it % 3]).collect();
+    let space = Space::new(&points, Euclidean).unwrap();
+    let found = Matcher::new().maximize(true).gap(1.0).blocks(&space, Design::of_size(3)).unwrap();
+    let greatest = 12.0 * count as f64;
+    assert!(found.weight() <= greatest && greatest <= found.upper_bound());
+    assert!(found.upper_bound() < 2.0 * greatest);
+}
+
+#[test]
+fn a_whole_round_robin_does_not_wait_for_its_time_limit() {
+    let space = Space::new(&[[0.0], [1.0], [3.0], [7.0], [8.0], [20.0]], Euclidean).unwrap();
+    let passes = AtomicUsize::new(0);
+    let matcher = Matcher::new().time_limit(Duration::from_secs(60));
+    let counting = matcher.on_progress(|it| _ = passes.fetch_max(it.round, Relaxed));
+    assert_eq!(counting.blocks(&space, Design::of_size(2).repeat(7)).unwrap().repeats(), 6);
+    assert!(passes.load(Relaxed) <= 1);
 }

@@ -177,6 +177,7 @@ impl fmt::Display for Blocking<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let status = if self.found.is_optimal { "proved optimal" } else { "not proved optimal" };
         let blocks = count_blocks(self.found.rounds.iter().map(|it| it.blocks.len()));
-        write!(f, "{blocks}, total {}, {status}", readable(self.found.weight))
+        let (total, unit) = (readable(self.found.weight), self.dataset.unit());
+        write!(f, "{blocks}, total {total}{unit}, {status}")
     }
 }

@@ -237,11 +237,18 @@ impl fmt::Display for Pairing<'_> {
     }
 }
 
+impl Dataset {
+    /// What follows a total of its distances, if their unit is known.
+    pub(super) fn unit(&self) -> &'static str {
+        let is_in_km =
+            self.metric() == Some(MetricName::Haversine) && self.options().power.is_none();
+        self.streets().map_or(if is_in_km { " km" } else { "" }, |it| it.unit())
+    }
+}
+
 fn headline(pairs: usize, figures: Figures<'_>, dataset: &Dataset) -> String {
     let conditions = figures.conditions;
-    let is_in_km =
-        dataset.metric() == Some(MetricName::Haversine) && dataset.options().power.is_none();
-    let unit = dataset.streets().map_or(if is_in_km { " km" } else { "" }, |it| it.unit());
+    let unit = dataset.unit();
     let longest = match conditions.objective {
         Objective::Total => String::new(),
         Objective::Bottleneck if conditions.maximize => {

@@ -1,20 +1,19 @@
 //! The search in one group from end to end. No block crosses groups.
 
+mod bounds;
+
 use rayon::prelude::*;
 
 use super::anneal::anneal;
-use super::bound::{by_degrees, by_kinds, rounding};
-use super::check::within;
 use super::columns::Partition;
 use super::costs::{Costs, History, Penalized};
 use super::cover::lightest;
-use super::neighbors::{MOST_WITH_LONG_LISTS, MOST_WITH_WHOLE_LISTS, Neighbors};
+use super::neighbors::{MOST_WITH_WHOLE_LISTS, Neighbors};
 use super::reassign::{reassign, rematch};
 use super::repair::repair;
 use super::rota::{is_fair, repeats, round_robin, spread_out};
 use super::shape::{Design, Seating, shape};
 use super::start::{add_greedily, first_seating, most_blocks, seat_the_rest};
-use crate::exact::total;
 use crate::random::SplitMix64;
 
 /// The blocks that a bound may list, and the steps of branch and bound, in all groups together.
@@ -23,6 +22,10 @@ const MOST_STEPS: f64 = 1e8;
 /// Up to this many items, one round is annealed so many times over, which beats one longer run.
 const MOST_WITH_RESTARTS: usize = 200;
 const RESTARTS: usize = 8;
+/// Restarts are dropped if all groups together would measure more distances than this.
+const MOST_RESTART_WORK: f64 = 1e8;
+/// With so many rounds of history to look up, a distance takes about twice as long.
+const ROUNDS_PER_DISTANCE: usize = 16;
 /// The passes of exact assignment after an annealing: so many items' worth, within these limits.
 const REASSIGNED_ITEMS: f64 = 1e5;
 const REASSIGNMENTS: [usize; 2] = [1, 24];
@@ -51,6 +54,8 @@ pub(super) struct Group<'a> {
     pub(super) repeats: [usize; 2],
     /// On one round of the shape of the first.
     round_bound: f64,
+    /// On the total of all rounds.
+    pub(super) bound: f64,
 }
 
 impl<'a> Group<'a> {
@@ -82,15 +87,13 @@ impl<'a> Group<'a> {
             most,
             repeats: [0; 2],
             round_bound: f64::MIN,
+            bound: f64::MIN,
         };
         if most > 0 {
             group.schedule(matched, work);
-            group.tighten();
-            if let [only] = shape(&group.rounds[0])[..] {
-                let bound = by_kinds(&group.costs, only, request.should_stop);
-                group.round_bound = group.round_bound.max(bound.unwrap_or(f64::MIN));
-            }
+            group.bound_one_round();
         }
+        group.bound = group.bound_all_rounds();
         group
     }
 
@@ -114,25 +117,6 @@ impl<'a> Group<'a> {
         self.rounds.iter().all(is_full)
             && self.repeats[0] == self.repeats[1]
             && is_fair(&self.history.turns)
-    }
-
-    pub(super) fn bound(&self) -> f64 {
-        let (count, first, len) = (self.rounds.len(), shape(&self.rounds[0]), self.costs.len());
-        let meetings = || self.rounds.iter().flatten().flat_map(|it| within(it));
-        // Where everyone meets everyone once, all schedules weigh the same.
-        if count > 1 && self.repeats[0] == 0 && meetings().count() == len * (len - 1) / 2 {
-            return total(&meetings().map(|(a, b)| self.costs.weight(a, b)).collect::<Vec<_>>());
-        }
-        let each = if self.rounds.iter().all(|it| shape(it) == first) {
-            self.round_bound * count as f64
-        } else {
-            f64::MIN
-        };
-        each.max(by_degrees(
-            &self.costs,
-            &self.rounds,
-            if self.repeats[0] == 0 { 1 } else { count },
-        ))
     }
 
     fn share(&self) -> f64 {
@@ -176,7 +160,7 @@ impl<'a> Group<'a> {
         }
         self.history = History::new(len, design.rounds);
         (0..design.rounds).for_each(|it| self.history.record(it, &self.rounds[it], true));
-        self.improve(work);
+        self.polish_rounds(work);
     }
 
     /// Valid blocks for one more round: as many as it finds, with the rest among them if they are to join.
@@ -228,11 +212,24 @@ impl<'a> Group<'a> {
         seating
     }
 
-    /// Searches each round again, beside all the others.
+    /// A whole round robin weighs the same in any order, and its own keeps any repeats to the end.
+    pub(super) fn is_settled(&self) -> bool {
+        self.most == 0
+            || (self.has_round_robin() && self.rounds.len() >= (self.costs.len() - 1) | 1)
+    }
+
+    /// Searches once more, with this much work.
     pub(super) fn improve(&mut self, work: f64) {
-        // A whole round robin weighs the same in any order, and its own keeps any repeats to the end.
-        let is_settled = self.has_round_robin() && self.rounds.len() >= (self.costs.len() - 1) | 1;
-        for round in 0..if is_settled { 0 } else { self.rounds.len() } {
+        let had_repeats = self.repeats[0] > 0;
+        self.polish_rounds(work);
+        if had_repeats != (self.repeats[0] > 0) {
+            self.bound = self.bound_all_rounds();
+        }
+    }
+
+    /// Searches each round again, beside all the others.
+    fn polish_rounds(&mut self, work: f64) {
+        for round in 0..if self.is_settled() { 0 } else { self.rounds.len() } {
             let seating = std::mem::take(&mut self.rounds[round]);
             self.history.record(round, &seating, false);
             self.rounds[round] = self.polished(seating, work);
@@ -259,10 +256,10 @@ impl<'a> Group<'a> {
         // A tiny group has few seatings, and a long history makes each distance slow.
         let work = work.min((len as f64).powi(3))
             * if design.size == 2 { SHARE_FOR_PAIRS } else { 1.0 }
-            / (1 + design.rounds / 16) as f64;
+            / (1 + design.rounds / ROUNDS_PER_DISTANCE) as f64;
         let restarts = if len <= MOST_WITH_RESTARTS
             && design.rounds == 1
-            && work * RESTARTS as f64 / share < 1e8
+            && work * RESTARTS as f64 / share < MOST_RESTART_WORK
         {
             RESTARTS
         } else {
@@ -286,52 +283,5 @@ impl<'a> Group<'a> {
             rematch(costs, &best).into_iter().for_each(|it| offer(it, &mut best));
         }
         best
-    }
-
-    /// Bounds one round by set partitioning, and tries to settle a small one exactly.
-    fn tighten(&mut self) {
-        let (costs, seating, should_stop) =
-            (&self.costs, &self.rounds[0], self.request.should_stop);
-        let is_small = self.request.share * MOST_WITH_LONG_LISTS as f64 >= 1.0;
-        let partition = (is_small || costs.len() <= MOST_WITH_WHOLE_LISTS)
-            .then(|| Partition::new(costs, &shape(seating), MOST_COLUMNS * self.share()));
-        let Some(partition) =
-            partition.flatten().filter(|it| (is_small || it.is_whole) && !should_stop())
-        else {
-            return;
-        };
-        let weigh = |block: &Vec<u32>| within(block).map(|(a, b)| costs.weight(a, b)).sum::<f64>();
-        let known: f64 = seating.iter().map(weigh).sum();
-        let half_star = |item: u32| {
-            costs
-                .neighbors
-                .allowed(item)
-                .iter()
-                .take(self.request.design.size - 1)
-                .map(|it| it.1 / 2.0)
-                .sum()
-        };
-        let (bound, y) =
-            partition.bound((0..costs.len() as u32).map(half_star).collect(), known, &|| {
-                !is_small || should_stop()
-            });
-        self.round_bound = bound - rounding(&y);
-        if partition.is_whole
-            && costs.len() <= MOST_WITH_WHOLE_LISTS
-            && self.rounds.len() == 1
-            && !should_stop()
-        {
-            let (lighter, is_proved) =
-                lightest(&partition, &y, known, (MOST_STEPS * self.share()) as usize);
-            let lighter =
-                lighter.map(|it| (it.iter().map(weigh).sum::<f64>(), it)).filter(|it| it.0 < known);
-            let least = lighter.as_ref().map_or(known, |it| it.0);
-            self.round_bound = if is_proved { least } else { bound } - rounding(&y);
-            if let Some((_, seating)) = lighter {
-                self.history.record(0, &self.rounds[0], false);
-                self.history.record(0, &seating, true);
-                self.rounds[0] = seating;
-            }
-        }
     }
 }
