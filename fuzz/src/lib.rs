@@ -1,5 +1,7 @@
 //! Feeds arbitrary bytes to the readers. A refusal is fine; a panic, hang or broken promise is not.
 
+mod jobs;
+
 use std::io::{Cursor, Write, sink};
 use std::path::PathBuf;
 use std::sync::{LazyLock, Once};
@@ -11,6 +13,8 @@ use metric_matching::intersection::Overlap;
 use metric_matching::{Matcher, io};
 use tempfile::TempDir;
 use zip::write::{SimpleFileOptions, ZipWriter};
+
+pub use self::jobs::{blocks, grids, masses};
 
 /// Delimited text: tables, matrices, texts, shapes and forbidden pairs.
 pub fn tables(data: &[u8]) {
