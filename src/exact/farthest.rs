@@ -126,10 +126,10 @@ impl<'a> Farthest<'a> {
         // The highest dual that the sample before allows a vertex.
         let extend = |solved: &[i64], vertices: &[u32]| -> Vec<i64> {
             let highest = |&v: &u32| {
-                let room = |(&u, total): (&u32, &i64)| {
+                let slack = |(&u, total): (&u32, &i64)| {
                     cost_of(units, self.space.distance(u as usize, v as usize)) - total
                 };
-                order.iter().zip(solved).map(room).min().unwrap_or(0)
+                order.iter().zip(solved).map(slack).min().unwrap_or(0)
             };
             vertices.par_iter().map(highest).collect()
         };

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::near::{LIST_LEN, NearLists};
-use super::query::Query;
+use super::query::{Probe, Query};
 use super::{Index, NodeBounds};
 use crate::Space;
 use crate::space::Layout;
@@ -42,17 +42,14 @@ impl Index<'_> {
         bans: impl Fn(usize, usize) -> bool,
     ) -> bool {
         let len = self.space.len();
-        let probe = |number: usize| {
-            let origin = (2 * number + 1) * len / (2 * PROBES);
-            self.search_asked_tree(&mut Probe {
-                origin,
-                keys: vec![reach; k.clamp(1, LIST_LEN)],
-                bans: &bans,
-            })
-        };
+        let probes =
+            Probe::spread((PROBES, len), (k.clamp(1, LIST_LEN), reach), |origin, node, _| {
+                bans(origin, node)
+            });
+        let asked = probes.map(|mut probe| self.search_asked_tree(&mut probe));
         self.keyed_layout().is_none()
             && len >= FEWEST_FOR_LISTS
-            && passes * (0..PROBES).map(probe).sum::<usize>() > PROBES * len / 2
+            && passes * asked.sum::<usize>() > PROBES * len / 2
     }
 
     pub(super) fn search_asked(&self, query: &mut dyn Query) {
@@ -121,31 +118,5 @@ impl Query for Screened<'_> {
     fn visit(&mut self, position: usize, key: f64) {
         let least = self.layout.distance_of_key(key).max(0.0);
         self.asked += usize::from(self.query.measure(self.space, position, least));
-    }
-}
-
-/// A search for neighbours that keeps only their distances, the farthest first.
-struct Probe<'b> {
-    origin: usize,
-    keys: Vec<f64>,
-    bans: &'b dyn Fn(usize, usize) -> bool,
-}
-
-impl Query for Probe<'_> {
-    fn origin(&self) -> usize {
-        self.origin
-    }
-
-    fn reach(&self) -> f64 {
-        self.keys[0]
-    }
-
-    fn skips(&self, node: usize, least_key: f64) -> bool {
-        least_key >= self.reach() || (self.bans)(self.origin, node)
-    }
-
-    fn visit(&mut self, _: usize, key: f64) {
-        self.keys[0] = key;
-        self.keys.sort_unstable_by(|a, b| b.total_cmp(a));
     }
 }

@@ -14,6 +14,7 @@ mod metrics;
 mod oracles;
 mod outside;
 mod own_costs;
+mod parts;
 mod plug_ins;
 mod precision;
 mod routes;

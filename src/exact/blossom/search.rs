@@ -35,7 +35,7 @@ pub(super) struct Scratch {
     pub(super) labelled: Vec<NodeId>,
     /// The vertices whose offers are.
     pub(super) offered: Vec<VertexId>,
-    /// For some large blossoms, the members that have offers, by the offer's room less their offset.
+    /// For some large blossoms, the members that have offers, by the offer's slack less their offset.
     pub(super) heaps: Vec<BinaryHeap<Keyed<VertexId>>>,
     /// The blossom of each heap that is in use.
     pub(super) heap_owners: Vec<NodeId>,

@@ -93,14 +93,14 @@ impl Summary {
             return true;
         }
         // What Y(v) − 2·Z(u, v) may be, and the most that Y(v) is.
-        let (room, highest) = (limit() - total, self.top_total.min(total));
+        let (allowance, highest) = (limit() - total, self.top_total.min(total));
         // Each v is in one of two cases, so both must be ruled out. First, Z(u, v) ≥ Z(t, v).
-        self.others_up_to(highest) <= room
+        self.others_up_to(highest) <= allowance
             // Second, Z(u, v) ≥ Z(u, t), as for t itself. Z is not negative, which may save the lookup.
-            && (highest <= room
+            && (highest <= allowance
                 // If u is t, every v is in the first case.
                 || self.top_rank == rank
-                || highest - 2 * shared.between(rank, self.top_rank) <= room)
+                || highest - 2 * shared.between(rank, self.top_rank) <= allowance)
     }
 
     /// The same for all the vertices u of `origins` at once. With s for their top, the inequality

@@ -30,7 +30,8 @@ impl<'a, C: Fn(usize, usize) -> Option<i128>> Tree<'a, C> {
             Self { nesting, cost, labels: vec![Label::Outside; 2 * len], nearest: vec![None; len] };
         tree.make_even(root);
         loop {
-            let (step, vertex) = (0..len).filter_map(|it| Some((tree.room(it)?, it))).min()?;
+            let (step, vertex) =
+                (0..len).filter_map(|it| Some((tree.largest_step(it)?, it))).min()?;
             tree.shift_duals(step);
             let top = tree.nesting.tops[vertex];
             let (label, Some((even, _))) = (tree.labels[top], tree.nearest[vertex]) else {
@@ -56,7 +57,7 @@ impl<'a, C: Fn(usize, usize) -> Option<i128>> Tree<'a, C> {
     }
 
     /// How far the duals may shift before something happens at this vertex.
-    fn room(&self, vertex: usize) -> Option<i128> {
+    fn largest_step(&self, vertex: usize) -> Option<i128> {
         let Nesting { nodes, tops, totals, .. } = &*self.nesting;
         let slack = self.nearest[vertex].map(|(even, cost)| cost - totals[even] - totals[vertex]);
         match self.label(vertex) {

@@ -1,11 +1,9 @@
 //! Deciding between the tree and a scan, by trying a few searches.
 
-use std::cell::Cell;
-
 use super::code::Code;
 use super::tiles::{Scan, tiles};
 use crate::index::boxes::Boxes;
-use crate::index::query::Query;
+use crate::index::query::{Probe, Query};
 use crate::space::Layout;
 use crate::space::norm::Norm;
 
@@ -27,34 +25,6 @@ const PATIENCE: usize = 3;
 /// The neighbours that a probe seeks: about as many as the solvers ask for.
 const PROBE_NEIGHBORS: usize = 8;
 
-/// Counts the work of a search for neighbours on the tree.
-struct Probe {
-    origin: usize,
-    keys: [f64; PROBE_NEIGHBORS],
-    nodes: Cell<usize>,
-    most_nodes: usize,
-}
-
-impl Query for Probe {
-    fn origin(&self) -> usize {
-        self.origin
-    }
-
-    fn reach(&self) -> f64 {
-        self.keys[0]
-    }
-
-    fn skips(&self, _: usize, least_key: f64) -> bool {
-        self.nodes.set(self.nodes.get() + 1);
-        least_key >= self.reach() || self.nodes.get() > self.most_nodes
-    }
-
-    fn visit(&mut self, _: usize, key: f64) {
-        self.keys[0] = key;
-        self.keys.sort_unstable_by(|a, b| b.total_cmp(a));
-    }
-}
-
 impl Scan {
     /// A scan, if searches on the tree open too many of its nodes. They may start from any point of
     /// `whole`, which includes those of `layout`.
@@ -72,19 +42,17 @@ impl Scan {
         } else {
             SPEEDUP
         });
-        let mut probes: [Probe; PROBES] = std::array::from_fn(|probe| Probe {
-            origin: (2 * probe + 1) * len / (2 * PROBES),
-            keys: [f64::INFINITY; PROBE_NEIGHBORS],
-            nodes: 0.into(),
-            most_nodes: PATIENCE * shape.leaves().end.div_ceil(SPEEDUP),
-        });
+        let most_nodes = PATIENCE * shape.leaves().end.div_ceil(SPEEDUP);
+        let gives_up = |_, _, opened| opened > most_nodes;
+        let mut probes: Vec<_> =
+            Probe::spread((PROBES, len), (PROBE_NEIGHBORS, f64::INFINITY), gives_up).collect();
         boxes.search(layout, &mut probes);
-        if probes.iter().map(|it| it.nodes.get()).sum::<usize>() <= PROBES * worth {
+        if probes.iter().map(Probe::opened).sum::<usize>() <= PROBES * worth {
             return None;
         }
         let view = boxes.view::<_, 0>(layout, layout.norm);
-        let tiles_in_reach = |probe: &Probe| {
-            let point = &*layout.row(probe.origin);
+        let tiles_in_reach = |probe: &Probe<_>| {
+            let point = &*layout.row(probe.origin());
             tiles(shape).filter(|&it| view.least_key((point, point), it) <= probe.reach()).count()
         };
         // Without the tests, a search from all items meets each pair once and not twice.

@@ -85,7 +85,7 @@ impl<'a> Separation<'a> {
         stack: &mut Vec<[u32; 2]>,
         is_of_interest: impl Fn(&Cell) -> bool,
     ) -> Option<([&'a Cell; 2], Edge)> {
-        let room = 1.0 + THINNING_SHARE * (self.stretch - 1.0);
+        let least_stretch = 1.0 + THINNING_SHARE * (self.stretch - 1.0);
         while let Some(pair) = stack.pop() {
             let [a, b] = self.cells(pair);
             if !is_of_interest(a) && !is_of_interest(b) {
@@ -96,7 +96,7 @@ impl<'a> Separation<'a> {
             let allowance = self.stretch * (distance - 2.0 * (a.radius + b.radius));
             let (larger, other) = if a.radius >= b.radius { (a, pair[1]) } else { (b, pair[0]) };
             match larger.children() {
-                Some(children) if allowance <= room * distance => {
+                Some(children) if allowance <= least_stretch * distance => {
                     stack.extend(children.map(|child| [child, other]));
                 }
                 _ => return Some(([a, b], Edge::new(from, to, allowance))),

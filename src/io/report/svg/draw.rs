@@ -279,20 +279,20 @@ impl Figure {
             let across = if partners[row].0 > x { -1.0 } else { 1.0 };
             let down = if partners[row].1 > y { -1.0 } else { 1.0 };
             let sides = [(across, 0.0), (0.0, down), (-across, 0.0), (0.0, -down)];
-            let room = |(dx, dy): (f64, f64)| {
+            let extent = |(dx, dy): (f64, f64)| {
                 around(At(x + dx * (half + 9.0), y + dy * 14.0), [half, 6.0])
             };
             let is_free = |it: [f64; 4]| {
                 it[0] > 0.0 && it[2] < WIDTH && !taken.iter().any(|other| meets(&it, other))
             };
-            if let Some((dx, dy)) = sides.into_iter().find(|&side| is_free(room(side))) {
+            if let Some((dx, dy)) = sides.into_iter().find(|&side| is_free(extent(side))) {
                 let anchor = ["end", "middle", "start"][(dx + 1.0) as usize];
                 let (x, y, label) = (x + 9.0 * dx, y + 14.0 * dy + 4.0, escaped(&label));
                 writeln!(
                     out,
                     r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{label}</text>"#
                 )?;
-                taken.push(room((dx, dy)));
+                taken.push(extent((dx, dy)));
             }
         }
         writeln!(out, "</g>")
