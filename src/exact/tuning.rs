@@ -86,11 +86,14 @@ pub(super) const BUDGET_AFTER_MERGING: usize = 256;
 pub(super) const BUDGET_AFTER_REPAIR: usize = 64;
 /// Ties are judged from this budget on. Smaller turns often end before they move a dual, ties or not.
 pub(super) const LEAST_BUDGET_TO_JUDGE_TIES: usize = 16;
-/// An input counts as tied if over one scan in so many is by a turn that moves no dual.
-pub(super) const TIED_ONE_IN: usize = 2;
+/// An input counts as tied if under one scan in so many is by a turn that moves a dual. With more,
+/// as in a spin glass, turns are the faster.
+pub(super) const UNTIED_ONE_IN: usize = 4;
 /// Sweeps may do this many times the work of the pass that called for them, which bounds the loss
 /// from a wrong call.
 pub(super) const SWEEP_CREDIT: usize = 16;
+/// However little it scans, a pass costs about one scan for so many vertices.
+pub(super) const VERTICES_PER_LEAST_CHARGE: usize = 64;
 /// A sweep has stalled if it pairs less than one root in so many.
 pub(super) const STALLED_ONE_IN: usize = 16;
 /// The work of a stalled sweep counts so many times against the credit, to go back to turns soon.

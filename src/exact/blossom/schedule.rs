@@ -5,7 +5,7 @@ use crate::exact::tuning::{
     BLOCKED_RATIO, BUDGET_AFTER_MERGING, BUDGET_AFTER_REPAIR, BUDGET_GROWTH, BUDGETS_PER_REGION,
     FEWEST_PAIRED_BY_GOOD_SWEEP, LEAST_BUDGET_TO_JUDGE_TIES, POOR_SWEEP_CHARGE, REGIONS_MERGED,
     SMALLEST_REGION, STALLED_CHARGE, STALLED_ONE_IN, SWEEP_CREDIT, SWEEP_SCANS_PER_PAIRED,
-    TIED_ONE_IN,
+    UNTIED_ONE_IN, VERTICES_PER_LEAST_CHARGE,
 };
 
 // Otherwise merging would draw new borders, through blossoms and pairs.
@@ -83,7 +83,10 @@ impl Schedule {
         } else {
             tally.work
         };
-        self.credit = self.credit.saturating_sub(charge.max(1));
+        // A sweep that changes nothing waits for a turn to retire a vertex, and so would the next.
+        let is_stuck = paired == 0 && tally.tied_work == tally.work && self.regions == 1;
+        let charge = charge.max(self.len / VERTICES_PER_LEAST_CHARGE + 1);
+        self.credit = if is_stuck { 0 } else { self.credit.saturating_sub(charge) };
         if paired <= tally.work / SWEEP_SCANS_PER_PAIRED {
             self.regions = self.regions.div_ceil(REGIONS_MERGED);
         }
@@ -99,7 +102,9 @@ impl Schedule {
         }
         let is_tied = self.budget >= LEAST_BUDGET_TO_JUDGE_TIES
             && is_new_ground
-            && tally.tied_work > tally.work / TIED_ONE_IN;
+            && tally.work - tally.tied_work < tally.work / UNTIED_ONE_IN
+            // A border stops the clock of a whole sweep, but only one turn.
+            && tally.exhausted >= tally.blocked;
         // With less credit, one sweep over all the vertices would overdraw it.
         if is_tied && tally.work > self.len / SWEEP_CREDIT {
             self.credit = tally.work.saturating_mul(SWEEP_CREDIT);
@@ -112,4 +117,39 @@ impl Schedule {
 /// The greatest power of two of regions that each get `size` of `len`, and at least 1.
 fn regions_of(len: usize, size: usize) -> usize {
     1 << (len / size).max(1).ilog2()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LEN: usize = 100_000;
+
+    fn tied(work: usize) -> Tally {
+        Tally { work, tied_work: work, ..Tally::default() }
+    }
+
+    fn sweeping() -> Schedule {
+        let mut schedule = Schedule::new(LEN);
+        schedule.one_at_a_time();
+        (0..3).for_each(|_| schedule.update(tied(LEN), 10, 100));
+        assert!(schedule.sweeps());
+        schedule
+    }
+
+    #[test]
+    fn a_sweep_that_changes_nothing_is_the_last() {
+        let mut schedule = sweeping();
+        schedule.update(tied(4), 0, 1);
+        assert!(!schedule.sweeps());
+    }
+
+    #[test]
+    fn tiny_sweeps_use_up_their_credit_too() {
+        let mut schedule = sweeping();
+        for _ in 0..SWEEP_CREDIT * VERTICES_PER_LEAST_CHARGE {
+            schedule.update(Tally { work: 4, ..Tally::default() }, 0, 1);
+        }
+        assert!(!schedule.sweeps());
+    }
 }
