@@ -58,11 +58,11 @@ pub(crate) fn check_cells(count: usize) -> Result<()> {
     /// The measured peak for a blank cell, while its table is read.
     const BYTES_PER_CELL: usize = 22;
     SHEET_CELLS.check(count)?;
-    check_room(count.saturating_mul(BYTES_PER_CELL))
+    check_memory(count.saturating_mul(BYTES_PER_CELL))
 }
 
 /// Says beforehand that memory is short for so many bytes, where running out would abort.
-pub(crate) fn check_room(bytes: usize) -> Result<()> {
+pub(crate) fn check_memory(bytes: usize) -> Result<()> {
     let mut trial = Vec::<u8>::new();
     reserve(&mut trial, bytes)?;
     // The optimiser would otherwise drop an allocation that is never used.

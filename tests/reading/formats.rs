@@ -50,6 +50,16 @@ fn a_frame_in_parquet_keeps_its_index_durations_and_gaps() {
 }
 
 #[test]
+#[cfg(feature = "parquet")]
+fn times_of_day_and_maps_are_not_measured_and_a_geometry_is_in_degrees_by_default() {
+    let file = include_bytes!("files/logical.parquet");
+    let found = read(file);
+    assert!(found.warnings.ends_with("not read: scores") && found.warnings.lines().count() == 1);
+    found.has(2, 111.195_080_233_532_9).names("A,B");
+    assert_refused(file, &plain().columns(["opens"]), "opens");
+}
+
+#[test]
 fn json_records_are_rows() {
     for records in [
         r#"[{"name": "A", "x": 0, "y": 0}, {"y": 4, "x": 3, "name": "B"}]"#,

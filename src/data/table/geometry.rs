@@ -37,6 +37,17 @@ pub(crate) fn split_system(cell: &str) -> (Option<u32>, &str) {
     (number.parse().ok().filter(|&it| it != UNKNOWN_SYSTEM), rest)
 }
 
+/// The EPSG number of longitudes and latitudes on WGS 84.
+pub(crate) const DEGREES: u32 = 4326;
+
+/// The number in `EPSG:3857`, `urn:ogc:def:crs:OGC:1.3:CRS84` or an address that ends in `/EPSG/0/3857`.
+pub(crate) fn system_named(name: &str) -> u32 {
+    match name.rsplit([':', '/']).next() {
+        Some("CRS84" | "CRS84h" | "CRS83" | "CRS27" | "84") => DEGREES,
+        code => code.and_then(|it| it.parse().ok()).unwrap_or(UNKNOWN_SYSTEM),
+    }
+}
+
 /// Whether an EPSG number is that of a system in degrees, such as 4326 for GPS.
 pub(crate) fn is_geographic_system(number: u32) -> bool {
     // The registry has filled the gaps of its range for degrees with projections.

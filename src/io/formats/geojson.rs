@@ -10,12 +10,10 @@ use crate::data::limits::{self, COLUMNS};
 use crate::data::message::{InputError, Result};
 use crate::data::options::Missing;
 use crate::data::plan::{Content, Plan};
-use crate::data::table::geometry::{self, UNKNOWN_SYSTEM};
+use crate::data::table::geometry::{self, DEGREES};
 use crate::data::table::{Column, Notation, Origin, Table};
 
 pub(crate) const GEOMETRY: &str = "geometry";
-/// The coordinate system of GPS, which GeoJSON has unless it names another.
-const DEGREES: u32 = 4326;
 /// Stands before each object of a GeoJSON text sequence (RFC 8142).
 const RECORD_SEPARATOR: char = '\u{1e}';
 /// What the parser takes for each JSON object and array, as measured on collections of points.
@@ -31,7 +29,7 @@ pub(crate) fn is_json_object(text: &str) -> bool {
 /// The features of one collection, or of one object a line, and the coordinate system of each.
 pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, Vec<u32>)> {
     let count = |opening| memchr::memchr_iter(opening, text.as_bytes()).count();
-    limits::check_room(count(b'{') * BYTES_PER_OBJECT + count(b'[') * BYTES_PER_ARRAY)?;
+    limits::check_memory(count(b'{') * BYTES_PER_OBJECT + count(b'[') * BYTES_PER_ARRAY)?;
     let spaced = text.starts_with(RECORD_SEPARATOR).then(|| text.replace(RECORD_SEPARATOR, " "));
     let (mut features, mut systems) = (Vec::new(), Vec::new());
     for object in serde_json::Deserializer::from_str(spaced.as_deref().unwrap_or(text)).into_iter()
@@ -59,12 +57,7 @@ pub(crate) fn parse(text: &str) -> Result<(Vec<Feature>, Vec<u32>)> {
 fn crs_number(members: &Option<JsonObject>) -> Option<u32> {
     let properties = &members.as_ref()?.get("crs").filter(|it| !it.is_null())?["properties"];
     let name = ["name", "code", "href"].into_iter().find_map(|key| properties.get(key));
-    let name = name.map(cell).unwrap_or_default();
-    // As in `EPSG:3857`, `urn:ogc:def:crs:OGC:1.3:CRS84` or an address that ends in `/EPSG/0/3857`.
-    Some(match name.rsplit([':', '/']).next() {
-        Some("CRS84" | "CRS84h" | "CRS83" | "CRS27" | "84") => DEGREES,
-        code => code.and_then(|it| it.parse().ok()).unwrap_or(UNKNOWN_SYSTEM),
-    })
+    Some(geometry::system_named(&name.map(cell).unwrap_or_default()))
 }
 
 /// The features must be lines if the plan is for streets, and else points.

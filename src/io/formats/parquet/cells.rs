@@ -10,6 +10,7 @@ use parquet::schema::types::ColumnDescriptor;
 use serde_json::Value;
 
 use crate::data::limits::{COLUMNS, PARQUET_BYTES};
+use crate::data::table::geometry::{DEGREES, system_named};
 use crate::data::table::{Column, Labels, Notation};
 use crate::io::formats::npy::half_precision;
 
@@ -35,11 +36,13 @@ enum Meaning {
     Decimal(i32),
     /// Since 1970, in units of so many nanoseconds.
     Moment(i128),
+    /// The same since midnight.
+    Clock(i128),
     /// In units of which a day has so many.
     Duration(f64),
     Half,
     /// Well-known binary, in this coordinate system.
-    Geometry(u64),
+    Geometry(u32),
     /// Bytes that are no text, such as a UUID.
     Binary,
 }
@@ -57,10 +60,11 @@ pub(super) struct Cells {
 impl Cells {
     /// `geo` is what GeoParquet says of the column, and `dtype` what pandas does.
     pub(super) fn new(leaf: &ColumnDescriptor, geo: &Value, dtype: &str) -> Self {
-        use ConvertedType::{DATE, DECIMAL, TIMESTAMP_MICROS, TIMESTAMP_MILLIS, UINT_32, UINT_64};
-        let system = geo.get("crs").map_or(Some(4326), |it| {
-            if it["id"]["code"] == "CRS84" { Some(4326) } else { it["id"]["code"].as_u64() }
-        });
+        use ConvertedType::{
+            DATE, DECIMAL, TIME_MICROS, TIME_MILLIS, TIMESTAMP_MICROS, TIMESTAMP_MILLIS, UINT_32,
+            UINT_64,
+        };
+        let system = geo.get("crs").map_or(DEGREES, system_described);
         let is_unit = |it: &&str| dtype.strip_prefix("timedelta64") == Some(*it);
         let thousands = ["[s]", "[ms]", "[us]", "[ns]"].iter().position(is_unit);
         let duration = thousands.map(|it| Meaning::Duration(86_400.0 * 1000_f64.powi(it as i32)));
@@ -71,15 +75,17 @@ impl Cells {
                 }
                 (_, TIMESTAMP_MICROS) => Meaning::Moment(1000),
                 (_, TIMESTAMP_MILLIS) => Meaning::Moment(1_000_000),
+                (Some(LogicalType::Time(it)), _) if it.unit == TimeUnit::NANOS => Meaning::Clock(1),
+                (_, TIME_MICROS) => Meaning::Clock(1000),
+                (_, TIME_MILLIS) => Meaning::Clock(1_000_000),
                 (_, DATE) => Meaning::Moment(86_400_000_000_000),
                 (_, DECIMAL) => Meaning::Decimal(leaf.type_scale()),
                 (_, UINT_32 | UINT_64) => Meaning::Unsigned,
                 (Some(LogicalType::Float16), _) => Meaning::Half,
                 (Some(LogicalType::Uuid), _) => Meaning::Binary,
-                _ if geo["encoding"] == "WKB" => Meaning::Geometry(system.unwrap_or(0)),
-                (Some(LogicalType::Geometry(_) | LogicalType::Geography(_)), _) => {
-                    Meaning::Geometry(0)
-                }
+                _ if geo["encoding"] == "WKB" => Meaning::Geometry(system),
+                (Some(LogicalType::Geometry(it)), _) => Meaning::geometry(it.crs.as_deref()),
+                (Some(LogicalType::Geography(it)), _) => Meaning::geometry(it.crs.as_deref()),
                 _ => Meaning::Plain,
             });
         let is_float = matches!(leaf.physical_type(), Physical::FLOAT | Physical::DOUBLE)
@@ -156,7 +162,19 @@ impl Cells {
     }
 }
 
+/// The number of a coordinate system that is described in PROJJSON.
+fn system_described(description: &Value) -> u32 {
+    system_named(description["id"]["code"].to_string().trim_matches('"'))
+}
+
 impl Meaning {
+    /// Parquet's own types have a name or a description of their system, or are in degrees.
+    fn geometry(crs: Option<&str>) -> Self {
+        Self::Geometry(crs.filter(|it| !it.is_empty()).map_or(DEGREES, |it| {
+            serde_json::from_str(it).map_or_else(|_| system_named(it), |it| system_described(&it))
+        }))
+    }
+
     fn text<'v>(&self, cell: Cell<'v>) -> Option<Cow<'v, str>> {
         let moment = |nanoseconds: i128| {
             let seconds = SignedDuration::from_secs(
@@ -173,7 +191,10 @@ impl Meaning {
             )
             .checked_add(seconds)
             .ok()?;
-            Some(moment.to_string().trim_end_matches("T00:00:00").to_owned())
+            Some(match self {
+                Self::Clock(_) => moment.time().to_string(),
+                _ => moment.to_string().trim_end_matches("T00:00:00").to_owned(),
+            })
         };
         let decimal = |digits: i128, scale: i32| {
             if scale == 0 { digits.to_string() } else { format!("{digits}e-{scale}") }
@@ -182,7 +203,9 @@ impl Meaning {
             match (cell, self) {
                 (Cell::Flag(flag), _) => flag.to_string(),
                 (Cell::Micros(count), _) => moment(i128::from(count) * 1000)?,
-                (Cell::Whole(count, _), Self::Moment(unit)) => moment(i128::from(count) * unit)?,
+                (Cell::Whole(count, _), Self::Moment(unit) | Self::Clock(unit)) => {
+                    moment(i128::from(count) * unit)?
+                }
                 (Cell::Whole(count, _), Self::Duration(day)) => (count as f64 / day).to_string(),
                 (Cell::Whole(digits, _), &Self::Decimal(scale)) => decimal(digits.into(), scale),
                 (Cell::Whole(value, bits), Self::Unsigned) => {

@@ -52,7 +52,7 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
     });
     let claimed = claims.fold(0, usize::saturating_add);
     PARQUET_BYTES.check(claimed)?;
-    limits::check_room(claimed)?;
+    limits::check_memory(claimed)?;
     if groups
         .iter()
         .flat_map(|it| it.columns())
@@ -74,6 +74,16 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
         } else {
             leaf.path().string()
         };
+        // In a map or a list of records, a value's place in its list does not say what it is.
+        let is_list_beside = |other: usize| {
+            other < schema.num_columns()
+                && schema.column(other).max_rep_level() > 0
+                && schema.get_column_root_idx(other) == schema.get_column_root_idx(at)
+        };
+        if is_list && [at.wrapping_sub(1), at + 1].into_iter().any(is_list_beside) {
+            unread.push(name);
+            continue;
+        }
         let geo = &geo["columns"][schema.get_column_root(at).name()];
         if geo["encoding"].as_str().is_some_and(|it| it != "WKB") {
             return Err(broken("its geometry is in GeoArrow form").advise(rewrite_by("geopandas")));
@@ -97,6 +107,7 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
             Some(parts) => columns.extend(parts.into_iter().map(|it| (name.clone(), it))),
         }
     }
+    unread.dedup();
     if !unread.is_empty() {
         notices.warn(
             Code::UnusedColumn,
@@ -166,6 +177,7 @@ impl Sink<'_> {
             let (levels @ 1.., mut values) = (read.map_err(broken)?.2, values.iter()) else {
                 return Ok(());
             };
+            let before = *self.unpacked;
             for at in 0..levels {
                 let is_given =
                     definitions.get(at).is_none_or(|&it| it == self.leaf.max_def_level());
@@ -173,6 +185,11 @@ impl Sink<'_> {
                 *self.unpacked +=
                     self.cells.push(value, repetitions.get(at).is_none_or(|&it| it == 0));
                 PARQUET_BYTES.check(*self.unpacked)?;
+            }
+            // A dictionary of long texts can unpack to far more than the file claims. Until the
+            // size has doubled again, a buffer may double as well.
+            if before.leading_zeros() > self.unpacked.leading_zeros() {
+                limits::check_memory(self.unpacked.saturating_mul(4))?;
             }
         }
     }
