@@ -92,8 +92,9 @@ def solve_table(
         raise AssertionError(f"a and b vector must have the same sum, but have {total} and {other}")
     if total != other and other > 0:
         second = second * (total / other)
-    # The plan has the type of the costs, as far as that holds fractions.
-    kind = costs.dtype if costs.dtype.kind == "f" else np.float64
+    # As in POT, the plan has the type of the first array that is given, but here it must hold fractions.
+    kind = next((it.dtype for it in (a, b) if isinstance(it, np.ndarray) and it.size), costs.dtype)
+    kind = kind if kind.kind == "f" else np.dtype(np.float64)
     if is_sparse:
         found = transport(costs, mass=(first, second), quiet=True)
         record = {"cost": found.weight, "u": found.duals, "v": found.duals_other}

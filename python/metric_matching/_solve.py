@@ -120,10 +120,10 @@ def solve(
         gap, time_limit: Stop once within this fraction of the optimum, or after so many seconds.
         seed: Chooses among equally good answers, and draws the pairs of the metric "random".
         size, spare, repeat: Make blocks of this size; let rows that are left over "join" them; make so many
-            rounds in which nobody meets twice. With any of these, the result is `Blocks`.
-        arms: Toss a coin in each pair, to make two arms, or draw the arms of each block.
-            A number is the seed of the tosses, and
-            "random" draws one that nobody could foresee.
+            rounds in which nobody meets twice. With any of these, the result is `Blocks`, and a type
+            checker must be told so with `typing.cast`.
+        arms: Toss a coin in each pair, to make two arms, or draw the arms of each block. A number is
+            the seed of the tosses, and "random" draws one that nobody could foresee.
         balance: A CSV or SVG file for what `Matching.balance` gives of those arms.
         cross_match: The column that marks two samples, or one value for each row: see `cross_match`.
         network: Streets, as `route` takes them. `data` then lists stops, to pair by shortest path.

@@ -17,6 +17,11 @@ def results():
     return [solved, *rest, mm.verify(ages, solved), mm.compare(ages, algorithm="exact")]
 
 
+def transports_and_blocks():
+    ages = pd.DataFrame({"name": list("abcdefg"), "age": [31, 64, 29, 70, 45, 33, 90]})
+    return [mm.transport(ages[:2], ages[2:5]), mm.solve(ages, size=3, arms=1)]
+
+
 def assert_alike(found, expected):
     assert type(found) is type(expected) and repr(found) == repr(expected)
     timeless = [it.to_frame().drop(columns="seconds", errors="ignore") for it in (found, expected)]
@@ -25,15 +30,17 @@ def assert_alike(found, expected):
 
 
 def test_results_are_short_to_show_and_pickle_with_their_picture():
-    for result in results():
+    for result in results() + transports_and_blocks():
         copy = pickle.loads(pickle.dumps(result))
         assert_alike(copy, result)
         assert len(repr(result)) < 100 and (str(copy), copy.to_svg()) == (str(result), result.to_svg())
 
 
-def test_stored_results_still_open():
-    stored = pickle.loads(Path(__file__).with_name("results-version-1.pickle").read_bytes())
-    for found, expected in zip(stored, results(), strict=True):
+@pytest.mark.parametrize("made", [results, transports_and_blocks])
+def test_stored_results_still_open(made):
+    name = f"{made.__name__.replace('_', '-')}-version-1.pickle"
+    stored = pickle.loads(Path(__file__).with_name(name).read_bytes())
+    for found, expected in zip(stored, made(), strict=True):
         assert_alike(found, expected)
 
 

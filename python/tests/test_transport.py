@@ -65,3 +65,10 @@ def test_frames_keep_their_ids_through_a_pickle():
     ]
     with pytest.raises(ValueError, match="row 1"):
         mm.transport([0, 1], [2, 3], mass=([1, -1], [1, 1]))
+
+
+@pytest.mark.parametrize("kinds", [("f4", "f8"), ("f8", "f4"), (None, "f4")])
+def test_the_plan_has_the_type_that_pot_gives_it(kinds):
+    masses = np.full(2, 0.5, kinds[0]) if kinds[0] else [0.5, 0.5]
+    given = masses, masses, np.eye(2, dtype=kinds[1])
+    assert mm.emd(*given).dtype == ot.emd(*given).dtype
