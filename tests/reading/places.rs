@@ -184,3 +184,8 @@ fn a_coordinate_system_is_heeded_however_it_is_written() {
 fn a_fourth_coordinate_is_a_measure_and_no_direction() {
     read("id,g\na,POINT (0 200 0 50)\nb,POINT (1 202 2 90)\n").clearly_has(2, 3.0);
 }
+
+#[test]
+fn a_geometry_in_a_title_is_skipped_with_it() {
+    read("Centre: POINT (1 2)\nname,x,y\na,0,0\nb,3,4\n").has(2, 5.0).names("a,b");
+}

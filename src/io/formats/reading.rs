@@ -37,7 +37,12 @@ impl Reading {
         if let (Source::Text(text), Syntax::Delimited(Dialect { layout: Some(layout), .. })) =
             (&mut self.source, &self.part.plan.syntax)
         {
-            *text = rewritten(text, *layout, notices)?.ok_or_else(misfit)?;
+            match rewritten(text, *layout, notices)? {
+                Some(rows) => *text = rows,
+                // The only geometry may have stood in a title, which is skipped by now.
+                None if !layout.moves_lines() => {}
+                None => return Err(misfit()),
+            }
         }
         Ok(())
     }

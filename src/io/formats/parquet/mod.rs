@@ -47,6 +47,13 @@ fn read(file: &dyn FileReader, notices: &mut Notices) -> Result<Table> {
     // What the file claims spares unpacking it. What it holds is counted too.
     let chunks = groups.iter().flat_map(|it| it.columns());
     let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
+    // The parser would print a panic for these, before we could turn it into an error.
+    let mut spans = chunks.clone().flat_map(|it| {
+        [it.dictionary_page_offset().unwrap_or(it.data_page_offset()), it.compressed_size()]
+    });
+    if spans.any(i64::is_negative) {
+        return Err(broken("it is damaged"));
+    }
     let claims = chunks.map(|it| {
         size(it.uncompressed_size()).max(size(it.num_values()).saturating_mul(CELL_BYTES))
     });
