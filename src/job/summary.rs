@@ -43,6 +43,7 @@ pub(super) fn report(pairing: &Pairing<'_>, seconds: f64, user: &dyn FrontEnd) {
         ));
     }
     match pairing.transport() {
+        Some(found) if found.moved() == 0.0 => user.say("no mass moves"),
         Some(found) => {
             let distance = found.wasserstein(pairing.dataset.options().power.unwrap_or(1.0));
             user.say(&format!(

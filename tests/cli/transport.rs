@@ -67,3 +67,29 @@ fn a_bad_mass_is_named_by_its_line() {
         folder.run("transport mills.csv shops.csv --mass tonnes").fails(1, "line 3");
     }
 }
+
+#[test]
+fn a_vast_supply_does_not_round_the_demand_away() {
+    let folder =
+        folder().with("mills.csv", MILLS.replace(",5\n", ",1e20\n").replace(",3\n", ",1e20\n"));
+    let job = "transport mills.csv shops.csv --mass tonnes --format json --certificate proof";
+    for (flags, weight) in [("", 24.0), ("--amount 0.3", 0.9), ("--unpaired-cost 2", 24.0)] {
+        assert_close(folder.run(&format!("{job} {flags}")).weight(), weight);
+        folder.run("verify mills.csv shops.csv proof").ok().says("proved optimal");
+    }
+}
+
+#[test]
+fn there_is_no_distance_if_nothing_moves() {
+    let job = "transport mills.csv shops.csv --mass tonnes --max-distance 1 --format json";
+    assert!(folder().run(job).ok().says("no mass moves").json()["wasserstein"].is_null());
+}
+
+#[test]
+fn a_grid_under_the_header_of_pandas_is_doubted() {
+    let folder = Folder::new().with("a.csv", "0,1,2\n3,0,0\n").with("b.csv", "5,5,5\n0,0,3\n");
+    let job = "transport a.csv b.csv --input grid --normalize --strict";
+    folder.run(job).fails(1, "counts the columns");
+    folder.run(&format!("{job} --no-header --certificate proof")).ok();
+    assert!(!folder.run("verify a.csv b.csv proof").ok().stderr.contains("--mass"));
+}

@@ -12,11 +12,14 @@ use crate::{Error, Result};
 const MASS_BITS: i32 = 52;
 /// Totals that differ by no more than this share are equal.
 const EQUAL_TOTALS: f64 = 1e-9;
+/// A total that is so many times what can move would take too many of the bits.
+const LOPSIDED: f64 = 1024.0;
 
 /// How much mass each item of two sets has, and how much is to move.
 ///
 /// By default each set's items share a mass of 1. Totals within one part in 10⁹ count as equal, and
-/// otherwise the smaller is moved. Masses are rounded to 2⁻⁵² of the greater total.
+/// otherwise the smaller is moved. Masses are rounded to 2⁻⁵² of the greater total. One that dwarfs
+/// what can move, such as 1e20 for "unlimited", is first cut down to twice that, which changes no plan.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -87,10 +90,20 @@ impl Masses {
             return Err(Error::parameter("normalize", "a set has no mass to scale"));
         }
         let (smaller, greater) = (totals[0].min(totals[1]), totals[0].max(totals[1]));
-        let is_equal = Self::are_equal(totals) && !sums.contains(&0.0);
+        let movable = self.amount.map_or(smaller, |it| it.min(smaller));
+        let is_lopsided = movable > 0.0 && greater > LOPSIDED * movable;
+        let is_equal = Self::are_equal(totals) && !sums.contains(&0.0) && !is_lopsided;
         let (mut counts, scale) = match is_equal.then(|| in_proportion(&masses)).flatten() {
             Some((counts, sum)) => (counts, [smaller, sum]),
             None => {
+                // Twice, so that the item still has mass to spare, and its dual is that of the true mass.
+                let ceiling = if is_lopsided { 2.0 * movable } else { f64::INFINITY };
+                let shares = [0, 1].map(|set| {
+                    let divisor = if totals[set] == sums[set] { 1.0 } else { sums[set] };
+                    Vec::from_iter(masses[set].iter().map(|it| (it / divisor).min(ceiling)))
+                });
+                let greater =
+                    if is_lopsided { total(&shares[0]).max(total(&shares[1])) } else { greater };
                 // A power of two, so that whole masses stay exact.
                 let unit = 2_f64.powi(libm::frexp(greater).1 - 1) * 2_f64.powi(1 - MASS_BITS);
                 if !unit.is_normal() {
@@ -99,18 +112,8 @@ impl Masses {
                         format!("their total, {greater:e}, is out of range"),
                     ));
                 }
-                let share = |set: usize, mass: f64| {
-                    if totals[set] == sums[set] { mass } else { mass / sums[set] }
-                };
-                (
-                    [0, 1].map(|set| {
-                        masses[set]
-                            .iter()
-                            .map(|&it| (share(set, it) / unit).round() as Mass)
-                            .collect()
-                    }),
-                    [unit, 1.0],
-                )
+                let count = |mass: f64| (mass / unit).round() as Mass;
+                (shares.map(|it| it.into_iter().map(count).collect()), [unit, 1.0])
             }
         };
         if is_equal {

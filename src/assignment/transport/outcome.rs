@@ -47,9 +47,9 @@ impl Transport {
     }
 
     /// The Wasserstein distance, if the costs are distances to this `power`: the mean cost of the mass that
-    /// moves, to the inverse power.
+    /// moves, to the inverse power. It is NaN if nothing moves.
     pub fn wasserstein(&self, power: f64) -> f64 {
-        if self.moved > 0.0 { (self.weight / self.moved).powf(power.recip()) } else { 0.0 }
+        (self.weight / self.moved).powf(power.recip())
     }
 
     /// As [`Matching::lower_bound`](crate::Matching::lower_bound).

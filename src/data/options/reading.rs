@@ -200,6 +200,7 @@ options! {
             takes: Type::Column, shown: "COLUMN", commands: PAIR, heading: EXACT,
             algorithm: Some("exact"), needs: Needs::Rows, means_items: true,
             excludes: Some("unpaired_cost"),
+            reworded: &[(Transport, "COLUMN", "Add this column's number for each unit of a row's mass that stays, instead of moving the most")],
         }
         /// l2, l1, linf, lp:P, haversine, mahalanobis, gower, angular, cosine, hamming, levenshtein
         /// or random (default: l2, or haversine for places)
@@ -361,7 +362,9 @@ impl ReadOptions {
         for (option, field) in self.fields().into_iter().filter(|it| it.1.is_set()) {
             let value = match option.takes {
                 _ if option.stored == Never
-                    || (option.key == "metric" && self.measure.is_some()) =>
+                    || (option.key == "metric" && self.measure.is_some())
+                    || (self.input == Some(InputKind::Grid)
+                        && ["columns", "mass"].contains(&option.key)) =>
                 {
                     continue;
                 }

@@ -132,6 +132,7 @@ impl Conditions {
             (Objective::Bottleneck, true) => Some("greatest shortest pair"),
         };
         let options = dataset.options();
+        let unused = if self.masses.is_some() { "unit that stays" } else { "unpaired row" };
         let parts = [
             goal.map(Into::into),
             self.masses.as_ref().map(|it| describe_masses(it, dataset)),
@@ -150,8 +151,8 @@ impl Conditions {
             options
                 .unpaired_cost_column
                 .as_ref()
-                .map(|it| format!("each unpaired row costs what column {it} says")),
-            self.unpaired_cost.map(|cost| format!("each unpaired row costs {cost}")),
+                .map(|it| format!("each {unused} costs what column {it} says")),
+            self.unpaired_cost.map(|cost| format!("each {unused} costs {cost}")),
             (self.leave_out > 0).then(|| format!("leave out {}", self.leave_out)),
         ];
         let rules = self.restrictions(dataset).into_iter().map(|it| it.words);

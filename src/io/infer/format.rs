@@ -39,7 +39,8 @@ impl Reading {
                 (Some(InputKind::Edges), Content::Streets(StreetColumns::default()));
         }
         // Only the user can say that a grid has a header.
-        plan.options.no_header |= options.input == Some(InputKind::Grid) && !options.header;
+        let is_bare_grid = options.input == Some(InputKind::Grid) && options.has_header().is_none();
+        plan.options.no_header |= is_bare_grid;
         let (mut reading, mut doubts) =
             (Self::open(file, plan, false, notices)?, Notices::default());
         let Self { source, part: Part { plan, .. }, .. } = &mut reading;
@@ -74,9 +75,25 @@ impl Reading {
         let Part { table, plan, .. } = &mut reading.part;
         if plan.syntax == Syntax::GeoJson {
             choose_geometry(table, plan);
+        } else if is_bare_grid && starts_with_column_numbers(table) {
+            notices
+                .warn(
+                    Code::Header,
+                    "the first row is read as masses, but counts the columns as pandas does",
+                )
+                .advise("pass `header` or `no_header`");
         }
         Ok((reading, doubts))
     }
+}
+
+/// Whether the first row goes 0, 1, 2 and so on. Of two masses, that may well be chance.
+fn starts_with_column_numbers(table: &Table) -> bool {
+    let mut columns = table.columns.iter().enumerate();
+    !table.is_array()
+        && table.len() > 1
+        && table.width() > 2
+        && columns.all(|(at, cells)| cells.number(0) == at as f64)
 }
 
 /// A text in another layout is rewritten. What a format implies is written into the options.
