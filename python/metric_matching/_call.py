@@ -73,10 +73,7 @@ class Call:
         if job in TWO_SETS and "sides" not in options and [type(it) for it in self.sources] == [Array]:
             options.setdefault("input", "matrix")
         if "masses" in options:
-            lists = [
-                self.source(it) if is_path(it) else Array(np.ravel(as_array(it))) for it in options["masses"]
-            ]
-            options["masses"] = [it.form() for it in lists]
+            options["masses"] = [self.masses(*it).form() for it in enumerate(options["masses"])]
         if options.pop("weight", "weight") != "weight":
             raise TypeError("weight names an attribute of a NetworkX graph; for a table, see columns")
         if self.metric is not None:
@@ -131,6 +128,24 @@ class Call:
             if self.metric in ("hamming", "gower") or self.job == "route":
                 return as_frame(Array(array))
         return Array(array)
+
+    def masses(self, side: int, given: Any) -> Source:
+        """A list goes by position, so the labels of a series must not name the rows in another order."""
+        if is_path(given):
+            return self.source(given)
+        values = np.ravel(as_array(given))
+        if not is_from(given, "pandas", "Series"):
+            return Array(values)
+        source = self.sources[min(side, len(self.sources) - 1)]
+        if isinstance(source, Frame) and source.index is not None:
+            columns = [it.label for it in source.columns if not it.is_index]
+            labels = columns if side >= len(self.sources) else list(source.index)
+            if list(given.index) != labels and set(given.index) == set(labels):
+                raise ValueError("a series of masses has another order than its set; reindex it")
+        if not all(isinstance(it, str) for it in given.index):
+            return Array(values)
+        # The library compares these with the ids that it finds.
+        return self.source({"id": list(given.index), "mass": values})
 
     def add_network(self) -> None:
         options = self.options

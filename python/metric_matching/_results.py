@@ -15,7 +15,7 @@ import numpy as np
 
 from ._cells import objects
 from ._native import Picture, Tables, weigh
-from ._study import as_table, stacked, with_columns
+from ._study import as_table, parsed, stacked, with_columns
 from ._types import Estimand, Indexes, Labels, Numbers
 
 #: Of what a pickle holds. A later release reads every earlier version.
@@ -226,8 +226,7 @@ class Matching(Pairs):
         is_first, weights, subclasses = self._weigh(estimand)
         inputs = self._inputs if data is None else [it for it in (data, other) if it is not None]
         if inputs is None and self._tables is not None:
-            text = io.StringIO(self._tables.write("matched", estimand))
-            return importlib.import_module("pandas").read_csv(text)
+            return parsed(self._tables.write("matched", estimand))
         if inputs is None:
             raise ValueError("this result holds no rows; pass them, as in matched(frame)")
         table = stacked([as_table(it, self._frames) for it in inputs])
@@ -283,7 +282,7 @@ class Transport(Pairs):
     #: The sum of their products, and that of the amounts.
     weight: float
     moved: float
-    #: The mean cost of the mass that moves, to the inverse of `power`.
+    #: The mean cost of the mass that moves, to the inverse of `power`. It is NaN if nothing moves.
     wasserstein: float
     #: The optimum is proved to lie between these two.
     lower_bound: float

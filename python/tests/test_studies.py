@@ -77,3 +77,11 @@ def test_the_cross_match_test_takes_any_items_and_keeps_its_level_on_ties():
     random = np.random.default_rng(1)
     draws = [mm.cross_match(*random.integers(0, 2, (2, 60, 2))).pvalue for _ in range(200)]
     assert np.mean(np.array(draws) <= 0.05) < 0.09
+
+
+def test_the_matched_rows_of_a_file_keep_their_labels(tmp_path):
+    path = tmp_path / "people.csv"
+    path.write_text("id,treated,age,country,note\n007,1,30.1,NA,=1\n010,0,31,DE,\n")
+    rows = mm.assign(path, sides="treated", columns="age").matched()
+    assert rows[["id", "age", "country"]].values.tolist() == [["007", 30.1, "NA"], ["010", 31, "DE"]]
+    assert rows.note[0] == "=1" and rows.note.isna()[1] and rows.weights.sum() == 2

@@ -72,3 +72,26 @@ def test_the_plan_has_the_type_that_pot_gives_it(kinds):
     masses = np.full(2, 0.5, kinds[0]) if kinds[0] else [0.5, 0.5]
     given = masses, masses, np.eye(2, dtype=kinds[1])
     assert mm.emd(*given).dtype == ot.emd(*given).dtype
+
+
+def test_a_series_of_masses_must_be_in_the_order_of_its_set():
+    costs = pd.DataFrame([[1.0, 4], [3, 2]], index=["a", "b"], columns=["u", "v"])
+    supply, demand = pd.Series({"a": 5, "b": 3}), pd.Series({"u": 2, "v": 6})
+    assert mm.transport(costs, mass=(supply, demand)).weight == 20
+    assert mm.transport(costs, mass=(pd.Series([5, 3]), pd.Series([2, 6]))).weight == 20
+    for masses in [(supply[::-1], demand), (supply, demand[::-1])]:
+        with pytest.raises(ValueError, match="another order"):
+            mm.transport(costs, mass=masses)
+    mills = pd.DataFrame({"name": ["a", "b"], "x": [0.5, 4.5]})
+    assert mm.transport(mills, mills, mass=(supply, supply)).weight == 0
+    with pytest.raises(ValueError, match="stands where"):
+        mm.transport(mills, mills, mass=(supply, supply[::-1]))
+    with pytest.raises(ValueError, match="another order"):
+        mm.transport(mills, mills[::-1], mass=(mills.x, mills.x))
+
+
+@pytest.mark.parametrize("amount", [None, 0.45])
+def test_an_unlimited_supply_leaves_the_demand_its_digits(amount):
+    found = mm.transport([0, 4], [1, 6], mass=([1e20, 1e20], [0.3, 0.6]), amount=amount, certificate=True)
+    assert found.optimal and found.amounts == pytest.approx([0.3, 0.6 if amount is None else 0.15], 1e-14)
+    assert found.duals.tolist() == [0, 0] and mm.verify([0, 4], [1, 6], found).optimal
