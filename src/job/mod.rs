@@ -22,7 +22,7 @@ mod summary;
 mod transport;
 mod verify;
 
-use crate::data::message::ErrorKind;
+use crate::data::message::{ErrorKind, InputError};
 use options::advisable;
 
 pub use answer::{Answer, Picture, Tables, Value, weigh};
@@ -54,6 +54,9 @@ pub const MOST_THREADS: usize = 1024;
 pub fn run(mut request: Request, user: &dyn FrontEnd) -> Result<Option<Answer>> {
     request.prepare()?;
     let (command, outputs) = (request.command, request.open_outputs()?);
+    let doubts = outputs::doubt_names(&request.run).0;
+    InputError::if_warned(request.reading.strict, &doubts)?;
+    user.tell_all(&doubts);
     let outcome = match command {
         Command::Solve => solve::solve(request, &outputs, user).map(Some),
         Command::Assign => assign::assign(request, &outputs, user).map(Some),

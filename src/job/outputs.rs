@@ -7,7 +7,7 @@ use super::destination::Destination;
 use super::failure::{Failure, Result};
 use super::front_end::FrontEnd;
 use crate::data::dataset::Dataset;
-use crate::data::message::Notices;
+use crate::data::message::{Code, Notices};
 use crate::data::options::{Command, Format, RunOptions};
 use crate::data::solve::Pairing;
 use crate::io::report::study::{NO_ROWS, added_columns};
@@ -105,4 +105,25 @@ pub(crate) fn fill(
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     Ok(destination.as_ref().map_or(Ok(()), |it| it.write(|out| content(out)))?)
+}
+
+/// Warns of each table whose file's name promises a format that is not written.
+pub(super) fn doubt_names(run: &RunOptions) -> Notices {
+    const OTHER_FORMATS: [&str; 8] = ["parquet", "gz", "zip", "xlsx", "ods", "json", "png", "pdf"];
+    let is_json =
+        |path: &&PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+    let result = run.output.as_ref().filter(|it| run.format.is_none() && !is_json(it));
+    let mut notices = Notices::default();
+    for path in result.into_iter().chain(&run.balance).chain(&run.matched) {
+        if path
+            .extension()
+            .is_some_and(|own| OTHER_FORMATS.iter().any(|it| own.eq_ignore_ascii_case(it)))
+        {
+            notices.warn(
+                Code::FileName,
+                format!("{} is written as plain CSV, despite its name", path.display()),
+            );
+        }
+    }
+    notices
 }

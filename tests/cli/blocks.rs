@@ -170,3 +170,8 @@ fn a_history_of_members_is_not_misread_in_silence() {
         with(named, history).says("warning: met");
     }
 }
+
+#[test]
+fn too_few_rows_for_any_block_get_a_warning() {
+    Folder::new().with("in", "1\n2\n").run("solve in --size 3 --strict").fails(1, "too few rows");
+}

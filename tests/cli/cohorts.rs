@@ -268,3 +268,15 @@ fn the_cross_match_test_counts_mixed_pairs_and_arms_have_a_balance() {
     assert_close(numbers(&balance, "mean_first_after")[age], treated.sum::<f64>() / 30.0);
     assert!(numbers(&balance, "smd_before")[age].is_nan());
 }
+
+#[test]
+fn codes_in_a_score_are_doubted_and_dates_are_not_compared() {
+    let row = |at: usize| format!("{},0{},2020-01-0{}\n", at % 2, 1 + at % 3, 1 + at % 4);
+    let folder = Folder::new()
+        .with("in", format!("treated,site,event\n{}", String::from_iter((0..13).map(row))));
+    folder
+        .run("assign in --sides treated --propensity site --balance table")
+        .ok()
+        .says("warning: column site is fitted as a number");
+    assert!(folder.read("table").contains("site") && !folder.read("table").contains("event"));
+}

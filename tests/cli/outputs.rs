@@ -127,3 +127,11 @@ fn a_closed_pipe_is_no_failure() {
     }
     assert_eq!(folder.names(), ["a", "a.svg"]);
 }
+
+#[test]
+fn a_name_that_promises_another_format_is_doubted() {
+    let folder = Folder::new().with("in", "1\n2\n");
+    folder.run("solve in -o pairs.parquet --strict").fails(1, "plain CSV");
+    folder.run("solve in -o pairs.csv.gz").ok().says("pairs.csv.gz is written as plain CSV");
+    folder.run("solve in -o pairs.json --strict").ok();
+}

@@ -1,5 +1,6 @@
 //! The columns whose balance is reported.
 
+use super::dates;
 use super::lexicon::Hint;
 use crate::data::plan::Restricting;
 use crate::data::table::Table;
@@ -18,6 +19,7 @@ pub(super) fn choose(
     measured.iter().chain(&restricting.scored).for_each(|&it| is_used[it] = true);
     let is_other = |column: usize| {
         let is_label = table.heading.role(column).names_rows()
+            || dates::are_written(&table.columns[column])
             || matches!(
                 table.heading.hint(column),
                 Hint::Index | Hint::Key | Hint::Code | Hint::Date | Hint::Name

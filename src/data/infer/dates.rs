@@ -6,11 +6,19 @@ use super::arbiter::{Evidence, Question};
 use super::lexicon::Hint;
 use super::purpose::{Inquiry, Purpose};
 use crate::data::message::{Code, InputError, Notices, Result, quoted};
-use crate::data::table::Table;
 use crate::data::table::date::{self, DateOrder};
+use crate::data::table::{Column, Table};
 
 /// Fewer numbers than this may look like dates by chance.
 const FEWEST_BY_DESIGN: usize = 4;
+
+const ORDERS: [DateOrder; 3] = [DateOrder::Year, DateOrder::Day, DateOrder::Month];
+
+/// Whether all the cells are texts that read as dates, in one order or another.
+pub(super) fn are_written(cells: &Column) -> bool {
+    let is_date = |cell: Cow<'_, str>| ORDERS.iter().any(|&it| date::days(&cell, it).is_some());
+    cells.as_numbers().is_none() && !cells.is_blank() && cells.sample().all(is_date)
+}
 
 /// The order that reads the most cells. It is an error if the column leaves it open.
 pub(super) fn order(
@@ -21,8 +29,7 @@ pub(super) fn order(
     let (cells, label) = (&table.columns[column], table.heading.label(column));
     let (is_numeric, hint) = (cells.as_numbers().is_some(), table.heading.hint(column));
     // Only a name can tell that 31012024 is no quantity.
-    let orders = [DateOrder::Year, DateOrder::Day, DateOrder::Month];
-    let orders = &orders[..if is_numeric && hint != Hint::Date { 1 } else { 3 }];
+    let orders = &ORDERS[..if is_numeric && hint != Hint::Date { 1 } else { 3 }];
     let is_date = |cell: &str| orders.iter().any(|&order| date::days(cell, order).is_some());
     if cells.as_numbers().is_some_and(|it| it.range().1 < 1e6) {
         return Ok(None);

@@ -37,9 +37,12 @@ pub(super) fn settle(
             plan.types.extend(found.map(|it| (heading.reference(column), ColumnType::Dates(it))));
         }
         let dated = plan.types(heading)?;
-        for column in scored.into_iter().filter(|&it| dated[it].is_none() && is_category(table, it))
-        {
-            plan.types.push((heading.reference(column), ColumnType::Category));
+        for column in scored.into_iter().filter(|&it| dated[it].is_none()) {
+            if is_category(table, column) {
+                plan.types.push((heading.reference(column), ColumnType::Category));
+            } else {
+                doubt_slope(table, column, notices);
+            }
         }
         measured.push(own);
     }
@@ -105,6 +108,24 @@ pub(crate) fn is_category(table: &Table, column: usize) -> bool {
             && !places::holds_angles(table, column)
             && !cells.sample().all(|cell| is_quantity(&cell))
             && has_levels())
+}
+
+/// Codes are numbers, so a score fits them with one slope. With two levels that is a category's fit.
+fn doubt_slope(table: &Table, column: usize, notices: &mut Notices) {
+    let (cells, hint) = (&table.columns[column], table.heading.hint(column));
+    let is_padded =
+        |cell: Cow<'_, str>| cell.len() > 1 && cell.starts_with('0') && cell.parse::<u64>().is_ok();
+    let is_code = hint == Hint::Code || cells.sample().any(is_padded);
+    if (is_code || hint == Hint::Category)
+        && cells.as_numbers().is_some_and(|it| it.is_whole())
+        && cells.len() - cells.repeats() > 2
+    {
+        let text =
+            format!("column {} is fitted as a number, with one slope", table.heading.label(column));
+        notices
+            .add(Code::Category, is_code, text)
+            .advise("write its levels as words if they have no order");
+    }
 }
 
 fn doubt_category(table: &Table, column: usize, notices: &mut Notices) {

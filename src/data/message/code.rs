@@ -25,5 +25,5 @@ codes! {
     Seed = "seed", TriangleInequality = "triangle-inequality", Unpaired = "unpaired",
     NoPartner = "no-partner", Slow = "slow", NotProved = "not-proved",
     ReadingChanged = "reading-changed", Propensity = "propensity", AddedColumn = "added-column",
-    LeftEmpty = "left-empty", Masses = "masses", Repeats = "repeats",
+    LeftEmpty = "left-empty", Masses = "masses", Repeats = "repeats", FileName = "file-name",
 }

@@ -105,6 +105,9 @@ fn explain(found: &Blocks, design: Design, notices: &mut Notices) {
             ),
         };
         notices.warn(Code::Unpaired, text);
+    } else if all == 0 && left > 0 {
+        notices
+            .warn(Code::Unpaired, format!("there are too few rows for a block of {}", design.size));
     }
     if design.joins && left > 0 {
         notices.warn(
