@@ -36,12 +36,15 @@ def as_table(data: Any, frames: str) -> Any:
 def parsed(text: str) -> Any:
     """The matched rows of a file, from their CSV. Labels such as `007` and `NA` stay as they are."""
     pandas = importlib.import_module("pandas")
-    table = pandas.read_csv(io.StringIO(text), float_precision="round_trip", low_memory=False)
+    table = pandas.read_csv(io.StringIO(text), low_memory=False)
     cells = pandas.read_csv(io.StringIO(text), dtype=str, keep_default_na=False, na_values=[""])
     for name, column in cells.items():
         if table[name].dtype.kind not in "biuf" or column.str.fullmatch(r"0\d+|\d{16,}", na=False).any():
             # A frame runs no formulas, so the mark that guards a spreadsheet goes.
             table[name] = column.str.replace(r"^'(?=[=+\-@＝＋－＠])", "", regex=True)
+        elif table[name].dtype.kind == "f":
+            # Older parsers of pandas may miss the last digit.
+            table[name] = column.where(table[name].notna()).astype(float)
     return table
 
 
