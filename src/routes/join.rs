@@ -30,7 +30,8 @@ pub(crate) fn least_join(
         |it| it,
     )?;
     let Rings { owners, len, links } = Rings::new(core.graph, &core.is_odd, SMALL_RING, true);
-    let rings = Graph::new_in(&arena, len, &weighed(core.graph, links))?;
+    let links = weighed(core.graph, links);
+    let rings = Graph::borrowing(&arena, len, &links)?;
     let mut pairs = solve_with(solver, Source::Graph(rings))?;
     pairs.retain(|&(a, b)| a.max(b) < owners.len());
     let mut is_chosen = vec![false; graph.edge_list().len()];
@@ -124,14 +125,15 @@ impl<'a, L: Length> Core<'a, L> {
             listed.sort_by_key(|it| it.0.low);
             let ordered: Vec<Edge>;
             (ordered, edges) = listed.into_iter().unzip();
-            Graph::new_in(arena, vertices.len(), &ordered)
+            ordered
         };
-        let mut graph = renumbered(&vertices)?;
-        let order = by_regions(graph, TieBreak::InOrder);
-        if !order.is_sorted() {
-            vertices = order.iter().map(|&it| vertices[it as usize]).collect();
-            graph = renumbered(&vertices)?;
-        }
+        // The first numbering has its own arena, so that the solver can have that memory again.
+        let order = by_regions(
+            Graph::borrowing(&Bump::new(), vertices.len(), &renumbered(&vertices))?,
+            TieBreak::InOrder,
+        );
+        vertices = order.iter().map(|&it| vertices[it as usize]).collect();
+        let graph = Graph::new_in(arena, vertices.len(), &renumbered(&vertices))?;
         let is_odd = vertices.iter().map(|&it| reduction.is_odd[it as usize]).collect();
         Ok(Self { reduction, graph, is_odd, vertices, edges })
     }
