@@ -139,7 +139,7 @@ impl<'a> Graph<'a> {
     }
 
     /// [`weight_between`](Self::weight_between) for many pairs, or infinity, by one scan of the edges.
-    /// `None` if that is the slower way, or two pairs share a vertex.
+    /// `None` if that is the slower way, or two pairs share their lower vertex.
     pub(crate) fn weights_by_scan(&self, pairs: &[Pair]) -> Option<Vec<f64>> {
         if pairs.len() * EDGES_SCANNED_PER_LOOKUP < self.edges.len() + self.vertex_count() {
             return None;

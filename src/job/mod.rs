@@ -54,7 +54,7 @@ pub const MOST_THREADS: usize = 1024;
 pub fn run(mut request: Request, user: &dyn FrontEnd) -> Result<Option<Answer>> {
     request.prepare()?;
     let (command, outputs) = (request.command, request.open_outputs()?);
-    let doubts = outputs::doubt_names(&request.run).0;
+    let doubts = outputs.doubt_names(&request.run).0;
     InputError::if_warned(request.reading.strict, &doubts)?;
     user.tell_all(&doubts);
     let outcome = match command {

@@ -43,11 +43,7 @@ impl Outputs {
             svg: open(run.svg.as_ref())?,
             certificate: open(run.certificate.as_ref())?,
             extra: open(run.balance.as_ref().or(run.gpx.as_ref()))?,
-            is_extra_a_plot: run
-                .balance
-                .as_ref()
-                .and_then(|it| it.extension())
-                .is_some_and(|it| it.eq_ignore_ascii_case("svg")),
+            is_extra_a_plot: run.balance.as_ref().is_some_and(|it| has_extension(it, "svg")),
             matched: open(run.matched.as_ref())?,
         };
         let all =
@@ -59,6 +55,22 @@ impl Outputs {
             return Err(Failure::usage("two outputs would go to the same place"));
         }
         Ok(outputs)
+    }
+
+    /// Warns of each table whose file's name promises a format that is not written.
+    pub(super) fn doubt_names(&self, run: &RunOptions) -> Notices {
+        const OTHER_FORMATS: [&str; 8] =
+            ["parquet", "gz", "zip", "xlsx", "ods", "json", "png", "pdf"];
+        let result =
+            run.output.as_ref().filter(|_| run.format.is_none() && self.format == Format::Csv);
+        let mut notices = Notices::default();
+        for path in result.into_iter().chain(&run.balance).chain(&run.matched) {
+            if OTHER_FORMATS.iter().any(|it| has_extension(path, it)) {
+                let text = format!("{} is written as plain CSV, despite its name", path.display());
+                notices.warn(Code::FileName, text);
+            }
+        }
+        notices
     }
 
     /// Fails before any work is done if the result cannot be written in its format.
@@ -107,23 +119,6 @@ pub(crate) fn fill(
     Ok(destination.as_ref().map_or(Ok(()), |it| it.write(|out| content(out)))?)
 }
 
-/// Warns of each table whose file's name promises a format that is not written.
-pub(super) fn doubt_names(run: &RunOptions) -> Notices {
-    const OTHER_FORMATS: [&str; 8] = ["parquet", "gz", "zip", "xlsx", "ods", "json", "png", "pdf"];
-    let is_json =
-        |path: &&PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
-    let result = run.output.as_ref().filter(|it| run.format.is_none() && !is_json(it));
-    let mut notices = Notices::default();
-    for path in result.into_iter().chain(&run.balance).chain(&run.matched) {
-        if path
-            .extension()
-            .is_some_and(|own| OTHER_FORMATS.iter().any(|it| own.eq_ignore_ascii_case(it)))
-        {
-            notices.warn(
-                Code::FileName,
-                format!("{} is written as plain CSV, despite its name", path.display()),
-            );
-        }
-    }
-    notices
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }

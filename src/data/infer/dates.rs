@@ -16,8 +16,13 @@ const ORDERS: [DateOrder; 3] = [DateOrder::Year, DateOrder::Day, DateOrder::Mont
 
 /// Whether all the cells are texts that read as dates, in one order or another.
 pub(super) fn are_written(cells: &Column) -> bool {
-    let is_date = |cell: Cow<'_, str>| ORDERS.iter().any(|&it| date::days(&cell, it).is_some());
-    cells.as_numbers().is_none() && !cells.is_blank() && cells.sample().all(is_date)
+    cells.as_numbers().is_none()
+        && !cells.is_blank()
+        && cells.sample().all(|it| is_date(&it, &ORDERS))
+}
+
+fn is_date(cell: &str, orders: &[DateOrder]) -> bool {
+    orders.iter().any(|&order| date::days(cell, order).is_some())
 }
 
 /// The order that reads the most cells. It is an error if the column leaves it open.
@@ -30,11 +35,11 @@ pub(super) fn order(
     let (is_numeric, hint) = (cells.as_numbers().is_some(), table.heading.hint(column));
     // Only a name can tell that 31012024 is no quantity.
     let orders = &ORDERS[..if is_numeric && hint != Hint::Date { 1 } else { 3 }];
-    let is_date = |cell: &str| orders.iter().any(|&order| date::days(cell, order).is_some());
     if cells.as_numbers().is_some_and(|it| it.range().1 < 1e6) {
         return Ok(None);
     }
-    let (count, dates) = (cells.sample().count(), cells.sample().filter(|it| is_date(it)).count());
+    let (count, dates) =
+        (cells.sample().count(), cells.sample().filter(|it| is_date(it, orders)).count());
     let evidence = match hint {
         _ if 2 * dates <= count => Evidence::None,
         _ if !is_numeric => Evidence::Clear,

@@ -214,7 +214,7 @@ pub(crate) fn read(
     plan: &Plan,
     notices: &mut Notices,
 ) -> Result<Dataset> {
-    // Room that is never used costs nothing, but growing would leave copies behind.
+    // Capacity that is never used costs nothing, but growing would leave copies behind.
     let claimed = read_header(&mut statements(text, counting), counting)?[2];
     let (mut arcs, first, form) = (
         Arcs::with_capacity(claimed.min(text.len() / "0 1 2\n".len()))?,
